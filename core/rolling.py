@@ -43,6 +43,14 @@ def rolling_sigma(returns: pd.DataFrame | Returns, window: int) -> pd.DataFrame 
     return pd.Series(sigmas[:, 0], index=frame.index, name=getattr(returns, "name", None))
 
 
+def stated_or_daily(periods_per_year: float | None) -> float:
+    """The frequency whose decay and windows a forecast uses. It scales nothing, so slower data only lose a little."""
+    if periods_per_year is None:
+        return 252
+    check_number(periods_per_year, "periods_per_year", 1)
+    return periods_per_year
+
+
 def ewma_decay(periods_per_year: float) -> float:
     """The weight of each return against the one after it."""
     return _DECAYS[_nearest_frequency(periods_per_year, list(_DECAYS))]
