@@ -1,0 +1,59 @@
+"""Returns over time, with an account of how they were read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import pandas as pd
+
+from .periods import compound
+
+Kind = Literal["prices", "returns"]
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Simple returns as fractions, one column per series, oldest first.
+
+    The index holds dates, or counts 1..n when there are none. With `kind` "prices", NaN is a date without a
+    price and the next return spans the gap. With "returns", NaN is unknown.
+    """
+
+    returns: pd.DataFrame
+    periods_per_year: int
+    kind: Kind
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # the notes that deserve attention
+    percent: bool = False
+    day_first: bool | None = None  # None when the dates raise no such question
+    guesses: tuple[str, ...] = ()  # the arguments of read_history that the file could not settle
+    starts: Mapping[str, pd.Timestamp] = field(default_factory=dict)  # where each first return runs from
+
+    def between(self, start: Any, end: Any) -> "History":
+        """The rows from `start` to `end`, both included. None leaves that end open."""
+        if isinstance(self.returns.index, pd.DatetimeIndex):
+            start, end = (day if day is None or isinstance(day, str) else pd.Timestamp(day) for day in (start, end))
+        rows = self.returns.index.slice_indexer(start, end)
+        starts = dict(self.starts)
+        if rows.start and isinstance(self.returns.index, pd.DatetimeIndex):
+            earlier = self.returns.iloc[: rows.start]
+            known = earlier.notna().to_numpy()[::-1]
+            latest = zip(earlier, earlier.index[::-1][known.argmax(axis=0)], known.any(axis=0), strict=True)
+            starts.update({name: day for name, day, has_begun in latest if has_begun})
+        return replace(self, returns=self.returns.iloc[rows], starts=starts)
+
+    def frequencies(self) -> tuple[int, ...]:
+        """Its own frequency, then the coarser ones at which it can be viewed."""
+        own, dated = self.periods_per_year, isinstance(self.returns.index, pd.DatetimeIndex)
+        return (own, *(other for other in (52, 12, 4, 1) if other < own and (dated or own % other == 0)))
+
+    def at_frequency(self, periods_per_year: int) -> "History":
+        """Compound to a coarser frequency. A period that a series covers only in part is NaN."""
+        if periods_per_year == self.periods_per_year:
+            return self
+        if periods_per_year not in self.frequencies():
+            raise ValueError(f"periods_per_year must be one of {self.frequencies()}, not {periods_per_year!r}.")
+        returns, starts = compound(
+            self.returns, self.periods_per_year, periods_per_year, self.starts, blank_is_unknown=self.kind == "returns"
+        )
+        return replace(self, returns=returns, periods_per_year=periods_per_year, starts=starts)
