@@ -1,0 +1,32 @@
+"""The maths of Sigma Lab: no files, network, clock or global random state.
+
+Returns are simple returns as fractions, oldest first; missing is NaN. The names in `__all__` are the lasting
+interface.
+"""
+
+from .forecast import forecast_sigma
+from .interval import sigma_interval
+from .optimise import Frontier, efficient_frontier
+from .portfolio import portfolio_returns, portfolio_sigma, risk_shares
+from .rolling import rolling_sigma
+from .shocks import propagate_shock
+from .simulation import Simulation, simulate
+from .statistics import summary, weighted_sigma
+from .var_forecast import forecast_value_at_risk
+
+__all__ = [
+    "Frontier",
+    "Simulation",
+    "efficient_frontier",
+    "forecast_sigma",
+    "forecast_value_at_risk",
+    "portfolio_returns",
+    "portfolio_sigma",
+    "propagate_shock",
+    "risk_shares",
+    "rolling_sigma",
+    "sigma_interval",
+    "simulate",
+    "summary",
+    "weighted_sigma",
+]

@@ -1,0 +1,114 @@
+"""What all charts share: colours, axes, and a layout kept apart from its data.
+
+Altair takes tens of milliseconds to build a layered chart. So each layout is built once, against named tables,
+and a changed control sends only new tables. Users' names travel as values, never as field names.
+"""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, ParamSpec, cast
+
+import altair as alt
+import pandas as pd
+
+CURRENT, PROPOSED = "Current", "Proposed"
+MIX_COLOURS = {CURRENT: "#2B7BD6", PROPOSED: "#E07B00"}
+# After Paul Tol's colour-blind-safe "muted" scheme, moved toward middle lightness to suit both themes.
+PALETTE = (
+    *("#CC6677", "#33A090", "#8572D8", "#999933", "#B24FA2", "#3B8F4A"),
+    *("#A9744A", "#55ACCB", "#C9A227", "#A8446E", "#6B84A3", "#8A8F98"),
+)
+INK = "currentColor"  # the page's text colour, in either theme
+GREY, RED = "#8A8F98", "#D1495B"
+
+Colours = tuple[tuple[str, str], ...]
+Arguments = ParamSpec("Arguments")
+
+
+@dataclass(frozen=True)
+class Look:
+    """`assets` fixes each asset's colour; `symbol` goes before amounts of money."""
+
+    assets: tuple[str, ...] = ()
+    symbol: str = "$"
+
+    def colours(self, names: Iterable[str]) -> Colours:
+        known = {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(self.assets)} | MIX_COLOURS
+        return tuple((name, known.get(name, GREY)) for name in dict.fromkeys(names))
+
+
+@dataclass(frozen=True)
+class Chart:
+    layout: str
+    tables: dict[str, pd.DataFrame]
+
+    def spec(self, look: Look) -> dict[str, Any]:
+        """A Vega-Lite specification whose datasets are DataFrames."""
+        number = {"decimal": ".", "thousands": ",", "grouping": [3], "currency": [look.symbol, ""]}
+        return {**json.loads(self.layout), "config": {"locale": {"number": number}}, "datasets": dict(self.tables)}
+
+    def standalone(self, look: Look) -> dict[str, Any]:
+        """The same as plain JSON values, for a renderer other than Streamlit."""
+        records = {
+            name: json.loads(table.to_json(orient="records", date_format="iso")) for name, table in self.tables.items()
+        }
+        return self.spec(look) | {"datasets": records}
+
+
+def layout(build: Callable[Arguments, Any]) -> Callable[Arguments, str]:
+    """Remembers the JSON of the Altair chart that `build` returns for these (hashable) arguments."""
+
+    def built(*arguments: Arguments.args, **options: Arguments.kwargs) -> str:
+        spec = build(*arguments, **options).to_dict(validate=False)
+        return json.dumps({key: value for key, value in spec.items() if key != "config"})
+
+    return cast(Callable[Arguments, str], lru_cache(maxsize=64)(built))
+
+
+def table(name: str) -> Any:
+    return alt.Chart(alt.NamedData(name))
+
+
+FORMATS = {"percent": ".2%", "money": "$,.0f", "number": ",.3~f"}
+_SHORT_MONEY = "abs(datum.value) < 1e4 ? format(datum.value, '$,~r') : replace(format(datum.value, '$~s'), 'G', 'B')"
+
+
+def axis(unit: str, **options: Any) -> alt.Axis:
+    """`unit` is "percent", "money" or "number"."""
+    labels: dict[str, Any] = {"labelExpr": _SHORT_MONEY} if unit == "money" else {}
+    return alt.Axis(**{"format": "~%" if unit == "percent" else ",~f", "tickCount": 6, **labels, **options})
+
+
+def tip(field: str, title: str, unit: str | None = None) -> alt.Tooltip:
+    # Vega-Lite pastes a title into an expression, where a backslash would escape what follows.
+    title = title.replace("\\", "\\\\")
+    if unit is None:
+        return alt.Tooltip(f"{field}:N", title=title)
+    return alt.Tooltip(f"{field}:Q", title=title, format=FORMATS[unit])
+
+
+def colour(colours: Colours, *, legend: bool = True, field: str = "name") -> alt.Color:
+    scale = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
+    # Three columns fit a phone for short names only.
+    columns = 4 if sum(len(name) for name, _ in colours[:4]) < 40 else 2
+    key = alt.Legend(
+        title=None,
+        orient="top",
+        columns=alt.ExprRef(f"width > 560 ? 4 : {columns}"),
+        labelLimit=170,
+        symbolOpacity=1,
+    )
+    return alt.Color(f"{field}:N", scale=scale, legend=key if legend else None)
+
+
+def long_form(wide: pd.DataFrame) -> pd.DataFrame:
+    """Columns row, name and value."""
+    return pd.DataFrame(
+        {
+            "row": wide.index.repeat(wide.shape[1]),
+            "name": list(wide.columns) * len(wide),
+            "value": wide.to_numpy(dtype=float).ravel(),
+        }
+    )

@@ -1,0 +1,79 @@
+"""Bars and heat maps: one figure for each of several names."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from .base import GREY, INK, Chart, Colours, axis, colour, layout, long_form, table, tip
+
+_NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverlap=False)
+
+
+def bars(wide: pd.DataFrame, colours: Colours, title: str, unit: str = "percent") -> Chart:
+    """A group of bars per row and a bar per column, in the order given. A blank draws no bar."""
+    rows = long_form(wide).dropna()
+    return Chart(_bars(tuple(rows["row"].unique()), colours, title, unit), {"bars": rows})
+
+
+@layout
+def _bars(order: tuple[str, ...], colours: Colours, title: str, unit: str) -> Any:
+    base = table("bars").encode(
+        alt.Y("row:N", title=None, scale=alt.Scale(domain=order, paddingInner=0.25), axis=_NAMES),
+        yOffset=alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours])),
+        tooltip=[tip("row", "Name"), tip("name", "For"), tip("value", title, unit)],
+    )
+    x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, grid=True))
+    text = alt.Text("value:Q", format={"percent": ".1%", "money": "$,.0f", "number": ".2f"}[unit])
+    # Labels stand in a column at the right, where no bar and no name can run into them.
+    labels = base.mark_text(color=INK, align="left", dx=6, fontSize=11).encode(x=alt.value("width"), text=text)
+    drawn = base.mark_bar().encode(x, colour(colours, legend=len(colours) > 1))
+    return alt.layer(drawn, labels, height=100 + len(order) * (14 * len(colours) + 10))
+
+
+def correlation_map(correlation: pd.DataFrame) -> Chart:
+    return Chart(_correlation_map(tuple(correlation.index)), {"cells": long_form(correlation)})
+
+
+@layout
+def _correlation_map(names: tuple[str, ...]) -> Any:
+    order = alt.Scale(domain=names, paddingInner=0.04)
+    slanted = alt.Axis(labelAngle=-45, labelLimit=130, labelOverlap=False)
+    base = table("cells").encode(
+        alt.X("name:N", title=None, scale=order, axis=slanted),
+        alt.Y("row:N", title=None, scale=order, axis=_NAMES),
+        tooltip=[tip("row", "Asset"), tip("name", "With"), tip("value", "Correlation", "number")],
+    )
+    scale = alt.Scale(domain=[-1, 0, 1], range=["#1B7F79", "#F4F4F2", "#7B3294"], interpolate="lab")
+    key = alt.Legend(title="Correlation", orient="top", gradientLength=140, gradientThickness=8)
+    labels = base.mark_text(
+        fontSize=11,
+        color=alt.ExprRef("abs(datum.value) > 0.62 ? 'white' : '#222'"),
+        opacity=alt.ExprRef(f"width / {len(names)} > 27 ? 1 : 0"),
+    )
+    return alt.layer(
+        base.mark_rect().encode(alt.Color("value:Q", scale=scale, legend=key)),
+        labels.transform_filter("isValid(datum.value)").encode(alt.Text("value:Q", format=".2f")),
+        height=190 + len(names) * max(20, min(44, 330 // len(names))),
+    )
+
+
+def stress_map(grid: pd.DataFrame) -> Chart:
+    """`grid` is a `stress_grid` with the bad year in money added as `loss`."""
+    return Chart(_stress_map(), {"cells": grid})
+
+
+@layout
+def _stress_map() -> Any:
+    times = alt.Axis(labelExpr="datum.value + '×'", labelAngle=0)
+    base = table("cells").encode(
+        alt.X("volatility:O", title="Every asset's σ", axis=times),
+        alt.Y("correlation:O", title="Correlations pulled toward 1", sort="descending", axis=alt.Axis(format=".0%")),
+        tooltip=[tip("sigma_annual", "σ a year", "percent"), tip("loss", "Bad year", "money")],
+    )
+    scale = alt.Scale(domain=[-0.6, 0], range=["#E4777F", "#FBF3F0"], clamp=True)
+    return alt.layer(
+        base.mark_rect(stroke=GREY, strokeWidth=0.3).encode(alt.Color("bad_year:Q", scale=scale, legend=None)),
+        base.mark_text(color="#222").encode(alt.Text("bad_year:Q", format=".0%")),
+        height=260,
+    )

@@ -1,0 +1,148 @@
+"""Lines through time: growth, drawdown, rolling σ, forecasts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from ..crises import Stretch
+from .base import GREY, MIX_COLOURS, RED, Chart, Colours, axis, colour, layout, table, tip
+
+BUCKETS = 300
+HOVER_STOPS = 100
+
+
+def thinned(series: pd.Series, buckets: int = BUCKETS) -> pd.Series:
+    """The ends, and the highest and lowest point of each bucket, so that no peak is lost."""
+    series = series.dropna()
+    if len(series) <= 2 * buckets:
+        return series
+    size = -(-len(series) // buckets)
+    rows = np.pad(series.to_numpy(), (0, -len(series) % size), mode="edge").reshape(-1, size)
+    starts = np.arange(len(rows)) * size
+    return series.iloc[np.unique(np.r_[0, starts + rows.argmin(axis=1), starts + rows.argmax(axis=1), len(series) - 1])]
+
+
+@dataclass(frozen=True)
+class _Panel:
+    key: str
+    colours: Colours
+    title: str
+    unit: str
+    x_title: str | None  # None for dates
+    height: int
+    zero: bool = True
+    log: bool = False
+    dots: bool = False
+    extras: tuple[str, ...] = ()
+
+
+def lines(
+    wide: pd.DataFrame,
+    colours: Colours,
+    title: str,
+    unit: str = "percent",
+    *,
+    levels: Mapping[str, float] | None = None,
+    shaded: Sequence[Stretch] = (),
+    marked: pd.Series | None = None,
+    height: int = 320,
+    zero: bool = True,
+    log: bool = False,
+) -> Chart:
+    """A line per column. `levels` are dashed rules by name, `shaded` grey bands and `marked` red dots."""
+    panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked)
+    return Chart(_single(replace(panel, zero=zero and not log, log=log)), tables)
+
+
+def volatility_stack(
+    sigmas: pd.DataFrame, colours: Colours, returns: pd.Series, drawdown: pd.Series, shaded: Sequence[Stretch]
+) -> Chart:
+    """σ above the returns and the drawdown, on one time axis that zooms."""
+    parts = [
+        _panel("sigma", sigmas, colours, "σ a year", "percent", 260, shaded=shaded),
+        _panel("returns", returns.to_frame("Return"), (("Return", GREY),), "Return", "percent", 120, shaded=shaded),
+        _panel("falls", drawdown.to_frame("Drawdown"), (("Drawdown", RED),), "Drawdown", "percent", 120, shaded=shaded),
+    ]
+    tables = {name: frame for _, tables in parts for name, frame in tables.items()}
+    return Chart(_stack(tuple(panel for panel, _ in parts)), tables)
+
+
+def _panel(
+    key: str,
+    wide: pd.DataFrame,
+    colours: Colours,
+    title: str,
+    unit: str,
+    height: int,
+    levels: Mapping[str, float] | None = None,
+    shaded: Sequence[Stretch] = (),
+    marked: pd.Series | None = None,
+) -> tuple[_Panel, dict[str, pd.DataFrame]]:
+    wide = wide[[name for name, _ in colours]].dropna(how="all")
+    drawn = [thinned(column) for _, column in wide.items()]
+    stops = wide.iloc[np.unique(np.linspace(0, len(wide) - 1, min(HOVER_STOPS, len(wide))).round().astype(int))]
+    tables = {
+        key: pd.DataFrame(
+            {
+                "x": np.concatenate([line.index for line in drawn]),
+                "name": np.repeat(wide.columns, [len(line) for line in drawn]),
+                "value": np.concatenate(drawn),
+            }
+        ),
+        f"{key}_hover": pd.DataFrame({"x": stops.index, **{f"v{at}": v for at, v in enumerate(stops.to_numpy().T)}}),
+    }
+    extras: dict[str, Any] = {
+        "levels": levels and {"name": list(levels), "value": list(levels.values())},
+        "bands": shaded and [{"name": band.name, "x": band.first, "x2": band.last} for band in shaded],
+        "marks": marked is not None and len(marked) and {"x": marked.index, "value": marked.to_numpy()},
+    }
+    tables |= {f"{key}_{name}": pd.DataFrame(rows) for name, rows in extras.items() if rows}
+    x_title = None if isinstance(wide.index, pd.DatetimeIndex) else str(wide.index.name or "Period")
+    present = tuple(name for name, rows in extras.items() if rows)
+    return _Panel(key, colours, title, unit, x_title, height, dots=len(wide) <= 15, extras=present), tables
+
+
+@layout
+def _single(panel: _Panel) -> Any:
+    return _layers(panel)
+
+
+@layout
+def _stack(panels: tuple[_Panel, ...]) -> Any:
+    zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"], zoom="wheel![event.shiftKey]")
+    charts = [_layers(panel, zoom if panel is panels[0] else None, last=panel is panels[-1]) for panel in panels]
+    return alt.vconcat(*charts, spacing=8).resolve_scale(x="shared", color="independent")
+
+
+def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
+    if panel.x_title is None:
+        x = alt.X("x:T", title="Date" if last else None)
+        when = alt.Tooltip("x:T", title="Date", format="%-d %b %Y")
+    else:
+        ticks = axis("number", tickMinStep=1)
+        x = alt.X("x:Q", title=panel.x_title if last else None, axis=ticks, scale=alt.Scale(zero=False, nice=False))
+        when = tip("x", panel.x_title, "number")
+    scale = alt.Scale(type="log", nice=False, padding=8) if panel.log else alt.Scale(zero=panel.zero)
+    y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40))
+    shade = colour(panel.colours, legend=len(panel.colours) > 1)
+    width = alt.ExprRef(f"indexof({list(MIX_COLOURS)}, datum.name) < 0 ? 1.5 : 2.2")
+    line = table(panel.key).mark_line(strokeWidth=width, point=panel.dots, clip=zoom is not None or not last)
+    layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
+    values = [tip(f"v{at}", name, panel.unit) for at, (name, _) in enumerate(panel.colours)]
+    layers.append(table(f"{panel.key}_hover").mark_rule(strokeWidth=12, opacity=0).encode(x, tooltip=[when, *values]))
+    if "bands" in panel.extras:
+        bands = table(f"{panel.key}_bands")
+        layers.insert(0, bands.mark_rect(color=GREY, opacity=0.18).encode(x, x2="x2"))
+        layers.append(bands.mark_rect(color=GREY, opacity=0.5).encode(x, x2="x2", tooltip=tip("name", "Crisis")))
+        layers[-1] = layers[-1].encode(y=alt.value(0), y2=alt.value(8))
+    if "levels" in panel.extras:
+        rules = table(f"{panel.key}_levels").mark_rule(strokeDash=[5, 4], strokeWidth=1.5)
+        layers.append(rules.encode(y, shade, tooltip=[tip("name", "For"), tip("value", "Dashed line", panel.unit)]))
+    if "marks" in panel.extras:
+        dots = table(f"{panel.key}_marks").mark_circle(color=RED, size=36, opacity=1)
+        layers.append(dots.encode(x, y, tooltip=[when, tip("value", panel.title, panel.unit)]))
+    return alt.layer(*layers, height=panel.height)

@@ -1,0 +1,148 @@
+"""Risk against return, and other charts of points."""
+
+import math
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, table, tip
+
+HEIGHT = 400
+PICK = "pick"  # the selection that reports a click on the frontier
+Span = tuple[float, float]
+Box = tuple[float, float, float, float]
+_LONGEST_LABEL = 24
+
+
+def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None = None) -> Chart:
+    """`points`: a row per name, most important first, with sigma and mean a year, and optionally low and high."""
+    extent = pd.concat([points, frontier])
+    x = _span(0.0, extent.filter(["sigma", "high"]).max().max())
+    y = _span(min(0.0, extent["mean"].min()), extent["mean"].max())
+    rows = points.rename_axis("name").reset_index()
+    rows["label"] = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in rows["name"]]
+    rows["mix"] = rows["name"].isin(MIX_COLOURS)
+    across, up = (rows["sigma"] - x[0]) / (x[1] - x[0]), (rows["mean"] - y[0]) / (y[1] - y[0])
+    for screen, width in (("wide", 600), ("narrow", 270)):
+        rows[screen] = _label_sides(list(rows["label"]), list(zip(across * width, (1 - up) * 330, strict=True)), width)
+    tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
+    return Chart(_risk_return(look.colours(rows["name"]), x, y, "low" in rows, frontier is not None), tables)
+
+
+def _span(low: float, high: float) -> Span:
+    """Round limits with room to spare, so that a small change in the data leaves the axes still."""
+    size = max(high - low, 0.01)
+    step = 10 ** math.floor(math.log10(size)) / 5
+    return (math.floor(low / step - 0.5) * step if low < 0 else 0.0), math.ceil((high + size * 0.05) / step) * step
+
+
+# Where a label may go: its offset from the point in pixels, and how much of its width lies to the left.
+_SIDES = (
+    (0, -12, 0.5),
+    (0, 13, 0.5),
+    (9, -8, 0.0),
+    (-9, -8, 1.0),
+    (9, 9, 0.0),
+    (-9, 9, 1.0),
+    (10, 0, 0.0),
+    (-10, 0, 1.0),
+)
+
+
+def _label_sides(labels: list[str], spots: list[Span], width: int) -> list[int]:
+    """For each label, the first side on which it covers nothing; −1 leaves it to the tooltip."""
+    taken: list[Box] = [(x - 4, y - 4, x + 4, y + 4) for x, y in spots]
+    sides = []
+    for label, (x, y) in zip(labels, spots, strict=True):
+        size, chosen = 6.0 * len(label), -1
+        for side, (dx, dy, behind) in enumerate(_SIDES):
+            left, top, right, bottom = x + dx - size * behind, y + dy - 6, x + dx + size * (1 - behind), y + dy + 6
+            if 0 <= left <= right <= width and not any(
+                left < box[2] and box[0] < right and top < box[3] and box[1] < bottom for box in taken
+            ):
+                taken.append((left, top, right, bottom))
+                chosen = side
+                break
+        sides.append(chosen)
+    return sides
+
+
+@layout
+def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, frontier: bool) -> Any:
+    x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(domain=x_span))
+    y = alt.Y("mean:Q", title="Average return a year", axis=axis("percent"), scale=alt.Scale(domain=y_span))
+    tips = [tip("sigma", "σ a year", "percent"), tip("mean", "Average return a year", "percent")]
+    points, layers = table("points").encode(x, y, colour(colours, legend=False)), []
+    if frontier:
+        pick = alt.selection_point(name=PICK, fields=["point"], toggle=False)
+        curve = table("frontier").encode(x, y, order="point:Q")
+        dots = curve.mark_circle(color=GREY, size=45, opacity=1, cursor="pointer", stroke="transparent", strokeWidth=8)
+        layers += [curve.mark_line(color=GREY), dots.encode(tooltip=[*tips, tip("holds", "Holds")]).add_params(pick)]
+    if intervals:
+        layers.append(points.mark_rule(opacity=0.4, strokeWidth=1.5).encode(x="low:Q", x2="high"))
+        tips += [tip("low", "True σ from", "percent"), tip("high", "True σ to", "percent")]
+
+    def by_side(options: list[Any]) -> alt.ExprRef:
+        return alt.ExprRef(f"{options}[width > 480 ? datum.wide : datum.narrow]")
+
+    marks = points.mark_point(
+        filled=True,
+        opacity=1,
+        size=alt.ExprRef("datum.mix ? 240 : 80"),
+        shape=alt.ExprRef("datum.mix ? 'diamond' : 'circle'"),
+    )
+    labels = table("points").mark_text(
+        color=INK,
+        fontSize=12,
+        fontWeight=alt.ExprRef("datum.mix ? 'bold' : 'normal'"),
+        opacity=alt.ExprRef("(width > 480 ? datum.wide : datum.narrow) < 0 ? 0 : 0.9"),
+        dx=by_side([side[0] for side in _SIDES]),
+        dy=by_side([side[1] for side in _SIDES]),
+        align=by_side([{0.0: "left", 0.5: "center", 1.0: "right"}[side[2]] for side in _SIDES]),
+    )
+    named = marks.encode(tooltip=[tip("name", "Name"), *tips])
+    return alt.layer(*layers, labels.encode(x, y, text="label:N"), named, height=HEIGHT)
+
+
+def pair(shared: pd.DataFrame, most: int = 600) -> Chart:
+    """One asset's returns against another's. A long history keeps its extremes and an even selection."""
+    points = pd.DataFrame(shared.to_numpy(), columns=["x", "y"])
+    if len(points) > most:
+        furthest = np.argsort((points**2 / (points.var() + 1e-30)).sum(axis=1).to_numpy())[-most // 10 :]
+        points = points.iloc[np.union1d(furthest, np.linspace(0, len(points) - 1, most).astype(int))]
+    return Chart(_pair(*shared.columns), {"points": points})
+
+
+@layout
+def _pair(first: str, second: str) -> Any:
+    return (
+        table("points")
+        .mark_circle(color=GREY, opacity=0.65, size=32)
+        .encode(
+            alt.X("x:Q", title=first, axis=axis("percent")),
+            alt.Y("y:Q", title=second, axis=axis("percent")),
+            tooltip=[tip("x", first, "percent"), tip("y", second, "percent")],
+        )
+        .properties(height=320)
+    )
+
+
+def blends(curve: pd.DataFrame, straight: pd.DataFrame) -> Chart:
+    """Every blend of two assets, against the straight line they would make at a correlation of +1."""
+    return Chart(_blends(), {"curve": curve, "straight": straight})
+
+
+@layout
+def _blends() -> Any:
+    x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(zero=True))
+    y = alt.Y("mean:Q", title="Average return a year", axis=axis("percent"), scale=alt.Scale(zero=False, padding=15))
+    tips = [tip("weight", "In stocks", "percent"), tip("sigma", "σ", "percent"), tip("mean", "Return", "percent")]
+    shade = next(iter(MIX_COLOURS.values()))
+    bent = table("curve").mark_line(color=shade, strokeWidth=3, point=alt.OverlayMarkDef(color=shade))
+    return alt.layer(
+        table("straight").mark_line(color=GREY, strokeDash=[5, 4]).encode(x, y),
+        bent.encode(x, y, order="weight:Q", tooltip=tips),
+        height=360,
+    )

@@ -1,0 +1,130 @@
+"""Charts of a spread of outcomes: histograms, the Q-Q plot, the fan and the volatility cone."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from ..distribution import Distribution
+from .base import GREY, INK, Chart, Colours, axis, colour, layout, table, tip
+
+
+def histogram(shape: Distribution, shade: str, period: str) -> Chart:
+    """Returns against their bell curve, over bands of ±1σ and ±2σ."""
+    bands = [
+        {"low": shape.mean - k * shape.sigma, "high": shape.mean + k * shape.sigma, "label": f"±{k}σ", "drop": 12 * k}
+        for k in (2, 1)
+    ]
+    return Chart(_histogram(shade, period), {"bins": shape.bins, "curve": shape.curve, "bands": pd.DataFrame(bands)})
+
+
+@layout
+def _histogram(shade: str, period: str) -> Any:
+    x = alt.X("low:Q", title=f"Return in a {period}", axis=axis("percent"), scale=alt.Scale(nice=False))
+    y = alt.Y("seen:Q", title=f"Number of {period}s", axis=axis("number"))
+    tips = [tip("low", "From", "percent"), tip("high", "To", "percent"), tip("seen", "Seen", "number")]
+    bars = table("bins").mark_rect(color=shade, opacity=0.85, x2Offset=-0.5)
+    labels = table("bands").mark_text(color=INK, align="left", dx=3, dy=alt.ExprRef("datum.drop - 6"))
+    return alt.layer(
+        table("bands").mark_rect(color=GREY, opacity=0.14).encode(x, x2="high"),
+        bars.encode(x, y, x2="high", y2=alt.datum(0), tooltip=[*tips, tip("expected", "Bell curve", "number")]),
+        table("curve").mark_line(color=INK, strokeWidth=1.5).encode(x="value:Q", y="expected:Q"),
+        labels.encode(x="high:Q", y=alt.value(0), text="label:N"),
+        height=320,
+    )
+
+
+def quantile_plot(shape: Distribution, shade: str) -> Chart:
+    return Chart(_quantile_plot(shade), {"points": shape.quantiles})
+
+
+@layout
+def _quantile_plot(shade: str) -> Any:
+    x = alt.X("normal:Q", title="What a bell curve would give", axis=axis("percent"))
+    y = alt.Y("seen:Q", title="What happened", axis=axis("percent"))
+    tips = [tip("seen", "Happened", "percent"), tip("normal", "Bell curve", "percent")]
+    return alt.layer(
+        table("points").mark_circle(color=shade, size=30, opacity=0.8).encode(x, y, tooltip=tips),
+        table("points").mark_line(color=INK, strokeWidth=1).encode(x, y="normal:Q"),
+        height=320,
+    )
+
+
+def fan(percentiles: Mapping[str, pd.DataFrame], colours: Colours, title: str, goal: float | None = None) -> Chart:
+    """For each mix the middle path, the middle half and the middle nine tenths of outcomes."""
+    rows = pd.concat(frame.add_prefix("p").reset_index().assign(name=name) for name, frame in percentiles.items())
+    tables = {"fan": rows, "goal": pd.DataFrame({"p50": [goal]})} if goal else {"fan": rows}
+    return Chart(_fan(colours, title, bool(goal)), tables)
+
+
+@layout
+def _fan(colours: Colours, title: str, goal: bool) -> Any:
+    x = alt.X("year:Q", title="Years from now", axis=axis("number", tickMinStep=1), scale=alt.Scale(nice=False))
+    y = alt.Y("p50:Q", title=title, axis=axis("money"))
+    base = table("fan").encode(x, colour(colours))
+    names = {
+        "p95": "Best 1 in 20",
+        "p75": "Upper quarter",
+        "p50": "Middle",
+        "p25": "Lower quarter",
+        "p5": "Worst 1 in 20",
+    }
+    tips = [tip("name", "Mix"), tip("year", "Year", "number"), *(tip(*item, "money") for item in names.items())]
+    layers = [
+        base.mark_line(strokeWidth=2.5).encode(y),
+        base.mark_area(opacity=0.12).encode(y="p5:Q", y2="p95"),
+        base.mark_area(opacity=0.2).encode(y="p25:Q", y2="p75"),
+        base.mark_circle(size=500, opacity=0).encode(y, tooltip=tips),
+    ]
+    if goal:
+        layers.append(
+            table("goal").mark_rule(color=INK, strokeDash=[5, 4]).encode(y, tooltip=tip("p50", "Goal", "money"))
+        )
+        layers.append(table("goal").mark_text(color=INK, align="left", x=4, dy=-8, text="Goal").encode(y))
+    return alt.layer(*layers, height=360)
+
+
+def end_values(shares: pd.DataFrame, colours: Colours, title: str) -> Chart:
+    return Chart(_end_values(colours, title), {"bins": shares})
+
+
+@layout
+def _end_values(colours: Colours, title: str) -> Any:
+    tips = [tip("name", "Mix"), tip("low", "From", "money"), tip("high", "To", "money")]
+    return (
+        table("bins")
+        .mark_rect(opacity=0.55)
+        .encode(
+            alt.X("low:Q", title=title, axis=axis("money")),
+            alt.Y("share:Q", title="Share of futures", axis=axis("percent")),
+            colour(colours),
+            x2="high",
+            y2=alt.datum(0),
+            tooltip=[*tips, tip("share", "Share of futures", "percent")],
+        )
+        .properties(height=280)
+    )
+
+
+def cone(ranges: pd.DataFrame, shade: str, period: str) -> Chart:
+    """`ranges` is an annualised `volatility_cone`."""
+    return Chart(_cone(shade, period), {"cone": ranges.dropna().rename_axis("window").reset_index()})
+
+
+@layout
+def _cone(shade: str, period: str) -> Any:
+    x = alt.X("window:O", title=f"Window, in {period}s", axis=alt.Axis(labelAngle=0))
+    names = {"latest": "Latest", "highest": "Highest", "median": "Middle", "lowest": "Lowest"}
+    base = table("cone").encode(x, tooltip=[tip(*item, "percent") for item in names.items()])
+    y = alt.Y("latest:Q", title="σ a year", axis=axis("percent"))
+    bands = [
+        base.mark_area(color=GREY, opacity=0.2).encode(y=f"{low}:Q", y2=high)
+        for low, high in (("lowest", "highest"), ("p10", "p90"), ("p25", "p75"))
+    ]
+    return alt.layer(
+        *bands,
+        base.mark_line(color=INK, strokeDash=[5, 4], strokeWidth=1).encode(y="median:Q"),
+        base.mark_line(color=shade, point=alt.OverlayMarkDef(color=shade, size=70)).encode(y),
+        height=320,
+    )

@@ -1,0 +1,119 @@
+"""Living through a stretch of history again with a given mix."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .checks import NOISE, Floats
+from .covariance import sample_covariance
+from .crises import Stretch
+from .portfolio import contributions
+
+LONGEST_CLOSURE = 7  # days without a price that still count as a market holiday
+FEWEST_TO_FIT = 8
+MOST_PREDICTORS = 3
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A holding's missing returns were estimated from `predictors`, which explain `r_squared` of its variance."""
+
+    asset: str
+    predictors: tuple[str, ...]
+    r_squared: float
+    periods: int
+
+
+@dataclass(frozen=True)
+class Replay:
+    change: float  # over the whole stretch
+    damage: pd.Series  # each holding's part of `change`, worst first
+    path: pd.Series  # the value of 1, through the stretch and on to recovery or the end of the data
+    recovery: float  # periods from the stretch's end until the start value is regained; NaN if it never was
+
+
+def usable_returns(returns: pd.DataFrame, periods_per_year: int, *, compound: bool) -> pd.DataFrame:
+    """Returns in which every remaining blank is really unknown.
+
+    With `compound`, the return after a blank spans it. Over a holiday the last price simply stands; after a
+    longer gap nobody knows when the move happened, so that return is unknown too.
+    """
+    blank = returns.isna()
+    inside = blank & returns.ffill().notna() & returns.bfill().notna()
+    if not compound or not inside.to_numpy().any():
+        return returns
+    rows = blank.mul(0).add(np.arange(len(blank)), axis=0).mask(blank)
+    closed = inside & (rows.bfill() - rows.ffill() - 1 <= LONGEST_CLOSURE) & (periods_per_year >= 252)
+    return returns.mask(closed, 0.0).mask((inside & ~closed).shift(fill_value=False))
+
+
+def with_estimates(returns: pd.DataFrame, holdings: list[str], stretch: Stretch) -> tuple[pd.DataFrame, list[Estimate]]:
+    """The holdings' returns from the start of the stretch, with estimates where they have none within it.
+
+    Only the part that moves with the predictors is estimated. A young asset's own average gain is left out,
+    because it would flatter a crisis it never saw.
+    """
+    present = returns.loc[stretch.first : stretch.last].notna().all()
+    filled, estimates = returns.loc[stretch.first :, holdings], []
+    for asset in [name for name in holdings if not present[name]]:
+        estimate, slopes = _fit(returns[asset], returns.loc[:, present])
+        estimated = returns.loc[stretch.first :, list(estimate.predictors)] @ slopes
+        filled[asset] = filled[asset].fillna(estimated.clip(lower=-1.0))
+        estimates.append(estimate)
+    return filled[filled.notna().all(axis=1).cummin()], estimates
+
+
+def _fit(target: pd.Series, others: pd.DataFrame) -> tuple[Estimate, Floats]:
+    """Least squares on the few assets that explain most, added one at a time while BIC improves."""
+    others = others[target.notna()]
+    others = others.loc[:, (others.count() >= max(FEWEST_TO_FIT, others.count().max() / 2)) & (others.std() > NOISE)]
+    others = others.dropna()
+    n = len(others)
+    if others.shape[1] == 0 or n < FEWEST_TO_FIT:
+        raise ValueError(
+            f"{target.name} has no returns for these dates, and to estimate them it must share at least "
+            f"{FEWEST_TO_FIT} returns with an asset that has. Add an asset with a longer history."
+        )
+    x = (others - others.mean()).to_numpy()
+    y = (target[others.index] - target[others.index].mean()).to_numpy()
+    chosen: list[int] = []
+    unused, left = x, y
+    while len(chosen) < MOST_PREDICTORS:
+        sizes = (unused**2).sum(axis=0)
+        gains = (left @ unused) ** 2 / np.where(sizes > 1e-10 * (x**2).sum(axis=0), sizes, np.inf)
+        best = int(gains.argmax())
+        if chosen and gains[best] <= (left @ left) * (1 - n ** (-1 / n)) + NOISE * (y @ y):
+            break
+        chosen.append(best)
+        direction = unused[:, best] / math.sqrt(sizes[best])
+        left, unused = left - direction * (direction @ left), unused - np.outer(direction, direction @ unused)
+    r_squared = 1 - (left @ left) / (y @ y) if y @ y > NOISE**2 else 0.0
+    estimate = Estimate(str(target.name), tuple(others.columns[chosen]), float(r_squared), n)
+    return estimate, np.linalg.lstsq(x[:, chosen], y)[0]
+
+
+def replay(
+    returns: pd.DataFrame, weights: pd.Series, stretch: Stretch, rebalance: str, periods_per_year: int
+) -> Replay:
+    """Starts at the target weights. `returns` comes from `with_estimates`."""
+    parts = contributions(returns, weights, rebalance, periods_per_year)
+    value = (1 + parts.sum(axis=1)).clip(lower=0.0).cumprod()
+    within = len(value.loc[: stretch.last])
+    damage = value.shift(fill_value=1.0).iloc[:within] @ parts.iloc[:within]
+    regained = np.flatnonzero(value.to_numpy()[within - 1 :] >= 1 - NOISE)
+    return Replay(
+        change=value.iloc[within - 1] - 1,
+        damage=damage.sort_values(),
+        path=value,
+        recovery=float(regained[0]) if len(regained) else math.nan,
+    )
+
+
+def split_covariances(shared: pd.DataFrame, stretch: Stretch) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The covariance within the stretch and at all other times, from real returns only."""
+    within = (shared.index >= stretch.first) & (shared.index <= stretch.last)
+    if min(within.sum(), (~within).sum()) < 5:
+        raise ValueError("Comparing correlations needs at least 5 shared returns inside these dates and 5 outside.")
+    return sample_covariance(shared[within]), sample_covariance(shared[~within])

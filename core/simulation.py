@@ -1,0 +1,149 @@
+"""Many possible futures of an invested sum, with money paid in or taken out."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .checks import Floats, Returns, as_series, check_choice, check_count, check_number
+from .distribution import log_moments
+from .models import METHODS, growth_factors, monthly_steps
+from .statistics import annual_sigma, per_period
+
+MOST_YEARS = 50
+MOST_PATHS = 100_000
+PERCENTILES = (5, 25, 50, 75, 95)
+
+
+@dataclass(frozen=True)
+class Simulation:
+    final_values: Floats
+    percentiles: pd.DataFrame  # a row a year from 0; columns 5, 25, 50, 75, 95
+    success_rate: float  # paths that never ran out, and ended at or above the goal if there is one
+    ran_out_rate: float
+    drawdowns: pd.Series  # the deepest fall in the investments on the way: "typical" path and "bad" (1 in 20)
+    mean: float  # assumed, a year, before the fee
+    sigma: float  # assumed, a year
+    history_years: float
+
+
+def simulate(
+    returns: Returns,
+    periods_per_year: int,
+    *,
+    years: int,
+    start_value: float = 1.0,
+    cash_flow: float = 0.0,
+    inflation: float = 0.0,
+    method: str = "bootstrap",
+    paths: int = 10_000,
+    seed: int = 0,
+    fee: float = 0.0,
+    goal: float | None = None,
+    mean: float | None = None,
+    sigma: float | None = None,
+    volatility: float = 1.0,
+    uncertain_mean: bool = False,
+    todays_money: bool = False,
+) -> Simulation:
+    """Steps are monthly, or the data's own if coarser. Money that has run out stays at zero.
+
+    `cash_flow` is the first year's, negative to withdraw; it is paid in equal parts at the end of each step and
+    rises with `inflation` once a year. `fee`, and `mean` and `sigma` if they replace the history's, are per year.
+    `volatility` multiplies σ. `uncertain_mean` gives each path its own error in the mean. With `todays_money`,
+    values and `goal` are deflated. Series of one length get the same draws from one `seed`.
+    """
+    check_count(periods_per_year, "periods_per_year")
+    check_count(years, "years", 1, MOST_YEARS)
+    check_count(paths, "paths", 1, MOST_PATHS)
+    check_count(seed, "seed", 0)
+    check_choice(method, "method", METHODS)
+    check_number(start_value, "start_value", 0)
+    check_number(cash_flow, "cash_flow")
+    check_number(inflation, "inflation", -0.5, 1)
+    check_number(fee, "fee", 0, 0.5)
+    check_number(volatility, "volatility", 0)
+    for value, name, low, high in ((goal, "goal", 0, math.inf), (mean, "mean", -0.9, 5), (sigma, "sigma", 0, 5)):
+        if value is not None:
+            check_number(value, name, low, high)
+    history, steps = _history(returns, periods_per_year)
+    step_mean = None if mean is None else per_period(mean, steps)
+    used_mean = history.mean() if step_mean is None else step_mean
+    used_sigma = volatility * (history.std(ddof=1) if sigma is None else sigma / math.sqrt(steps))
+    step_sigma = None if sigma is None and volatility == 1 else used_sigma
+
+    market, doubt = np.random.default_rng(seed).spawn(2)
+    factors = growth_factors(method, history, steps, step_mean, step_sigma, paths, market)
+    drag = np.full(paths, 1 + per_period(-fee, steps))
+    if uncertain_mean:
+        drag *= np.exp(doubt.normal(0.0, log_moments(used_mean, used_sigma)[1] / math.sqrt(len(history)), paths))
+
+    values = np.full(paths, float(start_value))
+    of_peak, deepest = np.ones(paths), np.ones(paths)
+    yearly = np.full((years + 1, paths), float(start_value))
+    with np.errstate(over="ignore", invalid="ignore"):
+        for year in range(years):
+            payment = cash_flow * (1 + inflation) ** year / steps
+            for _ in range(steps):
+                factor = next(factors) * drag
+                values *= factor
+                values += payment
+                of_peak *= factor
+                np.minimum(of_peak, 1.0, out=of_peak)
+                np.minimum(deepest, of_peak, out=deepest)
+            # Under withdrawals a path that goes below zero never comes back, so once a year is enough.
+            np.maximum(values, 0.0, out=values)
+            yearly[year + 1] = values / (1 + inflation) ** (year + 1) if todays_money else values
+    if not np.isfinite(values).all():
+        raise ValueError("returns are too large to compound for this many years. Check that they are fractions.")
+
+    final = yearly[-1].copy()
+    yearly.sort(axis=1)  # several times quicker than leaving the selection to np.percentile
+    return Simulation(
+        final_values=final,
+        percentiles=pd.DataFrame(
+            np.percentile(yearly, PERCENTILES, axis=1, overwrite_input=True).T,
+            pd.RangeIndex(years + 1, name="year"),
+            PERCENTILES,
+        ),
+        success_rate=float(np.mean((final > 0) & (final >= (goal or 0.0)))),
+        ran_out_rate=float(np.mean(final <= 0)),
+        drawdowns=pd.Series(np.percentile(deepest, [50, 5]) - 1, ["typical", "bad"]),
+        mean=float((1 + used_mean) ** steps - 1),
+        sigma=float(annual_sigma(used_sigma, steps)),
+        history_years=len(history) / steps,
+    )
+
+
+def _history(returns: Returns, periods_per_year: int) -> tuple[Floats, int]:
+    history = as_series(returns).dropna().to_numpy()
+    if (history < -1).any():
+        raise ValueError("returns holds a loss of more than 100%, so there is nothing left to project.")
+    if periods_per_year > 12:
+        history = monthly_steps(history, periods_per_year)
+    if len(history) < 2:
+        raise ValueError(f"returns must cover at least 2 {'months' if periods_per_year >= 12 else 'periods'}.")
+    return history, min(periods_per_year, 12)
+
+
+def bad_years_by_model(returns: Returns, periods_per_year: int, **assumptions: Any) -> pd.DataFrame:
+    """The return that 1 year in 20 and 1 in 100 falls below (columns 20 and 100), a row per model."""
+    runs = (
+        simulate(returns, periods_per_year, years=1, method=method, paths=50_000, **assumptions) for method in METHODS
+    )
+    return pd.DataFrame([np.percentile(run.final_values, [5, 1]) - 1 for run in runs], METHODS, [20, 100])
+
+
+def end_value_shares(finals: dict[str, Floats], bins: int = 40) -> pd.DataFrame:
+    """The share of paths in common bins: name, low, high, share. The best 2% lie beyond the last bin."""
+    low = min(values.min() for values in finals.values())
+    high = max(float(np.percentile(values, 98)) for values in finals.values())
+    edges = np.linspace(low, max(high, low * 1.01 + 1), bins + 1)
+    return pd.concat(
+        pd.DataFrame(
+            {"name": name, "low": edges[:-1], "high": edges[1:], "share": np.histogram(values, edges)[0] / len(values)}
+        )
+        for name, values in finals.items()
+    )

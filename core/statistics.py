@@ -1,0 +1,191 @@
+"""Figures of one asset at a time. Missing returns are skipped; an undefined figure is NaN."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .checks import NOISE, Floats, Returns, as_frame, as_series, check_count, check_level, check_number
+
+
+def ratio(top: Any, bottom: Any) -> Any:
+    """top / bottom, and NaN where bottom is only rounding noise."""
+    return top / np.where(np.abs(bottom) > NOISE, bottom, np.nan)
+
+
+def per_period(rate: float, periods_per_year: float) -> float:
+    """The rate per period that compounds to `rate` in a year."""
+    return math.expm1(math.log1p(rate) / periods_per_year)
+
+
+def annual_sigma(sigma: Any, periods_per_year: float) -> Any:
+    """σ·√periods, for a number, an array or a table."""
+    return sigma * math.sqrt(periods_per_year)
+
+
+def summary(
+    returns: pd.DataFrame | Returns, periods_per_year: int, *, risk_free: float = 0.0, level: float = 0.95
+) -> pd.DataFrame:
+    """A row of figures per asset, each from all of that asset's own returns.
+
+    Per period: n, mean, variance, sigma, cv, downside_deviation (below 0), value_at_risk, expected_shortfall.
+    Per year: mean_annual, sigma_annual, cagr, sharpe, sortino. Also skew, excess_kurtosis, max_drawdown.
+    `risk_free` is a rate per year; Sharpe and Sortino are measured against it.
+    """
+    frame = as_frame(returns)
+    check_count(periods_per_year, "periods_per_year")
+    check_number(risk_free, "risk_free", low=-0.99)
+    check_level(level)
+    safe = per_period(risk_free, periods_per_year)
+    rows = [
+        _figures(column[~np.isnan(column)], periods_per_year, safe, level)
+        for column in np.ascontiguousarray(frame.to_numpy().T)
+    ]
+    return pd.DataFrame(np.reshape(rows, (-1, len(_COLUMNS))), frame.columns, _COLUMNS).astype({"n": int})
+
+
+_COLUMNS = (
+    *("n", "mean", "variance", "sigma", "cv", "downside_deviation", "value_at_risk", "expected_shortfall"),
+    *("mean_annual", "sigma_annual", "cagr", "sharpe", "sortino", "skew", "excess_kurtosis", "max_drawdown"),
+)
+
+
+def _figures(values: Floats, periods_per_year: int, safe: float, level: float) -> list[float]:
+    n = len(values)
+    if n == 0:
+        return [0.0] + [math.nan] * (len(_COLUMNS) - 1)
+    mean = values.mean()
+    deviations = _deviations(values)
+    variance = float(deviations @ deviations) / (n - 1) if n > 1 else math.nan
+    sigma = math.sqrt(variance)
+    wealth = _wealth(values)
+    with np.errstate(over="ignore", divide="ignore"):
+        cagr = np.expm1(np.log(wealth[-1]) * periods_per_year / n)
+    return [
+        *(n, mean, variance, sigma, ratio(sigma, mean), _downside(values, 0.0)),
+        *_tail(values, level),
+        mean * periods_per_year,
+        annual_sigma(sigma, periods_per_year),
+        cagr if np.isfinite(cagr) else math.nan,
+        annual_sigma(ratio(mean - safe, sigma), periods_per_year),
+        annual_sigma(ratio(mean - safe, _downside(values, safe)), periods_per_year),
+        *_shape(ratio(deviations, sigma)),
+        _drawdowns(wealth).min(),
+    ]
+
+
+def _deviations(values: Floats) -> Floats:
+    shifted = values - values[0]  # makes a constant series exactly 0
+    return np.asarray(shifted - shifted.mean())
+
+
+def _downside(values: Floats, target: float) -> float:
+    shortfalls = np.minimum(values - target, 0.0)
+    return math.sqrt(shortfalls @ shortfalls / len(values))
+
+
+def _tail(values: Floats, level: float) -> tuple[float, float]:
+    """Excel's PERCENTILE.INC, and the mean of the returns at or below it."""
+    ordered = np.sort(values)
+    position = round((len(values) - 1) * (1 - level), 9)  # 1 − 0.9 falls just short of 0.1
+    below, above = ordered[math.floor(position)], ordered[math.ceil(position)]
+    at_risk = below + (above - below) * (position % 1)
+    return at_risk, ordered[: np.searchsorted(ordered, at_risk, side="right")].mean()
+
+
+def _shape(scores: Floats) -> tuple[float, float]:
+    """Excel's SKEW and KURT."""
+    n, squares = len(scores), scores * scores
+    skew = n / ((n - 1) * (n - 2)) * float(squares @ scores) if n > 2 else math.nan
+    if n < 4:
+        return skew, math.nan
+    return skew, (n * (n + 1) / (n - 1) * float(squares @ squares) - 3 * (n - 1) ** 2) / ((n - 2) * (n - 3))
+
+
+def _wealth(values: Floats) -> Floats:
+    # The ceiling keeps absurd inputs, such as prices read as returns, finite.
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.minimum(np.nan_to_num(np.cumprod(np.maximum(1 + values, 0.0))), 1e200)
+
+
+def _drawdowns(wealth: Floats) -> Floats:
+    return wealth / np.maximum(np.maximum.accumulate(wealth), 1.0) - 1
+
+
+def growth(returns: Returns, start_value: float = 1.0) -> pd.Series:
+    """What `start_value` had become after each return."""
+    series = as_series(returns).dropna()
+    return pd.Series(start_value * _wealth(series.to_numpy()), series.index)
+
+
+def drawdown(returns: Returns) -> pd.Series:
+    """The fall from the highest value so far, counting the starting value as the first peak."""
+    wealth = growth(returns)
+    return pd.Series(_drawdowns(wealth.to_numpy()), wealth.index)
+
+
+def worst_run(returns: Returns, periods: int) -> float:
+    """The lowest compound return over any `periods` in a row."""
+    wealth = np.append(1.0, growth(returns))
+    check_count(periods, "periods")
+    if len(wealth) <= periods:
+        return math.nan
+    return float(np.nanmin(ratio(wealth[periods:], wealth[:-periods])) - 1)
+
+
+def weighted_sigma(returns: Returns, weights: Returns) -> float:
+    """σ with a weight on each observation. Only the weights' proportions matter, and equal weights give σ.
+
+    Two Series are matched by label; otherwise weights are taken in order.
+    """
+    series, counts = as_series(returns), as_series(weights, "weights")
+    if isinstance(returns, pd.Series) and isinstance(weights, pd.Series) and not counts.index.equals(series.index):
+        counts = counts.reindex(series.index)
+    if len(counts) != len(series):
+        raise ValueError(f"weights has {len(counts)} values for {len(series)} returns.")
+    known = series.notna().to_numpy()
+    values, shares = series.to_numpy()[known], counts.to_numpy()[known]
+    if not (shares >= 0).all() or (len(shares) and not shares.any()):
+        raise ValueError("weights must give each return a number of 0 or more, and not all can be 0.")
+    if np.count_nonzero(shares) < 2:
+        return math.nan
+    shares = shares / shares.sum()
+    return math.sqrt(ratio(shares @ (values - shares @ values) ** 2, 1 - shares @ shares))
+
+
+def recency_weights(count: int, half_life: float) -> Floats:
+    """Weights, oldest first, that halve with every `half_life` periods of age."""
+    check_number(half_life, "half_life", low=NOISE)
+    return 0.5 ** (np.arange(count, dtype=float)[::-1] / half_life)
+
+
+@dataclass(frozen=True)
+class Working:
+    """σ step by step. `table` has the columns return, deviation and squared."""
+
+    table: pd.DataFrame
+    total: float
+    mean: float
+    sum_of_squares: float
+    variance: float
+    sigma: float
+    sigma_annual: float
+    periods_per_year: int
+
+
+def working(returns: Returns, periods_per_year: int) -> Working:
+    series = as_series(returns).dropna()
+    if len(series) < 2:
+        raise ValueError("σ needs at least 2 returns.")
+    deviations = _deviations(series.to_numpy())
+    table = pd.DataFrame({"return": series, "deviation": deviations, "squared": deviations**2})
+    figures = summary(series, periods_per_year).iloc[0]
+    return Working(
+        table=table,
+        total=series.sum(),
+        sum_of_squares=table["squared"].sum(),
+        periods_per_year=periods_per_year,
+        **figures[["mean", "variance", "sigma", "sigma_annual"]],
+    )

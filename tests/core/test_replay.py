@@ -1,0 +1,107 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from core.crises import CRISES, Stretch, covered_crises, snap, worst_stretches
+from core.replay import replay, split_covariances, usable_returns, with_estimates
+from tests.samples import REFERENCE, market, returns_of, table
+
+MONTHLY, DAILY = returns_of("asset_classes_monthly.csv"), returns_of("us_stocks_daily.csv")
+ANNUAL = table("us_history_annual.csv").rename(lambda year: pd.Timestamp(year, 12, 31))
+
+
+def named(returns, periods_per_year, word):
+    return next(found for found in covered_crises(returns.index, periods_per_year) if word in found.name)
+
+
+def run(returns, weights, stretch, periods_per_year, rebalance="never"):
+    filled, _ = with_estimates(returns, list(weights), stretch)
+    return replay(filled, pd.Series(weights), stretch, rebalance, periods_per_year)
+
+
+def test_2008_from_the_daily_closes():
+    found = run(DAILY, {"S&P 500": 1.0}, named(DAILY, 252, "2008"), 252)
+    assert found.change == approx(676.53 / 1565.15 - 1)
+    assert found.recovery == len(DAILY.loc["2009-03-10":"2013-03-28"])
+
+
+def test_2008_from_months_and_who_did_the_damage():
+    grown = (1 + MONTHLY.loc["2007-11":"2009-02"]).prod() - 1
+    found = run(MONTHLY, {"US stocks": 0.6, "US Treasuries": 0.4}, named(MONTHLY, 12, "2008"), 12)
+    expected = {"US stocks": 0.6 * grown["US stocks"], "US Treasuries": 0.4 * grown["US Treasuries"]}
+    assert dict(found.damage) == approx(expected)
+    assert found.change == approx(sum(expected.values()))
+
+
+def test_depression_from_years():
+    found = run(ANNUAL, {"US stocks": 0.5, "Treasury bills": 0.5}, named(ANNUAL, 1, "1929"), 1, "yearly")
+    years = ANNUAL.loc["1929":"1932", ["US stocks", "Treasury bills"]].mean(axis=1)
+    assert [found.change, found.damage.sum()] == approx([(1 + years).prod() - 1] * 2)
+
+
+def test_crisis_dates_are_the_index_peaks_and_troughs():
+    closes = table("us_stocks_daily.csv")["S&P 500"]
+    for crisis in CRISES[3:]:
+        within = closes[crisis.days[0] : crisis.days[1]]
+        assert (within.idxmax(), within.idxmin()) == crisis.dates(252)
+
+
+def test_snapping():
+    assert len(covered_crises(MONTHLY.index, 12)) == 6
+    short = [found.name[-4:] for found in covered_crises(ANNUAL.index, 1) if found.too_short]
+    assert short == ["1987", "2011", "2018", "2020"]
+    firsts = pd.date_range("2019-01-01", periods=24, freq="MS")
+    covid = named(pd.DataFrame(index=firsts), 12, "Covid")
+    assert (covid.first, covid.last) == (pd.Timestamp("2020-02-01"), pd.Timestamp("2020-03-01"))
+    assert covered_crises(MONTHLY.loc["2008-06":"2010"].index, 12) == []
+    assert snap("x", pd.Timestamp("2008"), pd.Timestamp("2009"), pd.RangeIndex(5), 1) is None
+
+
+def test_worst_stretches():
+    deepest = worst_stretches(MONTHLY["US stocks"], "Fall")[0]
+    expected = REFERENCE["asset_classes_monthly.csv"]["summary"]["US stocks"]["max_drawdown"]
+    assert run(MONTHLY, {"US stocks": 1.0}, deepest, 12).change == approx(expected)
+    found = worst_stretches(pd.Series([-0.1, 0.2, -0.1, -0.1, 0.01]), "Fall")
+    assert [(stretch.first, stretch.last) for stretch in found] == [(2, 3), (0, 0)]
+    assert math.isnan(run(pd.DataFrame({"A": [-0.5, 0.1]}), {"A": 1.0}, Stretch("x", 0, 0), 1).recovery)
+
+
+def test_a_young_holding_is_estimated_not_zero():
+    true = 0.5 * MONTHLY["US stocks"] - 2 * MONTHLY["US TIPS"]
+    crisis = named(MONTHLY, 12, "2008")
+    filled, (estimate,) = with_estimates(
+        MONTHLY[["US stocks", "US TIPS", "Cash"]].assign(Y=true["2015":]), ["Y"], crisis
+    )
+    assert (set(estimate.predictors), estimate.periods) == ({"US stocks", "US TIPS"}, 132)
+    assert estimate.r_squared == approx(1)
+    assert list(filled["Y"]) == approx(list(true["2007-11":]))
+
+
+def test_fit_quality_is_the_squared_correlation():
+    _, (estimate,) = with_estimates(
+        MONTHLY[["US stocks", "Asia ex-Japan stocks"]], ["Asia ex-Japan stocks"], named(MONTHLY, 12, "Dot-com")
+    )
+    assert estimate.r_squared == approx(MONTHLY["US stocks"].corr(MONTHLY["Asia ex-Japan stocks"]) ** 2)
+
+
+def test_nothing_to_estimate_from():
+    with pytest.raises(ValueError, match="Y has no returns"):
+        with_estimates(MONTHLY[["Cash"]].assign(Y=MONTHLY["US stocks"].tail(3)), ["Y"], named(MONTHLY, 12, "2008"))
+
+
+def test_a_holiday_carries_the_price_and_a_long_gap_is_unknown():
+    returns = market(1, 30)
+    returns.iloc[[0, 3, *range(10, 20)]] = np.nan
+    usable = usable_returns(returns, 252, compound=True)["S0"].to_numpy()
+    assert usable[3] == 0
+    assert list(np.flatnonzero(np.isnan(usable))) == [0, *range(10, 21)]
+
+
+def test_covariances_in_and_out_of_a_crisis():
+    pair = MONTHLY[["US stocks", "Commodities"]]
+    inside, outside = split_covariances(pair, named(MONTHLY, 12, "2008"))
+    assert inside.to_numpy() == approx(pair["2007-11":"2009-02"].cov().to_numpy())
+    assert outside.to_numpy() == approx(pd.concat([pair[:"2007-10"], pair["2009-03":]]).cov().to_numpy())
