@@ -105,13 +105,23 @@ def header(*cells: str) -> None:
     row(*["---"] * len(cells))
 
 
+def chi_squared_ends(n: int) -> Floats:
+    """The textbook 95% interval, in multiples of the sample σ."""
+    ends: Floats = np.sqrt((n - 1) / chdtri(n - 1, [0.025, 0.975]))
+    return ends
+
+
+def share_holding(intervals: Floats, sigma: float) -> float:
+    return float(np.mean((intervals[:, 0] <= sigma) & (sigma <= intervals[:, 1])))
+
+
 def coverage(rng: np.random.Generator, cases: list[tuple[str, int]]) -> None:
     header("Process", "n", "χ²", "Sigma Lab", "Median width over χ²'s", "Mean")
     for name, n in cases:
         histories = PROCESSES[name](rng, n)
         ours = np.array([sigma_interval(history) for history in histories])
-        textbook = np.outer(histories.std(axis=1, ddof=1), np.sqrt((n - 1) / chdtri(n - 1, [0.025, 0.975])))
-        held = [f"{np.mean((ends[:, 0] <= 1) & (ends[:, 1] >= 1)):.1%}" for ends in (textbook, ours)]
+        textbook = np.outer(histories.std(axis=1, ddof=1), chi_squared_ends(n))
+        held = [f"{share_holding(ends, 1):.1%}" for ends in (textbook, ours)]
         widths = np.diff(ours), np.diff(textbook)
         row(name, f"{n:,}", *held, *[f"{mid(widths[0]) / mid(widths[1]):.2f}" for mid in (np.median, np.mean)])
 

@@ -123,7 +123,8 @@ def _simple_variances(values: Floats, frequency: float) -> Floats:
     """Two columns, as of each return: the EWMA variance, and that of the long window or as much of it as exists."""
     window = _long_window(frequency)
     long_sigma = rolling_sigma(values, window).fillna(pd.Series(values[:window]).expanding().std())
-    return np.column_stack([ewma_sigma(values, frequency), long_sigma]) ** 2
+    variances: Floats = np.column_stack([ewma_sigma(values, frequency), long_sigma]) ** 2
+    return variances
 
 
 def _garch_variances(values: Floats, horizon: int, progress: Callable[[float], object] | None) -> Floats:

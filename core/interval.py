@@ -11,13 +11,13 @@ from .rolling import paired
 _FEWEST = 5
 _LAGS = np.arange(1, 41)
 _LAG_WEIGHTS = 0.9 ** (_LAGS - 1)
-# Set by simulation (docs/forecasts.md). Clear clustering makes a long history worth 21 times fewer returns.
-_CLUSTERING_COST = 20
+# A cost is how many returns are worth one independent normal return. These were set by simulation, on the
+# processes that docs/forecasts.md lists.
+_CLUSTERING_COST = 20  # for the lower end, as the storms in a history may overstate its σ
+_MISSED_STORMS_COST = 28  # for the upper end, as a history that clusters may have missed the worst
+_UNSEEN_COST = 0.45  # even with no sign of clustering, since a calm stretch shows none
+_HALF_COST_LENGTH = 180  # a history about this long pays half of each: a short one has few returns to lose
 _CLEAR_CLUSTERING = 0.2
-# A calm stretch shows no sign of the storms that it missed, so the upper end always allows for some.
-_UNSEEN_COST = 0.45
-# A history this long pays half of either cost: a short one has few returns to lose.
-_HALF_COST_LENGTH = 180
 _SIGNIFICANT_Z = 2.0
 _MATERIAL_FACTOR = 1.1
 
@@ -54,11 +54,13 @@ def sigma_interval(returns: Returns, level: float = 0.95) -> tuple[float, float]
         return 0.0, sigma
     from scipy.special import chdtri
 
-    sizes = np.abs(values - values.mean()) / sigma
-    tails = max(1 + _excess_kurtosis(sizes) / 2, 1.0)
-    seen = _clustering_cost(sizes)
-    costs = tails * np.array([seen, seen + _UNSEEN_COST * _cost_share(n)])
-    freedom = np.maximum((n - 1) / costs, _FEWEST - 1)
+    sizes = np.abs(values - values.mean()) / values.std()
+    kurtosis = np.mean(np.square(sizes**2)) * (n + 1) / (n - 1)  # 3 on average for normal returns
+    tails = max((kurtosis - 1) / 2, 1.0)
+    share, clustering = _cost_share(n), _clustering(sizes)
+    low_cost = tails * (1 + share * clustering * _CLUSTERING_COST)
+    high_cost = tails * (1 + share * _UNSEEN_COST) + math.sqrt(tails) * share * clustering * _MISSED_STORMS_COST
+    freedom = np.maximum((n - 1) / np.array([low_cost, high_cost]), _FEWEST - 1)
     low, high = sigma * np.sqrt(freedom / chdtri(freedom, [(1 - level) / 2, (1 + level) / 2]))
     return min(float(low), sigma), max(float(high), sigma)
 
@@ -84,7 +86,8 @@ def compare_sigmas(first: Returns, second: Returns, level: float = 0.95) -> Sigm
     # The error in the log of the variance ratio is the mean of these gaps, so moves common to both cancel.
     gaps = y**2 - x**2
     spread, spread_if_normal = np.mean(gaps**2), np.mean((x - y) ** 2) * np.mean((x + y) ** 2)
-    error = math.sqrt(max(spread, spread_if_normal) * _clustering_cost(np.abs(y) - np.abs(x)) / (n - 2)) / 2
+    cost = 1 + _cost_share(n) * _clustering(np.abs(y) - np.abs(x)) * _CLUSTERING_COST
+    error = math.sqrt(max(spread, spread_if_normal) * cost / (n - 2)) / 2
     # When a few dates make up the spread, it is itself uncertain.
     freedom = np.clip(2 * n * spread**2 / max(np.mean(gaps**4), NOISE**4), _FEWEST - 2, n - 2)
     reach = float(stdtrit(freedom, (1 + level) / 2)) * error + NOISE
@@ -113,29 +116,23 @@ def serial_correlation(returns: Returns, periods_per_year: float) -> SerialCorre
     return SerialCorrelation(lag_one, sigma_annual, significant and factor >= _MATERIAL_FACTOR)
 
 
-def _excess_kurtosis(standardised: Floats) -> float:
-    """Excel's KURT."""
-    n, squares = len(standardised), standardised**2
-    return (n * (n + 1) / (n - 1) * float(squares @ squares) - 3 * (n - 1) ** 2) / ((n - 2) * (n - 3))
-
-
 def _cost_share(n: int) -> float:
-    return n / (n + _HALF_COST_LENGTH)
+    return (n - _FEWEST) / (n + _HALF_COST_LENGTH)
 
 
-def _clustering_cost(sizes: Floats) -> float:
-    """How many of these moves are worth one independent move, judged by how large ones follow large ones.
+def _clustering(sizes: Floats) -> float:
+    """How clearly large moves follow large ones, from 0 to 1.
 
-    A history reveals that its moves cluster long before it reveals how much, and always understates it. So
-    the cost rises quickly to that of a typical market, and stays there.
+    A history reveals that its moves cluster long before it reveals how much, and tends to understate it. So
+    this rises quickly to 1, which stands for a typical market, and stays there.
     """
     n, centred = len(sizes), sizes - sizes.mean()
     total = centred @ centred
     if total < n * NOISE**2:
-        return 1.0
+        return 0.0
     lags = _LAGS[: n // 3]
     products = np.correlate(np.append(centred[1:], np.zeros(len(lags))), centred)
     # The second term is what removing the mean takes off an autocorrelation.
     correlations = products / total + (n - lags) / (n * (n - 1))
     evidence = float(correlations @ _LAG_WEIGHTS[: len(lags)]) / _CLEAR_CLUSTERING
-    return 1 + _CLUSTERING_COST * _cost_share(n) * min(max(evidence, 0.0), 1.0)
+    return min(max(evidence, 0.0), 1.0)

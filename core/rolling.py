@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import overload
 
 import numpy as np
 import pandas as pd
@@ -23,10 +22,6 @@ _WINDOWS = {
 _CONE = {"lowest": 0, "p10": 10, "p25": 25, "median": 50, "p75": 75, "p90": 90, "highest": 100}
 
 
-@overload
-def rolling_sigma(returns: pd.DataFrame, window: int) -> pd.DataFrame: ...
-@overload
-def rolling_sigma(returns: Returns, window: int) -> pd.Series: ...
 def rolling_sigma(returns: pd.DataFrame | Returns, window: int) -> pd.DataFrame | pd.Series:
     """Per-period σ of each series' last `window` returns, shaped like the input.
 
