@@ -1,16 +1,49 @@
-"""Read a plain table of prices or returns."""
+"""Read a history: find the table, parse it, decide what it means and check it."""
 
-import io
-from pathlib import Path
+import os
+import re
+from dataclasses import dataclass, replace
+from pathlib import PurePath
 
-import pandas as pd
+import numpy as np
 
+from .building import build_history, frequency_of
+from .checks import check_history
+from .combining import merge
+from .decode import Source
+from .errors import HoldingsFileError, InputError, LimitError, check_series
+from .grid import Grid
 from .history import History, Kind
-from .periods import as_days, as_index, counted_index, infer_frequency
+from .holdings import is_holdings
+from .meaning import decide_kind, decide_percent
+from .notes import Notes, listing, quoted
+from .panel import Panel, read_panel
+from .periods import FREQUENCY_NAMES, Array, counted_index, frequency_name
+from .reshape import arrange
+from .sheets import read_grids
+from .table import Table, find_table
+from .vocabulary import fold, month_number, role
+
+_FREQUENCY_WORDS = {
+    1: "years?|yearly|annual|jahr|annee|ano|anno|jaar",
+    4: "quarters?|quarterly|quartal|trimestre",
+    12: "months?|monthly|monat|mois|mes|mese|maand",
+    52: "weeks?|weekly|woche|semaine|semana",
+    252: "days?|daily|tag|jour|dia",
+}
+
+
+@dataclass(frozen=True)
+class _Settings:
+    kind: Kind | None
+    percent: bool | None
+    periods_per_year: int | None
+    day_first: bool | None
+    name: str
 
 
 def read_history(
-    source: str | Path | bytes,
+    source: Source,
     *,
     kind: Kind | None = None,
     percent: bool | None = None,
@@ -18,14 +51,161 @@ def read_history(
     day_first: bool | None = None,
     name: str | None = None,
 ) -> History:
-    table = pd.read_csv(io.BytesIO(source) if isinstance(source, bytes) else source, index_col=0, dtype=str)
-    percent = bool(table.iloc[:, 0].str.endswith("%").any())
-    values = table.apply(lambda column: column.str.rstrip("%")).astype(float) / (100 if percent else 1)
-    if table.index[0] == "1":
-        return History(values.set_axis(counted_index(range(1, len(values) + 1), 1)), 1, "returns", percent=percent)
-    days = as_days([label if "-" in label else f"{label}-12-31" for label in table.index])
-    values = values.set_axis(as_index(days))
-    frequency = periods_per_year or infer_frequency(days)[0]
-    if (kind or ("returns" if (values < 0).any(axis=None) else "prices")) == "returns":
-        return History(values, frequency, "returns")
-    return History(values.pct_change().iloc[1:], frequency, "prices", starts=dict.fromkeys(values, values.index[0]))
+    """Read prices or returns from a path or a file's bytes. A setting left at None is worked out.
+
+    `name` is the file's name, which names a lone series that has only a heading such as Close.
+    """
+    if kind not in (None, "prices", "returns"):
+        raise InputError(f'kind must be "prices", "returns" or None, not {kind!r}.')
+    if periods_per_year is not None and periods_per_year not in range(1, 367):
+        raise InputError(f"periods_per_year must be a whole number from 1 to 366, not {periods_per_year!r}.")
+    if name is None and isinstance(source, str | os.PathLike):
+        name = os.fspath(source)
+    stem = re.sub(r"(?i)\.(csv|tsv|txt|md|dat|xls[xm]?)$", "", PurePath(name or "").name)
+    settings = _Settings(kind, percent, periods_per_year and int(periods_per_year), day_first, stem)
+    with np.errstate(all="ignore"):  # absurd values are reported by row, not by numpy
+        return _read_best_sheet(source, settings)
+
+
+def _read_best_sheet(source: Source, settings: _Settings) -> History:
+    """A sheet named Returns; else the dated table with the most values; else the largest without dates."""
+    read: dict[str, History] = {}
+    failures: list[tuple[int, InputError]] = []
+    for sheet, grid in read_grids(source):
+        try:
+            read[sheet] = _read_grid(grid, sheet, settings)
+        except LimitError:
+            raise
+        except InputError as error:
+            failures.append((len(grid), type(error)(f"Sheet {quoted(sheet)}: {error}") if sheet else error))
+        else:
+            if sheet.lower() == "returns":
+                read, failures = {sheet: read[sheet]}, []
+                break
+    best = max(
+        read, key=lambda sheet: (read[sheet].returns.index.name == "Date", read[sheet].returns.size), default=None
+    )
+    rows, failure = max(failures, key=lambda failure: failure[0], default=(0, None))
+    # A small table that happens to be readable must not hide the fault in the real one.
+    if best is None or (failure and rows > len(read[best].returns) + 5 and read[best].returns.index.name != "Date"):
+        raise failure or InputError("The file is empty. Choose one that holds a table.")
+    notes = Notes()
+    if others := [sheet for sheet in read if sheet != best]:
+        notes.warn(f"Only the sheet {quoted(best)} was read, not {listing(map(quoted, others))}.")
+    elif best:
+        notes.say(f"Read from the sheet {quoted(best)}.")
+    if failure and rows > len(read[best].returns):
+        notes.warn(f"A longer sheet could not be read. {failure}")
+    return notes.added_to(read[best])
+
+
+def _read_grid(grid: Grid, sheet: str, settings: _Settings) -> History:
+    if is_holdings(grid):
+        raise HoldingsFileError("This is a list of holdings, not a history of prices or returns. Load it as holdings.")
+    notes = Notes()
+    blocks = arrange(grid, notes)
+    check_series(len(blocks))
+    parts = []
+    for block, key in blocks:
+        table = find_table(block, key, notes)
+        name = settings.name if len(blocks) == 1 else _block_title(table) or settings.name
+        parts.append(_read_table(table, sheet, replace(settings, name=name), notes))
+    return notes.added_to(parts[0] if len(parts) == 1 else merge(parts, notes))
+
+
+def _block_title(table: Table) -> str:
+    """The name above one of several tables that stand side by side."""
+    cells = (cell for row in range(len(table.above) - 1)[::-1][:3] for cell in table.above.row(row))
+    return next(filter(None, cells), "")
+
+
+def _read_table(table: Table, sheet: str, settings: _Settings, notes: Notes) -> History:
+    panel = read_panel(table, settings.day_first, settings.name, notes)
+    found, settled = _stated_frequency(table) if panel.days is None else frequency_of(panel.values, panel.days)
+    frequency = settings.periods_per_year or found
+    panel, kind = decide_kind(panel, frequency, settings.kind, sheet, notes)
+    if frequency is None:
+        frequency = 252 if len(panel.values) > 400 else 12 if len(panel.values) > 20 else 1
+    values, in_percent = panel.values, np.zeros(1, dtype=bool)
+    if kind == "returns":
+        if panel.intraday:
+            raise InputError("There are several returns on each day. Give one return a day, or prices instead.")
+        in_percent = decide_percent(panel, settings.periods_per_year or found, settings.percent, notes)
+        values = _simple_returns(panel, values / np.where(in_percent, 100, 1), notes)
+    _check_range(panel, values, kind)
+    names = [series.name for series in panel.series]
+    history = build_history(
+        values, names, panel.days, kind, found if found and panel.days is not None else frequency, notes
+    )
+    if settings.periods_per_year:
+        if panel.days is not None and settled and frequency != history.periods_per_year:
+            notes.warn(
+                f"The dates look {frequency_name(history.periods_per_year)}, but were read as {frequency_name(frequency)}."
+            )
+    elif panel.days is None and not settled:
+        reading = f"were read as {frequency_name(frequency)}, oldest first"
+        notes.guess("periods_per_year", f"There are no dates, so the rows {reading}. That is a guess.")
+    elif not settled:
+        history = _evened(history, notes)
+    check_history(history, notes, adjusted=all(series.column.role == "adjusted" for series in panel.series))
+    frequency = settings.periods_per_year or history.periods_per_year
+    if panel.days is None:
+        history = replace(history, returns=history.returns.set_axis(counted_index(history.returns.index, frequency)))
+    return replace(history, periods_per_year=frequency, percent=bool(in_percent.any()), day_first=panel.day_first)
+
+
+def _stated_frequency(table: Table) -> tuple[int | None, bool]:
+    """What the headings or labels of a table without dates say, such as Year or Monthly return."""
+    first = table.body.row(0)[table.key.column if table.key else 0]
+    if month_number(first):
+        return 12, True
+    headings = table.above.row(-1) if len(table.above) else []
+    labels = [cell for cell in headings if role(cell)] + [re.sub(r"\d", "", first)]
+    for frequency, words in _FREQUENCY_WORDS.items():
+        if any(re.search(rf"\b({words})\b", fold(label)) for label in labels):
+            return frequency, True
+    return None, False
+
+
+def _simple_returns(panel: Panel, values: Array, notes: Notes) -> Array:
+    for column, series in enumerate(panel.series):
+        if series.column.role == "log return":
+            values[:, column] = np.expm1(values[:, column])
+            notes.say(f"{series.name}: log returns were converted to simple returns.")
+        elif series.column.role == "cumulative":
+            rows = np.flatnonzero(~np.isnan(values[:, column]))
+            growth = 1 + values[rows, column]
+            values[rows, column] = np.append(np.nan, growth[1:] / growth[:-1] - 1)
+            notes.say(f"{series.name}: cumulative returns were converted to the return of each period.")
+    return values
+
+
+def _check_range(panel: Panel, values: Array, kind: Kind) -> None:
+    if kind == "prices":
+        low = values <= 0
+        problem = "is not a possible price. Correct the cell or leave it blank; if these are returns, head them Return"
+    else:
+        low = values < -1
+        problem = "would be a loss of more than 100%. Correct the cell; if the returns are in percent, add % signs"
+    absurd = (np.abs(values) > 1e30) | ((values < 1e-30) & (kind == "prices"))
+    for bad, reason in ((low, problem), (absurd, "is too extreme to be real. Correct the cell or leave it blank")):
+        if bad.any():
+            row, column = np.argwhere(bad)[0]
+            sign = "%" if panel.series[column].percent_signs else ""
+            raise InputError(f"{panel.place(row, column)}: {panel.values[row, column]:g}{sign} {reason}.")
+
+
+def _evened(history: History, notes: Notes) -> History:
+    """Dates at no usual spacing are compounded to the next usual frequency, where enough of it remains."""
+    own = history.periods_per_year
+    if own not in FREQUENCY_NAMES:
+        coarser = history.at_frequency(history.frequencies()[1])
+        if coarser.returns.count().min() >= 2:
+            name = frequency_name(coarser.periods_per_year)
+            notes.warn(f"The dates come about {own} times a year, so the returns were compounded to {name}.")
+            return coarser
+        own = min(FREQUENCY_NAMES, key=lambda usual: abs(np.log(usual / history.periods_per_year)))
+    notes.guess(
+        "periods_per_year", f"The dates are unevenly spaced. They were read as {frequency_name(own)}, which is a guess."
+    )
+    return replace(history, periods_per_year=own)

@@ -1,0 +1,80 @@
+"""Warnings about returns that are more likely faults in the data than moves in the market."""
+
+import numpy as np
+import pandas as pd
+
+from .history import History
+from .notes import Notes, when
+from .periods import Array, as_days, longest_usual_gap
+
+_STALE_RUN = 5
+_SMALL_SPLITS = np.log([1.5, 2, 2.5])
+
+
+def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> None:
+    """With `adjusted`, splits are known to be taken care of."""
+    index = history.returns.index
+    labels = as_days(index) if isinstance(index, pd.DatetimeIndex) else index.to_numpy()
+    gaps: dict[str, list[str]] = {}
+    for name, column in zip(history.returns, history.returns.to_numpy().T, strict=True):
+        known = ~np.isnan(column)
+        returns, dates = column[known], labels[known]
+        if not len(returns):
+            continue
+        _check_jumps(name, returns, dates, history.kind == "prices", adjusted, notes)
+        if history.kind == "prices":
+            _check_stale(name, returns, dates, notes)
+        if name in history.starts:
+            dates = np.insert(dates, 0, history.starts[name].date())
+        if gap := _longest_gap(dates, history.periods_per_year):
+            gaps.setdefault(gap, []).append(name)
+    effect = "The next return spans it." if history.kind == "prices" else "The returns in it are unknown."
+    for gap, names in gaps.items():
+        who = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+        notes.warn(f"{who}: there is a gap {gap}. {effect}", "long gaps")
+
+
+def _check_jumps(name: str, returns: Array, dates: Array, from_prices: bool, adjusted: bool, notes: Notes) -> None:
+    large = np.flatnonzero((returns < -0.3) | (returns > 0.4))
+    if not len(large):
+        return
+    moves = np.abs(np.log(np.maximum(1 + returns, 1e-12)))
+    usual = np.sort(moves)[(len(moves) - 1) // 2]
+    for row in large[:50]:
+        move = moves[row]
+        like_split = move > np.log(2.7) or np.abs(_SMALL_SPLITS - move).min() < max(0.03, 2 * usual)
+        if not from_prices:
+            if returns[row] < 1 or move < 25 * usual:
+                continue
+            cause = "Check that it is in the same units as the rest"
+        elif abs(move - np.log(100)) < 0.3:
+            cause = "That looks like a switch between pence and pounds, or cents and dollars"
+        elif move > np.log(20):
+            cause = "That looks like a wrong price or a change of units"
+        elif like_split and move > 8 * usual and not adjusted:
+            cause = "That may be a split that the prices were not adjusted for"
+        else:
+            continue
+        notes.warn(f"{name} moves {returns[row]:+,.0%} on {when(dates[row])}. {cause}. It was kept as it is.", "jumps")
+
+
+def _check_stale(name: str, returns: Array, dates: Array, notes: Notes) -> None:
+    moved = np.concatenate([[-1], np.flatnonzero(returns), [len(returns)]])
+    longest = int(np.diff(moved).argmax())
+    first, stop = moved[longest] + 1, moved[longest + 1]
+    if stop - first >= _STALE_RUN:
+        notes.warn(
+            f"{name} does not move from {when(dates[first])} to {when(dates[stop - 1])}. "
+            "Stale prices make a series look calmer than it is.",
+            "series with stale prices",
+        )
+
+
+def _longest_gap(dates: Array, periods_per_year: int) -> str | None:
+    steps = np.diff(dates).astype(np.int64)
+    limit = max(3, longest_usual_gap(periods_per_year)) if dates.dtype.kind == "M" else 1
+    count = int((steps > limit).sum())
+    if not count:
+        return None
+    row = int(steps.argmax())
+    return f"between {when(dates[row])} and {when(dates[row + 1])}" + (f", the longest of {count}" if count > 1 else "")

@@ -1,0 +1,172 @@
+"""Read the headings: which columns are series, what they are called and what they claim to hold."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from .notes import Notes, listing
+from .numerals import is_missing, is_number
+from .table import Table, check_row_lengths
+from .vocabulary import TIME_ROLES, names_percent, names_time, role
+
+# Of several columns about one asset, the first of these is read.
+_BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "log return", "cumulative")
+PRICE_ROLES = ("adjusted", "close", "nav", "price")
+_FIELD_ROLES = (*_BEST_FIRST, "change", "value", "range", "extra")
+
+
+@dataclass(frozen=True)
+class Column:
+    position: int
+    label: str
+    role: str | None
+    owner: str = ""  # the asset, when the label only names a field such as Close
+    percent: bool = False  # a heading or title says so
+
+    @property
+    def heading(self) -> str:
+        return self.label if self.owner in self.label else f"{self.owner} {self.label}"
+
+    @property
+    def is_generic(self) -> bool:
+        return not self.label or self.role in _FIELD_ROLES
+
+
+def read_headings(table: Table, notes: Notes) -> list[Column]:
+    """Every column but the dates."""
+    key = table.key.column if table.key else None
+    width = table.body.width
+    rows = [table.above.row(row) for row in range(max(0, len(table.above) - 12), len(table.above))]
+    if rows and key == 0 and (table.body.lengths == len(rows[-1]) + 1).all():
+        unnamed_dates = not names_time(rows[-1][0]) and rows[-1][0] and len(rows[-1]) > 1
+        if unnamed_dates and table.body.row(0)[-1]:  # R and pandas leave the corner out
+            rows[-1] = ["", *rows[-1]]
+    padded = [[" ".join(cell.split()) for cell in cells] + [""] * (width - len(cells)) for cells in rows]
+    positions = [column for column in range(width) if column != key]
+    main = _main_row(padded, key, positions)
+    if main is None:
+        check_row_lengths(table.body, int(sorted(table.body.lengths)[len(table.body) // 2]), notes)
+        return [Column(column, "", None) for column in positions]
+    named = max(column for column, cell in enumerate(padded[main]) if cell) + 1
+    check_row_lengths(table.body, max(named, min(len(rows[main]), int(table.body.lengths.min()))), notes)
+    labels, owners = padded[main], [""] * width
+    for other in (main - 1, main + 1):
+        if 0 <= other < len(padded) and any(padded[other][column] for column in positions):
+            if _names_fields(padded[other], positions) and not _names_fields(labels, positions) and len(positions) > 1:
+                labels, owners = padded[other], _spread(labels, key)
+            elif _names_fields(labels, positions) and _names_assets(padded[other], labels, key):
+                owners = _spread(padded[other], key)
+    titles = " ".join(
+        " ".join(table.above.row(row))
+        for row in range(max(0, len(table.above) - 30), len(table.above) - len(rows) + main)
+    )
+    in_percent = bool(re.search(r"(?i)\bin (%|per ?cent|prozent)|\(%\)|units?\W+(%|per ?cent)", titles))
+    columns = [
+        Column(
+            column,
+            labels[column],
+            role(labels[column]),
+            owners[column],
+            in_percent or any(names_percent(cells[column]) for cells in padded[main:]),
+        )
+        for column in positions
+    ]
+    return columns if any(owners) else _split_labels(columns)
+
+
+def _main_row(rows: list[list[str]], key: int | None, positions: list[int]) -> int | None:
+    """The row that names the columns. Of several alike, the upper: units and codes come below names."""
+
+    def filled(row: int) -> int:
+        return sum(bool(rows[row][column]) for column in positions)
+
+    candidates = [row for row in range(len(rows)) if any(not is_missing(rows[row][column]) for column in positions)]
+    if not candidates or key is None:
+        return candidates[-1] if candidates else None
+    if dated := [row for row in candidates if names_time(rows[row][key])]:
+        return dated[-1]
+    main = candidates[-1]
+    while main - 1 in candidates and filled(main - 1) >= filled(main) and (rows[main][key] or len(positions) > 1):
+        upper = [rows[main - 1][column] for column in positions]
+        if any(map(is_number, upper)) or rows[main - 1][key].endswith(":"):
+            break
+        main -= 1
+    return main
+
+
+def _names_fields(cells: list[str], positions: list[int]) -> bool:
+    roles = [role(cells[column]) for column in positions if cells[column]]
+    return (
+        any(found in _BEST_FIRST for found in roles) and sum(found in _FIELD_ROLES for found in roles) > len(roles) / 2
+    )
+
+
+def _names_assets(cells: list[str], labels: list[str], key: int | None) -> bool:
+    corner = "" if key is None else cells[key]
+    names = [cell for column, cell in enumerate(cells) if cell and column != key]
+    if role(corner) == "id":
+        return True
+    fields = [label for label in labels if label]
+    repeated = len(set(fields)) < len(fields)
+    return repeated or (not corner and len(set(names)) == 1 and not names_percent(names[0]) and len(names[0]) > 1)
+
+
+def _spread(cells: list[str], key: int | None) -> list[str]:
+    """A merged cell names the blank ones to its right too."""
+    names, name = [], ""
+    for column, cell in enumerate(cells):
+        name = name if column == key else cell or name
+        names.append(name)
+    return names
+
+
+def _split_labels(columns: list[Column]) -> list[Column]:
+    """AAPL.Open and AAPL.Close are two fields of one asset, where High Yield and Low Yield are two assets."""
+    split = [_split_label(column) for column in columns]
+    roles = defaultdict(set)
+    for column in split:
+        roles[column.owner].add(column.role)
+    shared = {owner for owner, found in roles.items() if len(found) > 1 and found & set(_BEST_FIRST)}
+    return [new if new.owner in shared else old for old, new in zip(columns, split, strict=True)]
+
+
+def _split_label(column: Column) -> Column:
+    if column.role or len(column.label) > 100:
+        return column
+    cuts = [(column.label[: gap.start()], column.label[gap.end() :]) for gap in re.finditer(r"[ ._:,-]+", column.label)]
+    for owner, field in [*cuts, *((right, left) for left, right in reversed(cuts))]:
+        if role(field) in _FIELD_ROLES and role(field) != "value":
+            return replace(column, owner=owner.strip("()'\""), role=role(field))
+    return column
+
+
+def choose_series(columns: list[Column], notes: Notes) -> list[Column]:
+    """One column for each asset."""
+    groups = defaultdict(list)
+    for column in columns:
+        if column.role not in TIME_ROLES:
+            groups[column.owner].append(column)
+    chosen = sorted((column for group in groups.values() for column in _best_of(group)), key=lambda c: c.position)
+    positions = {column.position for column in chosen}
+    unread = [c.label for group in groups.values() for c in group if c.position not in positions and c.label]
+    if unread:
+        notes.say(f"Read from {listing(column.label for column in chosen)}; left out {listing(unread)}.")
+    if any(column.role in ("close", "nav") or (unread and column.role == "price") for column in chosen):
+        notes.say("No column is marked as adjusted, so dividends may be missing from the returns.")
+    return chosen
+
+
+def _best_of(group: list[Column]) -> list[Column]:
+    roles = {column.role for column in group}
+    best = next((candidate for candidate in _BEST_FIRST if candidate in roles), None)
+    if best is None:
+        main = [column for column in group if column.role not in ("extra", "change")]
+        if any(column.label for column in main):
+            return main
+        return [column for column in group if column.role == "change"] or main
+    # In a price download, columns of unknown meaning are statistics of that one asset.
+    is_download = (
+        "range" in roles or len(roles & set(_BEST_FIRST)) > 2 or ("extra" in roles and best in _BEST_FIRST[:3])
+    )
+    others = () if is_download else (None, "value", "id")
+    return [column for column in group if column.role == best or column.role in others]

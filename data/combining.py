@@ -1,0 +1,114 @@
+"""Several histories as one. No move is lost and none is invented."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from .errors import InputError, check_series
+from .history import History, Kind
+from .notes import Notes, distinct, listing
+from .periods import FREQUENCY_NAMES, as_days, compound, frequency_name, period_ends, spans
+
+
+def combine(histories: Iterable[History]) -> History:
+    """Every series with its full history, at the coarsest frequency, on the union of their dates."""
+    parts = list(histories)
+    if not parts:
+        raise InputError("There is nothing to combine. Load at least one file or ticker.")
+    if len(parts) == 1:
+        return parts[0]
+    check_series(sum(part.returns.shape[1] for part in parts))
+    notes = Notes()
+    for part in parts:
+        # A note that several sources share stands once; the others say which source they are about.
+        for note in part.notes:
+            first = str(part.returns.columns[0])
+            is_clear = note.startswith(tuple(part.returns)) or all(note in other.notes for other in parts)
+            label = first if part.returns.shape[1] == 1 else f"{first} and others"
+            (notes.warn if note in part.warnings else notes.say)(note if is_clear else f"{label}: {note}")
+    return notes.added_to(merge(parts, notes))
+
+
+def merge(parts: list[History], notes: Notes) -> History:
+    undated = [part for part in parts if not isinstance(part.returns.index, pd.DatetimeIndex)]
+    if 0 < len(undated) < len(parts):
+        names = listing(name for part in undated for name in part.returns)
+        raise InputError(f"There are no dates for {names}, but there are for the rest. Add dates, or load them apart.")
+    if undated:
+        notes.warn("The sources have no dates, so their rows were lined up from the first.")
+    frequency = min(part.periods_per_year for part in parts)
+    fresh = iter(distinct((name for part in parts for name in part.returns), notes))
+    parts = [_renamed(part, {name: next(fresh) for name in part.returns}) for part in parts]
+    if any(
+        part.periods_per_year != frequency or not part.returns.index.equals(parts[0].returns.index) for part in parts
+    ):
+        parts = [_on_calendar(part, frequency, notes) for part in parts]
+    returns = pd.concat([part.returns for part in parts], axis=1, sort=True)
+    if empty := [name for name, count in returns.count().items() if not count]:
+        notes.warn(f"Left out for covering no whole {frequency_name(frequency)} period: {listing(empty)}.")
+        returns = returns.drop(columns=empty)
+    if returns.empty:
+        raise InputError("No source covers a whole period. Load longer histories.")
+    if returns.notna().all(axis=1).sum() < 2:
+        notes.warn("These series share fewer than two dates, so they cannot all be compared or mixed.")
+    orders = {part.day_first for part in parts} - {None}
+    return History(
+        returns,
+        frequency,
+        _kind_of(parts, returns),
+        percent=any(part.percent for part in parts),
+        day_first=orders.pop() if len(orders) == 1 else None,
+        guesses=tuple(dict.fromkeys(guess for part in parts for guess in part.guesses)),
+        starts={name: day for part in parts for name, day in part.starts.items() if name not in empty},
+    )
+
+
+def _renamed(part: History, names: dict[str, str]) -> History:
+    starts = {names[name]: day for name, day in part.starts.items() if name in names}
+    return replace(part, returns=part.returns.rename(columns=names), starts=starts)
+
+
+def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
+    """Compounded to `frequency` and dated at each period's end, so that 29 and 31 March are one month."""
+    own, names = part.periods_per_year, listing(part.returns)
+    dated = isinstance(part.returns.index, pd.DatetimeIndex)
+    if own == frequency and (not dated or own >= 252 or own not in FREQUENCY_NAMES or part.returns.empty):
+        return part
+    if frequency not in FREQUENCY_NAMES or (not dated and own % frequency):
+        raise InputError(
+            f"{names}: {frequency_name(own)} returns do not add up to {frequency_name(frequency)} ones. Load them apart."
+        )
+    if own == frequency:
+        days = as_days(part.returns.index)
+        if np.median((period_ends(days, own) - days).astype(int)) > 3:
+            notes.warn(f"{names}: each date was taken to stand for the end of its {frequency_name(own)} period.")
+    elif frequency == 252:
+        notes.say(f"{names}: weekend moves were compounded into Monday, to match the markets that close.")
+    else:
+        straddle = " A week counts toward the period in which it ends." if own == 52 else ""
+        notes.say(f"{names}: {frequency_name(own)} returns were compounded to {frequency_name(frequency)}.{straddle}")
+    returns, starts = compound(part.returns, own, frequency, part.starts, blank_is_unknown=part.kind == "returns")
+    return replace(part, returns=returns, starts=starts)
+
+
+def _has_holes(returns: pd.DataFrame) -> bool:
+    if returns.empty:
+        return False
+    known = returns.notna().to_numpy()
+    first, last = spans(known)
+    return bool((known.any(axis=0) & (known.sum(axis=0) <= last - first)).any())
+
+
+def _kind_of(parts: list[History], returns: pd.DataFrame) -> Kind:
+    """The kind says what a NaN means: unknown ("returns"), or a closed market ("prices")."""
+    given = [part.returns for part in parts if part.kind == "returns"]
+    if any(map(_has_holes, given)):
+        return "returns"
+    if len(given) < len(parts):
+        monthly_holes = parts[0].periods_per_year < 252 and any(
+            _has_holes(returns.filter(frame.columns)) for frame in given
+        )
+        return "returns" if monthly_holes else "prices"
+    return "prices" if min(part.periods_per_year for part in parts) >= 252 and _has_holes(returns) else "returns"

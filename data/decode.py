@@ -1,0 +1,84 @@
+"""From a path or bytes to text."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+from .errors import MAX_BYTES, InputError, LimitError
+
+Source = str | os.PathLike[str] | bytes
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TABLES = {
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"RIFF"): "a picture",
+    (b"%PDF",): "a PDF",
+    (b"\x1f\x8b",): "a compressed archive",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850", "cp932", "gb18030"]
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e]")
+SAVE_AS = "Save the table as CSV or as an Excel workbook (.xlsx), or paste it."
+
+
+def load(source: Source) -> bytes:
+    if isinstance(source, bytes | bytearray | memoryview):
+        content = bytes(source)
+    else:
+        try:
+            with Path(source).open("rb") as file:
+                content = file.read(MAX_BYTES + 1)
+        except (OSError, ValueError) as error:
+            raise InputError(f"The file {str(source)[:200]} could not be opened. Check its name and folder.") from error
+    if len(content) > MAX_BYTES:
+        raise LimitError(f"The file is larger than {MAX_BYTES // 10**6} MB. Keep fewer dates or fewer series.")
+    return content
+
+
+def decode(content: bytes) -> str:
+    """The text, with plain line ends."""
+    for signatures, what in _NOT_TABLES.items():
+        if content.startswith(signatures):
+            raise InputError(f"This file is {what}, not a table. {SAVE_AS}")
+    text = _text(content).rstrip("\x00\x1a")
+    if not text.isascii():
+        text = _INVISIBLE.sub("", text)
+    if _CONTROL.search(text, 0, 10_000):
+        raise InputError(f"This file is neither text nor a workbook. {SAVE_AS}")
+    if not text or text.isspace():
+        raise InputError("The file is empty. Choose one that holds a table.")
+    if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*[{\[])', text[:1000], re.IGNORECASE):
+        raise InputError(f"This file is a web page, XML or JSON, not a table. {SAVE_AS}")
+    return re.sub(r"\r+\n?", "\n", text.replace("\r\n", "\n")) if "\r" in text else text
+
+
+def _text(content: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace")
+    head = content[:1000]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(head) / 3:
+            return content.decode(encoding, errors="replace")
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        return content.decode(_code_page(content), errors="replace")
+
+
+def _code_page(content: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Digits say nothing about a code page, so only the words are shown to the detector.
+    words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", content[:100_000]))
+    western = words.decode("cp1252", errors="replace")
+    # On a few words the detector is erratic; Western text is the likeliest, if it looks like Western text.
+    if not re.search(r"[^\x00-\x7fÀ-ÿ€£¥–—’“”®™°\xa0]|[À-ÿ]{3}|[a-z][À-Þ’“”–—€][a-z]{2}", western):
+        return "cp1252"
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

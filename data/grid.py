@@ -1,0 +1,92 @@
+"""Rows of text cells, whatever file they came from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .errors import LimitError, check_cells
+from .periods import Array
+
+Cells = Any  # a pyarrow array of strings
+
+_MAX_COLUMNS = 50_000
+
+
+def matches(cells: Cells, pattern: str) -> Array:
+    found: Array = pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
+    return found
+
+
+def encoded(cells: Cells) -> tuple[Array, list[str]]:
+    """Each cell's position in a list of the distinct cells, and that list."""
+    coded = cells.dictionary_encode()
+    return coded.indices.to_numpy(), coded.dictionary.to_pylist()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Ragged rows kept in one flat array, so that a large file never becomes Python objects."""
+
+    cells: Cells  # ends with an empty cell, which stands in for those that a short row lacks
+    starts: Array
+    lengths: Array
+    numbers: Array  # where each row stands in the file, from 1
+    separator: str = ""  # empty for a workbook
+    turned: bool = False  # its rows are the file's columns
+
+    @classmethod
+    def from_lists(cls, rows: Any, numbers: Array, separator: str = "") -> "Grid":
+        """From a pyarrow array of lists. Cells are trimmed and blank rows dropped."""
+        offsets = rows.offsets.to_numpy().astype(np.int64)
+        lengths = np.diff(offsets)
+        if lengths.max(initial=0) > _MAX_COLUMNS:
+            raise LimitError(f"The table has more than {_MAX_COLUMNS:,} columns. Put one date on each row.")
+        cells = pa.concat_arrays([pc.utf8_trim_whitespace(rows.flatten()), pa.array([""])])
+        text_ends = np.frombuffer(cells.buffers()[1], dtype=np.int32)
+        return cls(cells, offsets[:-1], lengths, numbers, separator).take(np.diff(text_ends[offsets]) > 0)
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Sequence[str]], numbers: Array, separator: str = "") -> "Grid":
+        return cls.from_lists(pa.array(rows, pa.list_(pa.string())), numbers, separator)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    @property
+    def width(self) -> int:
+        return int(self.lengths.max(initial=0))
+
+    def row(self, index: int) -> list[str]:
+        cells: list[str] = self.cells.slice(self.starts[index], self.lengths[index]).to_pylist()
+        return cells
+
+    def column(self, index: int) -> Cells:
+        return self.cells.take(np.where(index < self.lengths, self.starts + index, len(self.cells) - 1))
+
+    def take(self, rows: Array | slice) -> "Grid":
+        return replace(self, starts=self.starts[rows], lengths=self.lengths[rows], numbers=self.numbers[rows])
+
+    def count(self, pattern: str) -> Array:
+        """How many cells of each row match."""
+        running = np.concatenate([[0], np.cumsum(matches(self.cells, pattern), dtype=np.int32)])
+        counts: Array = running[self.starts + self.lengths] - running[self.starts]
+        return counts
+
+    def columns(self, first: int, stop: int) -> "Grid":
+        lengths = np.clip(self.lengths, first, stop) - first
+        return replace(self, starts=np.where(lengths, self.starts + first, 0), lengths=lengths)
+
+    def transposed(self) -> "Grid":
+        height, width = len(self), self.width
+        check_cells(height * width)
+        across = np.arange(width)[:, None]
+        order = np.where(across < self.lengths, self.starts + across, len(self.cells) - 1)
+        rows = pa.ListArray.from_arrays(np.arange(width + 1, dtype=np.int32) * height, self.cells.take(order.ravel()))
+        return replace(Grid.from_lists(rows, np.arange(1, width + 1), self.separator), turned=True)
+
+    def place(self, index: int) -> str:
+        return f"{'Column' if self.turned else 'Row'} {self.numbers[index]}"

@@ -1,0 +1,142 @@
+"""From text cells to numbers. The decimal mark is decided for a whole column, never for one cell."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .grid import Cells, matches
+from .periods import Array
+from .vocabulary import CURRENCY_CODES
+
+_MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{'|'.join(CURRENCY_CODES)}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"
+_GAP = "[ \u00a0\u202f\u2009]"
+_GROUP_MARK = "[ \u00a0\u202f\u2009'’]"
+_GROUPED = rf"[0-9]{{1,3}}(?:,[0-9][0-9])*(?:(?:[.,]|{_GROUP_MARK})[0-9]{{3}})+"  # 1,234,567 or the Indian 12,34,567
+_DIGITS = rf"(?:(?:[0-9]+|{_GROUPED})(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
+NUMBER = rf"""^(?:'|=")?(?:(?:[-+−–—‑(%]|{_MONEY}){_GAP}*){{0,3}}{_DIGITS}(?:{_GAP}*(?:[-−)%％p]|{_MONEY})){{0,3}}"?$"""
+MISSING = (
+    r"(?i)^(?:\$? *[-–—.?]*|#?n[/. ]?a[.n]?|#n/a.*|<na>|nat|null|none|nil|n/?d|n\.d\.|k\.a\.|#nv|#n/d|missing|no data)$"
+)
+_MISSING_CODES = [-99.99, -999.0, -999.99, -9999.0]
+_NUMBER, _MISSING = re.compile(NUMBER), re.compile(MISSING)
+_OTHER_MARK = {".": ",", ",": "."}
+# A mark that does not sit before a group of three digits, or that follows the other mark, is the decimal mark.
+_PROOF = r"^(?:\d*[M](?:\d{0,2}|\d{4,})|(?:0?|\d{4,})[M]\d+|[\dO]*[O]\d{3}[M]\d*|\d+(?:[O]\d{3}){2,})(?:[eE][-+]?\d+)?$"
+_VALID = r"^(?:(?:\d+|[1-9]\d{0,2}(?:[O]\d{2,3})*[O]\d{3})(?:[M]\d*)?|[M]\d+)(?:[eE][-+]?\d+)?$"
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: Array  # as written, so 5% is 5; NaN where missing or unreadable
+    unreadable: Array
+    percent: Array  # which cells have a % sign
+    money: bool = False
+    doubt: str = ""  # set when the column can be read in two ways
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 60 and bool(_NUMBER.match(cell))
+
+
+def is_missing(cell: str) -> bool:
+    return bool(_MISSING.match(cell))
+
+
+def decimal_mark(cells: Cells) -> str | None:
+    """The mark that most of these cells prove, if any does."""
+    return _proven_mark(_bare(cells.filter(matches(cells, NUMBER))))
+
+
+def parse_numbers(cells: Cells, mark: str | None, *, amounts: bool = False) -> Numbers:
+    """`mark` is what the rest of the file proves. With `amounts`, 1,234 is more likely a thousand than a decimal."""
+    numbers = _parse_plain(cells, mark) if mark or not amounts else None
+    return numbers or _parse_dressed(cells, mark, amounts)
+
+
+def blank_missing_codes(values: Array) -> list[str]:
+    """Replace codes such as -99.99 with NaN, and return those that were found."""
+    coded = values <= _MISSING_CODES[0]
+    coded[coded] = np.isin(values[coded], _MISSING_CODES)
+    found = [f"{code:g}" for code in np.unique(values[coded])]
+    values[coded] = np.nan
+    return found
+
+
+def _parse_plain(cells: Cells, mark: str | None) -> Numbers | None:
+    """The quick way, for a column of bare numbers."""
+    if mark == ",":
+        if pc.any(pc.match_substring(cells, ".")).as_py():
+            return None
+        cells = pc.replace_substring(cells, ",", ".")
+    filled = pc.cast(pc.binary_length(cells), pa.bool_())
+    if filled.false_count:
+        cells = pc.if_else(filled, cells, pa.scalar(None, pa.string()))
+    try:
+        values = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        return None
+    if np.isinf(values).any() or (mark is None and _leaps(values)):
+        return None
+    nowhere = np.zeros(len(values), dtype=bool)
+    return Numbers(values, nowhere, nowhere)
+
+
+def _parse_dressed(cells: Cells, file_mark: str | None, amounts: bool) -> Numbers:
+    numeric = matches(cells, NUMBER)
+    bare = _bare(pc.if_else(numeric, cells, ""))
+    signs = np.where(matches(cells, r"^[^0-9]*[-−–—‑(]|[-−]$"), -1.0, 1.0)
+    percent = numeric & matches(cells, "[%％]")
+    mark, doubt = _proven_mark(bare) or file_mark, ""
+    if mark is None:
+        mark, doubt = _likelier_mark(bare, amounts and not percent.any())
+    values = _values(bare, mark) * signs
+    values[np.isinf(values)] = np.nan
+    money = bool((numeric & matches(cells, _MONEY)).any())
+    return Numbers(values, np.isnan(values) & ~matches(cells, MISSING), percent, money, doubt)
+
+
+def _likelier_mark(bare: Cells, amounts: bool) -> tuple[str, str]:
+    """Every mark stands before exactly three digits, so it could be a decimal mark or a thousands mark."""
+    marked = bare.filter(matches(bare, "[.,]"))
+    if not len(marked):
+        return ".", ""
+    example = marked[0].as_py()
+    written = "," if "," in example else "."
+    as_decimal, as_thousands = _values(bare, written), _values(bare, _OTHER_MARK[written])
+    if amounts:
+        thousands = written == "," and np.nansum(as_decimal).round() not in (1, 100)
+    else:
+        thousands = _leaps(as_decimal) > 0 == _leaps(as_thousands)  # 998 then 1,002
+    if written == "." and not thousands:
+        return ".", ""
+    meaning = example.replace(written, "" if thousands else ".")
+    return (_OTHER_MARK[written] if thousands else written), f"Numbers such as {example} were read as {meaning}."
+
+
+def _leaps(values: Array) -> int:
+    """How often a value is hundreds of times its neighbour."""
+    return int((np.abs(np.diff(np.log(values[values > 0]))) > np.log(300)).sum())
+
+
+def _bare(cells: Cells) -> Cells:
+    """Digits, marks and exponent only."""
+    return pc.replace_substring_regex(cells, rf"^(?:{_MONEY}|[^0-9.,])+|[^0-9]+$|{_GROUP_MARK}", "")
+
+
+def _with_mark(pattern: str, mark: str) -> str:
+    return pattern.replace("M", mark).replace("O", _OTHER_MARK[mark])
+
+
+def _proven_mark(bare: Cells) -> str | None:
+    points, commas = (matches(bare, _with_mark(_PROOF, mark)).sum() for mark in ".,")
+    return None if not points and not commas else "." if points >= commas else ","
+
+
+def _values(bare: Cells, mark: str) -> Array:
+    valid = pc.if_else(matches(bare, _with_mark(_VALID, mark)), bare, pa.scalar(None, pa.string()))
+    plain = pc.replace_substring(pc.replace_substring(valid, _OTHER_MARK[mark], ""), mark, ".")
+    values: Array = pc.cast(plain, pa.float64()).to_numpy(zero_copy_only=False)
+    return values

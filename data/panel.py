@@ -1,0 +1,234 @@
+"""From a table to numbers: one row for each date, oldest first, and one column for each series."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+
+from .columns import Column, choose_series, read_headings
+from .dates import Dates, parse_dates
+from .errors import InputError, check_cells, check_series
+from .grid import Grid, encoded
+from .notes import Notes, distinct, listing, quoted
+from .numerals import blank_missing_codes, decimal_mark, is_missing, is_number, parse_numbers
+from .periods import Array
+from .table import Table
+from .vocabulary import TIME_ROLES, month_number, names_time, role
+
+_SAMPLE_ROWS = 40
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    column: Column
+    percent_signs: bool
+    money_signs: bool
+
+
+@dataclass(frozen=True)
+class Panel:
+    series: list[Series]
+    values: Array  # as written, so 5% is 5
+    rows: Array  # for each value, its row in `body`
+    body: Grid
+    days: Array | None
+    day_first: bool | None = None
+    intraday: bool = False
+
+    def keep(self, columns: list[int]) -> "Panel":
+        if len(columns) == len(self.series):
+            return self
+        series = [self.series[column] for column in columns]
+        return replace(self, series=series, values=self.values[:, columns], rows=self.rows[:, columns])
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.body.place(self.rows[row, column])}, {_column_name(self.series[column].column)}"
+
+
+def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: Notes) -> Panel:
+    body, key = table.body, table.key
+    columns = read_headings(table, notes)
+    sample = body.take(np.unique(np.linspace(0, len(body) - 1, _SAMPLE_ROWS).astype(int)))
+    dates = parse_dates(body, key.column, key.form, day_first, notes) if key and key.form != "count" else None
+    if key is None:
+        _report_unread_dates(columns, sample, notes)
+    columns = _without_row_numbers(columns, body)
+    owner = _find_owner_column(columns, body, sample, dates.days) if dates else None
+    codes, owners = encoded(body.column(owner.position)) if owner else (np.zeros(len(body), dtype=int), [""])
+    check_series(len(owners))
+    if len(owners) > 1 and "" in owners and owner:
+        row = int((codes == owners.index("")).argmax())
+        raise InputError(f"{body.place(row)}, {_column_name(owner)}: the name is blank. Fill it in on every row.")
+    labels = [c for c in columns if c is owner or (c.role == "id" and _is_text(sample, c.position))]
+    columns = choose_series([column for column in columns if column not in labels], notes)
+    check_series(sum(bool(column.label) or len(columns) < 600 for column in columns) - 5)  # a few may be text
+    series, values = _parse_columns(columns, body, sample, notes)
+    check_series(len(series) * len(owners))
+    names = distinct(_names(series, owners, fallback_name), notes)
+    series = [replace(one, name=name) for one, name in zip(series * len(owners), names, strict=True)]
+    if dates is None:
+        rows = np.arange(len(body))
+        if key and _count(body, key.column, 0) > _count(body, key.column, -1):
+            rows = rows[::-1]
+        return Panel(series, values[rows], np.broadcast_to(rows[:, None], values.shape), body, None)
+    days, rows, intraday = _place_rows(dates, codes, values, body, notes)
+    check_cells(rows.size * values.shape[1])
+    padded = np.vstack([values, np.full(values.shape[1], np.nan)])
+    places = np.repeat(rows, values.shape[1], axis=1)
+    return Panel(series, padded[rows].reshape(len(days), -1), places, body, days, dates.day_first, intraday)
+
+
+def _column_name(column: Column) -> str:
+    return f"column {quoted(column.heading) if column.heading else column.position + 1}"
+
+
+def _count(body: Grid, column: int, row: int) -> int:
+    return int(re.sub("[^0-9]", "", body.row(row)[column]))
+
+
+def _is_text(sample: Grid, position: int) -> bool:
+    cells = [cell for cell in sample.column(position).to_pylist() if not is_missing(cell)]
+    return sum(map(is_number, cells)) < len(cells) / 2
+
+
+def _report_unread_dates(columns: list[Column], sample: Grid, notes: Notes) -> None:
+    for column in columns:
+        cells = [cell for cell in sample.column(column.position).to_pylist() if cell]
+        datelike = cells and all(re.match(r"\d+[-/:]\d", cell) for cell in cells)
+        if datelike or (cells and (column.role in TIME_ROLES or names_time(column.label))):
+            if re.search(r"\d", cells[0]) and not month_number(cells[0].strip("0123456789 -")):
+                raise InputError(
+                    f"{sample.place(0)}, {_column_name(column)}: {quoted(cells[0])} could not be read as a date. "
+                    "Write dates with their year, such as 2024-01-31, or delete the column."
+                )
+            notes.warn(f"The {_column_name(column)} holds no full dates, so the rows were taken to be oldest first.")
+
+
+def _without_row_numbers(columns: list[Column], body: Grid) -> list[Column]:
+    """Leave out a first column of 0, 1, 2, as data tools write in front of the dates."""
+    if len(columns) > 1 and columns[0].position == 0:
+        cells = body.take(slice(_SAMPLE_ROWS)).column(0).to_pylist()
+        if all(cell.isdecimal() and len(cell) < 9 for cell in cells):
+            counts = set(np.diff([int(cell) for cell in cells])) in ({1}, {-1})
+            if counts or columns[0].role == "counter":
+                return columns[1:]
+    return columns
+
+
+def _find_owner_column(columns: list[Column], body: Grid, sample: Grid, days: Array) -> Column | None:
+    """In a long table, the column that says which asset a row is about."""
+    if len(columns) < 2:
+        return None
+    repeats = len(days) - len(np.unique(days))
+    best, fewest = None, len(days)
+    for column in sorted(columns[:40], key=lambda column: column.role != "id"):
+        cells = sample.column(column.position).to_pylist()
+        is_code = all(cell.isdigit() for cell in cells) and column.role in ("id", None)
+        is_named = column.role == "id" and (_is_text(sample, column.position) or (is_code and len(set(cells)) == 1))
+        if is_named or (repeats > len(days) / 4 and (is_code or _is_text(sample, column.position))):
+            codes, names = encoded(body.column(column.position))
+            left = len(days) - len(np.unique(days.astype(np.int64) * len(names) + codes))
+            if left < fewest and len(names) <= len(days) / 2 and (is_named or left < repeats / 10):
+                best, fewest = column, left
+    return best
+
+
+def _parse_columns(columns: list[Column], body: Grid, sample: Grid, notes: Notes) -> tuple[list[Series], Array]:
+    mark = decimal_mark(pa.concat_arrays([sample.column(column) for column in range(min(sample.width, 60))]))
+    series, parsed, empty, wordy, doubts = [], [], [], [], []
+    for column in columns:
+        cells = body.column(column.position)
+        numbers = parse_numbers(cells, mark)
+        values = numbers.values.copy()
+        if codes := blank_missing_codes(values):
+            notes.say(f"{listing(codes)} was read as a missing value.")
+        known = ~np.isnan(values)
+        if numbers.unreadable.any():
+            row, count = int(numbers.unreadable.argmax()), int(numbers.unreadable.sum())
+            problem = f"{body.place(row)}, {_column_name(column)}: {quoted(cells[row].as_py())} is not a number"
+            if count > known.sum():
+                wordy.append((problem, known.any() or bool(re.search(r"\d", cells[row].as_py()))))
+                continue
+            more = f", like {count - 1:,} more in that column" if count > 1 else ""
+            notes.warn(f"{problem}. It was treated as missing{more}; correct it if it is a typo.", "columns with text")
+        if not known.any():
+            empty += [column.heading] if column.heading else []
+            continue
+        if numbers.doubt:
+            doubts.append(numbers.doubt)
+        if numbers.percent.any() and (unsigned := known & ~numbers.percent & (values != 0)).any():
+            row = int(unsigned.argmax())
+            raise InputError(
+                f"{body.place(row)}, {_column_name(column)}: {quoted(cells[row].as_py())} has no % sign, but other "
+                "cells in that column do. Write them all the same way."
+            )
+        series.append(Series("", column, bool(numbers.percent.any()), numbers.money))
+        parsed.append(values)
+    if not series:
+        cause = f"{wordy[0][0]}." if wordy else "No numbers were found beside the dates."
+        raise InputError(f"{cause} The table needs a column of prices or returns.")
+    for problem, has_figures in wordy:
+        sentence = f"{problem}. That column is mostly text and was left out."
+        if has_figures:
+            notes.warn(sentence, "columns of text")
+        else:
+            notes.say(sentence)
+    if doubts:
+        notes.warn(doubts[0])
+    if empty:
+        notes.say(f"Left out for having no values: {listing(empty)}.")
+    return series, np.array(parsed).T
+
+
+def _names(series: list[Series], owners: list[str], fallback: str) -> list[str]:
+    columns = [one.column for one in series]
+    if len(columns) == 1:
+        own = columns[0].owner or (fallback if columns[0].is_generic else "") or columns[0].label or "Series 1"
+        return [owner if owner and role(owner) != "value" else own for owner in owners]
+    owned = [column.owner for column in columns]
+    labels = [
+        (column.owner if owned.count(column.owner) == 1 else "") or column.heading or f"Series {number}"
+        for number, column in enumerate(columns, 1)
+    ]
+    return [f"{owner} {label}".strip() for owner in owners for label in labels]
+
+
+def _place_rows(dates: Dates, codes: Array, values: Array, body: Grid, notes: Notes) -> tuple[Array, Array, bool]:
+    """The distinct dates, the row for each date and asset (-1 for none), and whether days had several times."""
+    days = dates.days
+    by_owner = np.argsort(codes, kind="stable")
+    steps = np.diff(days[by_owner]).astype(np.int64) * (np.diff(codes[by_owner]) == 0)
+    newest_first = (steps < 0).sum() > (steps > 0).sum()
+    if (against := steps > 0 if newest_first else steps < 0).any():
+        row = by_owner[against.argmax() + 1]
+        notes.warn(f"{body.place(row)} ({days[row]}) is out of order. The rows were sorted by date: check for a typo.")
+    distinct_days, position = np.unique(days, return_inverse=True)
+    owner_count = int(codes.max()) + 1
+    check_cells(len(distinct_days) * owner_count)
+    slots = position * owner_count + codes
+    blanks = np.isnan(values).sum(axis=1)
+    # Of rows that share a slot the fullest wins, and of those the latest.
+    order = np.lexsort((np.arange(len(days)) * (-1 if newest_first else 1), -blanks, slots))
+    wins = np.append(np.diff(slots[order]) != 0, True)
+    rows = np.full(len(distinct_days) * owner_count, -1)
+    rows[slots[order[wins]]] = order[wins]
+    losers = order[~wins]
+    intraday = dates.timed and len(losers) > len(days) / 5
+    if intraday:
+        notes.say("There are several times on each day, so the last of each day was used.")
+    elif len(losers):
+        differs = ((values[losers] != values[rows[slots[losers]]]) & ~np.isnan(values[losers])).any(axis=1)
+        loser = losers[differs.argmax()]
+        winner = body.place(rows[slots[loser]]).lower()
+        twice = f"{days[loser]} appears twice, in {body.place(loser).lower()} and {winner}"
+        if differs.sum() > max(2, len(days) / 5):
+            raise InputError(
+                f"{twice}, and many other dates repeat with different values. "
+                "Keep one row for each date, or add a column headed Ticker that says which asset each row is."
+            )
+        outcome = f"with different values; {winner} was used" if differs.any() else "and was counted once"
+        more = f" Duplicate dates removed in all: {len(losers):,}." if len(losers) > 1 else ""
+        notes.warn(f"{twice}, {outcome}.{more}")
+    return distinct_days, rows.reshape(-1, owner_count), intraday

@@ -1,0 +1,33 @@
+"""Ticker symbols as people type them, as brokers write them and as Yahoo wants them."""
+
+import re
+from collections.abc import Iterable
+
+CASH = "CASH"
+
+
+def split_tickers(text: str) -> list[str]:
+    """The distinct symbols in what a user typed, in upper case."""
+    words = (word.strip("\"'“”‘’$[]()").rstrip(".") for word in re.split(r"[\s,;|]+", text.upper()))
+    return list(dict.fromkeys(filter(None, words)))
+
+
+def yahoo_spellings(symbol: str) -> list[str]:
+    """What to ask Yahoo for, in order. It writes a share class with a hyphen and an exchange with a dot."""
+    symbol = re.sub("[/ ]", "-", symbol)
+    hyphenated = re.sub(r"^([A-Z]+)\.([A-Z]|UN)(?=$|\.)", r"\1-\2", symbol)
+    if hyphenated == symbol or re.search(r"^[A-Z]+\.[LTVF]$", symbol):  # London, Tokyo, Toronto Venture, Frankfurt
+        return [symbol]
+    return [hyphenated, symbol]
+
+
+def match_symbol(symbol: str, names: Iterable[str]) -> str | None:
+    """The series that a holding refers to, whatever its case and however its share class is set off."""
+    candidates = list(names)
+    if symbol in candidates:
+        return symbol
+    return next((name for name in candidates if _plain(name) == _plain(symbol)), None)
+
+
+def _plain(symbol: str) -> str:
+    return re.sub(r"[-./_\s]+", "-", symbol.strip().casefold())

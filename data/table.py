@@ -1,0 +1,227 @@
+"""Find the table in a grid: its date column, its headings and its rows."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from .dates import NUMERIC_FORMS, date_rows, is_written_date, parse_dates
+from .delimited import SPACES
+from .errors import InputError, check_series
+from .grid import Grid, matches
+from .notes import Notes, quoted
+from .numerals import NUMBER, is_missing, is_number
+from .periods import Array, infer_frequency
+from .vocabulary import names_summary, names_time, role
+
+HEAD = 400  # rows that are searched for the start of a table
+MAX_WIDTH = 5000  # room for ten fields of each series
+_COUNT = r"^(?:[^\d\s]{1,10} ?)?\d{1,6}\.?$"
+_FINEST_FIRST = ("written", "yyyymmdd", "epoch", "serial", "yyyymm", "dotted month", "year")
+
+
+@dataclass(frozen=True)
+class Key:
+    """The column that orders the rows."""
+
+    column: int
+    form: str  # "written", one of NUMERIC_FORMS, or "count" for 1, 2, 3
+
+
+@dataclass(frozen=True)
+class Table:
+    above: Grid  # titles and headings
+    body: Grid
+    key: Key | None
+
+
+def find_key(grid: Grid) -> Key | None:
+    head = grid.take(slice(HEAD))
+    found = []
+    for column in range(min(head.width, 30)):
+        cells = head.column(column).to_pylist()
+        if form := date_form(cells, first=not found and not any(is_number(cell) for cell in _left_of(head, column))):
+            found.append(Key(column, form))
+            if form == "written" and any(role(cell) == "date" for cell in cells[:30]):
+                return found[-1] if found[0].form != "written" or not _is_labelled(head, found[0]) else found[0]
+    return min(found, key=lambda key: _FINEST_FIRST.index(key.form)) if found else None
+
+
+def _left_of(head: Grid, column: int) -> list[str]:
+    """The cells to the left in a row from the middle, leaving out a leading row number."""
+    return head.row(len(head) // 2)[1:column]
+
+
+def _is_labelled(head: Grid, key: Key) -> bool:
+    return any(names_time(cell) for cell in head.column(key.column).to_pylist()[:30])
+
+
+def date_form(cells: list[str], first: bool = True) -> str | None:
+    """How these cells write their dates, if most of them are dates."""
+    figures = [cell for cell in cells if re.search(r"\d", cell)]
+    figures = figures[: 60 if all(is_number(cell) for cell in figures[1:60]) else None]
+    forms = Counter(form for cell in figures if (form := _form_of(cell)))
+    if not forms:
+        return None
+    form, count = forms.most_common(1)[0]
+    if count < sum(is_number(cell) or is_written_date(cell) for cell in figures) / 2 or count < len(figures) / 5:
+        return None
+    start = next(row for row, cell in enumerate(cells) if _form_of(cell) == form)
+    if any(names_time(cell) for cell in cells[max(0, start - 3) : start]):
+        return form
+    if form == "written":
+        return form if count > 1 else None
+    return form if first and _evenly_spaced([cell for cell in figures if _form_of(cell) == form], form) else None
+
+
+def _form_of(cell: str) -> str | None:
+    numeric = (form for form, pattern in NUMERIC_FORMS.items() if re.match(pattern, cell, re.ASCII))
+    return next(numeric, None) or ("written" if not is_number(cell) and is_written_date(cell) else None)
+
+
+def _evenly_spaced(cells: list[str], form: str) -> bool:
+    column = Grid.from_rows([[cell] for cell in dict.fromkeys(cells)], np.arange(len(set(cells))))
+    try:
+        days = parse_dates(column, 0, form, None, Notes()).days
+    except InputError:
+        return False
+    gaps = np.diff(days).astype(int)
+    if len(np.unique(days)) < (2 if form.startswith("y") else 4) or max(np.mean(gaps > 0), np.mean(gaps < 0)) < 0.9:
+        return False
+    return form == "yyyymmdd" or infer_frequency(np.unique(days))[1]
+
+
+def find_counter(grid: Grid) -> Key | None:
+    """A first column that counts the rows, as 1, 2, 3 or Year 1, Year 2, Year 3."""
+    head = grid.take(slice(HEAD))
+    columns = (head.column(column).to_pylist() for column in range(min(head.width - 1, 5)))
+    column, cells = next(((column, cells) for column, cells in enumerate(columns) if any(cells)), (0, []))
+    counted = [cell for cell in cells if re.match(_COUNT, cell, re.ASCII)]
+    counts = [int(re.sub("[^0-9]", "", cell)) for cell in counted]
+    if len(counts) < 2 or sum(is_number(cell) for cell in cells) > len(counts):
+        return None
+    steps = np.diff(counts)
+    if any(
+        names_time(cell) or role(cell) == "counter" or cell == "#"
+        for cell in [*cells[:30], counted[0].rstrip("0123456789")]
+    ):
+        return Key(column, "count") if max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.5 else None
+    plain = counts[0] <= 1 and len(counts) > 2 and counted[0].isdigit()
+    return Key(column, "count") if plain and (steps == 1).all() else None
+
+
+def find_table(grid: Grid, key: Key | None, notes: Notes) -> Table:
+    """The first table of any size. Rows around and inside it that are not data are left out, and reported."""
+    if grid.width > MAX_WIDTH:
+        check_series(grid.width - 1)
+    is_data = _data_rows(grid, key)
+    if not is_data.any():
+        raise InputError("No numbers were found. The table needs a column of prices or returns, one date on each row.")
+    tables = _separate(grid, key, np.flatnonzero(is_data))
+    rows = next((rows for rows in tables if len(rows) > 2), max(tables, key=len))
+    end = next((int(later[0]) for later in tables if later[0] > rows[-1]), len(grid))
+    if len(tables) > 1:
+        span = f"{grid.place(rows[0]).lower()} to {grid.place(rows[-1]).lower()}"
+        if sum(len(other) > 2 for other in tables) > 1 or end < len(grid):
+            notes.say(f"The file holds several tables. Only the first was read, from {span}.")
+        else:
+            notes.say(f"The table was read from {span}; the figures above it were left out.")
+    _report_strays(grid, key, rows, end if end == len(grid) else int(rows[-1]), notes)
+    table = Table(grid.take(slice(rows[0])), grid.take(rows), key)
+    if key and len(table.above):
+        # A first row whose date is unreadable must not pass for the headings.
+        last = table.above.row(-1)
+        values = [cell for cell in last[key.column + 1 :] if cell]
+        headed = len(table.above) > 1 and names_time("".join(table.above.row(-2)[key.column : key.column + 1]))
+        if values and all(map(is_number, values)) and (headed or not all(cell.isdigit() for cell in values)):
+            notes.warn(_stray_sentence(table.above, key, -1))
+            table = Table(table.above.take(slice(-1)), table.body, key)
+    return table
+
+
+def _data_rows(grid: Grid, key: Key | None) -> Array:
+    if key:
+        cells = grid.column(key.column)
+        return matches(cells, _COUNT) if key.form == "count" else date_rows(cells, key.form)
+    is_data: Array = grid.count(NUMBER) > 0
+    labels = grid.column(0)
+    for row in np.flatnonzero(is_data & ~matches(labels, NUMBER)):
+        is_data[row] = not (names_summary(label := labels[row].as_py()) or names_time(label))
+    return is_data
+
+
+def _separate(grid: Grid, key: Key | None, rows: Array) -> list[Array]:
+    """Split the data rows where new headings begin. The same headings above new dates only mark a new page."""
+    breaks: list[int] = []
+    labels = grid.column(key.column).to_pylist() if key and (np.diff(rows) > 1).any() else []
+    seen: set[str] = set()
+    start = scanned = 0
+    for position in np.flatnonzero(np.diff(rows) > 1) + 1:
+        between = [grid.row(row) for row in range(rows[position - 1] + 1, rows[position])]
+        own = grid.row(rows[start] - 1) if rows[start] else []
+        headings = [cells for cells in between if _is_heading(cells, own)]
+        seen.update(labels[row] for row in rows[scanned:position] if labels)
+        scanned = int(position)
+        is_long = any(role(cell) == "id" for cell in own)
+        repeats = bool(labels) and not is_long and all(labels[row] in seen for row in rows[position : position + 2])
+        if repeats or (headings and (not labels or any(cells != own for cells in between))):
+            breaks.append(start := scanned)
+            seen.clear()
+    return np.split(rows, breaks)
+
+
+def _is_heading(cells: list[str], own: list[str]) -> bool:
+    words = [cell for cell in cells if not is_missing(cell)]
+    if cells == own or any(map(names_time, words[:1])):
+        return True
+    return len(words) > (bool(cells[0]) or len(own) < 2) and not any(map(is_number, words))
+
+
+def _report_strays(grid: Grid, key: Key | None, rows: Array, end: int, notes: Notes) -> None:
+    own = grid.row(rows[0] - 1) if rows[0] else []
+    for row in np.setdiff1d(np.arange(rows[0], end), rows):
+        cells = [cell for cell in grid.row(row) if not is_missing(cell)]
+        if not cells or (row < rows[-1] and grid.row(row) == own):
+            continue
+        has_numbers = any(map(is_number, cells))
+        if has_numbers and names_summary(cells[0]):
+            notes.say("Rows of totals or averages were left out.")
+        elif rows[-1] < row < end - 1 and _is_heading(grid.row(row), own) and any(map(is_number, grid.row(row + 1))):
+            notes.say(f"The file holds several tables. Only the first was read, to {grid.place(rows[-1]).lower()}.")
+            return
+        elif has_numbers or row < rows[-1] or (row == rows[-1] + 1 and not key and " " not in cells[0]):
+            notes.warn(_stray_sentence(grid, key, row), "rows that were left out")
+
+
+def _stray_sentence(grid: Grid, key: Key | None, row: int) -> str:
+    cells = grid.row(row)
+    if key is None:
+        column = next(column for column, cell in enumerate(cells) if not is_missing(cell))
+        return (
+            f"{grid.place(row)}, column {column + 1}: {quoted(cells[column])} is not a number, so the row was left out."
+        )
+    label = "".join(cells[key.column : key.column + 1])
+    problem = f"{quoted(label)} is not a date like the others" if label else "the date is blank"
+    return f"{grid.place(row)}: {problem}, so it was left out. Correct it if it belongs in the table."
+
+
+def check_row_lengths(body: Grid, width: int, notes: Notes) -> None:
+    """A row with too many or too few cells may have its numbers under the wrong headings."""
+    for row in np.flatnonzero(body.lengths > width)[:1000]:
+        if any(is_number(cell) for cell in body.row(row)[width:]):
+            raise InputError(
+                f"{body.place(row)} has {body.lengths[row]} cells where {width} are expected. "
+                "Give every column a heading, and put quotation marks around numbers that contain a comma."
+            )
+    short = body.lengths < width
+    if short.any() and body.separator == SPACES:
+        raise InputError(
+            f"{body.place(int(short.argmax()))} has fewer cells than there are headings, and spaces do not show which "
+            "are blank. Separate the columns with commas or tabs."
+        )
+    if 0 < short.sum() <= len(body) / 2:
+        notes.warn(
+            f"{body.place(int(short.argmax()))} has fewer cells than there are headings. "
+            "The last ones were taken to be blank: check that none is missing in the middle."
+        )

@@ -1,0 +1,135 @@
+"""What headings mean, in the main European languages."""
+
+import re
+import unicodedata
+from functools import cache
+
+CURRENCY_CODES = (
+    "USD EUR GBP GBX CHF JPY CAD AUD NZD SEK NOK DKK PLN CZK HUF RON BRL MXN INR CNY HKD SGD ZAR ILS".split()
+)  # noqa: SIM905
+
+# Each entry is a heading without its spaces, accents, punctuation, brackets and currency.
+_HISTORY_WORDS = {
+    "date": "date dates datum data fecha dato datetime timestamp time period periode periodo okres pvm paiva tarih "
+    "дата observationdate tradedate pricedate navdate asof asofdate valuationdate effectivedate monthend monthending "
+    "caldt mthcaldt dlycaldt datadate timeperiod snappedat unix opentime yearmonth yyyymm stichtag 日付 日期",
+    "year": "year yr years jahr annee an ano anno jaar ar rok vuosi год fiscalyear",
+    "quarter": "quarter qtr quartal trimestre kwartaal kvartal kwartal",
+    "month": "month mo monat mois mes mese maand manad maned miesiac kuukausi месяц",
+    "week": "week wk woche semaine semana settimana vecka uge tydzien",
+    "day": "day tag jour dia giorno dag dzien",
+    "counter": "n t no nr obs observation row unnamed0",
+    "id": "ticker tickers symbol symbols permno tic ric isin cusip wkn sedol code id asset security instrument fund "
+    "name series seriesid stock company fundname secid symbole simbolo nom nombre nome naam fonds",
+    "adjusted": "adjclose adjustedclose closeadj closeadjusted adjusted adjprice adjustedprice adjclosingprice "
+    "adjustedclosingprice adjnav adjustednav totalreturnindex tri totreturnindexgrossdvds clotureajustee "
+    "cierreajustado chiusuraaggiustata fechamentoajustado bereinigterschlusskurs adjschluss",
+    "total return": "ret totalreturn totalreturns mthret dlyret",
+    "close": "close closelast closeprice closingprice closing pxlast schluss schlusskurs cloture fermeture "
+    "coursdecloture cierre preciodecierre chiusura fechamento fecho slot slotkoers slutkurs stangningskurs sluttkurs "
+    "lukkekurs zamkniecie kurszamkniecia paatoskurssi kapanis закрытие 終値 收盘",
+    "nav": "nav navpershare navperunit netassetvalue unitprice unitvalue valeurliquidative vl valorliquidativo "
+    "anteilswert anteilspreis rucknahmepreis inventarwert valorequota navkurs indreværdi",
+    "price": "price prices last lastprice prc settle settlement shareprice marketprice kurs preis zuletzt letzter cours "
+    "prix dernier precio ultimo prezzo preco cotacao koers laatste senaste sidste siste ostatnio cena pris viimeisin "
+    "simdi цена",
+    "return": "return returns dailyreturn weeklyreturn monthlyreturn annualreturn yearlyreturn rateofreturn retx "
+    "performance rendite rendement rendimento rendimiento rentabilidad rentabilidade retorno avkastning afkast "
+    "stopazwrotu tuotto доходность",
+    "log return": "logreturn logreturns logret lnreturn",
+    "cumulative": "cumulative cumulativereturn cumulativereturns cumreturn cumret cumulativeperformance",
+    "change": "change chg pctchange changepercent percentchange dailychange netchange navchange var variation variacion "
+    "variazione variacao veranderung anderung zmiana forandring verandering",
+    "value": "value values level index indexlevel indexvalue obsvalue wert valeur valor valore waarde",
+    "range": "open high low bid ask vwap openprice highprice lowprice adjopen adjhigh adjlow pxopen pxhigh pxlow "
+    "eroffnung eroffnungskurs erster hoch tief tageshoch tagestief ouverture ouv plushaut plusbas haut bas apertura "
+    "abertura maximo minimo maxima minima massimo max min hoog laag hogsta lagsta otwarcie najwyzszy najnizszy",
+    "extra": "volume vol volumen wolumen volym volumi adjvolume totalvolume pxvolume turnover umsatz stuecke stucke "
+    "marketcap dividend dividends dividende dividendamount divcash distribution distributions exdividends "
+    "stocksplits splits split splitfactor splitcoefficient capitalgains openint openinterest sharesoutstanding shrout "
+    "totalnetassets netassets aum ytd currency",
+}
+_HOLDINGS_WORDS = {
+    "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolticker epic code symbole simbolo kurzel",
+    "identifier": "isin cusip wkn sedol securityid",
+    "name": "name description security securityname securitydescription investment investmentname holding holdings "
+    "asset assetclass fund fundname instrument product produkt position stock bezeichnung wertpapier nom libelle "
+    "nombre nome naam titolo",
+    "value": "marketvalue mktval mktvalue currentvalue totalvalue positionvalue endingvalue valuein kurswert marktwert "
+    "valorisation controvalore valordemercado marktwaarde marknadsvarde",
+    "amount": "value amount balance wert betrag valeur montant valor importe valore waarde varde wartosc",
+    "weight": "weight weights weighting allocation target targetweight percent percentage pct ofportfolio "
+    "percentofportfolio portfolioweight ofassets gewicht gewichtung anteil poids peso weging vikt udzial",
+    "quantity": "quantity qty shares units stuck stuckzahl anzahl quantite cantidad quantita aantal antal",
+    "price": "price lastprice shareprice currentprice closeprice last kurs cours precio prezzo koers",
+    "type": "assettype securitytype",
+    "currency": "currency ccy wahrung devise moneda divisa valuta",
+    "trade": "action transactiontype transaction buysell transcode",
+}
+_HISTORY_ROLES = {word: role for role, words in _HISTORY_WORDS.items() for word in words.split()}
+_HOLDINGS_ROLES = {word: role for role, words in _HOLDINGS_WORDS.items() for word in words.split()}
+_ASIDES = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|\b(?:in )?(?:{'|'.join(CURRENCY_CODES).lower()})\b")
+_PERCENT = re.compile(r"(?<![\d.])(?<!\d )%|\b(per ?cent|pct|prozent|pourcent|procent)", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"\b(totals?|totale|totaal|subtotal|sum|summe|gesamt\w*|mean|average|avg|median|variance|std\w*|sd|sigma|σ|"
+    r"deviation|volatility|cv|cagr|sharpe|min|max|minimum|maximum|count|mittelwert|moyenne|media|promedio)\b"
+)
+_LANGUAGES = "de de_AT fr es it pt nl da sv nb fi pl cs hu ro tr el ru"
+_ENGLISH_MONTHS = "january february march april may june july august september october november december"
+
+TIME_ROLES = ("date", "year", "quarter", "month", "week", "day")
+
+
+def fold(text: str) -> str:
+    """Lower case, without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(str.maketrans("łøı", "loi")))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _squashed(heading: str) -> str:
+    return re.sub(r"[\W_]+", "", _ASIDES.sub("", re.sub(r"^\d\. ", "", fold(heading[:100]))))
+
+
+def role(heading: str) -> str | None:
+    """What a column of a history holds, going by its heading."""
+    return _HISTORY_ROLES.get(_squashed(heading))
+
+
+def holdings_role(heading: str) -> str | None:
+    return "weight" if heading == "%" else _HOLDINGS_ROLES.get(_squashed(heading))
+
+
+def names_time(heading: str) -> bool:
+    return role(heading) in TIME_ROLES or bool(re.search(r"(?<![a-z])(date|datum|fecha)$", fold(heading)))
+
+
+def names_percent(text: str) -> bool:
+    """True for "Return (%)", but not for "60% stocks"."""
+    return bool(_PERCENT.search(text))
+
+
+def names_summary(label: str) -> bool:
+    return bool(_SUMMARY.search(fold(label)))
+
+
+def month_number(word: str) -> int | None:
+    word = fold(word).rstrip(".")
+    if not word.isalpha() or len(word) < 3:
+        return None
+    english = (number for number, name in enumerate(_ENGLISH_MONTHS.split(), 1) if name.startswith(word))
+    return next(english, None) or _foreign_months().get(word)
+
+
+@cache
+def _foreign_months() -> dict[str, int]:
+    from babel import Locale
+
+    months: dict[str, int] = {"mrz": 3}  # Excel's German March
+    for language in _LANGUAGES.split():
+        for context in Locale.parse(language).months.values():
+            for width in ("wide", "abbreviated"):
+                for number, name in context[width].items():
+                    months.setdefault(fold(name).rstrip("."), number)
+    return months
