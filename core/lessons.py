@@ -53,3 +53,8 @@ def bell_twin(returns: pd.Series, seed: int) -> pd.Series:
     """Bell-curve draws on the same dates, with exactly the same mean and σ."""
     draws = pd.Series(np.random.default_rng(seed).standard_normal(len(returns)), returns.index)
     return returns.mean() + returns.std() * (draws - draws.mean()) / draws.std()
+
+
+def beyond(returns: pd.Series, sigmas: float) -> pd.Series:
+    """The returns that lie more than this many σ from their mean."""
+    return returns[(returns - returns.mean()).abs() > sigmas * returns.std()]

@@ -23,6 +23,11 @@ PALETTE = (
 INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
 
+_SPACING = {
+    "axis": {"titlePadding": 8, "labelPadding": 6, "titleFontSize": 12, "labelFlush": False},
+    "legend": {"offset": 6, "padding": 0, "labelFontSize": 12, "columnPadding": 14},
+}
+
 Colours = tuple[tuple[str, str], ...]
 Arguments = ParamSpec("Arguments")
 
@@ -47,7 +52,8 @@ class Chart:
     def spec(self, look: Look) -> dict[str, Any]:
         """A Vega-Lite specification whose datasets are DataFrames."""
         number = {"decimal": ".", "thousands": ",", "grouping": [3], "currency": [look.symbol, ""]}
-        return {**json.loads(self.layout), "config": {"locale": {"number": number}}, "datasets": dict(self.tables)}
+        config = {"locale": {"number": number}, **_SPACING}
+        return {**json.loads(self.layout), "config": config, "datasets": dict(self.tables)}
 
     def standalone(self, look: Look) -> dict[str, Any]:
         """The same as plain JSON values, for a renderer other than Streamlit."""
@@ -91,7 +97,7 @@ def tip(field: str, title: str, unit: str | None = None) -> alt.Tooltip:
 
 def colour(colours: Colours, *, legend: bool = True, field: str = "name") -> alt.Color:
     scale = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
-    # Three columns fit a phone for short names only.
+    # Four columns fit a phone for short names only.
     columns = 4 if sum(len(name) for name, _ in colours[:4]) < 40 else 2
     key = alt.Legend(
         title=None,

@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, Chart, Colours, axis, colour, layout, long_form, table, tip
+from .base import GREY, INK, MIX_COLOURS, Chart, Colours, axis, colour, layout, long_form, table, tip
 
 _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverlap=False)
 
@@ -28,7 +28,11 @@ def _bars(order: tuple[str, ...], colours: Colours, title: str, unit: str) -> An
     # Labels stand in a column at the right, where no bar and no name can run into them.
     labels = base.mark_text(color=INK, align="left", dx=6, fontSize=11).encode(x=alt.value("width"), text=text)
     drawn = base.mark_bar().encode(x, colour(colours, legend=len(colours) > 1))
-    return alt.layer(drawn, labels, height=100 + len(order) * (14 * len(colours) + 10))
+    return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + len(order) * (16 * len(colours) + 10))
+
+
+def money_and_risk(shares: pd.DataFrame, mix: str) -> Chart:
+    return bars(shares, tuple(zip(shares, (GREY, MIX_COLOURS[mix]), strict=True)), "Share")
 
 
 def correlation_map(correlation: pd.DataFrame) -> Chart:
@@ -54,7 +58,7 @@ def _correlation_map(names: tuple[str, ...]) -> Any:
     return alt.layer(
         base.mark_rect().encode(alt.Color("value:Q", scale=scale, legend=key)),
         labels.transform_filter("isValid(datum.value)").encode(alt.Text("value:Q", format=".2f")),
-        height=190 + len(names) * max(20, min(44, 330 // len(names))),
+        height=170 + len(names) * max(20, min(44, 330 // len(names))),
     )
 
 

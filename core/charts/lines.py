@@ -11,7 +11,7 @@ import pandas as pd
 from ..crises import Stretch
 from .base import GREY, MIX_COLOURS, RED, Chart, Colours, axis, colour, layout, table, tip
 
-BUCKETS = 300
+BUCKETS, ZOOMABLE_BUCKETS = 300, 700
 HOVER_STOPS = 100
 
 
@@ -83,7 +83,7 @@ def _panel(
     marked: pd.Series | None = None,
 ) -> tuple[_Panel, dict[str, pd.DataFrame]]:
     wide = wide[[name for name, _ in colours]].dropna(how="all")
-    drawn = [thinned(column) for _, column in wide.items()]
+    drawn = [thinned(column, BUCKETS if key == "lines" else ZOOMABLE_BUCKETS) for _, column in wide.items()]
     stops = wide.iloc[np.unique(np.linspace(0, len(wide) - 1, min(HOVER_STOPS, len(wide))).round().astype(int))]
     tables = {
         key: pd.DataFrame(
@@ -115,15 +115,17 @@ def _single(panel: _Panel) -> Any:
 def _stack(panels: tuple[_Panel, ...]) -> Any:
     zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"], zoom="wheel![event.shiftKey]")
     charts = [_layers(panel, zoom if panel is panels[0] else None, last=panel is panels[-1]) for panel in panels]
-    return alt.vconcat(*charts, spacing=8).resolve_scale(x="shared", color="independent")
+    fit = alt.AutoSizeParams(type="fit-x", contains="padding")
+    return alt.vconcat(*charts, spacing=8, autosize=fit).resolve_scale(x="shared", color="independent")
 
 
 def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     if panel.x_title is None:
-        x = alt.X("x:T", title="Date" if last else None)
+        ticks = alt.Axis(tickCount=alt.ExprRef("ceil(width / 90)"), labels=last)
+        x = alt.X("x:T", title="Date" if last else None, axis=ticks)
         when = alt.Tooltip("x:T", title="Date", format="%-d %b %Y")
     else:
-        ticks = axis("number", tickMinStep=1)
+        ticks = axis("number", tickMinStep=1, labels=last)
         x = alt.X("x:Q", title=panel.x_title if last else None, axis=ticks, scale=alt.Scale(zero=False, nice=False))
         when = tip("x", panel.x_title, "number")
     scale = alt.Scale(type="log", nice=False, padding=8) if panel.log else alt.Scale(zero=panel.zero)

@@ -7,12 +7,12 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from ..checks import Floats
 from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, table, tip
 
-HEIGHT = 400
+HEIGHT = 420
 PICK = "pick"  # the selection that reports a click on the frontier
 Span = tuple[float, float]
-Box = tuple[float, float, float, float]
 _LONGEST_LABEL = 24
 
 
@@ -24,9 +24,9 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
     rows = points.rename_axis("name").reset_index()
     rows["label"] = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in rows["name"]]
     rows["mix"] = rows["name"].isin(MIX_COLOURS)
-    across, up = (rows["sigma"] - x[0]) / (x[1] - x[0]), (rows["mean"] - y[0]) / (y[1] - y[0])
-    for screen, width in (("wide", 600), ("narrow", 270)):
-        rows[screen] = _label_sides(list(rows["label"]), list(zip(across * width, (1 - up) * 330, strict=True)), width)
+    spots = np.column_stack([(extent["sigma"] - x[0]) / (x[1] - x[0]), (y[1] - extent["mean"]) / (y[1] - y[0])])
+    for width in _WIDTHS:
+        rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width)
     tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
     return Chart(_risk_return(look.colours(rows["name"]), x, y, "low" in rows, frontier is not None), tables)
 
@@ -34,45 +34,40 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
 def _span(low: float, high: float) -> Span:
     """Round limits with room to spare, so that a small change in the data leaves the axes still."""
     size = max(high - low, 0.01)
-    step = 10 ** math.floor(math.log10(size)) / 5
+    step = 10 ** math.floor(math.log10(size)) / 10
     return (math.floor(low / step - 0.5) * step if low < 0 else 0.0), math.ceil((high + size * 0.05) / step) * step
 
 
 # Where a label may go: its offset from the point in pixels, and how much of its width lies to the left.
 _SIDES = (
-    (0, -12, 0.5),
-    (0, 13, 0.5),
-    (9, -8, 0.0),
-    (-9, -8, 1.0),
-    (9, 9, 0.0),
-    (-9, 9, 1.0),
-    (10, 0, 0.0),
-    (-10, 0, 1.0),
+    *((0, -13, 0.5), (0, 13, 0.5), (7, -10, 0.0), (-7, -10, 1.0), (7, 11, 0.0), (-7, 11, 1.0)),
+    *((10, 0, 0.0), (-10, 0, 1.0), (-15, 0, 1.0), (15, 0, 0.0)),
 )
+# Labels are placed for each of these plot widths, and the browser takes the placing that suits its own.
+_WIDTHS = (800, 540, 280)
+_SIDE = "(width > 760 ? datum.side800 : width > 500 ? datum.side540 : datum.side280)"
 
 
-def _label_sides(labels: list[str], spots: list[Span], width: int) -> list[int]:
-    """For each label, the first side on which it covers nothing; −1 leaves it to the tooltip."""
-    taken: list[Box] = [(x - 4, y - 4, x + 4, y + 4) for x, y in spots]
-    sides = []
-    for label, (x, y) in zip(labels, spots, strict=True):
-        size, chosen = 6.0 * len(label), -1
-        for side, (dx, dy, behind) in enumerate(_SIDES):
-            left, top, right, bottom = x + dx - size * behind, y + dy - 6, x + dx + size * (1 - behind), y + dy + 6
-            if 0 <= left <= right <= width and not any(
-                left < box[2] and box[0] < right and top < box[3] and box[1] < bottom for box in taken
-            ):
-                taken.append((left, top, right, bottom))
-                chosen = side
-                break
-        sides.append(chosen)
+def _label_sides(labels: list[str], spots: Floats, width: int) -> list[int]:
+    """For each label, the first side on which it covers no spot and no label; −1 leaves it to the tooltip."""
+    taken = np.hstack([spots - 4, spots + 4])
+    offsets, sides = np.array(_SIDES), []
+    for label, (x, y) in zip(labels, spots, strict=False):
+        size = 5.8 * len(label)
+        left, middle = x + offsets[:, 0] - size * offsets[:, 2], y + offsets[:, 1]
+        boxes = np.column_stack([left, middle - 5.5, left + size, middle + 5.5])
+        overlaps = (boxes[:, None, :2] < taken[:, 2:]) & (taken[:, :2] < boxes[:, None, 2:])
+        covers = np.any(overlaps[..., 0] & overlaps[..., 1], axis=1)
+        free = np.flatnonzero(~covers & (left >= 0) & (left + size <= width))
+        sides.append(int(free[0]) if len(free) else -1)
+        taken = np.vstack([taken, boxes[free[:1]]])
     return sides
 
 
 @layout
 def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, frontier: bool) -> Any:
-    x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(domain=x_span))
-    y = alt.Y("mean:Q", title="Average return a year", axis=axis("percent"), scale=alt.Scale(domain=y_span))
+    x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(domain=x_span, nice=False))
+    y = alt.Y("mean:Q", title="Average return a year", axis=axis("percent"), scale=alt.Scale(domain=y_span, nice=False))
     tips = [tip("sigma", "σ a year", "percent"), tip("mean", "Average return a year", "percent")]
     points, layers = table("points").encode(x, y, colour(colours, legend=False)), []
     if frontier:
@@ -82,10 +77,10 @@ def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, 
         layers += [curve.mark_line(color=GREY), dots.encode(tooltip=[*tips, tip("holds", "Holds")]).add_params(pick)]
     if intervals:
         layers.append(points.mark_rule(opacity=0.4, strokeWidth=1.5).encode(x="low:Q", x2="high"))
-        tips += [tip("low", "True σ from", "percent"), tip("high", "True σ to", "percent")]
+        tips += [tip("low", "Likely σ from", "percent"), tip("high", "Likely σ to", "percent")]
 
     def by_side(options: list[Any]) -> alt.ExprRef:
-        return alt.ExprRef(f"{options}[width > 480 ? datum.wide : datum.narrow]")
+        return alt.ExprRef(f"{options}[max(0, {_SIDE})]")
 
     marks = points.mark_point(
         filled=True,
@@ -97,7 +92,7 @@ def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, 
         color=INK,
         fontSize=12,
         fontWeight=alt.ExprRef("datum.mix ? 'bold' : 'normal'"),
-        opacity=alt.ExprRef("(width > 480 ? datum.wide : datum.narrow) < 0 ? 0 : 0.9"),
+        opacity=alt.ExprRef(f"{_SIDE} < 0 ? 0 : 0.9"),
         dx=by_side([side[0] for side in _SIDES]),
         dy=by_side([side[1] for side in _SIDES]),
         align=by_side([{0.0: "left", 0.5: "center", 1.0: "right"}[side[2]] for side in _SIDES]),

@@ -73,8 +73,9 @@ def _fan(colours: Colours, title: str, goal: bool) -> Any:
     tips = [tip("name", "Mix"), tip("year", "Year", "number"), *(tip(*item, "money") for item in names.items())]
     layers = [
         base.mark_line(strokeWidth=2.5).encode(y),
-        base.mark_area(opacity=0.12).encode(y="p5:Q", y2="p95"),
-        base.mark_area(opacity=0.2).encode(y="p25:Q", y2="p75"),
+        base.mark_area(opacity=0.07).encode(y="p5:Q", y2="p95"),
+        *(base.mark_line(strokeWidth=1, strokeDash=[4, 3]).encode(y=f"{edge}:Q") for edge in ("p5", "p95")),
+        base.mark_area(opacity=0.16).encode(y="p25:Q", y2="p75"),
         base.mark_circle(size=500, opacity=0).encode(y, tooltip=tips),
     ]
     if goal:
@@ -127,4 +128,29 @@ def _cone(shade: str, period: str) -> Any:
         base.mark_line(color=INK, strokeDash=[5, 4], strokeWidth=1).encode(y="median:Q"),
         base.mark_line(color=shade, point=alt.OverlayMarkDef(color=shade, size=70)).encode(y),
         height=320,
+    )
+
+
+def year_ranges(figures: pd.DataFrame, colours: Colours, start: float) -> Chart:
+    """A bar from each mix's year_low to its year_high, and a line at the value today."""
+    rows = figures[["year_low", "year_high"]].rename_axis("name").reset_index().assign(start=start)
+    return Chart(_year_ranges(colours), {"ranges": rows})
+
+
+@layout
+def _year_ranges(colours: Colours) -> Any:
+    scale = alt.Scale(zero=False, padding=80, nice=False)
+    x = alt.X("year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money"))
+    base = table("ranges").encode(alt.Y("name:N", title=None))
+    ends = [
+        base.mark_text(color=INK, align=align, dx=dx, fontSize=13).encode(
+            x=f"{field}:Q", text=alt.Text(f"{field}:Q", format="$,.0f")
+        )
+        for field, align, dx in (("year_low", "right", -6), ("year_high", "left", 6))
+    ]
+    return alt.layer(
+        base.mark_bar(size=22, cornerRadius=3).encode(x, colour(colours, legend=False), x2="year_high"),
+        *ends,
+        table("ranges").mark_rule(color=INK).encode(x="start:Q"),
+        height=60 + 45 * len(colours),
     )

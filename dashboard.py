@@ -1,0 +1,30 @@
+"""The Start page: the answer for the data at hand, and the ways to bring other data."""
+
+import streamlit as st
+
+from core.charts.base import CURRENT
+from study import sentences
+from ui import frame, positions, show, sources, views
+
+analysis = frame.open_page("Sigma Lab")
+
+with st.container():
+    sources.open_questions()
+with st.container(), show.explained():
+    weights = analysis.weights[CURRENT]
+    basis = sentences.basis(analysis)
+    show.answer(sentences.year_range(analysis))
+    show.paired_figures(analysis.headline_figures())
+    show.note(f"Current is {sentences.holdings(weights)}.", basis)
+frame.caveats(analysis)
+with st.container():
+    positions.holdings(analysis)
+
+sources.choices(analysis)
+
+with st.container(), show.explained():
+    if analysis.has_returns:
+        st.subheader("Risk and return", anchor=False)
+        views.risk_and_return(analysis)
+
+sources.what_was_read(analysis)

@@ -1,0 +1,214 @@
+"""Five short lessons for a projector. They need no data, and use the same maths as the other pages."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+import core
+from core import lessons
+from core.charts import lines, scatter
+from core.charts.base import GREY, MIX_COLOURS, PALETTE
+from core.covariance import pair_working
+from core.distribution import distribution
+from core.statistics import growth, working
+from study import formulas, words
+from study.formulas import figure, pct
+from study.measures import Measure
+from study.samples import sample_history
+from ui import controls, frame, show, state
+
+BLUE, ORANGE = MIX_COLOURS.values()
+A, B = "Portfolio A", "Portfolio B"
+STAKE = 10_000
+
+
+def question(asked: str, answer: str) -> None:
+    with st.expander(f"**Question:** {show.literal(asked)}"):
+        show.text(answer)
+
+
+def slider(label: str, key: str, default: float, low: float, high: float, step: float, **options: str) -> float:
+    chosen: float = controls.viewed(st.slider, label, key, default, min_value=low, max_value=high, step=step, **options)
+    return chosen
+
+
+def typed_returns() -> pd.DataFrame:
+    """The worked example with the class's edits, in percent."""
+    years = controls.viewed(st.number_input, "Years", "lesson years", 5, min_value=2, max_value=30)
+    example = (100 * sample_history("two-portfolios").returns).round(6)
+    rows = example.reindex(range(1, years + 1)).assign(Weight=1.0).rename(str).rename_axis("Year")
+    edits: controls.Edits = state.view().setdefault("lesson edits", {})
+    for column, cells in edits.items():
+        rows[column] = [cells.get(year, value) for year, value in rows[column].items()]
+    rows = rows.astype(float)
+
+    def save(new: controls.Edits) -> None:
+        edits.update({column: edits.get(column, {}) | cells for column, cells in new.items()})
+
+    columns = {name: controls.percent_column(name[-1], (-1, 10)) for name in (A, B)}
+    weight = st.column_config.NumberColumn(min_value=0, max_value=1000, help="For the weighted σ.", required=True)
+    controls.editor("lesson", rows, {**columns, "Weight": weight}, save)
+    st.button("Back to the example", on_click=lambda: state.view().update({"lesson edits": {}, "lesson years": 5}))
+    return rows.rename(int)
+
+
+def same_mean() -> None:
+    top = st.container()
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        typed = typed_returns()
+    returns = typed[[A, B]] / 100
+    steps = {name: working(returns[name], 1) for name in (A, B)}
+    figures = core.summary(returns, 1)
+    values = pd.DataFrame({name: growth(returns[name], STAKE) for name in (A, B)})
+    ends = [words.money(values[name].dropna().iloc[-1], analysis.look.symbol) for name in (A, B)]
+    with top:
+        show.answer(
+            f"A averages {words.share(steps[A].mean)} a year with σ {words.percent(steps[A].sigma)}; B averages "
+            f"{words.share(steps[B].mean)} with σ {words.percent(steps[B].sigma)}. {analysis.money(STAKE)} becomes "
+            f"{ends[0]} in A and {ends[1]} in B."
+        )
+    with right:
+        values.loc[0] = STAKE
+        show.chart(lines.lines(values.sort_index(), ((A, BLUE), (B, ORANGE)), "Value", "money", zero=False))
+    weights = typed["Weight"].fillna(1.0)
+    figures["weighted"] = [
+        core.weighted_sigma(returns[name], weights) if weights[returns[name].notna()].any() else math.nan
+        for name in (A, B)
+    ]
+    columns = {
+        "sigma": Measure("σ", "percent"),
+        "weighted": Measure("Weighted σ", "percent", "Each year counts by its weight.", "fewer than 2 years count"),
+    }
+    show.table(figures[["mean", "variance", "sigma", "cv", "cagr", "weighted"]], "Portfolio", columns)
+    worked = controls.switch("Work out", "worked", [B, A, "Their correlation"])
+    with st.container(), show.explained():
+        if worked in steps:
+            show.steps(formulas.sigma_steps(steps[worked])[:4])
+        else:
+            show.steps(formulas.correlation_steps(pair_working(returns.dropna())))
+    question(
+        "With the same mean, why does the bumpier portfolio end with less?",
+        "A loss shrinks the sum that the next gain works on: 10% down and then 10% up leaves 99%. This volatility "
+        "drag costs about half the variance each year, so growth falls below the mean as σ rises.",
+    )
+
+
+def n_minus_one() -> None:
+    show.answer("A small sample hugs its own mean, so dividing by n makes the variance too small. n − 1 mends that.")
+    left, right = st.columns([3, 1], vertical_alignment="bottom", gap="medium")
+    with left:
+        size = int(slider("Returns in each sample, n", "sample size", 4, 2, 30, 1))
+    seed = state.view().get("draw", 0)
+    right.button("Draw again", on_click=state.view().update, kwargs={"draw": seed + 1})
+    averages = lessons.variance_estimates(size, 10.0, seed).add_prefix("Divide by ").rename_axis("Samples drawn")
+    colours = (*zip(averages, (ORANGE, BLUE), strict=True), ("The truth", GREY))
+    show.chart(
+        lines.lines(averages.iloc[19:].assign(**{"The truth": 100.0}), colours, "Average variance, %²", "number")
+    )
+    biased, fair = (figure(value, 1) for value in averages.iloc[-1])
+    st.latex(
+        rf"\frac{{\sum (r - \bar r)^2}}{{{size}}} \approx {biased} \qquad "
+        rf"\frac{{\sum (r - \bar r)^2}}{{{size} - 1}} \approx {fair} \qquad \text{{true }} \sigma^2 = 100"
+    )
+    question(
+        "With two returns in each sample, how far off is dividing by n?",
+        "It gives half the true variance on average. The shortfall is always one part in n, so it fades in long "
+        "histories and matters in short ones.",
+    )
+
+
+def root_of_time() -> None:
+    show.answer("Variances add up over time, so σ grows with its square root, unless one period echoes the last.")
+    left, right = st.columns([1, 2], gap="medium")
+    with left:
+        periods = controls.switch(
+            "Returns are", "root", [12, 252], format_func=lambda n: words.frequency(n).capitalize()
+        )
+    with right:
+        help_text = "Above 0, a move tends to carry on. Below 0, it tends to reverse."
+        echo = slider("Autocorrelation", "echo", 0.3, -0.6, 0.6, 0.05, help=help_text)
+    sigma = {12: 0.04, 252: 0.01}[periods]
+    curve = lessons.sigma_over_time(sigma, periods, echo)
+    rule, true = curve.iloc[-1]
+    curve = curve.set_axis(["The √time rule", "The true σ"], axis=1).rename_axis(
+        f"{words.period(periods).capitalize()}s"
+    )
+    show.chart(lines.lines(curve, tuple(zip(curve, (BLUE, ORANGE), strict=True)), "σ of the total return"))
+    st.latex(rf"{pct(sigma, 0)} \times \sqrt{{{periods}}} = {pct(rule)} \qquad \text{{true }} \sigma = {pct(true)}")
+    question(
+        "Why can a hedge fund or a house look safer than it is?",
+        "Their prices are estimated and move late, so one month echoes the last. The monthly σ is smoothed down, and "
+        "multiplying it by √12 misses the part that builds up over the year.",
+    )
+
+
+def correlation() -> None:
+    many = (
+        controls.switch("Mix of", "many", ["Two assets", "Many assets"], label_visibility="collapsed") == "Many assets"
+    )
+    if many:
+        show.answer("More assets remove the risk that is their own. The risk that they share stays.")
+        rho = slider("Correlation between every pair", "shared rho", 0.3, 0.0, 1.0, 0.05)
+        sigmas, floor = lessons.diversification(0.3, rho)
+        drawn = sigmas.to_frame("An equal split").assign(**{"The floor": floor}).rename_axis("Assets, each with σ 30%")
+        show.chart(lines.lines(drawn, tuple(zip(drawn, (BLUE, GREY), strict=True)), "σ a year"))
+        st.latex(
+            r"\sigma_N = 30\% \sqrt{\rho + \frac{1 - \rho}{N}}"
+            rf" \;\to\; 30\% \sqrt{{{figure(rho)}}} = {pct(floor)}"
+        )
+    else:
+        show.answer("The less two assets move together, the more risk a blend of them cancels.")
+        rho = slider("Correlation of bonds (σ 10%) and stocks (σ 20%)", "rho", 0.2, -1.0, 1.0, 0.05)
+        curve, straight = (lessons.two_asset_curve((0.04, 0.08), (0.1, 0.2), value) for value in (rho, 1.0))
+        show.chart(scatter.blends(curve, straight))
+        safest = curve.loc[curve["sigma"].idxmin()]
+        a, b = figure(1 - safest["weight"], 3), figure(safest["weight"], 3)
+        show.note(f"The calmest blend has {words.percent(safest['weight'], 0)} in stocks. Dashed: a correlation of +1.")
+        st.latex(
+            rf"\sigma = \sqrt{{({a} \cdot 10\%)^2 + ({b} \cdot 20\%)^2 + 2 ({figure(rho)}) "
+            rf"({a} \cdot 10\%)({b} \cdot 20\%)}} = {pct(safest['sigma'])}"
+        )
+    question(
+        "Can enough assets take the risk to zero?",
+        "Only if they are unrelated or offset each other. At a correlation of −1, two are enough. Real stocks share "
+        "the market's moves, and that part remains however many you hold.",
+    )
+
+
+def fat_tails() -> None:
+    real = sample_history("us-stocks").returns["S&P 500"]
+    top = st.container()
+    size = controls.switch("Count the days beyond", "beyond", [2, 3, 4], 4, format_func="{}σ".format)
+    seen, expected = distribution(real).beyond.loc[size]
+    with top:
+        show.answer(
+            f"From 2000 to 2022 the S&P 500 moved more than {size}σ on {seen:.0f} days. A bell curve with the same σ "
+            f"expects {words.number(expected, 1)}."
+        )
+    drawn = pd.DataFrame({"Real days": real, "Bell-curve days, same σ": lessons.bell_twin(real, seed=0)})
+    colours = tuple(zip(drawn, (PALETTE[2], GREY), strict=True))
+    show.chart(lines.lines(drawn, colours, "Return in a day", marked=lessons.beyond(real, size), height=360))
+    st.latex(
+        rf"\sigma = {pct(distribution(real).sigma)} \qquad {len(real)} \text{{ days}} \times "
+        rf"P(|Z| > {size}) = {figure(expected, 1)} \qquad \text{{seen: }} {seen:.0f}"
+    )
+    question(
+        "The red dots come in bunches. What does that tell you?",
+        "σ is not constant: rough days follow rough days. One σ for the whole period is too high in calm years and "
+        "far too low in a crisis, which is why the Rolling σ page exists.",
+    )
+
+
+analysis = frame.open_page("Classroom")
+controls.tabs(
+    "classroom",
+    {
+        "1 Same mean, different ride": same_mean,
+        "2 Why n − 1": n_minus_one,
+        "3 Why √12 and √252": root_of_time,
+        "4 Correlation": correlation,
+        "5 Fat tails": fat_tails,
+    },
+)

@@ -1,0 +1,142 @@
+"""Historical σ of each asset and mix: the figures, the working, the tails and the ride."""
+
+import pandas as pd
+import streamlit as st
+
+from core.charts import spread
+from core.distribution import FEWEST_FOR_TEST, distribution
+from core.statistics import working
+from study import formulas, sentences, volatility, words
+from study.measures import MEASURES, Measure
+from study.model import RANGES
+from ui import controls, frame, show, state, views
+
+COLUMNS = ["sigma_annual", "cagr", "max_drawdown", "sharpe", "sortino", "mean", "sigma", "variance", "cv"]
+COLUMNS += ["downside_deviation", "n"]
+
+
+def overview() -> None:
+    views.risk_and_return(analysis)
+    show.heading(f"Every figure (mean, variance, CV and downside are per {analysis.window.period})")
+    show.table(analysis.figures[COLUMNS], "Name", download="statistics")
+
+
+def the_working() -> None:
+    steps = working(analysis.series(name), analysis.periods_per_year)
+    show.steps(formulas.sigma_steps(steps))
+    columns = {
+        "return": Measure("Return", "percent"),
+        "deviation": Measure("Deviation", "percent", "The return less the mean."),
+        "squared": Measure("Squared, %²", "squared", "The deviation times itself.", digits=4),
+    }
+    show.table(steps.table, steps.table.index.name or "Date", columns, download="deviations")
+
+
+def tails() -> None:
+    level = controls.switch(
+        "Confidence", "tail level", [0.95, 0.99], format_func=words.share, help="95% looks at the worst 1 period in 20."
+    )
+    shape, period = distribution(analysis.series(name), level), analysis.window.period
+    show.text(sentences.tails(shape, level, period))
+    shade = analysis.look.colours([name])[0][1]
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        show.heading("Returns against the bell curve", "The line is the normal curve with the same mean and σ.")
+        show.chart(spread.histogram(shape, shade, period))
+        show.heading("Losses in the tail", f"{MEASURES['value_at_risk'].help} {MEASURES['expected_shortfall'].help}")
+        columns = {"historical": Measure("What happened", "percent"), "normal": Measure("Bell curve", "percent")}
+        show.table(shape.tail.rename(lambda key: MEASURES[key].label), f"In one {period}", columns)
+    with right:
+        show.heading("Q-Q plot", "Each return against its place in a bell curve. Fat tails bend away from the line.")
+        show.chart(spread.quantile_plot(shape, shade))
+        show.heading("Large moves", "How many returns lay this far from the mean, up or down.")
+        columns = {"seen": Measure("Seen", "count"), "expected": Measure("Bell curve", "number")}
+        show.table(shape.beyond.rename("{}σ".format), "Beyond", columns)
+    chance = shape.normal_p_value
+    verdict = (words.DASH, f"Needs {FEWEST_FOR_TEST} returns")
+    if pd.notna(chance):
+        verdict = ("No" if chance < 0.05 else "Plausibly", "p < 0.001" if chance < 0.001 else f"p = {chance:.3f}")
+    show.figures(
+        show.card("skew", figures["skew"]),
+        show.card("excess_kurtosis", figures["excess_kurtosis"]),
+        ("A bell curve?", verdict[0], "The Jarque-Bera test of normality: p below 0.05 says no.", verdict[1]),
+    )
+
+
+def ride() -> None:
+    others = [other for other in analysis.subjects if other != name]
+    usual = [mix for mix in analysis.mixes if mix != name] if name in analysis.mixes else []
+    beside = controls.viewed(st.multiselect, "Compare with", "beside", usual, options=others, max_selections=7)
+    views.growth_and_drawdown(analysis, [name, *beside])
+
+
+def weighted() -> None:
+    own = controls.switch("Weights", "weighting", ["Recent periods count more", "My own weights"]) == "My own weights"
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if own:
+            own_weights()
+        else:
+            low, high = RANGES["half_life"]
+            help_text = "A return this many years old counts half as much as the latest."
+            controls.setting(
+                st.number_input,
+                "Half-life, years",
+                "half_life",
+                min_value=low,
+                max_value=high,
+                step=0.5,
+                help=help_text,
+            )
+    with right:
+        sigma = words.percent(volatility.weighted(analysis, name, own=own))
+        plain = f"Unweighted: {words.percent(figures['sigma_annual'])}"
+        show.figures(("Weighted σ a year", sigma, "σ in which each return counts by its weight.", plain))
+        st.latex(r"\sigma_w = \sqrt{\frac{\sum w (r - \bar r_w)^2}{1 - \sum w^2}}, \quad \sum w = 1")
+
+
+def own_weights() -> None:
+    returns = analysis.series(name)
+    rows = pd.DataFrame({"Return": 100 * returns, "Weight": volatility.observation_weights(analysis, name, own=True)})
+    rows.index = pd.Index(volatility.row_labels(rows.index), name=returns.index.name or "Date")
+    low, high = RANGES["observation_weight"]
+    controls.editor(
+        "observations",
+        rows,
+        {
+            "Return": controls.percent_column("Return"),
+            "Weight": st.column_config.NumberColumn(min_value=low, max_value=high, help="Type or paste. 0 ignores it."),
+        },
+        lambda edits: state.change(
+            observation_weights=controls.with_edits(state.study().observation_weights, edits.get("Weight", {}), 1)
+        ),
+    )
+
+
+analysis = frame.open_page("Historical σ")
+with show.explained():
+    top = st.container()
+    name = controls.choose("Show", "subject", analysis.subjects, width=320)
+    figures = analysis.figures.loc[name]
+    with top:
+        show.answer(
+            f"{sentences.opening(analysis, name)} had a σ of {words.percent(figures['sigma_annual'])} a year. "
+            + sentences.year_range(analysis, name, "it")
+        )
+    low, high = (words.percent(bound, 1) for bound in analysis.interval(name))
+    show.figures(
+        show.card("sigma_annual", figures["sigma_annual"], "" if high == words.DASH else f"Likely {low} to {high}"),
+        *(show.card(key, figures[key]) for key in ("cagr", "sharpe", "max_drawdown")),
+    )
+    show.note(sentences.basis(analysis, name), sentences.smoothing(analysis, name))
+    frame.caveats(analysis)
+    controls.tabs(
+        "historical",
+        {
+            "All assets": overview,
+            "Show the working": the_working,
+            "Bell curve and tails": tails,
+            "Growth and drawdown": ride,
+            "Weighted σ": weighted,
+        },
+    )

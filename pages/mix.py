@@ -1,0 +1,221 @@
+"""Current against Proposed: where the risk is, whether it can be borne, and what to change."""
+
+import math
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from core.charts import grids, scatter
+from core.charts.base import CURRENT
+from core.covariance import pair_working
+from core.portfolio import REBALANCINGS
+from core.tolerance import RiskLimit
+from data import CASH
+from study import formulas, proposals, sentences, words
+from study.measures import MEASURES
+from study.model import RANGES
+from ui import controls, frame, show, state, views, weights
+
+LIMITS = {"sigma": "σ a year", "loss": "Loss in a bad year"}
+
+
+def comparison() -> None:
+    show.printed(analysis.comparison_text().rename(lambda key: MEASURES[key].label))
+    show.note(sentences.certainty(analysis, CURRENT), sentences.beyond_noise(analysis), sentences.basis(analysis))
+    show.note(*(sentences.smoothing(analysis, mix) for mix in analysis.mixes), sentences.left_out(analysis))
+    with st.popover("What these mean", type="tertiary", icon=":material/help:"):
+        st.markdown(
+            "\n".join(f"- **{MEASURES[key].label}.** {analysis.meaning(key)}" for key in analysis.comparison.index)
+        )
+
+
+def starting_points() -> None:
+    def start_from(name: str) -> None:
+        try:
+            weights.propose(proposals.Outlook(state.analysis()).starting_point(name))
+        except ValueError as error:
+            state.tell(f"{name}: {error}", problem=True)
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        show.heading("Propose")
+        for name, meaning in proposals.STARTING_POINTS.items():
+            st.button(name, on_click=start_from, args=[name], help=meaning)
+        with st.popover("More"):
+            help_text = "The most that one holding may take in a suggested mix. Cash has no cap."
+            controls.rate("Cap for each holding, %", "cap", step=5.0, help=help_text)
+            st.button("Start again from Current", on_click=state.change, kwargs={"proposed": {}})
+    show.note(*proposals.Outlook(analysis).notes())
+
+
+def risk_sources() -> None:
+    mix = controls.which_mix(analysis.mixes)
+    sources = analysis.sources(mix)
+    show.text(sentences.risk_source(analysis, mix))
+    show.figures(
+        ("Average of the σs", words.percent(sources.average_sigma), "σ a year if the holdings all moved as one."),
+        ("Saved by diversifying", words.points(sources.diversification), "What their different movements take away."),
+        (f"True σ of {mix}", words.percent(sources.sigma), "σ a year at the target weights: √(wᵀΣw)."),
+    )
+    shares = analysis.money_and_risk(mix)
+    show.chart(grids.money_and_risk(shares, mix))
+    show.note(sentences.few_of(len(shares), len(sources.table), "those with the most risk"))
+    rows = sources.table.rename(columns={"sigma": "sigma_annual"})
+    show.table(rows[["weight", "risk_share", "sigma_annual", "one_more_point"]], "Holding", download="risk-shares")
+    with st.expander("Show the working"):
+        show.steps(formulas.mix_steps(sources))
+
+
+def tolerance() -> None:
+    limit = analysis.study.limit
+    with st.container(horizontal=True):
+        kind = limit.kind if limit else state.view().get("limit kind", "sigma")
+
+        def set_limit(kind: str, amount: float | None) -> None:
+            state.view()["limit kind"] = kind
+            state.change(limit=None if amount is None else RiskLimit(kind, amount))
+
+        controls.bound(
+            st.segmented_control,
+            "State the limit as",
+            "limit kind",
+            kind,
+            lambda chosen: set_limit(chosen, limit.amount if limit else None),
+            options=list(LIMITS),
+            format_func=LIMITS.get,
+            required=True,
+            help="A bad year is the worst 1 in 20.",
+        )
+        amount = limit.amount if limit else None
+        options = {"step": 1.0, "placeholder": "For example 8", "width": 220}
+        controls.percent_input(
+            "The most you could bear, %", "limit", amount, partial(set_limit, kind), (0, 1), **options
+        )
+    if limit is None:
+        show.note("Type a limit to see whether each mix is inside it.")
+        return
+    show.text(sentences.verdict(analysis, limit))
+    if proposals.risks(analysis, limit)[CURRENT][1]:
+        return
+    offer = proposals.nearest_offer(analysis, limit)
+    if offer.weights is None:
+        show.text("No mix of these assets is inside this limit, not even with cash.")
+        return
+    show.text(
+        "No mix of these assets is inside it without cash." if offer.needs_cash else "",
+        f"The nearest mix to Current that is inside moves {words.percent(offer.moved, 0)} of the money, to",
+        f"{sentences.holdings(offer.weights)}.",
+    )
+    st.button("Make it the proposal", type="primary", on_click=weights.propose, args=[offer.weights])
+
+
+def trade_list() -> None:
+    if analysis.trades.empty:
+        raise ValueError("There is nothing to trade until Proposed differs from Current. Edit it, or press a button.")
+    show.text(sentences.trading(analysis))
+    rows = analysis.trades.assign(Action=["Buy" if amount > 0 else "Sell" for amount in analysis.trades["trade"]])
+    columns = {"trade": show.in_money("Trade"), "current": show.in_money("Now"), "proposed": show.in_money("After")}
+    show.table(rows[["Action", *columns]], "Holding", columns, download="trades")
+
+
+def frontier() -> None:
+    outlook = proposals.Outlook(analysis)
+    curve = outlook.curve()
+
+    def picked() -> None:
+        for chosen in st.session_state["frontier"].selection.get(scatter.PICK, []):
+            weights.propose(outlook.frontier.weights.iloc[int(chosen["point"])])
+
+    show.text("The grey curve is the most return for each level of risk. Click a point on it to make it the proposal.")
+    points = outlook.points()
+    show.chart(scatter.risk_return(points, analysis.look, curve), key="frontier", on_select=picked)
+    show.note(
+        "Past averages are poor forecasts, and the curve leans hard on them. You can type your own below.",
+        sentences.few_of(len(points) - len(analysis.mixes), len(outlook.assets)),
+    )
+    own = st.expander("Your own expected returns and σs", key="own views", on_change="rerun")
+    if own.open:
+        with own:
+            expectations(outlook)
+
+
+def expectations(outlook: proposals.Outlook) -> None:
+    study = analysis.study
+    typed = {"expected_means": study.expected_means, "expected_sigmas": study.expected_sigmas}
+    rows = outlook.past.loc[outlook.assets].assign(
+        **{key: pd.Series(table, dtype=float) for key, table in typed.items()}
+    )
+    columns = {
+        "mean": controls.percent_column("Past average a year"),
+        "expected_means": controls.percent_column("Your average", RANGES["mean"], "Leave blank to keep the past's."),
+        "sigma": controls.percent_column("Past σ a year"),
+        "expected_sigmas": controls.percent_column("Your σ", RANGES["sigma"], "Leave blank to keep the past's."),
+    }
+    controls.editor(
+        "expectations",
+        100 * rows[list(columns)].rename_axis("Asset"),
+        columns,
+        lambda edits: state.change(**{key: controls.with_edits(typed[key], cells) for key, cells in edits.items()}),
+    )
+
+
+def correlations() -> None:
+    assets = [asset for asset in analysis.covariance.index if asset != CASH]
+    if len(assets) < 2:
+        raise ValueError("A correlation needs two assets with returns on the same dates. Add one in the sidebar.")
+    shown = analysis.leading(assets, 16)
+    show.text("At 1, two assets move as one; at 0 they are unrelated; below 0 they offset each other.")
+    views.correlations(analysis.covariance.loc[shown, shown])
+    show.note("Assets that move together stand side by side.", sentences.few_of(len(shown), len(assets)))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        first = controls.choose("One asset", "first", assets, shown[0])
+        rest = [asset for asset in assets if asset != first]
+        second = controls.choose("Against", "second", rest, next(asset for asset in shown if asset != first))
+        pair = pair_working(analysis.shared[[first, second]])
+        if math.isnan(pair.correlation):
+            show.note("One of these never moved, so they have no correlation.")
+        else:
+            show.steps(formulas.correlation_steps(pair))
+    with right:
+        show.chart(scatter.pair(analysis.shared[[first, second]]))
+
+
+def through_history() -> None:
+    with st.container(horizontal=True):
+        controls.setting(
+            st.segmented_control,
+            "Rebalance",
+            "rebalance",
+            options=list(REBALANCINGS),
+            format_func=str.capitalize,
+            required=True,
+            help="How often the weights are put back to their targets. In between they drift.",
+        )
+        controls.rate("Fee, % a year", "fee", width=180, help="Taken from growth, drawdowns and the projection.")
+    views.growth_and_drawdown(analysis, analysis.mixes)
+    show.note(sentences.drift(analysis))
+
+
+analysis = frame.open_page("Portfolio mix")
+with st.container(), show.explained():
+    show.answer(sentences.differences(analysis))
+typed, compared = st.columns([4, 5], gap="medium")
+with typed:
+    weights.editor(analysis)
+if analysis.mixes:
+    with compared:
+        comparison()
+    with st.container(), show.explained():
+        starting_points()
+    controls.tabs(
+        "mix",
+        {
+            "Where risk comes from": risk_sources,
+            "Risk limit": tolerance,
+            "Trades": trade_list,
+            "Frontier": frontier,
+            "Correlations": correlations,
+            "Through history": through_history,
+        },
+    )

@@ -1,0 +1,223 @@
+"""Both mixes in money: the range of futures, past crises, and the user's own shocks."""
+
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from core.charts import grids, lines, spread
+from core.covariance import average_correlation
+from core.replay import split_covariances
+from core.simulation import MOST_PATHS, MOST_YEARS, end_value_shares
+from data import CASH
+from study import scenarios, sentences, words
+from study.changes import with_scenario
+from study.measures import MEASURES, Measure
+from study.model import MOST_SCENARIOS, MOST_SEED, RANGES
+from ui import controls, frame, show, state, views
+
+
+def futures() -> None:
+    plan = analysis.study.projection
+    top = st.container()
+    plan_controls()
+    with st.container():
+        runs = scenarios.futures(analysis)
+        with top:
+            show.answer(sentences.future(analysis, runs))
+            show.paired_figures(scenarios.future_figures(analysis, runs))
+        title = f"Value in {sentences.money_kind(analysis)}"
+        show.chart(spread.fan({mix: run.percentiles for mix, run in runs.items()}, colours, title, plan.goal))
+    show.note(
+        sentences.FAN,
+        sentences.future_assumptions(analysis, runs),
+    )
+    show.warning(sentences.short_history(analysis, runs[analysis.mixes[0]]))
+    more = st.expander("End values, and the cost of assuming a bell curve", key="more futures", on_change="rerun")
+    if more.open:
+        with more:
+            shares = end_value_shares({mix: run.final_values for mix, run in runs.items()})
+            show.chart(spread.end_values(shares, colours, f"{title} after {words.count(plan.years, 'year')}"))
+            show.note("The best 2% of futures lie beyond the right edge.")
+            losses = scenarios.model_losses(analysis)
+            show.text(sentences.bell_curve_cost(analysis, losses))
+            show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
+
+
+def plan_controls() -> None:
+    years, flow, goal = st.columns(3, gap="medium")
+    controls.setting(years.slider, "Years ahead", "projection.years", min_value=1, max_value=MOST_YEARS)
+    with flow:
+        help_text = "Type a negative amount to withdraw. It rises with inflation."
+        controls.amount("Paid in each year", "projection.cash_flow", help=help_text)
+    with goal:
+        controls.amount("Goal", "projection.goal", step=10_000.0, help="The sum you hope to end with. 0 is no goal.")
+    folded = st.expander("Model and assumptions: mean, σ, correlation, inflation, fee", key="model", on_change="rerun")
+    if folded.open:
+        with folded:
+            assumptions()
+
+
+def assumptions() -> None:
+    plan = analysis.study.projection
+    controls.setting(
+        st.radio,
+        "Model",
+        "projection.method",
+        options=list(scenarios.MODELS),
+        format_func=scenarios.MODELS.get,
+        captions=list(scenarios.MODEL_HELP.values()),
+    )
+
+    def save(field: str, mix: str, value: float | None) -> None:
+        table = getattr(state.study().projection, field)
+        state.change("projection", **{field: controls.with_edits(table, {mix: value}, 1)})
+
+    with st.container(horizontal=True):
+        for mix in analysis.mixes:
+            for field, label, limits in (("means", "average", RANGES["mean"]), ("sigmas", "σ", RANGES["sigma"])):
+                value, key = getattr(plan, field).get(mix), f"{field}:{mix}"
+                options = {"placeholder": "From history", "width": 190}
+                controls.percent_input(
+                    f"{mix} {label}, % a year", key, value, partial(save, field, mix), limits, **options
+                )
+    controls.stress("projection")
+    with st.container(horizontal=True):
+        controls.rate("Inflation, % a year", "projection.inflation", width=190)
+        controls.rate("Fee, % a year", "fee", width=190)
+        paths = {"min_value": 100, "max_value": MOST_PATHS, "step": 1000, "width": 190}
+        controls.setting(st.number_input, "Futures", "projection.paths", help="More are steadier, and slower.", **paths)
+        seeds = {"min_value": 0, "max_value": MOST_SEED, "width": 190}
+        controls.setting(
+            st.number_input, "Seed", "projection.seed", help="The same seed gives the same futures.", **seeds
+        )
+    controls.setting(st.toggle, "Show today's money", "projection.todays_money", help="Takes inflation out.")
+    help_text = "The history only estimates the average. Each future then gets its own error in it."
+    controls.setting(
+        st.toggle, "Widen the fan for doubt about the average", "projection.uncertain_mean", help=help_text
+    )
+
+
+def crises() -> None:
+    known = scenarios.episodes(analysis)
+    top = st.container()
+    usual = next((name for name in known if "2008" in name), None)
+    picker, dates = st.columns(2, gap="medium")
+    with picker:
+        name = controls.choose("Replay", "crisis", [*known, scenarios.OWN_DATES], usual)
+    if name == scenarios.OWN_DATES:
+        with dates, st.container(horizontal=True, wrap=False):
+            controls.date_range("own_start", "own_end", fill=False)
+    episode = known.get(name) or scenarios.own_episode(analysis)
+    with st.container(), show.explained():
+        if episode is None or episode.problem:
+            raise ValueError(episode.problem if episode else "Pick the first and the last date to replay.")
+        with top:
+            show.answer(sentences.replayed(analysis, episode))
+        replayed(episode)
+    if not (table := scenarios.episode_table(analysis, list(known.values()))).empty:
+        show.heading("Every stretch that this data covers")
+        show.table(table, "Stretch", {mix: show.in_money(mix) for mix in analysis.mixes}, download="crises")
+
+
+def replayed(episode: scenarios.Episode) -> None:
+    show.paired_figures(scenarios.episode_figures(analysis, episode))
+    show.warning(*sentences.episode_notes(analysis, episode))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.heading("The fall and the way back")
+        path = scenarios.episode_path(analysis, episode)
+        show.chart(
+            lines.lines(
+                path, colours, "Value", "money", shaded=[replace(episode.stretch, first=path.index[0])], zero=False
+            )
+        )
+    with right:
+        show.heading("Which holdings did the damage")
+        damage = scenarios.episode_damage(analysis, episode)
+        show.chart(grids.bars(damage.head(10), colours, "Gain or loss", "money"))
+        show.note(sentences.few_of(10, len(damage), "the worst first"))
+    show.note(f"Each mix starts at its target weights. Rebalancing: {analysis.study.rebalance}. No fee is taken.")
+    folded = st.expander("Correlations then, and at other times", key="crisis correlations", on_change="rerun")
+    if folded.open:
+        with folded, show.explained():
+            crisis_correlations(episode)
+
+
+def crisis_correlations(episode: scenarios.Episode) -> None:
+    absent = [CASH, *(estimate.asset for estimate in episode.estimates)]
+    assets = [asset for asset in analysis.held if asset not in absent][:8]
+    if len(assets) < 2:
+        raise ValueError("Comparing correlations needs two holdings that have real returns for these dates.")
+    inside, outside = split_covariances(analysis.share_dates(assets), episode.stretch)
+    during, usually = (words.number(average_correlation(matrix)) for matrix in (inside, outside))
+    show.text(f"The largest holdings' average correlation was {during} in this stretch, and {usually} at other times.")
+    left, right = st.columns(2)
+    with left:
+        show.heading("In this stretch")
+        order = views.correlations(inside)
+    with right:
+        show.heading("At other times")
+        views.correlations(outside, order)
+
+
+def what_if() -> None:
+    scenario = analysis.study.what_if
+    show.answer(sentences.shocked(analysis))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.heading("A sudden move", "Type a move for any asset. The others follow as they usually have.")
+        moves = scenarios.moves(analysis, scenario)
+        rows = pd.DataFrame({"typed": pd.Series(scenario.shocks, dtype=float), "result": moves})
+        controls.editor(
+            "shocks",
+            100 * rows.loc[analysis.leading(moves.index, len(moves))].rename_axis("Asset"),
+            {
+                "typed": controls.percent_column("Your move", RANGES["shock"], "Clear a cell to let the asset follow."),
+                "result": controls.percent_column("Resulting move"),
+            },
+            lambda edits: state.change("what_if", shocks=controls.with_edits(scenario.shocks, edits.get("typed", {}))),
+        )
+    with right:
+        show.heading("A rougher market", "This changes σ and the bad year. It does not change the sudden move.")
+        controls.stress("what_if")
+        show.printed(scenarios.before_and_after(analysis))
+    show.heading("A bad year (1 in 20) in rougher markets")
+    show.chart(grids.stress_map(scenarios.stress_cells(analysis, controls.which_mix(analysis.mixes))))
+    kept_scenarios()
+
+
+def kept_scenarios() -> None:
+    kept = analysis.study.scenarios
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        controls.setting(st.text_input, "Name this scenario", "what_if.name", max_chars=60, width=280)
+        full = len(kept) >= MOST_SCENARIOS
+        st.button(
+            "Keep it to compare",
+            on_click=lambda: state.set_study(with_scenario(state.study(), state.study().what_if.name)),
+            disabled=full,
+            help=f"A study holds {MOST_SCENARIOS} scenarios. Remove one first." if full else None,
+        )
+    if not kept:
+        return
+    columns: dict[str, Measure] = {}
+    for mix in analysis.mixes:
+        columns[f"{mix} shock"] = show.in_money(f"{mix} move")
+        columns[f"{mix} sigma_annual"] = Measure(f"{mix} σ", "percent", "σ a year in the rougher market.")
+        columns[f"{mix} bad_year"] = show.in_money(f"{mix} bad year", MEASURES["bad_year"].help)
+    show.table(scenarios.scenario_table(analysis), "Scenario", columns, download="scenarios")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        by_name = {scenario.name: scenario for scenario in kept}
+        chosen = by_name[controls.choose("Kept scenario", "kept", list(by_name), width=280)]
+        st.button("Open", on_click=state.change, kwargs={"what_if": chosen})
+        st.button("Remove", on_click=state.change, kwargs={"scenarios": tuple(s for s in kept if s is not chosen)})
+
+
+analysis = frame.open_page("Scenarios")
+frame.caveats(analysis)
+with show.explained():
+    colours = analysis.look.colours(analysis.targets)
+    controls.tabs(
+        "scenarios", {"Where might I end up?": futures, "What if it happens again?": crises, "What if …?": what_if}
+    )

@@ -1,0 +1,72 @@
+"""The data as chosen: some assets, some dates, one frequency."""
+
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from . import words
+from .model import Study
+
+Result = TypeVar("Result")
+MOST_REMEMBERED = 24
+
+
+class Window:
+    """It outlives changes to mixes and settings, and so does the slow work that it remembers."""
+
+    def __init__(self, study: Study) -> None:
+        self.choices = self._choices(study)
+        self._study = study
+        self._remembered: dict[Hashable, Any] = {}
+        self.periods_per_year = study.frequency
+        self.period = words.period(study.frequency)
+        # Whether a blank is a closed market, or a return that nobody knows.
+        self.compound = study.history.kind == "prices" or study.frequency >= 252
+
+    @staticmethod
+    def _choices(study: Study) -> Hashable:
+        return study.history, study.assets, study.start, study.end, study.frequency
+
+    def fits(self, study: Study) -> bool:
+        return self.choices == self._choices(study)
+
+    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """`key` must hold everything beyond the window that the result depends on."""
+        result: Result = self._remembered.pop(key, None)
+        if result is None:
+            result = compute()
+        self._remembered[key] = result
+        for stale in list(self._remembered)[:-MOST_REMEMBERED]:
+            self._remembered.pop(stale, None)
+        return result
+
+    @cached_property
+    def returns(self) -> pd.DataFrame:
+        """Raises a ValueError, for the user to read, if there is too little to work on."""
+        study = self._study
+        if not study.assets:
+            raise ValueError("No asset is chosen. Pick at least one under Assets in the sidebar.")
+        returns = study.history.between(study.start, study.end).at_frequency(study.frequency).returns
+        if list(study.assets) != list(returns.columns):
+            returns = returns[list(study.assets)]
+        if not isinstance(returns.index, pd.DatetimeIndex):
+            returns = returns.rename_axis(self.period.capitalize())
+        known = returns.notna()
+        if known.sum().max() < 2:
+            raise ValueError(
+                f"σ needs at least 2 whole {self.period}s, and these dates hold {known.sum().max()}. "
+                "Widen the dates or choose a finer frequency in the sidebar."
+            )
+        return returns if known.any(axis=1).all() else returns[known.any(axis=1)]
+
+    def from_start(self, values: pd.DataFrame, start_value: float) -> pd.DataFrame:
+        """`values` with a row put in front for the moment before the first return."""
+        index = self.returns.index
+        at = index.get_loc(values.index[0])
+        before = index[at - 1] if at else index[0] - (index[1] - index[0])
+        return pd.concat([pd.DataFrame(start_value, [before], values.columns), values]).rename_axis(index.name)
+
+    def span(self, index: pd.Index) -> str:
+        return words.span(index[0], index[-1], self.periods_per_year)

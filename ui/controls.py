@@ -1,0 +1,210 @@
+"""Controls that show a value kept elsewhere and report changes, so that none holds a stale or forgotten choice."""
+
+import math
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from study import words
+from study.model import RANGES
+
+from . import state
+from .show import explained, literal
+
+Option = TypeVar("Option")
+Edits = dict[str, dict[Any, float | None]]  # column, then row label, then the new value
+
+
+def bound(
+    widget: Callable[..., Any], label: str, key: str, value: Any, save: Callable[[Any], Any], **options: Any
+) -> None:
+    key = f"control:{key}"
+    # The browser is told the value only if it may not have it, so that a quick second edit is not overwritten.
+    describe = options.get("format_func", str)
+    setup = (
+        st.session_state.get("page"),
+        [describe(option) for option in options.get("options", ())],
+        options.get("min_value"),
+        options.get("max_value"),
+    )
+    if st.session_state.get(f"setup:{key}") != setup or key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key], st.session_state[f"setup:{key}"] = value, setup
+    widget(label, key=key, on_change=lambda: save(st.session_state[key]), persist_state="session", **options)
+
+
+def _field(path: str) -> tuple[Any, Callable[[Any], None]]:
+    """The value at "field" or "part.field" of the study, and the way to change it."""
+    part, _, name = path.rpartition(".")
+    owner = getattr(state.study(), part) if part else state.study()
+    return getattr(owner, name), lambda value: state.change(part, **{name: value})
+
+
+def setting(widget: Callable[..., Any], label: str, path: str, **options: Any) -> None:
+    bound(widget, label, path, *_field(path), **options)
+
+
+def percent_input(
+    label: str, key: str, value: float | None, save: Callable[[Any], Any], limits: tuple[float, float], **options: Any
+) -> None:
+    """Shows a fraction as percent. With a placeholder, it can be left blank."""
+    bound(
+        partial(st.number_input, value=None) if "placeholder" in options else st.number_input,
+        label,
+        key,
+        None if value is None else round(100 * value, 8),
+        lambda typed: save(None if typed is None else typed / 100),
+        **{"min_value": 100.0 * limits[0], "max_value": 100.0 * limits[1], "step": 0.25, "format": "%g", **options},
+    )
+
+
+def rate(label: str, path: str, **options: Any) -> None:
+    percent_input(label, path, *_field(path), _range(path), **options)
+
+
+def amount(label: str, path: str, **options: Any) -> None:
+    low, high = _range(path)
+    label = literal(f"{label}, {state.analysis().look.symbol.strip()}")
+    setting(st.number_input, label, path, min_value=low, max_value=high, format="%.0f", **{"step": 1000.0, **options})
+
+
+def _range(path: str) -> tuple[float, float]:
+    return RANGES[path.rpartition(".")[2]]
+
+
+def stress(part: str) -> None:
+    """The two sliders that make markets wilder and more alike."""
+    left, right = st.columns(2, gap="medium")
+    low, high = RANGES["volatility"]
+    setting(
+        left.slider,
+        "Multiply every σ by",
+        f"{part}.volatility",
+        min_value=low,
+        max_value=high,
+        step=0.25,
+        format="%.2f×",
+        help="1 is the history as it was. In a crisis σ often doubles.",
+    )
+    setting(
+        right.slider,
+        "Pull correlations toward 1",
+        f"{part}.correlation",
+        min_value=0.0,
+        max_value=1.0,
+        step=0.05,
+        format="percent",
+        help="At 100% everything moves as one, and diversification is gone.",
+    )
+
+
+def date_range(start: str, end: str, *, fill: bool) -> None:
+    """Two fields of the study, within the data's dates. With `fill`, an unset one shows the data's own end."""
+    study = state.study()
+    first, last = study.extent
+    widget: Callable[..., Any]
+    if isinstance(first, date):
+        widget, unit = partial(st.date_input, format="YYYY-MM-DD"), ""
+    else:
+        widget, unit = partial(st.number_input, step=1), words.period(study.history.periods_per_year)
+    for label, path, edge in (("From", start, first), ("To", end, last)):
+        value, save = _field(path)
+        bound(
+            widget if fill else partial(widget, value=None),
+            f"{label} {unit}".strip(),
+            f"{path}:{first}:{last}",
+            edge if value is None and fill else value,
+            save,
+            min_value=first,
+            max_value=last,
+        )
+
+
+def viewed(widget: Callable[..., Any], label: str, key: str, default: Any, **options: Any) -> Any:
+    """A control whose value is a choice of view. One that is no longer on offer gives way to the default."""
+    value = state.view().get(key, default)
+    if "options" in options and isinstance(value, list):
+        value = [item for item in value if item in options["options"]] or (value and default)
+    elif "options" in options and value not in options["options"]:
+        value = default
+    bound(widget, label, key, value, lambda chosen: state.view().update({key: chosen}), **options)
+    return value
+
+
+def choose(label: str, key: str, options: Sequence[Option], default: Option | None = None, **more: Any) -> Option:
+    chosen: Option = viewed(
+        st.selectbox, label, key, options[0] if default is None else default, options=options, **more
+    )
+    return chosen
+
+
+def switch(label: str, key: str, options: Sequence[Option], default: Option | None = None, **more: Any) -> Option:
+    """A few short options side by side. With only one, there is nothing to draw."""
+    if len(options) == 1:
+        return options[0]
+    first = options[0] if default is None else default
+    chosen: Option = viewed(st.segmented_control, label, key, first, options=options, required=True, **more)
+    return chosen
+
+
+def which_mix(mixes: list[str]) -> str:
+    return switch("Mix", "mix", mixes, label_visibility="collapsed")
+
+
+def tabs(key: str, sections: dict[str, Callable[[], None]]) -> None:
+    """Only the open tab does any work, and it is still the open one after a page switch."""
+    widget = f"tabs:{key}"
+    if widget not in st.session_state:
+        state.view()[f"{widget}:first"] = state.view().get(widget)
+    drawn = st.tabs(list(sections), key=widget, on_change="rerun", default=state.view().get(f"{widget}:first"))
+    for tab, (title, section) in zip(drawn, sections.items(), strict=True):
+        if tab.open:
+            state.view()[widget] = title
+            with tab, explained():
+                section()
+
+
+def editor(key: str, rows: pd.DataFrame, columns: dict[str, Any], save: Callable[[Edits], Any], **options: Any) -> None:
+    """An editable table of numbers. It keeps its focus while typed in, and is redrawn when changed from outside."""
+    version = state.view().setdefault(f"editor:{key}", 0)
+
+    def widget_key() -> str:
+        return f"editor:{key}:{version}:{hash((*rows.index, *rows.columns))}"
+
+    def edits() -> Edits:
+        found: Edits = {}
+        for row, cells in st.session_state.get(widget_key(), {}).get("edited_rows", {}).items():
+            for column, value in cells.items():
+                found.setdefault(column, {})[rows.index[int(row)]] = value
+        return found
+
+    if not all(_same(rows.at[row, column], new) for column, cells in edits().items() for row, new in cells.items()):
+        version = state.view()[f"editor:{key}"] = version + 1
+    st.data_editor(
+        rows,
+        key=widget_key(),
+        column_config={"_index": st.column_config.TextColumn(rows.index.name, disabled=True), **columns},
+        on_change=lambda: save(edits()),
+        **{"height": "content" if len(rows) < 15 else 460, "placeholder": "", "row_height": 30, **options},
+    )
+
+
+def _same(kept: float, typed: float | None) -> bool:
+    return math.isnan(kept) if typed is None else math.isclose(kept, typed, abs_tol=1e-9)
+
+
+def percent_column(label: str, limits: tuple[float, float] | None = None, help: str | None = None) -> Any:
+    """Without limits, the column is only shown."""
+    low, high = (100 * limit for limit in limits) if limits else (None, None)
+    return st.column_config.NumberColumn(
+        label, help=help, format="%.1f%%", alignment="right", min_value=low, max_value=high, disabled=limits is None
+    )
+
+
+def with_edits(table: dict[str, float], cells: dict[Any, float | None], scale: float = 100.0) -> dict[str, float]:
+    """`table` with typed cells divided by `scale`, and cleared cells removed."""
+    merged = table | {name: None if value is None else value / scale for name, value in cells.items()}
+    return {name: value for name, value in merged.items() if value is not None}

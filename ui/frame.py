@@ -1,0 +1,109 @@
+"""What every page has around it: the menu, the sidebar, messages and the title."""
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+
+from study import sentences, words
+from study.analysis import Analysis
+from study.changes import as_table
+from study.model import CURRENCIES
+
+from . import controls, show, state
+
+PAGES = {
+    "dashboard.py": ("Start", "home"),
+    "pages/historical.py": ("Historical σ", "monitoring"),
+    "pages/mix.py": ("Portfolio mix", "pie_chart"),
+    "pages/scenarios.py": ("Scenarios", "alt_route"),
+    "pages/rolling.py": ("Rolling σ", "timeline"),
+    "pages/classroom.py": ("Classroom", "school"),
+    "pages/report.py": ("Report", "description"),
+}
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 3.6rem clamp(1rem, 3vw, 2.5rem) 4rem; max-width: 1200px }
+[data-testid="stMainBlockContainer"] h1 { padding: 0 0 0.6rem }
+[data-testid="stMainBlockContainer"] h4 { font-size: 1.2rem; font-weight: 500; line-height: 1.4; padding: 0 0 1rem }
+[data-testid="stSidebarHeader"] { height: 2.2rem; margin: 0 }
+[data-testid="stSidebarUserContent"] { padding-bottom: 1rem }
+[data-testid="stElementContainer"]:has(> [data-testid="stMetric"]) { flex: 1 1 10.5rem; align-self: stretch }
+[data-testid="stMetric"] { height: 100% }
+[data-testid="stMetric"] :is(p, div) { white-space: normal }
+[data-testid="stMetric"] > div { padding: 0.65rem 0.8rem }
+[data-testid="stTable"] :is(td, th):not(:first-child), [data-testid="stTable"] td p { text-align: right !important }
+[data-testid="stCaptionContainer"] { opacity: 0.8 }
+.katex-display { overflow: auto hidden; padding: 2px 0 }
+.katex-display > .katex { text-align: left !important }
+</style>"""
+
+# The web server would spool an upload above 1 MB to a temporary file. Clients' data stays in memory.
+MultiPartParser.spool_max_size = 2**31
+
+
+def open_page(title: str) -> Analysis:
+    st.set_page_config(f"{title} · Sigma Lab" if title != "Sigma Lab" else title, layout="wide")
+    st.session_state["page"] = title
+    st.html(_STYLE)
+    st.title(title, anchor=False)
+    # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
+    messages = st.container()
+    with messages:
+        analysis = state.analysis()
+    with st.sidebar:
+        with st.container(gap="xsmall"):
+            for path, (label, icon) in PAGES.items():
+                st.page_link(path, label=label, icon=f":material/{icon}:")
+        _settings(analysis)
+    for text, problem in state.take_messages():
+        (messages.error if problem else messages.success)(show.literal(text))
+    return analysis
+
+
+def _settings(analysis: Analysis) -> None:
+    study = analysis.study
+    names = list(study.history.returns.columns)
+    show.note(f"Data: {study.source.label}")
+    with st.expander(f"Assets: {len(study.assets)} of {len(names)}", key="assets"):
+        controls.bound(
+            st.multiselect,
+            "Assets",
+            "assets",
+            list(study.assets),
+            lambda chosen: state.change(assets=tuple(chosen)),
+            options=names,
+            label_visibility="collapsed",
+        )
+    controls.date_range("start", "end", fill=True)
+    frequencies = study.history.frequencies()
+    controls.setting(
+        st.selectbox,
+        "Frequency",
+        "frequency",
+        options=frequencies,
+        format_func=lambda periods: words.frequency(periods).capitalize(),
+        disabled=len(frequencies) == 1,
+        help="Returns are compounded into longer periods, and incomplete ones are left out."
+        if len(frequencies) > 1
+        else "This data cannot be compounded into longer periods.",
+    )
+    controls.rate("Risk-free rate, % a year", "risk_free", help="What CASH earns, and what Sharpe is measured against.")
+    value, currency = st.columns([3, 2], gap="xsmall")
+    with value:
+        controls.amount("Portfolio value", "value", step=10_000.0)
+    controls.setting(currency.selectbox, "Currency", "currency", options=list(CURRENCIES))
+
+
+def caveats(analysis: Analysis) -> None:
+    """What makes the mixes' figures other than they seem, with the remedy at hand."""
+    with st.container():
+        show.note(sentences.left_out(analysis))
+        if analysis.mixes:
+            totals(analysis)
+
+
+def totals(analysis: Analysis) -> None:
+    for mix, total in analysis.totals.items():
+        if sentence := sentences.uneven_total(analysis, mix):
+            show.warning(sentence)
+            if total >= 0.01:
+                rescaled = {mix.lower(): as_table(analysis.typed[mix] / total)}
+                st.button(f"Rescale {mix} to 100%", on_click=state.change, kwargs=rescaled)

@@ -1,0 +1,177 @@
+"""Putting sentences, figures, charts and tables on a page. All text given here is shown literally."""
+
+import math
+import re
+import traceback
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.charts.base import Chart
+from exports.table_csv import to_csv
+from study import words
+from study.measures import MEASURES, Measure, Paired
+
+from . import state
+
+_ROOT = Path(__file__).parents[1]
+_MARKUP = re.compile(r"[\\`*_{}\[\]()#+!|<>~$&=]|^-|(?<=^\d)\.(?= )")
+# Backslashes do not stop these from turning into links, icons or arrows, but an unseen character does.
+_PATTERNS = re.compile(r"(:(?=[^\s\d])|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
+
+
+def literal(text: str) -> str:
+    """Text that Markdown will leave alone."""
+    return _MARKUP.sub(r"\\\g<0>", _PATTERNS.sub("\\1\u2060", " ".join(text.split())))
+
+
+def answer(text: str) -> None:
+    st.markdown(f"#### {literal(text)}", anchors=False)
+
+
+def text(*sentences: str) -> None:
+    if any(sentences):
+        st.markdown(literal(" ".join(sentences)))
+
+
+def note(*sentences: str) -> None:
+    if any(sentences):
+        st.caption(literal(" ".join(sentences)))
+
+
+def heading(title: str, help: str | None = None) -> None:
+    st.markdown(f"**{literal(title)}**", help=help)
+
+
+def warning(*sentences: str) -> None:
+    if any(sentences):
+        st.warning(literal(" ".join(sentences)))
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Shows why a figure cannot be had, and carries on. Only our own ValueErrors are written for users."""
+    try:
+        yield
+    except ValueError as error:
+        if Path(traceback.extract_tb(error.__traceback__)[-1].filename).parents[1] != _ROOT:
+            raise
+        reason = re.sub(r"^(returns|sigma)\b", lambda found: found[0].capitalize(), str(error))
+        st.info(literal(reason))
+
+
+def figures(*cards: tuple[str, str, str] | tuple[str, str, str, str], of: str = "") -> None:
+    """Each card is a label, a value, a help text and perhaps a line beneath. `of` says whose the values are."""
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, value, help_text, *beneath in cards:
+            st.metric(
+                literal(label),
+                literal(value) + (f" :small[{of}]" if of else ""),
+                literal(*beneath) or None if beneath else None,
+                "off",
+                help=literal(help_text),
+                border=True,
+                delta_arrow="off",
+            )
+
+
+def card(key: str, value: float, beneath: str = "") -> tuple[str, str, str, str]:
+    measure, analysis = MEASURES[key], state.analysis()
+    reason = f"Undefined: {measure.undefined}" if math.isnan(value) else beneath
+    return measure.title(analysis.periods_per_year), measure.text(value, analysis.look.symbol), measure.help, reason
+
+
+def paired_figures(cards: Sequence[Paired]) -> None:
+    """Cards for the first of each pair, with the other beneath."""
+    first, *others = cards[0].values
+
+    def beneath(card: Paired) -> str:
+        return "".join(f"{other}: {card.values[other]}" for other in others)
+
+    figures(*((card.label, card.values[first], card.help, beneath(card)) for card in cards), of=first if others else "")
+
+
+def chart(drawn: Chart, **options: Any) -> Any:
+    return st.vega_lite_chart(spec=drawn.spec(state.analysis().look), width="stretch", **options)
+
+
+def printed(cells: pd.DataFrame) -> None:
+    """A small table of figures that are already text."""
+    st.table(cells.map(literal), border="horizontal")
+
+
+def steps(working: Sequence[tuple[str, list[str]]]) -> None:
+    st.markdown(
+        "\n\n".join(
+            f"**{number}\\. {title}**\n\n" + "\n\n".join(f"$$\n{formula}\n$$" for formula in formulas)
+            for number, (title, formulas) in enumerate(working, 1)
+        )
+    )
+
+
+_SCALES = {"percent": 100, "points": 100, "squared": 1e4}
+
+
+def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None = None, *, download: str = "") -> None:
+    """A sortable table. A column is described by `measures`, or is a known measure, or is text."""
+    analysis = state.analysis()
+    described = {key: measure for key in rows if (measure := {**MEASURES, **(measures or {})}.get(key))}
+    titles = {key: measure.title(analysis.periods_per_year) for key, measure in described.items()}
+    shown = pd.DataFrame(
+        {
+            titles.get(key, key): column * _SCALES[unit] if unit in _SCALES else column
+            for key, column in rows.items()
+            for unit in [described[key].unit if key in described else "text"]
+        }
+    ).rename_axis(first)
+    columns: dict[str, Any] = {
+        titles[key]: st.column_config.NumberColumn(
+            help=measure.help or None, format=_format(measure), alignment="right"
+        )
+        for key, measure in described.items()
+    }
+    columns[first] = st.column_config.Column(pinned=len(columns) > 6)
+    if isinstance(rows.index, pd.DatetimeIndex):
+        columns[first] = st.column_config.DateColumn(format="D MMM YYYY" if analysis.study.frequency > 1 else "YYYY")
+    height: Any = "content" if len(rows) < 16 else 420
+    st.dataframe(
+        shown.reset_index(),
+        column_config=columns,
+        hide_index=True,
+        placeholder=words.DASH,
+        height=height,
+        row_height=30,
+        width="stretch" if rows.shape[1] > 5 else "content",
+    )
+    reasons = [
+        f"{titles[key]}, where {m.undefined}" for key, m in described.items() if m.undefined and rows[key].hasnans
+    ]
+    note(f"A dash is an undefined figure: {'; '.join(reasons)}." if reasons else "")
+    if download:
+        units = {titles[key]: f"{titles[key]}, %" for key, measure in described.items() if measure.unit == "percent"}
+        st.download_button(
+            "Download as CSV",
+            lambda: to_csv(shown.rename(columns=units)),
+            f"{download}.csv",
+            "text/csv",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def _format(measure: Measure) -> str:
+    return {
+        "percent": f"%.{measure.digits}f%%",
+        "points": f"%+.{measure.digits}f pts",
+        "money": "%,.0f",
+        "count": "%,d",
+    }.get(measure.unit, f"%,.{measure.digits}f")
+
+
+def in_money(label: str, help_text: str = "") -> Measure:
+    return Measure(f"{label}, {state.analysis().look.symbol.strip()}", "money", help_text)

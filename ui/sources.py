@@ -1,0 +1,133 @@
+"""The Start page's three sources of data, and its account of what was read."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+import data
+from study import words
+from study.analysis import Analysis
+from study.measures import Measure
+from study.samples import SAMPLES
+
+from . import controls, loading, show, state
+
+PASTED = "Pasted table"
+_QUESTIONS: dict[str, tuple[str, dict[Any, str]]] = {
+    "kind": ("The numbers are", {"prices": "Prices", "returns": "Returns"}),
+    "percent": ("Units", {True: "Percent: 8 is 8%", False: "Fractions: 0.08 is 8%"}),
+    "periods_per_year": (
+        "Each row is",
+        {periods: words.frequency(periods).capitalize() for periods in words.FREQUENCIES},
+    ),
+    "day_first": ("Dates have", {True: "The day first", False: "The month first"}),
+}
+
+
+def choices(analysis: Analysis) -> None:
+    sample, upload, tickers = st.columns([6, 5, 5], border=True, gap="xsmall")
+    with sample:
+        controls.bound(
+            partial(st.radio, index=None),
+            "**Try a sample**",
+            "sample",
+            analysis.study.source.sample or None,
+            loading.load_sample,
+            options=list(SAMPLES),
+            format_func=lambda key: SAMPLES[key].title,
+        )
+    with upload:
+        _upload()
+    with tickers:
+        typed = controls.viewed(
+            st.text_input,
+            "**Fetch tickers**",
+            "tickers",
+            "",
+            placeholder="VTI, BND, VOD.L",
+            help="Prices with dividends, from Yahoo Finance, converted to the currency in the sidebar.",
+        )
+        if st.button(f"Fetch prices in {analysis.study.currency}"):
+            loading.load_tickers(data.split_tickers(typed), analysis.study.currency)
+            st.rerun()
+    help_text = "When on, a sample, a file or tickers join the data you have instead of replacing it."
+    controls.viewed(st.toggle, "Add new data to what is loaded", "adding", False, help=help_text)
+
+
+def _upload() -> None:
+    # A new key empties the drop zone, which also frees the server's copy of the files.
+    key = f"upload:{state.view().get('uploads', 0)}"
+
+    def received() -> None:
+        loading.load_files([(file.name, file.getvalue()) for file in st.session_state[key] or []])
+        state.view()["uploads"] = state.view().get("uploads", 0) + 1
+
+    st.file_uploader(
+        "**Drop prices, returns or holdings**",
+        accept_multiple_files=True,
+        key=key,
+        on_change=received,
+        help="Prices or returns (CSV or Excel, as downloaded), a broker's positions file, or a saved study.",
+    )
+    with st.popover("Or paste a table", type="tertiary"):
+        pasted = controls.viewed(
+            st.text_area, "Cells from a spreadsheet, or a list of numbers", "pasted", "", height=180
+        )
+        if st.button("Read the table"):
+            loading.load_files([(PASTED, pasted.encode())])
+            st.rerun()
+
+
+def open_questions() -> None:
+    """Guesses and warnings stand above the figures that rest on them."""
+    for at, part in enumerate(loading.parts()):
+        if part.history.guesses and loading.content_of(part):
+            with st.container(border=True):
+                show.text(f"{part.source.label} does not settle everything. Please check these guesses.")
+                _questions(at, part, list(part.history.guesses))
+    if warnings := state.study().history.warnings:
+        more = f"There are {len(warnings) - 2} more warnings under What was read." if len(warnings) > 2 else ""
+        show.warning(*warnings[:2], more)
+
+
+def _questions(at: int, part: loading.Part, arguments: list[str]) -> None:
+    with st.container(horizontal=True):
+        for argument in arguments:
+            label, answers = _QUESTIONS[argument]
+            value = getattr(part.history, argument)
+            answers = {value: str(value), **answers} if value not in answers else answers
+            controls.bound(
+                st.selectbox,
+                f"{label} (a guess)" if argument in part.history.guesses else label,
+                f"{argument}:{at}",
+                value,
+                partial(loading.correct, at, argument),
+                options=list(answers),
+                format_func=answers.get,
+                width=200,
+            )
+
+
+def what_was_read(analysis: Analysis) -> None:
+    history, parts = analysis.study.history, loading.parts()
+    st.subheader("What was read", anchor=False)
+    for at, part in enumerate(parts):
+        read = part.history
+        dates = words.span(read.returns.index[0], read.returns.index[-1], read.periods_per_year)
+        series = f"{read.returns.shape[1]} series of {words.frequency(read.periods_per_year)} {read.kind}"
+        show.text(f"{part.source.label}: {series}, {dates}.")
+        show.note(part.source.credit)
+        if loading.content_of(part):
+            applies = {"percent": read.kind == "returns", "day_first": read.day_first is not None}
+            _questions(at, part, [name for name in _QUESTIONS if applies.get(name, True) and name not in read.guesses])
+        if len(parts) > 1:
+            st.button("Remove", key=f"remove:{at}", on_click=loading.remove, args=[at], icon=":material/close:")
+    if not (analysis.study.source.sample or analysis.study.source.tickers):
+        show.note("Your files stay in memory, and a reload forgets them. To keep them, save the study under Report.")
+    details = st.expander("Dates, gaps and notes for each series", key="details", on_change="rerun")
+    if details.open:
+        with details:
+            gaps = Measure("Gaps", "count", "Dates between its first and last return on which it has none.")
+            show.table(analysis.coverage(), "Series", {"gaps": gaps})
+            st.markdown("\n".join(f"- {show.literal(note)}" for note in history.notes))

@@ -1,0 +1,77 @@
+"""One visitor's study in progress. It is the only truth: controls show it and write to it."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+import data
+from study import link
+from study.analysis import Analysis
+from study.changes import sample_study
+from study.model import Study
+from study.samples import DEFAULT
+
+
+def study() -> Study:
+    if "study" not in st.session_state:
+        st.session_state["study"] = _first_study()
+    current: Study = st.session_state["study"]
+    return current
+
+
+def _first_study() -> Study:
+    query = {key: st.query_params.get_all(key) for key in st.query_params if key in link.KEYS}
+    if query:
+        try:
+            return link.from_query(query, fetch)
+        except ValueError as error:
+            tell(f"This link could not be opened, so the usual sample is shown. {error}", problem=True)
+    return sample_study(DEFAULT)
+
+
+def fetch(tickers: list[str], currency: str) -> data.History:
+    bar = st.progress(0.0, "Fetching prices")
+    try:
+        return data.fetch_history(
+            tickers,
+            currency=currency,
+            progress=lambda done, total: bar.progress(done / total, f"Fetched {done} of {total}"),
+        )
+    finally:
+        bar.empty()
+
+
+def set_study(changed: Study) -> None:
+    st.session_state["study"] = changed
+
+
+def change(part: str = "", /, **fields: Any) -> None:
+    """Sets fields of the study, or of one of its parts. A value that it refuses leaves it as it was."""
+    try:
+        set_study(replace(study(), **({part: replace(getattr(study(), part), **fields)} if part else fields)))
+    except ValueError as error:
+        tell(f"That change was not made: {error}", problem=True)
+
+
+def analysis() -> Analysis:
+    kept: Analysis | None = st.session_state.get("analysis")
+    if kept is None or kept.study is not study():
+        kept = st.session_state["analysis"] = Analysis(study(), kept)
+    return kept
+
+
+def view() -> dict[str, Any]:
+    """Choices that change what is looked at, not the figures. They outlive a page switch, but are not saved."""
+    choices: dict[str, Any] = st.session_state.setdefault("view", {})
+    return choices
+
+
+def tell(text: str, *, problem: bool = False) -> None:
+    """Leaves a message for the top of the next screen."""
+    st.session_state.setdefault("messages", []).append((text, problem))
+
+
+def take_messages() -> list[tuple[str, bool]]:
+    messages: list[tuple[str, bool]] = st.session_state.pop("messages", [])
+    return messages

@@ -1,0 +1,54 @@
+"""The table in which Current and Proposed are typed, and the one way to adopt a proposal."""
+
+import pandas as pd
+import streamlit as st
+
+from core.charts.base import CURRENT, PROPOSED
+from study import words
+from study.analysis import Analysis
+from study.changes import as_table
+from study.model import RANGES
+
+from . import controls, frame, show, state
+
+
+def propose(weights: pd.Series) -> None:
+    state.change(proposed=as_table(weights))
+
+
+def editor(analysis: Analysis) -> None:
+    study = analysis.study
+    in_money = controls.switch("Type in", "units", ["Percent", "Money"], label_visibility="collapsed") == "Money"
+    scale = study.value if in_money else 100.0
+
+    def save(edits: controls.Edits) -> None:
+        for mix, cells in edits.items():
+            # The first edit to Proposed starts it from a copy of Current.
+            before = getattr(state.study(), mix.lower()) or state.study().current
+            state.change(**{mix.lower(): as_table(controls.with_edits(before, cells, scale))})
+
+    low, high = (scale * limit for limit in RANGES["weight"])
+    column = st.column_config.NumberColumn(
+        format="%,.0f" if in_money else "%.1f%%",
+        min_value=low,
+        max_value=high,
+        width=80,
+        alignment="right",
+        help="Click a cell and type. A negative number is a short position. CASH earns the risk-free rate.",
+    )
+    rows = pd.DataFrame(analysis.typed).rename_axis("Holding") * scale
+    controls.editor("weights", rows, {CURRENT: column, PROPOSED: column}, save)
+    sums = (
+        f"{mix} {analysis.money(total * scale) if in_money else words.share(total)}"
+        for mix, total in analysis.totals.items()
+    )
+    show.note(
+        f"Click a cell to type. Totals: {', '.join(sums)}.",
+        "" if study.proposed else "Proposed follows Current until you change it.",
+    )
+    frame.totals(analysis)
+    total = analysis.totals[CURRENT]
+    if in_money and abs(total - 1) >= 5e-5 and total >= 0.01:
+        adopted = {"value": total * study.value, "current": as_table(analysis.typed[CURRENT] / total)}
+        label = show.literal(f"Make {analysis.money(total * study.value)} the portfolio value")
+        st.button(label, on_click=state.change, kwargs=adopted)
