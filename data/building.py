@@ -9,7 +9,7 @@ from .combining import merge
 from .errors import InputError
 from .history import History, Kind
 from .notes import Notes, listing
-from .periods import Array, as_days, as_index, counted_index, infer_frequency, is_weekend, spans
+from .periods import Array, as_index, counted_index, infer_frequency, is_weekend, spans
 
 
 def build_history(
@@ -61,11 +61,12 @@ def _convert(values: Array, names: list[str], days: Array | None, kind: Kind, fr
             starts = dict(zip(names, as_index(days[known.argmax(axis=0)]), strict=True))
             days = days[1:]
         previous = values if known.all() else pd.DataFrame(values).ffill().to_numpy()
-        values = values[1:] / previous[:-1] - 1
+        values = values[1:] / previous[:-1]
+        values -= 1
     filled = np.flatnonzero(~np.isnan(values).all(axis=1))
     rows = slice(filled[0], filled[-1] + 1) if len(filled) else slice(0)
     index = counted_index(np.arange(len(values[rows])) + 1, frequency) if days is None else as_index(days[rows])
-    return History(pd.DataFrame(values[rows], index, names), frequency, kind, starts=starts)
+    return History(pd.DataFrame(values[rows], index, names, copy=False), frequency, kind, starts=starts)
 
 
 def _with_enough(history: History, notes: Notes) -> History:
@@ -82,7 +83,8 @@ def _with_enough(history: History, notes: Notes) -> History:
 
 def frequency_of(values: Array, days: Array) -> tuple[int, bool]:
     """The frequency of the dates that have a value, and whether their spacing settles it."""
-    filled = as_days(days[~np.isnan(values).all(axis=1)])
+    filled = days[~np.isnan(values).all(axis=1)]
     if len(filled) < 2:
         raise InputError("There is too little data: only one date has a value. Add at least three rows.")
-    return infer_frequency(filled)
+    found, of_all_rows = infer_frequency(filled), infer_frequency(days)
+    return of_all_rows if of_all_rows[1] and not found[1] else found

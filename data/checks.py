@@ -17,15 +17,17 @@ def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> 
     labels = as_days(index) if isinstance(index, pd.DatetimeIndex) else index.to_numpy()
     gaps: dict[str, list[str]] = {}
     for name, column in zip(history.returns, history.returns.to_numpy().T, strict=True):
-        known = ~np.isnan(column)
-        returns, dates = column[known], labels[known]
+        unknown = np.isnan(column)
+        returns, dates = (column[~unknown], labels[~unknown]) if unknown.any() else (column, labels)
         if not len(returns):
             continue
         _check_jumps(name, returns, dates, history.kind == "prices", adjusted, notes)
         if history.kind == "prices":
             _check_stale(name, returns, dates, notes)
+        else:
+            _check_drift(name, returns, history.periods_per_year, notes)
         if name in history.starts:
-            dates = np.insert(dates, 0, history.starts[name].date())
+            dates = np.concatenate([[np.datetime64(history.starts[name], "D")], dates])
         if gap := _longest_gap(dates, history.periods_per_year):
             gaps.setdefault(gap, []).append(name)
     effect = "The next return spans it." if history.kind == "prices" else "The returns in it are unknown."
@@ -59,6 +61,8 @@ def _check_jumps(name: str, returns: Array, dates: Array, from_prices: bool, adj
 
 
 def _check_stale(name: str, returns: Array, dates: Array, notes: Notes) -> None:
+    if np.count_nonzero(returns == 0) < _STALE_RUN:
+        return
     moved = np.concatenate([[-1], np.flatnonzero(returns), [len(returns)]])
     longest = int(np.diff(moved).argmax())
     first, stop = moved[longest] + 1, moved[longest + 1]
@@ -70,8 +74,18 @@ def _check_stale(name: str, returns: Array, dates: Array, notes: Notes) -> None:
         )
 
 
+def _check_drift(name: str, returns: Array, periods_per_year: int, notes: Notes) -> None:
+    """Only interest is as steady as this, and interest is not this large."""
+    is_steady = len(returns) > 20 and np.diff(returns).std() < 0.6 * returns.std()
+    if is_steady and np.abs(returns).mean() * periods_per_year > 0.2:
+        notes.warn(
+            f"{name} drifts like a cumulative return or a yearly rate. Each row should hold one period's return.",
+            "doubtful columns",
+        )
+
+
 def _longest_gap(dates: Array, periods_per_year: int) -> str | None:
-    steps = np.diff(dates).astype(np.int64)
+    steps: Array = np.diff(dates.view(np.int64))
     limit = max(3, longest_usual_gap(periods_per_year)) if dates.dtype.kind == "M" else 1
     count = int((steps > limit).sum())
     if not count:

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from .notes import Notes, listing
+from .dates import NUMERIC_FORMS
+from .notes import Notes, listing, quoted
 from .numerals import is_missing, is_number
 from .table import Table, check_row_lengths
 from .vocabulary import TIME_ROLES, names_percent, names_time, role
@@ -12,7 +13,9 @@ from .vocabulary import TIME_ROLES, names_percent, names_time, role
 # Of several columns about one asset, the first of these is read.
 _BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "log return", "cumulative")
 PRICE_ROLES = ("adjusted", "close", "nav", "price")
-_FIELD_ROLES = (*_BEST_FIRST, "change", "value", "range", "extra")
+_DERIVED = re.compile(r"(?i)\b(change|chg|cumulative|ytd|yield to|moving average)\b")
+_SIDE_ROLES = ("change", "extra", "payout", "flow", "probability")
+_FIELD_ROLES = (*_BEST_FIRST, *_SIDE_ROLES, "value", "range")
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,9 @@ def read_headings(table: Table, notes: Notes) -> list[Column]:
     named = max(column for column, cell in enumerate(padded[main]) if cell) + 1
     check_row_lengths(table.body, max(named, min(len(rows[main]), int(table.body.lengths.min()))), notes)
     labels, owners = padded[main], [""] * width
+    positions = _without_margin(positions, labels, table, notes)
+    if table.key and table.key.form in NUMERIC_FORMS and (label := labels[table.key.column]) and not names_time(label):
+        notes.say(f"The numbers under {quoted(label)} were read as dates.")
     for other in (main - 1, main + 1):
         if 0 <= other < len(padded) and any(padded[other][column] for column in positions):
             if _names_fields(padded[other], positions) and not _names_fields(labels, positions) and len(positions) > 1:
@@ -72,6 +78,18 @@ def read_headings(table: Table, notes: Notes) -> list[Column]:
         for column in positions
     ]
     return columns if any(owners) else _split_labels(columns)
+
+
+def _without_margin(positions: list[int], labels: list[str], table: Table, notes: Notes) -> list[int]:
+    """Beyond an empty column, figures with no name above them are somebody's workings."""
+    first_row = table.body.row(0) + [""] * len(labels)
+    named = [column for column in positions if labels[column]]
+    gaps = (c for c in positions if named and c > named[0] and not labels[c] and not first_row[c])
+    gap = next(gaps, len(labels))
+    margin = [c for c in positions if c > gap and not labels[c].isdigit() and is_number(labels[c] or "0")]
+    if any(first_row[column] for column in margin):
+        notes.say("Figures without a heading, to the right of the table, were left out.")
+    return [column for column in positions if column not in margin]
 
 
 def _main_row(rows: list[list[str]], key: int | None, positions: list[int]) -> int | None:
@@ -153,6 +171,13 @@ def choose_series(columns: list[Column], notes: Notes) -> list[Column]:
         notes.say(f"Read from {listing(column.label for column in chosen)}; left out {listing(unread)}.")
     if any(column.role in ("close", "nav") or (unread and column.role == "price") for column in chosen):
         notes.say("No column is marked as adjusted, so dividends may be missing from the returns.")
+    roles = {column.role for column in columns}
+    if "payout" in roles and any(column.role == "nav" for column in chosen):
+        notes.warn("Distributions were not added back, so each one counts as a fall in value.")
+    if "flow" in roles and not any(column.role in _BEST_FIRST for column in chosen):
+        notes.warn("Deposits and withdrawals were not taken out, so in a balance they count as gains and losses.")
+    if "probability" in roles:
+        notes.warn("The probabilities were not used: every row counts equally.")
     return chosen
 
 
@@ -160,7 +185,7 @@ def _best_of(group: list[Column]) -> list[Column]:
     roles = {column.role for column in group}
     best = next((candidate for candidate in _BEST_FIRST if candidate in roles), None)
     if best is None:
-        main = [column for column in group if column.role not in ("extra", "change")]
+        main = [column for column in group if column.role not in _SIDE_ROLES]
         if any(column.label for column in main):
             return main
         return [column for column in group if column.role == "change"] or main
@@ -169,4 +194,4 @@ def _best_of(group: list[Column]) -> list[Column]:
         "range" in roles or len(roles & set(_BEST_FIRST)) > 2 or ("extra" in roles and best in _BEST_FIRST[:3])
     )
     others = () if is_download else (None, "value", "id")
-    return [column for column in group if column.role == best or column.role in others]
+    return [c for c in group if c.role == best or (c.role in others and not _DERIVED.search(c.label))]

@@ -78,7 +78,7 @@ def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
         return part
     if frequency not in FREQUENCY_NAMES or (not dated and own % frequency):
         raise InputError(
-            f"{names}: {frequency_name(own)} returns do not add up to {frequency_name(frequency)} ones. Load them apart."
+            f"{names}: {frequency_name(own)} returns do not add up to {frequency_name(frequency)}. Load them apart."
         )
     if own == frequency:
         days = as_days(part.returns.index)

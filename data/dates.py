@@ -2,9 +2,11 @@
 
 import datetime as dt
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from .errors import InputError
@@ -22,6 +24,7 @@ NUMERIC_FORMS = {
     "epoch": r"^(?:\d{9,10}|\d{12,13})(?:\.0+)?$",
     "dotted month": r"^(?:(?:18|19|20)\d\d[.,]\d\d?|\d\d?\.(?:18|19|20)\d\d)$",
 }
+_ISO = r"^(?:18|19|20)\d\d-\d\d-\d\d$"
 _TIME = r"^'|(?:T|,?\s+(?:at\s+)?)\d\d?:\d\d.*$|\s\d\d?\.\d\d\.\d\d$|(?:Z|[-+]\d\d:\d\d)$"
 _THREE_NUMBERS = re.compile(r"(\d{4}|\d\d?) ?[-/. 年] ?(\d\d?) ?[-/. 月] ?(\d{4}|\d\d?)[.日]?", re.ASCII)
 _YEAR_MONTH = re.compile(r"(?P<year>\d{4}) ?[-/ m年:] ?m?(?P<part>\d\d?)月?", re.ASCII)
@@ -57,14 +60,18 @@ def is_written_date(cell: str) -> bool:
 def date_rows(cells: Cells, form: str) -> Array:
     if form in NUMERIC_FORMS:
         return matches(cells, NUMERIC_FORMS[form])
-    codes, texts = encoded(pc.replace_substring_regex(cells, _TIME, ""))
-    found: Array = np.array([_parts(text) is not None for text in texts], dtype=bool)[codes]
+    found = matches(cells, _ISO)
+    codes, texts = encoded(pc.replace_substring_regex(cells.filter(~found), _TIME, ""))
+    found[~found] = np.array([_parts(text) is not None for text in texts], dtype=bool)[codes]
     return found
 
 
 def parse_dates(body: Grid, column: int, form: str, day_first: bool | None, notes: Notes) -> Dates:
     """The dates of a column in which `date_rows` accepted every row."""
     cells = body.column(column)
+    if form == "written" and matches(cells, _ISO).all():
+        with suppress(pa.ArrowInvalid):  # the long way names the row
+            return Dates(cells.cast(pa.date32()).to_numpy(zero_copy_only=False))
     codes, texts = encoded(pc.replace_substring_regex(cells, _TIME, ""))
     if form == "written":
         dates = _written_dates(texts, body.separator, day_first, notes)
@@ -78,7 +85,7 @@ def parse_dates(body: Grid, column: int, form: str, day_first: bool | None, note
             f"{body.place(row)}: {quoted(cells[row].as_py())} is not a valid date{order}. "
             "Correct it, and write all dates the same way, such as 2024-01-31."
         )
-    return Dates(days, dates.day_first, timed=len(pc.unique(cells)) > 1.2 * len(np.unique(days)))
+    return Dates(days, dates.day_first, timed=len(pc.unique(cells)) > 1.2 * len(np.unique(dates.days)))
 
 
 def _parts(text: str) -> Parts | None:
@@ -117,6 +124,9 @@ def _written_dates(texts: list[str], separator: str, day_first: bool | None, not
     parts = np.array([_parts(text) for text in texts], dtype=np.int64)
     unordered = parts[:, 3].astype(bool)
     if not unordered.any():
+        if len(parts) > 1 and ((parts[:, 0] + 1) % 100 == parts[:, 1]).all() and (parts[:, 2] == _LAST_DAY).all():
+            notes.warn(f"Years such as {texts[0]} were dated at the end of the later calendar year.")
+            parts[:, 0], parts[:, 1] = parts[:, 0] + 1, 12
         yearless = (parts[:, 0] < 100).all() and (parts[:, 2] == _LAST_DAY).all()
         if yearless and len(parts) > 2 and np.mean(np.diff(parts[:, 1]) == 0) > 0.5 and set(parts[:, 1]) != {12}:
             raise InputError(f"Dates such as {quoted(texts[0])} seem to have no year. Write them like 2024-01-31.")
@@ -167,7 +177,7 @@ def _numeric_dates(texts: list[str], form: str) -> Array:
         return _assemble(np.array([(int(y), int(m.ljust(2, "0") if padded else m), _LAST_DAY) for y, m in pairs]))
     numbers = np.array([int(re.split(r"\D", text)[0]) for text in texts])
     if form == "serial":
-        return np.datetime64("1899-12-30") + numbers
+        return as_days(np.datetime64("1899-12-30") + numbers)
     if form == "epoch":
         return as_days(np.where(numbers > 10**11, numbers // 1000, numbers).astype("datetime64[s]"))
     if form == "yyyymmdd":

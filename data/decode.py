@@ -3,9 +3,11 @@
 import codecs
 import os
 import re
+import unicodedata
 from pathlib import Path
 
 from .errors import MAX_BYTES, InputError, LimitError
+from .notes import Notes
 
 Source = str | os.PathLike[str] | bytes
 
@@ -20,9 +22,10 @@ _NOT_TABLES = {
     (b"%PDF",): "a PDF",
     (b"\x1f\x8b",): "a compressed archive",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850", "cp932", "gb18030"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e]")
+_FULL_WIDTH = re.compile("[０-９．－／％]+")
 SAVE_AS = "Save the table as CSV or as an Excel workbook (.xlsx), or paste it."
 
 
@@ -40,16 +43,16 @@ def load(source: Source) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, notes: Notes) -> str:
     """The text, with plain line ends."""
     for signatures, what in _NOT_TABLES.items():
         if content.startswith(signatures):
             raise InputError(f"This file is {what}, not a table. {SAVE_AS}")
-    text = _text(content).rstrip("\x00\x1a")
+    text = _text(content, notes).rstrip("\x00\x1a")
     if not text.isascii():
-        text = _INVISIBLE.sub("", text)
+        text = _FULL_WIDTH.sub(lambda found: unicodedata.normalize("NFKC", found[0]), _INVISIBLE.sub("", text))
     if _CONTROL.search(text, 0, 10_000):
-        raise InputError(f"This file is neither text nor a workbook. {SAVE_AS}")
+        raise InputError(f"This file holds control characters, so it is neither text nor a workbook. {SAVE_AS}")
     if not text or text.isspace():
         raise InputError("The file is empty. Choose one that holds a table.")
     if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*[{\[])', text[:1000], re.IGNORECASE):
@@ -57,7 +60,7 @@ def decode(content: bytes) -> str:
     return re.sub(r"\r+\n?", "\n", text.replace("\r\n", "\n")) if "\r" in text else text
 
 
-def _text(content: bytes) -> str:
+def _text(content: bytes, notes: Notes) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")
@@ -68,7 +71,9 @@ def _text(content: bytes) -> str:
     try:
         return content.decode()
     except UnicodeDecodeError:
-        return content.decode(_code_page(content), errors="replace")
+        encoding = _code_page(content)
+    notes.say(f"The text is not plain UTF-8 and was read as {encoding}. If names look wrong, save it as CSV UTF-8.")
+    return content.decode(encoding, errors="replace")
 
 
 def _code_page(content: bytes) -> str:
@@ -76,6 +81,9 @@ def _code_page(content: bytes) -> str:
 
     # Digits say nothing about a code page, so only the words are shown to the detector.
     words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", content[:100_000]))
+    unicode = words.decode(errors="replace")
+    if len(re.findall("[^\x00-\x7f\ufffd]", unicode)) > 2 * unicode.count("\ufffd"):  # only a stray byte
+        return "utf-8"
     western = words.decode("cp1252", errors="replace")
     # On a few words the detector is erratic; Western text is the likeliest, if it looks like Western text.
     if not re.search(r"[^\x00-\x7fÀ-ÿ€£¥–—’“”®™°\xa0]|[À-ÿ]{3}|[a-z][À-Þ’“”–—€][a-z]{2}", western):

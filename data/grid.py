@@ -45,9 +45,12 @@ class Grid:
         lengths = np.diff(offsets)
         if lengths.max(initial=0) > _MAX_COLUMNS:
             raise LimitError(f"The table has more than {_MAX_COLUMNS:,} columns. Put one date on each row.")
-        cells = pa.concat_arrays([pc.utf8_trim_whitespace(rows.flatten()), pa.array([""])])
-        text_ends = np.frombuffer(cells.buffers()[1], dtype=np.int32)
-        return cls(cells, offsets[:-1], lengths, numbers, separator).take(np.diff(text_ends[offsets]) > 0)
+        cells = rows.flatten()
+        is_ascii = np.frombuffer(cells.buffers()[2] or b"", dtype=np.uint8).max(initial=0) < 128
+        cells = pc.ascii_trim_whitespace(cells) if is_ascii else pc.utf8_trim_whitespace(cells)
+        if not len(cells) or cells[-1].as_py():
+            cells = pa.concat_arrays([cells, pa.array([""])])
+        return cls(cells, offsets[:-1], lengths, numbers, separator)._without_blank_rows()
 
     @classmethod
     def from_rows(cls, rows: Sequence[Sequence[str]], numbers: Array, separator: str = "") -> "Grid":
@@ -67,6 +70,13 @@ class Grid:
     def column(self, index: int) -> Cells:
         return self.cells.take(np.where(index < self.lengths, self.starts + index, len(self.cells) - 1))
 
+    def block(self, columns: Array) -> Cells:
+        """The cells of several columns, row after row: far quicker to gather than one column after another."""
+        order = self.starts.astype(np.int32)[:, None] + columns.astype(np.int32)
+        if columns.max() >= self.lengths.min():
+            order[columns >= self.lengths[:, None]] = len(self.cells) - 1
+        return self.cells.take(order.ravel())
+
     def take(self, rows: Array | slice) -> "Grid":
         return replace(self, starts=self.starts[rows], lengths=self.lengths[rows], numbers=self.numbers[rows])
 
@@ -78,14 +88,17 @@ class Grid:
 
     def columns(self, first: int, stop: int) -> "Grid":
         lengths = np.clip(self.lengths, first, stop) - first
-        return replace(self, starts=np.where(lengths, self.starts + first, 0), lengths=lengths)
+        return replace(self, starts=np.where(lengths, self.starts + first, 0), lengths=lengths)._without_blank_rows()
+
+    def _without_blank_rows(self) -> "Grid":
+        text_offsets = np.frombuffer(self.cells.buffers()[1], dtype=np.int32)
+        return self.take(text_offsets[self.starts + self.lengths] > text_offsets[self.starts])
 
     def transposed(self) -> "Grid":
         height, width = len(self), self.width
         check_cells(height * width)
-        across = np.arange(width)[:, None]
-        order = np.where(across < self.lengths, self.starts + across, len(self.cells) - 1)
-        rows = pa.ListArray.from_arrays(np.arange(width + 1, dtype=np.int32) * height, self.cells.take(order.ravel()))
+        cells = self.block(np.arange(width)).take(np.arange(height * width).reshape(height, width).T.ravel())
+        rows = pa.ListArray.from_arrays(np.arange(width + 1, dtype=np.int32) * height, cells)
         return replace(Grid.from_lists(rows, np.arange(1, width + 1), self.separator), turned=True)
 
     def place(self, index: int) -> str:

@@ -7,19 +7,20 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .grid import Cells, matches
+from .grid import Cells, Grid, matches
 from .periods import Array
 from .vocabulary import CURRENCY_CODES
 
-_MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{'|'.join(CURRENCY_CODES)}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"
+_MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{CURRENCY_CODES}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"
 _GAP = "[ \u00a0\u202f\u2009]"
 _GROUP_MARK = "[ \u00a0\u202f\u2009'’]"
 _GROUPED = rf"[0-9]{{1,3}}(?:,[0-9][0-9])*(?:(?:[.,]|{_GROUP_MARK})[0-9]{{3}})+"  # 1,234,567 or the Indian 12,34,567
 _DIGITS = rf"(?:(?:[0-9]+|{_GROUPED})(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
-NUMBER = rf"""^(?:'|=")?(?:(?:[-+−–—‑(%]|{_MONEY}){_GAP}*){{0,3}}{_DIGITS}(?:{_GAP}*(?:[-−)%％p]|{_MONEY})){{0,3}}"?$"""
+NUMBER = rf"""^(?:'|=")?(?:(?:[-+−–—‑(%]|{_MONEY}){_GAP}*){{0,3}}{_DIGITS}(?:{_GAP}*(?:[-−)%p]|{_MONEY})){{0,3}}"?$"""
 MISSING = (
     r"(?i)^(?:\$? *[-–—.?]*|#?n[/. ]?a[.n]?|#n/a.*|<na>|nat|null|none|nil|n/?d|n\.d\.|k\.a\.|#nv|#n/d|missing|no data)$"
 )
+_BLOCK_CELLS = 100_000
 _MISSING_CODES = [-99.99, -999.0, -999.99, -9999.0]
 _NUMBER, _MISSING = re.compile(NUMBER), re.compile(MISSING)
 _OTHER_MARK = {".": ",", ",": "."}
@@ -50,15 +51,29 @@ def decimal_mark(cells: Cells) -> str | None:
     return _proven_mark(_bare(cells.filter(matches(cells, NUMBER))))
 
 
-def parse_numbers(cells: Cells, mark: str | None, *, amounts: bool = False) -> Numbers:
-    """`mark` is what the rest of the file proves. With `amounts`, 1,234 is more likely a thousand than a decimal."""
-    numbers = _parse_plain(cells, mark) if mark or not amounts else None
-    return numbers or _parse_dressed(cells, mark, amounts)
+def parse_numbers(cells: Cells, mark: str | None, *, likely: str | None = None) -> Numbers:
+    """`mark` is the decimal mark that the rest of the file proves; `likely` decides when nothing proves one."""
+    numbers = _parse_plain(cells, mark) if mark or not likely else None
+    return numbers or _parse_dressed(cells, mark, likely)
+
+
+def parse_columns(body: Grid, columns: list[int], mark: str | None) -> list[Numbers]:
+    """All at once while the cells are bare numbers, a few rows at a time; otherwise column by column."""
+    table, nowhere = np.empty((len(columns), len(body))), np.zeros(len(body), dtype=bool)
+    step = _BLOCK_CELLS // (len(columns) + 1)
+    for rows in (slice(start, start + step) for start in range(0, len(body), step)):
+        plain = _parse_plain(body.take(rows).block(np.array(columns)), mark) if mark and columns else None
+        if plain is None:
+            return [parse_numbers(body.column(column), mark) for column in columns]
+        table[:, rows] = plain.values.reshape(-1, len(columns)).T
+    return [Numbers(values, nowhere, nowhere) for values in table]
 
 
 def blank_missing_codes(values: Array) -> list[str]:
     """Replace codes such as -99.99 with NaN, and return those that were found."""
     coded = values <= _MISSING_CODES[0]
+    if not coded.any():
+        return []
     coded[coded] = np.isin(values[coded], _MISSING_CODES)
     found = [f"{code:g}" for code in np.unique(values[coded])]
     values[coded] = np.nan
@@ -71,10 +86,11 @@ def _parse_plain(cells: Cells, mark: str | None) -> Numbers | None:
         if pc.any(pc.match_substring(cells, ".")).as_py():
             return None
         cells = pc.replace_substring(cells, ",", ".")
-    filled = pc.cast(pc.binary_length(cells), pa.bool_())
-    if filled.false_count:
-        cells = pc.if_else(filled, cells, pa.scalar(None, pa.string()))
+    short = pc.filter(cells, pc.less(pc.binary_length(cells), 5)).unique()
+    if len(short) and len(blanks := short.filter(matches(short, MISSING))):
+        cells = pc.if_else(pc.is_in(cells, blanks), pa.scalar(None, pa.string()), cells)
     try:
+        pc.cast(cells[:100], pa.float64())  # failing is slow, so fail on a few
         values = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         return None
@@ -84,32 +100,31 @@ def _parse_plain(cells: Cells, mark: str | None) -> Numbers | None:
     return Numbers(values, nowhere, nowhere)
 
 
-def _parse_dressed(cells: Cells, file_mark: str | None, amounts: bool) -> Numbers:
+def _parse_dressed(cells: Cells, file_mark: str | None, likely: str | None) -> Numbers:
     numeric = matches(cells, NUMBER)
     bare = _bare(pc.if_else(numeric, cells, ""))
     signs = np.where(matches(cells, r"^[^0-9]*[-−–—‑(]|[-−]$"), -1.0, 1.0)
-    percent = numeric & matches(cells, "[%％]")
+    percent = numeric & matches(cells, "%")
     mark, doubt = _proven_mark(bare) or file_mark, ""
     if mark is None:
-        mark, doubt = _likelier_mark(bare, amounts and not percent.any())
+        mark, doubt = _likelier_mark(bare, None if percent.any() else likely)
     values = _values(bare, mark) * signs
     values[np.isinf(values)] = np.nan
     money = bool((numeric & matches(cells, _MONEY)).any())
     return Numbers(values, np.isnan(values) & ~matches(cells, MISSING), percent, money, doubt)
 
 
-def _likelier_mark(bare: Cells, amounts: bool) -> tuple[str, str]:
+def _likelier_mark(bare: Cells, likely: str | None) -> tuple[str, str]:
     """Every mark stands before exactly three digits, so it could be a decimal mark or a thousands mark."""
     marked = bare.filter(matches(bare, "[.,]"))
     if not len(marked):
         return ".", ""
     example = marked[0].as_py()
     written = "," if "," in example else "."
-    as_decimal, as_thousands = _values(bare, written), _values(bare, _OTHER_MARK[written])
-    if amounts:
-        thousands = written == "," and np.nansum(as_decimal).round() not in (1, 100)
-    else:
-        thousands = _leaps(as_decimal) > 0 == _leaps(as_thousands)  # 998 then 1,002
+    if likely:
+        thousands = written != likely
+    else:  # 998 then 1,002
+        thousands = _leaps(_values(bare, written)) > 0 and not _leaps(_values(bare, _OTHER_MARK[written]))
     if written == "." and not thousands:
         return ".", ""
     meaning = example.replace(written, "" if thousands else ".")

@@ -4,19 +4,20 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow as pa
+import pandas as pd
 
 from .columns import Column, choose_series, read_headings
 from .dates import Dates, parse_dates
 from .errors import InputError, check_cells, check_series
 from .grid import Grid, encoded
 from .notes import Notes, distinct, listing, quoted
-from .numerals import blank_missing_codes, decimal_mark, is_missing, is_number, parse_numbers
+from .numerals import blank_missing_codes, decimal_mark, is_missing, is_number, parse_columns
 from .periods import Array
-from .table import Table
+from .table import Table, counts_in
 from .vocabulary import TIME_ROLES, month_number, names_time, role
 
 _SAMPLE_ROWS = 40
+_BASIS_POINTS = re.compile(r"(?i)\(bps?\)|\bin bps?\b|basis points")
 
 
 @dataclass(frozen=True)
@@ -61,31 +62,32 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
     if len(owners) > 1 and "" in owners and owner:
         row = int((codes == owners.index("")).argmax())
         raise InputError(f"{body.place(row)}, {_column_name(owner)}: the name is blank. Fill it in on every row.")
-    labels = [c for c in columns if c is owner or (c.role == "id" and _is_text(sample, c.position))]
+    labels = [
+        c for c in columns if c is owner or (c.role == "id" and _is_text(sample, c.position) and len(columns) > 1)
+    ]
     columns = choose_series([column for column in columns if column not in labels], notes)
     check_series(sum(bool(column.label) or len(columns) < 600 for column in columns) - 5)  # a few may be text
+    check_cells(len(body) * len(columns))
     series, values = _parse_columns(columns, body, sample, notes)
     check_series(len(series) * len(owners))
     names = distinct(_names(series, owners, fallback_name), notes)
     series = [replace(one, name=name) for one, name in zip(series * len(owners), names, strict=True)]
     if dates is None:
         rows = np.arange(len(body))
-        if key and _count(body, key.column, 0) > _count(body, key.column, -1):
+        if key and np.sign(np.diff(counts_in(body.column(key.column)[:_SAMPLE_ROWS].to_pylist()))).sum() < 0:
             rows = rows[::-1]
         return Panel(series, values[rows], np.broadcast_to(rows[:, None], values.shape), body, None)
     days, rows, intraday = _place_rows(dates, codes, values, body, notes)
     check_cells(rows.size * values.shape[1])
-    padded = np.vstack([values, np.full(values.shape[1], np.nan)])
-    places = np.repeat(rows, values.shape[1], axis=1)
-    return Panel(series, padded[rows].reshape(len(days), -1), places, body, days, dates.day_first, intraday)
+    by_series = values.T.take(rows.T, axis=1).swapaxes(0, 1).reshape(-1, len(days))  # keeps each series contiguous
+    places = np.repeat(rows.T.astype(np.int32), values.shape[1], axis=0)
+    if rows.min() < 0:
+        by_series[places < 0] = np.nan
+    return Panel(series, by_series.T, places.T, body, days, dates.day_first, intraday)
 
 
 def _column_name(column: Column) -> str:
     return f"column {quoted(column.heading) if column.heading else column.position + 1}"
-
-
-def _count(body: Grid, column: int, row: int) -> int:
-    return int(re.sub("[^0-9]", "", body.row(row)[column]))
 
 
 def _is_text(sample: Grid, position: int) -> bool:
@@ -104,6 +106,8 @@ def _report_unread_dates(columns: list[Column], sample: Grid, notes: Notes) -> N
                     "Write dates with their year, such as 2024-01-31, or delete the column."
                 )
             notes.warn(f"The {_column_name(column)} holds no full dates, so the rows were taken to be oldest first.")
+        elif column is columns[0] and cells and _is_text(sample, column.position) and not month_number(cells[0]):
+            notes.warn(f"Rows such as {quoted(cells[0])} were read as one period after another, not as assets.")
 
 
 def _without_row_numbers(columns: list[Column], body: Grid) -> list[Column]:
@@ -121,7 +125,7 @@ def _find_owner_column(columns: list[Column], body: Grid, sample: Grid, days: Ar
     """In a long table, the column that says which asset a row is about."""
     if len(columns) < 2:
         return None
-    repeats = len(days) - len(np.unique(days))
+    repeats = len(days) - len(pd.unique(days.astype(np.int64)))
     best, fewest = None, len(days)
     for column in sorted(columns[:40], key=lambda column: column.role != "id"):
         cells = sample.column(column.position).to_pylist()
@@ -129,57 +133,61 @@ def _find_owner_column(columns: list[Column], body: Grid, sample: Grid, days: Ar
         is_named = column.role == "id" and (_is_text(sample, column.position) or (is_code and len(set(cells)) == 1))
         if is_named or (repeats > len(days) / 4 and (is_code or _is_text(sample, column.position))):
             codes, names = encoded(body.column(column.position))
-            left = len(days) - len(np.unique(days.astype(np.int64) * len(names) + codes))
+            left = len(days) - len(pd.unique(days.astype(np.int64) * len(names) + codes))
             if left < fewest and len(names) <= len(days) / 2 and (is_named or left < repeats / 10):
                 best, fewest = column, left
     return best
 
 
 def _parse_columns(columns: list[Column], body: Grid, sample: Grid, notes: Notes) -> tuple[list[Series], Array]:
-    mark = decimal_mark(pa.concat_arrays([sample.column(column) for column in range(min(sample.width, 60))]))
-    series, parsed, empty, wordy, doubts = [], [], [], [], []
-    for column in columns:
-        cells = body.column(column.position)
-        numbers = parse_numbers(cells, mark)
-        values = numbers.values.copy()
+    """The columns that hold numbers, and those numbers."""
+    mark = decimal_mark(sample.block(np.arange(min(sample.width, 60))))
+    parsed = list(zip(columns, parse_columns(body, [column.position for column in columns], mark), strict=True))
+    series, arrays, faults = [], [], []
+    for column, numbers in parsed:
+        values = np.require(numbers.values, requirements="W")
         if codes := blank_missing_codes(values):
             notes.say(f"{listing(codes)} was read as a missing value.")
-        known = ~np.isnan(values)
-        if numbers.unreadable.any():
-            row, count = int(numbers.unreadable.argmax()), int(numbers.unreadable.sum())
-            problem = f"{body.place(row)}, {_column_name(column)}: {quoted(cells[row].as_py())} is not a number"
-            if count > known.sum():
-                wordy.append((problem, known.any() or bool(re.search(r"\d", cells[row].as_py()))))
-                continue
-            more = f", like {count - 1:,} more in that column" if count > 1 else ""
-            notes.warn(f"{problem}. It was treated as missing{more}; correct it if it is a typo.", "columns with text")
-        if not known.any():
-            empty += [column.heading] if column.heading else []
-            continue
-        if numbers.doubt:
-            doubts.append(numbers.doubt)
-        if numbers.percent.any() and (unsigned := known & ~numbers.percent & (values != 0)).any():
-            row = int(unsigned.argmax())
-            raise InputError(
-                f"{body.place(row)}, {_column_name(column)}: {quoted(cells[row].as_py())} has no % sign, but other "
-                "cells in that column do. Write them all the same way."
+        known, unreadable = np.count_nonzero(~np.isnan(values)), np.count_nonzero(numbers.unreadable)
+        if unreadable:
+            faults.append(f"{_cell(body, column, numbers.unreadable)} is not a number.")
+            _report_text(
+                faults[-1], known, unreadable, body.row(int(numbers.unreadable.argmax()))[column.position], notes
             )
-        series.append(Series("", column, bool(numbers.percent.any()), numbers.money))
-        parsed.append(values)
+        elif not known and column.heading:
+            notes.warn(f"{column.heading} has no values and was left out.", "empty columns")
+        if not known or unreadable > known:
+            continue
+        if numbers.percent.any() and (unsigned := ~numbers.percent & (np.abs(values) > 0)).any():
+            cell = _cell(body, column, unsigned)
+            raise InputError(f"{cell} has no % sign, but other cells in that column do. Write them all the same way.")
+        in_basis_points = bool(_BASIS_POINTS.search(column.label))
+        if in_basis_points:
+            notes.say(f"{column.label} was read in basis points, so 100 is 1%.")
+        series.append(Series("", column, in_basis_points or bool(numbers.percent.any()), numbers.money))
+        arrays.append(values / 100 if in_basis_points else values)
     if not series:
-        cause = f"{wordy[0][0]}." if wordy else "No numbers were found beside the dates."
+        cause = faults[0] if faults else "No numbers were found beside the dates."
         raise InputError(f"{cause} The table needs a column of prices or returns.")
-    for problem, has_figures in wordy:
-        sentence = f"{problem}. That column is mostly text and was left out."
-        if has_figures:
-            notes.warn(sentence, "columns of text")
-        else:
-            notes.say(sentence)
-    if doubts:
-        notes.warn(doubts[0])
-    if empty:
-        notes.say(f"Left out for having no values: {listing(empty)}.")
-    return series, np.array(parsed).T
+    if doubt := next((numbers.doubt for _, numbers in parsed if numbers.doubt), None):
+        notes.warn(doubt)
+    return series, np.array(arrays).T
+
+
+def _cell(body: Grid, column: Column, faulty: Array) -> str:
+    """Where the first faulty cell is, and what it holds."""
+    row = int(faulty.argmax())
+    return f"{body.place(row)}, {_column_name(column)}: {quoted(body.row(row)[column.position])}"
+
+
+def _report_text(fault: str, known: np.intp, unreadable: np.intp, example: str, notes: Notes) -> None:
+    if unreadable <= known:
+        more = f", like {unreadable - 1:,} more in that column" if unreadable > 1 else ""
+        notes.warn(f"{fault} It was treated as missing{more}; correct it if it is a typo.", "columns with text")
+    elif known or re.search(r"\d", example):
+        notes.warn(f"{fault} That column is mostly text and was left out.", "columns with text")
+    else:
+        notes.say(f"{fault} That column holds only text and was left out.")
 
 
 def _names(series: list[Series], owners: list[str], fallback: str) -> list[str]:

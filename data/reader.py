@@ -14,11 +14,11 @@ from .decode import Source
 from .errors import HoldingsFileError, InputError, LimitError, check_series
 from .grid import Grid
 from .history import History, Kind
-from .holdings import is_holdings
-from .meaning import decide_kind, decide_percent
+from .meaning import decide_kind, decide_percent, find_close
 from .notes import Notes, listing, quoted
 from .panel import Panel, read_panel
 from .periods import FREQUENCY_NAMES, Array, counted_index, frequency_name
+from .positions import is_holdings
 from .reshape import arrange
 from .sheets import read_grids
 from .table import Table, find_table
@@ -71,7 +71,8 @@ def _read_best_sheet(source: Source, settings: _Settings) -> History:
     """A sheet named Returns; else the dated table with the most values; else the largest without dates."""
     read: dict[str, History] = {}
     failures: list[tuple[int, InputError]] = []
-    for sheet, grid in read_grids(source):
+    notes = Notes()
+    for sheet, grid in read_grids(source, notes):
         try:
             read[sheet] = _read_grid(grid, sheet, settings)
         except LimitError:
@@ -89,7 +90,6 @@ def _read_best_sheet(source: Source, settings: _Settings) -> History:
     # A small table that happens to be readable must not hide the fault in the real one.
     if best is None or (failure and rows > len(read[best].returns) + 5 and read[best].returns.index.name != "Date"):
         raise failure or InputError("The file is empty. Choose one that holds a table.")
-    notes = Notes()
     if others := [sheet for sheet in read if sheet != best]:
         notes.warn(f"Only the sheet {quoted(best)} was read, not {listing(map(quoted, others))}.")
     elif best:
@@ -120,8 +120,11 @@ def _block_title(table: Table) -> str:
 
 
 def _read_table(table: Table, sheet: str, settings: _Settings, notes: Notes) -> History:
-    panel = read_panel(table, settings.day_first, settings.name, notes)
+    panel = find_close(read_panel(table, settings.day_first, settings.name, notes), settings.name, notes)
     found, settled = _stated_frequency(table) if panel.days is None else frequency_of(panel.values, panel.days)
+    if found and settled:
+        panel = _without_stub(panel, found, notes)
+    panel = _without_empty_series(panel, notes)
     frequency = settings.periods_per_year or found
     panel, kind = decide_kind(panel, frequency, settings.kind, sheet, notes)
     if frequency is None:
@@ -139,9 +142,8 @@ def _read_table(table: Table, sheet: str, settings: _Settings, notes: Notes) -> 
     )
     if settings.periods_per_year:
         if panel.days is not None and settled and frequency != history.periods_per_year:
-            notes.warn(
-                f"The dates look {frequency_name(history.periods_per_year)}, but were read as {frequency_name(frequency)}."
-            )
+            seen = frequency_name(history.periods_per_year)
+            notes.warn(f"The dates look {seen}, but were read as {frequency_name(frequency)}.")
     elif panel.days is None and not settled:
         reading = f"were read as {frequency_name(frequency)}, oldest first"
         notes.guess("periods_per_year", f"There are no dates, so the rows {reading}. That is a guess.")
@@ -152,6 +154,23 @@ def _read_table(table: Table, sheet: str, settings: _Settings, notes: Notes) -> 
     if panel.days is None:
         history = replace(history, returns=history.returns.set_axis(counted_index(history.returns.index, frequency)))
     return replace(history, periods_per_year=frequency, percent=bool(in_percent.any()), day_first=panel.day_first)
+
+
+def _without_stub(panel: Panel, frequency: int, notes: Notes) -> Panel:
+    """A weekly or monthly download often ends with the day on which it was made."""
+    days = panel.days
+    if days is None or frequency > 52 or len(days) < 5 or (days[-1] - days[-2]).astype(int) > 0.65 * 365 / frequency:
+        return panel
+    notes.warn(f"The last row, {days[-1]}, covers only part of a period and was left out.")
+    return replace(panel, values=panel.values[:-1], rows=panel.rows[:-1], days=days[:-1])
+
+
+def _without_empty_series(panel: Panel, notes: Notes) -> Panel:
+    empty = np.isnan(panel.values).all(axis=0)
+    if empty.any():
+        names = listing(panel.series[column].name for column in np.flatnonzero(empty))
+        notes.warn(f"Left out for having no values: {names}.")
+    return panel.keep(np.flatnonzero(~empty).tolist())
 
 
 def _stated_frequency(table: Table) -> tuple[int | None, bool]:
@@ -187,7 +206,7 @@ def _check_range(panel: Panel, values: Array, kind: Kind) -> None:
     else:
         low = values < -1
         problem = "would be a loss of more than 100%. Correct the cell; if the returns are in percent, add % signs"
-    absurd = (np.abs(values) > 1e30) | ((values < 1e-30) & (kind == "prices"))
+    absurd = (values > 1e30) | ((values < 1e-30) & (kind == "prices"))
     for bad, reason in ((low, problem), (absurd, "is too extreme to be real. Correct the cell or leave it blank")):
         if bad.any():
             row, column = np.argwhere(bad)[0]

@@ -52,7 +52,9 @@ def _sideways_start(grid: Grid) -> int | None:
 
 
 def _counts_up(cells: list[str]) -> bool:
-    """A corner cell, then 1, 2, 3 or Year 1, Year 2, Year 3."""
+    """A corner cell, then 1, 2, 3 or Year 1, Year 2, Year 3 or Jan, Feb, Mar."""
+    if all(month_number(cell, foreign=False) for cell in cells[1:4]):
+        return True
     words = {cell.rstrip("0123456789") for cell in cells[1:]}
     counts = [re.sub(r"^\D+", "", cell) for cell in cells[1:]]
     is_timed = names_time(cells[0]) or words == {""} or all(map(names_time, words))

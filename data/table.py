@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from .dates import NUMERIC_FORMS, date_rows, is_written_date, parse_dates
 from .delimited import SPACES
-from .errors import InputError, check_series
+from .errors import InputError, check_rows, check_series
 from .grid import Grid, matches
 from .notes import Notes, quoted
 from .numerals import NUMBER, is_missing, is_number
@@ -17,8 +18,10 @@ from .vocabulary import names_summary, names_time, role
 
 HEAD = 400  # rows that are searched for the start of a table
 MAX_WIDTH = 5000  # room for ten fields of each series
-_COUNT = r"^(?:[^\d\s]{1,10} ?)?\d{1,6}\.?$"
-_FINEST_FIRST = ("written", "yyyymmdd", "epoch", "serial", "yyyymm", "dotted month", "year")
+_JUDGED_CELLS = 100
+_DIGIT = re.compile("[0-9]")
+_COUNT = r"^(?:[^\d\s$(.+-]{1,10} ?)?\d{1,6}(?:[.,]0*)?$"
+_COARSE_FORMS = {"yyyymm": 1, "dotted month": 1, "year": 2}
 
 
 @dataclass(frozen=True)
@@ -37,30 +40,24 @@ class Table:
 
 
 def find_key(grid: Grid) -> Key | None:
+    """Of several date columns: the finest, then one headed Date, then a period's end, then the first."""
     head = grid.take(slice(HEAD))
-    found = []
+    middle = head.row(len(head) // 2)
+    ranked = []
     for column in range(min(head.width, 30)):
         cells = head.column(column).to_pylist()
-        if form := date_form(cells, first=not found and not any(is_number(cell) for cell in _left_of(head, column))):
-            found.append(Key(column, form))
-            if form == "written" and any(role(cell) == "date" for cell in cells[:30]):
-                return found[-1] if found[0].form != "written" or not _is_labelled(head, found[0]) else found[0]
-    return min(found, key=lambda key: _FINEST_FIRST.index(key.form)) if found else None
-
-
-def _left_of(head: Grid, column: int) -> list[str]:
-    """The cells to the left in a row from the middle, leaving out a leading row number."""
-    return head.row(len(head) // 2)[1:column]
-
-
-def _is_labelled(head: Grid, key: Key) -> bool:
-    return any(names_time(cell) for cell in head.column(key.column).to_pylist()[:30])
+        if form := date_form(cells, first=not any(map(is_number, middle[1:column]))):
+            is_named = any(role(cell) == "date" for cell in cells[:30])
+            is_end = any(re.fullmatch(r"(?i)to|bis|(period )?end( date)?", cell) for cell in cells[:30])
+            ranked.append((_COARSE_FORMS.get(form, 0), not is_named, not is_end, column, form))
+            if is_named and form == "written":
+                break
+    return Key(*min(ranked)[3:]) if ranked else None
 
 
 def date_form(cells: list[str], first: bool = True) -> str | None:
-    """How these cells write their dates, if most of them are dates."""
-    figures = [cell for cell in cells if re.search(r"\d", cell)]
-    figures = figures[: 60 if all(is_number(cell) for cell in figures[1:60]) else None]
+    """How these cells write their dates, if most are dates. Unheaded numbers count only in the `first` column."""
+    figures = list(islice((cell for cell in cells if _DIGIT.search(cell)), _JUDGED_CELLS))
     forms = Counter(form for cell in figures if (form := _form_of(cell)))
     if not forms:
         return None
@@ -93,22 +90,29 @@ def _evenly_spaced(cells: list[str], form: str) -> bool:
 
 
 def find_counter(grid: Grid) -> Key | None:
-    """A first column that counts the rows, as 1, 2, 3 or Year 1, Year 2, Year 3."""
+    """A column that counts the rows, as 1, 2, 3 or Year 1, Year 2, Year 3: the first, or one headed as such."""
     head = grid.take(slice(HEAD))
-    columns = (head.column(column).to_pylist() for column in range(min(head.width - 1, 5)))
-    column, cells = next(((column, cells) for column, cells in enumerate(columns) if any(cells)), (0, []))
-    counted = [cell for cell in cells if re.match(_COUNT, cell, re.ASCII)]
-    counts = [int(re.sub("[^0-9]", "", cell)) for cell in counted]
-    if len(counts) < 2 or sum(is_number(cell) for cell in cells) > len(counts):
-        return None
-    steps = np.diff(counts)
-    if any(
-        names_time(cell) or role(cell) == "counter" or cell == "#"
-        for cell in [*cells[:30], counted[0].rstrip("0123456789")]
-    ):
-        return Key(column, "count") if max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.5 else None
-    plain = counts[0] <= 1 and len(counts) > 2 and counted[0].isdigit()
-    return Key(column, "count") if plain and (steps == 1).all() else None
+    columns = [head.column(column).to_pylist() for column in range(min(head.width, 30))]
+    filled = [(column, cells) for column, cells in enumerate(columns) if any(cells)]
+    for column, cells in filled if len(filled) > 1 else []:
+        counted = [cell for cell in cells if re.match(_COUNT, cell, re.ASCII)]
+        if len(counted) < 2 or sum(map(is_number, cells)) > len(counted):
+            continue
+        counts = counts_in(counted)
+        steps = np.diff(counts)
+        labels = [*cells[:30], counted[0].rstrip("0123456789")]
+        if any(names_time(label) or role(label) == "counter" or label == "#" for label in labels):
+            is_counter = max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.5
+        else:
+            is_first = column == filled[0][0] and is_number(counted[0])
+            is_counter = is_first and counts[0] <= 1 and len(counts) > 2 and (steps == 1).all()
+        if is_counter:
+            return Key(column, "count")
+    return None
+
+
+def counts_in(cells: list[str]) -> list[int]:
+    return [int(re.findall("[0-9]+", cell)[0]) for cell in cells]
 
 
 def find_table(grid: Grid, key: Key | None, notes: Notes) -> Table:
@@ -120,6 +124,7 @@ def find_table(grid: Grid, key: Key | None, notes: Notes) -> Table:
         raise InputError("No numbers were found. The table needs a column of prices or returns, one date on each row.")
     tables = _separate(grid, key, np.flatnonzero(is_data))
     rows = next((rows for rows in tables if len(rows) > 2), max(tables, key=len))
+    check_rows(len(rows))
     end = next((int(later[0]) for later in tables if later[0] > rows[-1]), len(grid))
     if len(tables) > 1:
         span = f"{grid.place(rows[0]).lower()} to {grid.place(rows[-1]).lower()}"
@@ -127,7 +132,7 @@ def find_table(grid: Grid, key: Key | None, notes: Notes) -> Table:
             notes.say(f"The file holds several tables. Only the first was read, from {span}.")
         else:
             notes.say(f"The table was read from {span}; the figures above it were left out.")
-    _report_strays(grid, key, rows, end if end == len(grid) else int(rows[-1]), notes)
+    _report_strays(grid, key, rows, end if end == len(grid) else int(rows[-1]) + 1, notes)
     table = Table(grid.take(slice(rows[0])), grid.take(rows), key)
     if key and len(table.above):
         # A first row whose date is unreadable must not pass for the headings.
@@ -160,7 +165,12 @@ def _separate(grid: Grid, key: Key | None, rows: Array) -> list[Array]:
     for position in np.flatnonzero(np.diff(rows) > 1) + 1:
         between = [grid.row(row) for row in range(rows[position - 1] + 1, rows[position])]
         own = grid.row(rows[start] - 1) if rows[start] else []
-        headings = [cells for cells in between if _is_heading(cells, own)]
+        is_set_apart = grid.numbers[rows[position]] - grid.numbers[rows[position - 1]] > 2
+        headings = [
+            cells
+            for cells in between
+            if _is_heading(cells, own) and (is_set_apart or cells == own or names_time(cells[0]))
+        ]
         seen.update(labels[row] for row in rows[scanned:position] if labels)
         scanned = int(position)
         is_long = any(role(cell) == "id" for cell in own)
@@ -180,7 +190,7 @@ def _is_heading(cells: list[str], own: list[str]) -> bool:
 
 def _report_strays(grid: Grid, key: Key | None, rows: Array, end: int, notes: Notes) -> None:
     own = grid.row(rows[0] - 1) if rows[0] else []
-    for row in np.setdiff1d(np.arange(rows[0], end), rows):
+    for row in np.delete(np.arange(rows[0], end), rows - rows[0]):
         cells = [cell for cell in grid.row(row) if not is_missing(cell)]
         if not cells or (row < rows[-1] and grid.row(row) == own):
             continue

@@ -4,15 +4,14 @@ import re
 import unicodedata
 from functools import cache
 
-CURRENCY_CODES = (
-    "USD EUR GBP GBX CHF JPY CAD AUD NZD SEK NOK DKK PLN CZK HUF RON BRL MXN INR CNY HKD SGD ZAR ILS".split()
-)  # noqa: SIM905
+CURRENCY_CODES = "USD|EUR|GBP|GBX|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|BRL|MXN|INR|CNY|HKD|SGD|ZAR|ILS"
 
 # Each entry is a heading without its spaces, accents, punctuation, brackets and currency.
 _HISTORY_WORDS = {
-    "date": "date dates datum data fecha dato datetime timestamp time period periode periodo okres pvm paiva tarih "
-    "дата observationdate tradedate pricedate navdate asof asofdate valuationdate effectivedate monthend monthending "
-    "caldt mthcaldt dlycaldt datadate timeperiod snappedat unix opentime yearmonth yyyymm stichtag 日付 日期",
+    "date": "date dates datum data fecha dato datetime timestamp time period periode periodo okres pvm paiva "
+    "tarih дата observationdate tradedate pricedate navdate asof asofdate valuationdate effectivedate "
+    "monthend monthending caldt mthcaldt dlycaldt datadate timeperiod snappedat unix opentime yearmonth "
+    "yyyymm stichtag 日付 日期",
     "year": "year yr years jahr annee an ano anno jaar ar rok vuosi год fiscalyear",
     "quarter": "quarter qtr quartal trimestre kwartaal kvartal kwartal",
     "month": "month mo monat mois mes mese maand manad maned miesiac kuukausi месяц",
@@ -25,29 +24,33 @@ _HISTORY_WORDS = {
     "adjustedclosingprice adjnav adjustednav totalreturnindex tri totreturnindexgrossdvds clotureajustee "
     "cierreajustado chiusuraaggiustata fechamentoajustado bereinigterschlusskurs adjschluss",
     "total return": "ret totalreturn totalreturns mthret dlyret",
-    "close": "close closelast closeprice closingprice closing pxlast schluss schlusskurs cloture fermeture "
-    "coursdecloture cierre preciodecierre chiusura fechamento fecho slot slotkoers slutkurs stangningskurs sluttkurs "
-    "lukkekurs zamkniecie kurszamkniecia paatoskurssi kapanis закрытие 終値 收盘",
-    "nav": "nav navpershare navperunit netassetvalue unitprice unitvalue valeurliquidative vl valorliquidativo "
-    "anteilswert anteilspreis rucknahmepreis inventarwert valorequota navkurs indreværdi",
-    "price": "price prices last lastprice prc settle settlement shareprice marketprice kurs preis zuletzt letzter cours "
-    "prix dernier precio ultimo prezzo preco cotacao koers laatste senaste sidste siste ostatnio cena pris viimeisin "
-    "simdi цена",
-    "return": "return returns dailyreturn weeklyreturn monthlyreturn annualreturn yearlyreturn rateofreturn retx "
-    "performance rendite rendement rendimento rendimiento rentabilidad rentabilidade retorno avkastning afkast "
-    "stopazwrotu tuotto доходность",
+    "close": "close clot closelast closeprice closingprice closing pxlast schluss schlusskurs cloture "
+    "fermeture coursdecloture cierre preciodecierre chiusura fechamento fecho slot slotkoers slutkurs "
+    "stangningskurs sluttkurs lukkekurs zamkniecie kurszamkniecia paatoskurssi kapanis закрытие 終値 收盘",
+    "nav": "nav navpershare navperunit netassetvalue unitprice unitvalue valeurliquidative vl "
+    "valorliquidativo anteilswert anteilspreis rucknahmepreis inventarwert valorequota navkurs indreværdi",
+    "price": "price prices last lastprice prc settle settlement shareprice marketprice kurs preis zuletzt "
+    "letzter cours prix dernier precio ultimo prezzo preco cotacao koers laatste senaste sidste siste "
+    "ostatnio cena pris viimeisin simdi цена",
+    "return": "return returns dailyreturn weeklyreturn monthlyreturn annualreturn yearlyreturn rateofreturn "
+    "retx performance rendite rendement rendimento rendimiento rentabilidad rentabilidade retorno avkastning "
+    "afkast stopazwrotu tuotto доходность",
     "log return": "logreturn logreturns logret lnreturn",
     "cumulative": "cumulative cumulativereturn cumulativereturns cumreturn cumret cumulativeperformance",
-    "change": "change chg pctchange changepercent percentchange dailychange netchange navchange var variation variacion "
-    "variazione variacao veranderung anderung zmiana forandring verandering",
+    "change": "change chg pctchange changepercent percentchange dailychange netchange navchange var variation "
+    "variacion variazione variacao veranderung anderung zmiana forandring verandering",
     "value": "value values level index indexlevel indexvalue obsvalue wert valeur valor valore waarde",
-    "range": "open high low bid ask vwap openprice highprice lowprice adjopen adjhigh adjlow pxopen pxhigh pxlow "
-    "eroffnung eroffnungskurs erster hoch tief tageshoch tagestief ouverture ouv plushaut plusbas haut bas apertura "
-    "abertura maximo minimo maxima minima massimo max min hoog laag hogsta lagsta otwarcie najwyzszy najnizszy",
+    "range": "open high low bid ask vwap openprice highprice lowprice adjopen adjhigh adjlow pxopen pxhigh "
+    "pxlow eroffnung eroffnungskurs erster hoch tief tageshoch tagestief ouverture ouv plushaut plusbas haut "
+    "bas apertura abertura maximo minimo maxima minima massimo max min hoog laag hogsta lagsta otwarcie "
+    "najwyzszy najnizszy откр макс мин 始値 高値 安値",
+    "payout": "dividend dividends dividende dividendamount divcash distribution distributions exdividends",
+    "flow": "deposit deposits withdrawal withdrawals contribution contributions cashflow netflow netdeposits",
+    "probability": "probability prob wahrscheinlichkeit probabilite probabilidad",
     "extra": "volume vol volumen wolumen volym volumi adjvolume totalvolume pxvolume turnover umsatz stuecke stucke "
-    "marketcap dividend dividends dividende dividendamount divcash distribution distributions exdividends "
-    "stocksplits splits split splitfactor splitcoefficient capitalgains openint openinterest sharesoutstanding shrout "
-    "totalnetassets netassets aum ytd currency",
+    "marketcap stocksplits splits split splitfactor splitcoefficient capitalgains openint openinterest quantity "
+    "sharesoutstanding shrout totalnetassets netassets aum ytd currency decimals unitmult rank quartilerank "
+    "percentilerank",
 }
 _HOLDINGS_WORDS = {
     "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolticker epic code symbole simbolo kurzel",
@@ -55,8 +58,8 @@ _HOLDINGS_WORDS = {
     "name": "name description security securityname securitydescription investment investmentname holding holdings "
     "asset assetclass fund fundname instrument product produkt position stock bezeichnung wertpapier nom libelle "
     "nombre nome naam titolo",
-    "value": "marketvalue mktval mktvalue currentvalue totalvalue positionvalue endingvalue valuein kurswert marktwert "
-    "valorisation controvalore valordemercado marktwaarde marknadsvarde",
+    "value": "marketvalue mktval mktvalue currentvalue totalvalue positionvalue endingvalue valuein kurswert "
+    "marktwert valorisation controvalore valordemercado marktwaarde marknadsvarde",
     "amount": "value amount balance wert betrag valeur montant valor importe valore waarde varde wartosc",
     "weight": "weight weights weighting allocation target targetweight percent percentage pct ofportfolio "
     "percentofportfolio portfolioweight ofassets gewicht gewichtung anteil poids peso weging vikt udzial",
@@ -66,9 +69,19 @@ _HOLDINGS_WORDS = {
     "currency": "currency ccy wahrung devise moneda divisa valuta",
     "trade": "action transactiontype transaction buysell transcode",
 }
-_HISTORY_ROLES = {word: role for role, words in _HISTORY_WORDS.items() for word in words.split()}
+
+
+def fold(text: str) -> str:
+    """Lower case, without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(str.maketrans("łøı", "loi")))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+_HISTORY_ROLES = {fold(word): role for role, words in _HISTORY_WORDS.items() for word in words.split()}
 _HOLDINGS_ROLES = {word: role for role, words in _HOLDINGS_WORDS.items() for word in words.split()}
-_ASIDES = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|\b(?:in )?(?:{'|'.join(CURRENCY_CODES).lower()})\b")
+_ASIDES = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|\b(?:in )?(?:{CURRENCY_CODES.lower()})\b")
 _PERCENT = re.compile(r"(?<![\d.])(?<!\d )%|\b(per ?cent|pct|prozent|pourcent|procent)", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"\b(totals?|totale|totaal|subtotal|sum|summe|gesamt\w*|mean|average|avg|median|variance|std\w*|sd|sigma|σ|"
@@ -80,15 +93,9 @@ _ENGLISH_MONTHS = "january february march april may june july august september o
 TIME_ROLES = ("date", "year", "quarter", "month", "week", "day")
 
 
-def fold(text: str) -> str:
-    """Lower case, without accents."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(str.maketrans("łøı", "loi")))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
 def _squashed(heading: str) -> str:
+    if not heading.strip("0123456789.,-"):
+        return ""
     return re.sub(r"[\W_]+", "", _ASIDES.sub("", re.sub(r"^\d\. ", "", fold(heading[:100]))))
 
 
@@ -114,12 +121,12 @@ def names_summary(label: str) -> bool:
     return bool(_SUMMARY.search(fold(label)))
 
 
-def month_number(word: str) -> int | None:
+def month_number(word: str, *, foreign: bool = True) -> int | None:
     word = fold(word).rstrip(".")
     if not word.isalpha() or len(word) < 3:
         return None
     english = (number for number, name in enumerate(_ENGLISH_MONTHS.split(), 1) if name.startswith(word))
-    return next(english, None) or _foreign_months().get(word)
+    return next(english, None) or (_foreign_months().get(word) if foreign else None)
 
 
 @cache
