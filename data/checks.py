@@ -1,5 +1,7 @@
 """Warnings about returns that are more likely faults in the data than moves in the market."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from .notes import Notes, when
 from .periods import Array, as_days, longest_usual_gap
 
 _STALE_RUN = 5
+_LARGE_FALL, _LARGE_RISE = -0.3, 0.4
 _SMALL_SPLITS = np.log([1.5, 2, 2.5])
 
 
@@ -15,21 +18,23 @@ def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> 
     """With `adjusted`, splits are known to be taken care of."""
     index = history.returns.index
     labels = as_days(index) if isinstance(index, pd.DatetimeIndex) else index.to_numpy()
-    gaps: dict[str, list[str]] = {}
+    calendars: dict[tuple[pd.Timestamp | None, bytes], tuple[Array, list[str]]] = {}  # most series share one
     for name, column in zip(history.returns, history.returns.to_numpy().T, strict=True):
         unknown = np.isnan(column)
         returns, dates = (column[~unknown], labels[~unknown]) if unknown.any() else (column, labels)
         if not len(returns):
             continue
-        _check_jumps(name, returns, dates, history.kind == "prices", adjusted, notes)
+        if returns.min() < _LARGE_FALL or returns.max() > _LARGE_RISE:
+            _check_jumps(name, returns, dates, history.kind == "prices", adjusted, notes)
         if history.kind == "prices":
             _check_stale(name, returns, dates, notes)
         else:
             _check_drift(name, returns, history.periods_per_year, notes)
-        if name in history.starts:
-            dates = np.concatenate([[np.datetime64(history.starts[name], "D")], dates])
-        if gap := _longest_gap(dates, history.periods_per_year):
-            gaps.setdefault(gap, []).append(name)
+        calendars.setdefault((history.starts.get(name), unknown.tobytes()), (dates, []))[1].append(name)
+    gaps: dict[str, list[str]] = defaultdict(list)
+    for (start, _), (dates, names) in calendars.items():
+        if gap := _longest_gap(np.insert(dates, 0, start.date()) if start else dates, history.periods_per_year):
+            gaps[gap] += names
     effect = "The next return spans it." if history.kind == "prices" else "The returns in it are unknown."
     for gap, names in gaps.items():
         who = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
@@ -37,9 +42,7 @@ def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> 
 
 
 def _check_jumps(name: str, returns: Array, dates: Array, from_prices: bool, adjusted: bool, notes: Notes) -> None:
-    large = np.flatnonzero((returns < -0.3) | (returns > 0.4))
-    if not len(large):
-        return
+    large = np.flatnonzero((returns < _LARGE_FALL) | (returns > _LARGE_RISE))
     moves = np.abs(np.log(np.maximum(1 + returns, 1e-12)))
     usual = np.sort(moves)[(len(moves) - 1) // 2]
     for row in large[:50]:

@@ -21,12 +21,13 @@ def combine(histories: Iterable[History]) -> History:
         return parts[0]
     check_series(sum(part.returns.shape[1] for part in parts))
     notes = Notes()
+    parts = _with_distinct_names(parts, notes)
     for part in parts:
-        # A note that several sources share stands once; the others say which source they are about.
+        names = tuple(part.returns)
+        label = f"{names[0]} and others" if len(names) > 1 else "".join(names)
+        # A note that all sources share stands once; the others say which source they are about.
         for note in part.notes:
-            first = str(part.returns.columns[0])
-            is_clear = note.startswith(tuple(part.returns)) or all(note in other.notes for other in parts)
-            label = first if part.returns.shape[1] == 1 else f"{first} and others"
+            is_clear = note.startswith(names) or all(note in other.notes for other in parts)
             (notes.warn if note in part.warnings else notes.say)(note if is_clear else f"{label}: {note}")
     return notes.added_to(merge(parts, notes))
 
@@ -39,8 +40,7 @@ def merge(parts: list[History], notes: Notes) -> History:
     if undated:
         notes.warn("The sources have no dates, so their rows were lined up from the first.")
     frequency = min(part.periods_per_year for part in parts)
-    fresh = iter(distinct((name for part in parts for name in part.returns), notes))
-    parts = [_renamed(part, {name: next(fresh) for name in part.returns}) for part in parts]
+    parts = _with_distinct_names(parts, notes)
     if any(
         part.periods_per_year != frequency or not part.returns.index.equals(parts[0].returns.index) for part in parts
     ):
@@ -63,6 +63,11 @@ def merge(parts: list[History], notes: Notes) -> History:
         guesses=tuple(dict.fromkeys(guess for part in parts for guess in part.guesses)),
         starts={name: day for part in parts for name, day in part.starts.items() if name not in empty},
     )
+
+
+def _with_distinct_names(parts: list[History], notes: Notes) -> list[History]:
+    fresh = iter(distinct((name for part in parts for name in part.returns), notes))
+    return [_renamed(part, {name: next(fresh) for name in part.returns}) for part in parts]
 
 
 def _renamed(part: History, names: dict[str, str]) -> History:

@@ -17,11 +17,11 @@ from .numerals import is_number
 SPACES = " "
 _ONE_COLUMN = "\x1f"
 _ALIGNED = "  "
+_SPARE_ROWS = 100  # the limit is on the table, not on its title and headings
 _CHUNK = 2**17  # bytes that stay in the processor's cache
 
 
 def split_text(text: str) -> Grid:
-    check_rows(text.count("\n") - 100)  # the limit is on the table, not on its title and headings
     separator = _find_separator(text)
     if len(text) > MAX_CELLS:
         check_cells(text.count(separator))
@@ -36,6 +36,7 @@ def split_text(text: str) -> Grid:
 
 def _unruled_lines(text: str) -> Iterator[str]:
     """Trimmed lines, with rules such as |---|---| left blank."""
+    check_rows(text.count("\n") - _SPARE_ROWS)
     lines = (line.strip() for line in text.split("\n"))
     return (line if line.strip("-=|+: `") else "" for line in lines)
 
@@ -43,6 +44,7 @@ def _unruled_lines(text: str) -> Iterator[str]:
 def _split(text: str, delimiter: str, separator: str) -> Grid:
     # Only lines up to the last quotation mark need the csv module; the rest are split far faster.
     quoted_end = (text.find("\n", text.rfind('"')) + 1 or len(text)) if '"' in text else 0
+    check_rows(text.count("\n", 0, quoted_end) - _SPARE_ROWS)
     reader = csv.reader(io.StringIO(text[:quoted_end]), delimiter=delimiter, skipinitialspace=True)
     rows: list[list[str]] = []
     numbers = [1]
@@ -73,6 +75,7 @@ def _split_plain(text: str, delimiter: str) -> pa.ListArray:
         chunk[ends] = ord(" ")
         cell_ends.append(ends.astype(np.int32) + (start + 1))
         row_ends.append(np.flatnonzero(is_row_end).astype(np.int32) + (start + 1))
+        check_rows(sum(map(len, row_ends)) - _SPARE_ROWS)
     offsets = np.concatenate([*cell_ends, cell_ends[-1][-1:]])  # and the empty cell with which a grid ends
     row_offsets = np.append(np.searchsorted(offsets, np.concatenate(row_ends)), len(offsets) - 1).astype(np.int32)
     cells = pa.StringArray.from_buffers(len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(content))
@@ -88,7 +91,7 @@ def _check_quotes(row: list[str], number: int) -> None:
 def _find_separator(text: str) -> str:
     sample = [line[:2000].strip(" ") for line in text[:200_000].split("\n")[:300] if line.strip()]
     sample = [re.sub(r'"[^"]*"', lambda cell: "0" if re.search(r"\d", cell[0]) else "x", line) for line in sample]
-    lines = [line for line in sample if re.search(r"\d", line)][-60:]
+    lines = [line for line in sample if re.search(r"\d", line)][-30:]
     if not lines:
         return ","
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t|;,"}

@@ -34,14 +34,19 @@ class Holdings:
 def read_holdings(source: Source) -> Holdings:
     """Read positions from a path or a file's bytes. Accounts are merged and money-market funds become cash."""
     notes = Notes()
-    for _, grid in read_grids(source, notes):
-        if positions := find_positions(grid, notes):
-            with np.errstate(all="ignore"):
-                return _weigh(positions, grid.separator, notes)
-    raise InputError(
-        "No holdings were found. The file needs a column headed Symbol and one headed Value or Weight, "
-        "with each holding on its own row."
-    )
+    sheets = [(find_positions(grid, notes), grid.separator) for _, grid in read_grids(source, notes)]
+    found = [(positions, separator) for positions, separator in sheets if positions]
+    if not found:
+        raise InputError(
+            "No holdings were found. The file needs a column headed Symbol and one headed Value or Weight, "
+            "with each holding on its own row."
+        )
+    headed = [(positions, separator) for positions, separator in found if "plain" not in positions[0].cells] or found
+    if len(headed) > 1:  # a sheet's name is often an account's, so it is not repeated
+        notes.say(f"{len(headed)} sheets list holdings. Only the first was read.")
+    positions, separator = headed[0]
+    with np.errstate(all="ignore"):
+        return _weigh(positions, separator, notes)
 
 
 def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
@@ -113,6 +118,8 @@ def _sizes(positions: list[Position], separator: str, notes: Notes) -> tuple[Arr
     if given is None:
         notes.say("Values were worked out as quantity times price.")
         return parse("quantity").values * parse("price").values, True
+    if given == "amount" and "price" in present and "quantity" not in present:
+        notes.say("The amounts were read as money. If they are numbers of shares, head that column Quantity.")
     numbers = parse(given)
     total = np.nansum(numbers.values)
     if not numbers.percent.any():

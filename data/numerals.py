@@ -86,7 +86,7 @@ def _parse_plain(cells: Cells, mark: str | None) -> Numbers | None:
         if pc.any(pc.match_substring(cells, ".")).as_py():
             return None
         cells = pc.replace_substring(cells, ",", ".")
-    short = pc.filter(cells, pc.less(pc.binary_length(cells), 5)).unique()
+    short = cells.filter(pc.less(pc.binary_length(cells), pa.scalar(5, pa.int32()))).unique()
     if len(short) and len(blanks := short.filter(matches(short, MISSING))):
         cells = pc.if_else(pc.is_in(cells, blanks), pa.scalar(None, pa.string()), cells)
     try:

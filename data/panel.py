@@ -79,11 +79,14 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
         return Panel(series, values[rows], np.broadcast_to(rows[:, None], values.shape), body, None)
     days, rows, intraday = _place_rows(dates, codes, values, body, notes)
     check_cells(rows.size * values.shape[1])
-    by_series = values.T.take(rows.T, axis=1).swapaxes(0, 1).reshape(-1, len(days))  # keeps each series contiguous
-    places = np.repeat(rows.T.astype(np.int32), values.shape[1], axis=0)
-    if rows.min() < 0:
-        by_series[places < 0] = np.nan
-    return Panel(series, by_series.T, places.T, body, days, dates.day_first, intraday)
+    if len(owners) == 1:
+        in_order = np.array_equal(rows[:, 0], np.arange(len(body)))
+        values = values if in_order else values.T.take(rows[:, 0], axis=1).T  # keeps each series contiguous
+        rows = np.broadcast_to(rows, values.shape)
+    else:
+        values = np.where(rows[:, :, None] < 0, np.nan, values[rows]).reshape(len(days), -1)
+        rows = np.repeat(rows, len(series) // len(owners), axis=1)
+    return Panel(series, values, rows, body, days, dates.day_first, intraday)
 
 
 def _column_name(column: Column) -> str:
@@ -216,7 +219,7 @@ def _place_rows(dates: Dates, codes: Array, values: Array, body: Grid, notes: No
     owner_count = int(codes.max()) + 1
     check_cells(len(distinct_days) * owner_count)
     slots = position * owner_count + codes
-    blanks = np.isnan(values).sum(axis=1)
+    blanks = np.isnan(values).sum(axis=1, dtype=np.int16)
     # Of rows that share a slot the fullest wins, and of those the latest.
     order = np.lexsort((np.arange(len(days)) * (-1 if newest_first else 1), -blanks, slots))
     wins = np.append(np.diff(slots[order]) != 0, True)

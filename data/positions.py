@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from .dates import is_written_date
 from .errors import LimitError
-from .grid import Grid
+from .grid import Grid, matches
 from .notes import Notes
-from .numerals import is_missing, is_number, parse_numbers
+from .numerals import NUMBER, is_missing, is_number, parse_numbers
 from .vocabulary import fold, holdings_role, month_number, names_summary, names_time, role
 
 TICKER = re.compile(r"\^?[A-Z][A-Z0-9]{0,5}([-./=][A-Z0-9]{1,4}){0,2}")
@@ -18,6 +18,7 @@ MAX_POSITIONS = 20_000
 _HEADING_ROWS = 100
 _WIDEST = 80
 _LABELS = ("symbol", "identifier", "name")
+_ACCOUNT = re.compile(r"(?i)(account|acct|konto|compte|depot)\b")
 _TOTAL = re.compile(
     r"(.* )?(sub ?)?totals?\W*|(totale|totaal|sum|summe|gesamt\w*)\W*"
     r"|total (account|portfolio|value|market value|assets|holdings|for .*|.*:)\W*"
@@ -57,8 +58,9 @@ def is_holdings(grid: Grid) -> bool:
 def find_positions(grid: Grid, notes: Notes) -> list[Position]:
     """The rows under every heading of positions, or else those of a plain list."""
     grid = grid.columns(0, _WIDEST)
-    rows = (grid.row(row) for row in range(min(len(grid), _HEADING_ROWS)))
-    top = next((row for row, cells in enumerate(rows) if not is_number(cells[-1]) and _roles(cells)), None)
+    head = grid.take(slice(_HEADING_ROWS))
+    worded = np.flatnonzero(~matches(head.cells.take(head.starts + head.lengths - 1), NUMBER))
+    top = next((row for row in worded.tolist() if _roles(grid.row(row))), None)
     if top is None:
         return _plain_list(grid)
     if len(grid) > MAX_POSITIONS:
@@ -71,12 +73,16 @@ def find_positions(grid: Grid, notes: Notes) -> list[Position]:
             roles, width = _roles(cells), len(cells)
             if roles is None:
                 notes.say("A table that does not list positions, such as transactions, was left out.")
-        elif roles and (has_numbers or _is_listed(cells, roles)):
+        elif roles and (has_numbers or (_is_listed(cells, roles) and not _heads_table(grid, row))):
             found = {role: "".join(cells[column : column + 1]) for role, column in roles.items()}
             position = Position(grid.place(row), found, any(map(is_number, cells[width:])))
             if not position.is_total and (position.label or not names_summary(" ".join(cells))):
                 positions.append(position)
     return [] if _is_history(positions) else positions
+
+
+def _heads_table(grid: Grid, row: int) -> bool:
+    return row + 1 < len(grid) and _roles(grid.row(row + 1)) is not None
 
 
 def _is_listed(cells: list[str], roles: dict[str, int]) -> bool:
@@ -120,6 +126,6 @@ def _plain_list(grid: Grid) -> list[Position]:
         elif not words or is_written_date(label) or is_number(words[-1]) or is_number(words[0]):
             if is_number(size):
                 return []
-        elif not _TOTAL.fullmatch(fold(" ".join(words))):
+        elif not _TOTAL.fullmatch(fold(" ".join(words))) and not _ACCOUNT.match(label):
             positions.append(Position(grid.place(row), {"name": label, "plain": size}))
     return positions if any(is_number(position.get("plain")) for position in positions) else []

@@ -24,6 +24,7 @@ from .sheets import read_grids
 from .table import Table, find_table
 from .vocabulary import fold, month_number, role
 
+_TINY = 1e-30
 _FREQUENCY_WORDS = {
     1: "years?|yearly|annual|jahr|annee|ano|anno|jaar",
     4: "quarters?|quarterly|quartal|trimestre",
@@ -200,13 +201,17 @@ def _simple_returns(panel: Panel, values: Array, notes: Notes) -> Array:
 
 
 def _check_range(panel: Panel, values: Array, kind: Kind) -> None:
+    if (_TINY if kind == "prices" else -1) <= np.nanmin(values, initial=1) and np.nanmax(
+        values, initial=1
+    ) <= 1 / _TINY:
+        return
     if kind == "prices":
         low = values <= 0
         problem = "is not a possible price. Correct the cell or leave it blank; if these are returns, head them Return"
     else:
         low = values < -1
         problem = "would be a loss of more than 100%. Correct the cell; if the returns are in percent, add % signs"
-    absurd = (values > 1e30) | ((values < 1e-30) & (kind == "prices"))
+    absurd = (values > 1 / _TINY) | ((values < _TINY) & (kind == "prices"))
     for bad, reason in ((low, problem), (absurd, "is too extreme to be real. Correct the cell or leave it blank")):
         if bad.any():
             row, column = np.argwhere(bad)[0]

@@ -18,7 +18,7 @@ from .vocabulary import names_summary, names_time, role
 
 HEAD = 400  # rows that are searched for the start of a table
 MAX_WIDTH = 5000  # room for ten fields of each series
-_JUDGED_CELLS = 100
+_JUDGED_CELLS = 60
 _DIGIT = re.compile("[0-9]")
 _COUNT = r"^(?:[^\d\s$(.+-]{1,10} ?)?\d{1,6}(?:[.,]0*)?$"
 _COARSE_FORMS = {"yyyymm": 1, "dotted month": 1, "year": 2}

@@ -53,14 +53,15 @@ _HISTORY_WORDS = {
     "percentilerank",
 }
 _HOLDINGS_WORDS = {
-    "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolticker epic code symbole simbolo kurzel",
+    "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolisin symbolticker epic code symbole simbolo kurzel",
     "identifier": "isin cusip wkn sedol securityid",
     "name": "name description security securityname securitydescription investment investmentname holding holdings "
     "asset assetclass fund fundname instrument product produkt position stock bezeichnung wertpapier nom libelle "
     "nombre nome naam titolo",
     "value": "marketvalue mktval mktvalue currentvalue totalvalue positionvalue endingvalue valuein kurswert "
-    "marktwert valorisation controvalore valordemercado marktwaarde marknadsvarde",
-    "amount": "value amount balance wert betrag valeur montant valor importe valore waarde varde wartosc",
+    "marktwert valorisation controvalore valordemercado marktwaarde marknadsvarde value wert "
+    "valeur valor valore waarde varde wartosc",
+    "amount": "amount balance betrag montant importe",
     "weight": "weight weights weighting allocation target targetweight percent percentage pct ofportfolio "
     "percentofportfolio portfolioweight ofassets gewicht gewichtung anteil poids peso weging vikt udzial",
     "quantity": "quantity qty shares units stuck stuckzahl anzahl quantite cantidad quantita aantal antal",
@@ -81,7 +82,7 @@ def fold(text: str) -> str:
 
 _HISTORY_ROLES = {fold(word): role for role, words in _HISTORY_WORDS.items() for word in words.split()}
 _HOLDINGS_ROLES = {word: role for role, words in _HOLDINGS_WORDS.items() for word in words.split()}
-_ASIDES = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|\b(?:in )?(?:{CURRENCY_CODES.lower()})\b")
+_NOISE = re.compile(rf"^\d\. |\([^()]*\)|\[[^\[\]]*\]|\b(?:in )?(?:{CURRENCY_CODES.lower()})\b|[\W_]")
 _PERCENT = re.compile(r"(?<![\d.])(?<!\d )%|\b(per ?cent|pct|prozent|pourcent|procent)", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"\b(totals?|totale|totaal|subtotal|sum|summe|gesamt\w*|mean|average|avg|median|variance|std\w*|sd|sigma|σ|"
@@ -96,7 +97,7 @@ TIME_ROLES = ("date", "year", "quarter", "month", "week", "day")
 def _squashed(heading: str) -> str:
     if not heading.strip("0123456789.,-"):
         return ""
-    return re.sub(r"[\W_]+", "", _ASIDES.sub("", re.sub(r"^\d\. ", "", fold(heading[:100]))))
+    return _NOISE.sub("", fold(heading[:100]))
 
 
 def role(heading: str) -> str | None:

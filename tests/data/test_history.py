@@ -113,7 +113,7 @@ def test_clashing_names_are_numbered_and_warnings_survive():
     combined = data.combine([first, second])
     assert list(combined.returns) == list(combined.starts) == ["A", "A (2)"]
     assert any("A (2)" in note for note in combined.notes)
-    assert any("pence" in warning for warning in combined.warnings)
+    assert any("pence" in warning and "A (2)" in warning for warning in combined.warnings)
 
 
 def test_what_cannot_be_combined_is_refused():

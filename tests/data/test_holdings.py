@@ -40,6 +40,9 @@ def test_the_value_is_the_sum_of_the_brokers_own_totals():
             "Renten;BND;50;80,00;4.000,00 €\nSumme;;;;10.000,00 €",
             10_000,
         ),
+        ("Symbol,Amount,Price,Value\nVTI,3,200,600\nBND,5,80,400", 1000),
+        ("Account number,12345678\nVTI,600\nBND,400", 1000),
+        ("Symbol,Value\nVTI,600\nIRA,\nSymbol,Value\nBND,400", 1000),
         ("Symbol,Shares,Price\nVTI,3,200\nBND,5,80", 1000),
         ("Symbol,Date acquired,Value\nVTI,2020-01-02,100\nVTI,2021-01-04,500\nBND,2021-01-04,400", 1000),
         ("Date,Ticker,Market Value\n2024-03-05,VTI,600\n2024-03-05,BND,400", 1000),
@@ -51,6 +54,7 @@ def test_the_value_is_the_sum_of_the_brokers_own_totals():
 def test_plain_lists(text, value):
     holdings = data.read_holdings(text.encode())
     assert (holdings.weights.to_dict(), holdings.value) == (pytest.approx({"VTI": 0.6, "BND": 0.4}), value)
+    assert "IRA" not in str(holdings.notes)
     with pytest.raises(data.HoldingsFileError):
         data.read_history(text.encode())
 

@@ -288,6 +288,11 @@ def test_a_returns_sheet_wins_and_percent_formats_settle_the_units(labels):
     np.testing.assert_allclose(history.returns, [[1.5, np.nan], [1.6, 2], [1.55, 2.1]])
 
 
+def test_holdings_are_read_from_the_sheet_that_lists_them():
+    content = workbook(About=[["Fees", 1], ["Size", 2]], Mix=[["Symbol", "Weight"], ["VTI", [0.625]], ["BND", [0.375]]])
+    assert data.read_holdings(content).weights.to_dict() == {"VTI": 0.625, "BND": 0.375}
+
+
 def test_reading_the_samples_loads_no_heavy_library():
     script = (
         "import sys, pathlib, data\n"
