@@ -15,6 +15,8 @@ from study.model import Study
 
 FORMAT = "sigmalab-study"
 VERSION = 1
+# At up to 24 bytes each, this many returns fit the 200 MB that the Start page accepts.
+MOST_RETURNS = 8_000_000
 
 
 def save_study(study: Study) -> bytes:

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit, urlunsplit
 
 import streamlit as st
 
-from exports.saved_study import save_study
+from exports.saved_study import MOST_RETURNS, save_study
 from study import link, sentences
 from study.analysis import Analysis
 from study.model import PAPERS, SECTIONS
@@ -77,8 +77,15 @@ with audit:
 with keep:
     show.heading("Saved study")
     show.text("A reload forgets uploads and settings. This file keeps them all: drop it on the Start page to reopen.")
+    too_large = study.history.returns.size > MOST_RETURNS
     st.download_button(
-        "Save the study", lambda: save_study(study), "sigma-lab-study.json", "application/json", on_click="ignore"
+        "Save the study",
+        lambda: save_study(study),
+        "sigma-lab-study.json",
+        "application/json",
+        on_click="ignore",
+        disabled=too_large,
+        help=f"A saved study holds up to {MOST_RETURNS:,} returns. Load fewer series." if too_large else None,
     )
 
 with st.container(border=True):

@@ -5,6 +5,7 @@ A figure that cannot be had raises a ValueError whose text tells the user why.
 
 import math
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import pandas as pd
@@ -121,6 +122,9 @@ class Analysis:
                 f"These assets share fewer than 2 returns in the chosen dates, because of {words.listed(culprits)}. "
                 "Widen the dates, or leave that out."
             )
+        if CASH in names and CASH not in self.window.returns:
+            # Interest compounded over a dropped date would make cash seem to swing.
+            shared[CASH] = self.returns[CASH]
         return shared
 
     def universe(self, held: list[str]) -> pd.DataFrame:
@@ -224,8 +228,7 @@ class Analysis:
     def sources(self, mix: str) -> RiskSources:
         """Where the mix's annual σ comes from, the largest share of risk first."""
         found = risk_sources(self.weights[mix], self.covariance * self.periods_per_year)
-        found.table.sort_values(["risk_share", "weight"], ascending=False, inplace=True)
-        return found
+        return replace(found, table=found.table.sort_values(["risk_share", "weight"], ascending=False))
 
     def money_and_risk(self, mix: str) -> pd.DataFrame:
         """Share of money against share of risk, for the holdings with the most risk."""

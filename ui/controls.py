@@ -13,7 +13,7 @@ from study import words
 from study.model import RANGES
 
 from . import state
-from .show import explained, literal
+from .show import explained
 
 Option = TypeVar("Option")
 Edits = dict[str, dict[Any, float | None]]  # column, then row label, then the new value
@@ -67,7 +67,7 @@ def rate(label: str, path: str, **options: Any) -> None:
 
 def amount(label: str, path: str, **options: Any) -> None:
     low, high = _range(path)
-    label = literal(f"{label}, {state.analysis().look.symbol.strip()}")
+    label = f"{label}, {state.study().currency}"
     setting(st.number_input, label, path, min_value=low, max_value=high, format="%.0f", **{"step": 1000.0, **options})
 
 

@@ -31,6 +31,8 @@ _STYLE = """<style>
 [data-testid="stMetric"] > div { padding: 0.65rem 0.8rem }
 [data-testid="stTable"] :is(td, th):not(:first-child), [data-testid="stTable"] td p { text-align: right !important }
 [data-testid="stCaptionContainer"] { opacity: 0.8 }
+[data-testid="stFileUploaderDropzoneInstructions"] > * { display: none }
+[data-testid="stFileUploaderDropzoneInstructions"]::after { content: "CSV, Excel or a saved study"; opacity: 0.7 }
 .katex-display { overflow: auto hidden; padding: 2px 0 }
 .katex-display > .katex { text-align: left !important }
 </style>"""

@@ -140,7 +140,7 @@ def year_ranges(figures: pd.DataFrame, colours: Colours, start: float) -> Chart:
 @layout
 def _year_ranges(colours: Colours) -> Any:
     scale = alt.Scale(zero=False, padding=80, nice=False)
-    x = alt.X("year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money"))
+    x = alt.X("year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money", grid=False))
     base = table("ranges").encode(alt.Y("name:N", title=None))
     ends = [
         base.mark_text(color=INK, align=align, dx=dx, fontSize=13).encode(

@@ -1,0 +1,47 @@
+"""Every page with 200 assets against the same page with 20, on the server's side."""
+
+import tracemalloc
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from streamlit.testing.v1 import AppTest
+
+from study.model import Study
+from tests.app.driver import FOLDS, PAGES
+from tests.samples import ROOT, market
+from tests.studies import study_of
+
+from .timing import Row, race
+
+
+def _study(assets: int) -> Study:
+    returns = market(assets, 6300)
+    return study_of(returns, proposed=dict.fromkeys(returns.columns[::2], 2 / assets))
+
+
+def _visit(study: Study, page: str) -> None:
+    """A new visitor, for whom nothing is remembered, opens every tab with everything unfolded."""
+    app = AppTest.from_file(ROOT / "dashboard.py", default_timeout=300)
+    app.session_state["study"] = replace(study)
+    for tab in [tab.label for tab in app.switch_page(page).run().tabs] or [None]:
+        for key, value in {f"tabs:{page[6:-3]}": tab, **dict.fromkeys(FOLDS, True)}.items():
+            app.session_state[key] = value
+        assert not app.run().exception
+
+
+def _megabytes(study: Study, page: str) -> float:
+    tracemalloc.start()
+    _visit(study, page)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return (peak + study.history.returns.to_numpy().nbytes) / 1e6
+
+
+def rows() -> Iterator[Row]:
+    large, small = _study(200), _study(20)
+    for page in PAGES:
+        name = "/" if page == "dashboard.py" else f"/{page[6:-3]}"
+        times = race(partial(_visit, large, page), partial(_visit, small, page), turns=3)
+        yield Row(f"{name}, 200 assets × 25 years: time", "20 assets", *times, 10)
+        yield Row(f"{name}: peak memory", "20 assets", _megabytes(large, page), _megabytes(small, page), 10, "MB")

@@ -1,0 +1,99 @@
+"""The pages in a real browser, against a page with one chart."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from tests.samples import ROOT
+from tests.server import chromium, serve
+
+from .timing import Row
+
+YARDSTICK = Path(__file__).with_name("one_chart.py")
+AGAINST = "a one-chart page"
+TURNS = 9
+_MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
+# The clock runs from the last key or click to the first frame after the last change to the page.
+_STOPWATCH = """() => {
+  for (const event of ['keydown', 'pointerup']) addEventListener(event, () => window.began = performance.now(), true);
+  new MutationObserver(() => requestAnimationFrame(() => window.changed = performance.now()))
+    .observe(document.querySelector('[data-testid=stMain]'), {subtree: true, childList: true, attributes: true, characterData: true});
+}"""
+_SETTLED = """() => window.changed > window.began && performance.now() - window.changed > 600
+  && document.querySelector('[data-testid=stApp]').dataset.testScriptState == 'notRunning'"""
+
+
+def _cold_start(browser: Browser, script: Path) -> float:
+    page, start = browser.new_page(), time.perf_counter()
+    with serve(script) as (address, _):
+        page.goto(address)
+        page.locator(_MARK).first.wait_for(state="attached")
+        elapsed = time.perf_counter() - start
+    page.close()
+    return 1000 * elapsed
+
+
+def _type(label: str, first: int, page: Page, turn: int) -> None:
+    field = page.get_by_role("spinbutton", name=label)
+    field.fill(str(first + turn))
+    page.wait_for_timeout(300)
+    field.press("Enter")
+
+
+def _pick(label: str, options: list[str], page: Page, turn: int) -> None:
+    page.get_by_role("combobox", name=label).click()
+    page.wait_for_timeout(300)
+    page.get_by_role("option", name=options[turn % len(options)], exact=True).click()
+
+
+def _press(labels: list[str], page: Page, turn: int) -> None:
+    page.get_by_role("button", name=labels[turn % len(labels)]).first.click()
+
+
+Change = Callable[[Page, int], None]
+CHANGES: list[tuple[str, str, Change]] = [
+    ("", "the frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
+    ("historical", "the risk-free rate", partial(_type, "Risk-free rate", 3)),
+    ("mix", "the proposal", partial(_press, ["Equal weight", "Minimum σ"])),
+    ("scenarios", "the yearly payment", partial(_type, "Paid in each year", 1000)),
+    ("rolling", "the window", partial(_pick, "Window", ["21 days", "252 days"])),
+    ("classroom", "the years", partial(_type, "Years", 6)),
+    ("report", "the portfolio value", partial(_type, "Portfolio value", 5000)),
+]
+
+
+def _opened(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 1280, "height": 800})
+    page.goto(address)
+    page.get_by_test_id("stNumberInput").first.wait_for()
+    page.wait_for_timeout(2500)
+    page.evaluate(_STOPWATCH)
+    return page
+
+
+def _redraw(page: Page, change: Change, turn: int) -> float:
+    change(page, turn)
+    page.wait_for_function(_SETTLED, polling=100)
+    return float(page.evaluate("window.changed - window.began"))
+
+
+def rows() -> Iterator[Row]:
+    with chromium() as browser:
+        starts = [[_cold_start(browser, script) for script in (ROOT / "dashboard.py", YARDSTICK)] for _ in range(5)]
+        ours, theirs = map(median, zip(*starts, strict=True))
+        yield Row("Cold start to the first chart", AGAINST, ours, theirs, 1.5)
+        with serve() as (address, _), serve(YARDSTICK) as (plain_address, _):
+            for path, what, change in CHANGES:
+                page, plain = _opened(browser, f"{address}/{path}?sample=us-stocks"), _opened(browser, plain_address)
+                times = [
+                    (_redraw(page, change, turn), _redraw(plain, partial(_type, "Scale", 2), turn))
+                    for turn in range(TURNS)
+                ]
+                ours, theirs = map(median, zip(*times, strict=True))
+                yield Row(f"/{path}: changing {what}", AGAINST, ours, theirs, 2)
+                page.close()
+                plain.close()

@@ -1,0 +1,12 @@
+"""Prints the table of docs/performance.md: python -m benchmarks.speed [maths] [screens] [scale]"""
+
+import importlib
+import logging
+import sys
+
+if __name__ == "__main__":
+    logging.disable(logging.WARNING)
+    print("| Work | Against | Ours | Theirs | Ratio | At most |\n| --- | --- | --- | --- | --- | --- |")
+    for part in sys.argv[1:] or ["maths", "screens", "scale"]:
+        for row in importlib.import_module(f"benchmarks.{part}").rows():
+            print(row, flush=True)

@@ -1,0 +1,98 @@
+"""Drives the app through AppTest, as a visitor would."""
+
+import json
+import re
+
+import pyarrow
+from streamlit.testing.v1 import AppTest
+
+from tests.samples import ROOT
+
+PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
+FOLDS = ("details", "own views", "model", "more futures", "crisis correlations")
+_NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|inf|NaT|None)(?![A-Za-z])", re.IGNORECASE)
+
+
+class Visitor:
+    def __init__(self, study=None, **query):
+        self.app = AppTest.from_file(ROOT / "dashboard.py", default_timeout=120)
+        self.app.query_params.update(query)
+        if study:
+            self.app.session_state["study"] = study
+        self.page, self.open_tabs = "dashboard.py", {}
+        self.run()
+
+    @property
+    def study(self):
+        return self.app.session_state["study"]
+
+    def run(self):
+        """Runs the page with everything unfolded, and checks it for dead ends."""
+        for key, value in (dict.fromkeys(FOLDS, True) | self.open_tabs).items():
+            self.app.session_state[key] = value
+        self.app.run()
+        assert not self.app.exception, "\n".join([self.app.exception[0].value, *self.app.exception[0].stack_trace])
+        assert not _NOT_A_NUMBER.search(self.text), self.text
+        for chart in self.charts:
+            for name, rows in chart.items():
+                assert not rows.dropna(how="all").empty, f"an empty chart: {name}"
+                assert not rows.isin([float("inf"), -float("inf")]).any(axis=None), name
+        return self
+
+    def go(self, page):
+        self.page = page if page.endswith(".py") else f"pages/{page}.py"
+        self.app.switch_page(self.page)
+        return self.run()
+
+    @property
+    def tabs(self):
+        return [tab.label for tab in self.app.tabs]
+
+    def tab(self, title):
+        self.open_tabs[f"tabs:{self.page[6:-3]}"] = title
+        return self.run()
+
+    def control(self, key):
+        return next(widget for widget in self.controls if widget.key == f"control:{key}")
+
+    @property
+    def controls(self):
+        return [widget for widget in self.app._tree if str(getattr(widget, "key", "")).startswith("control:")]
+
+    def set(self, key, value):
+        self.control(key).set_value(value)
+        return self.run()
+
+    def click(self, label):
+        next(button for button in self.app.button if button.label.startswith(label)).click()
+        return self.run()
+
+    def upload(self, *files):
+        self.app.file_uploader[0].set_value([(name, content, "application/octet-stream") for name, content in files])
+        return self.run()
+
+    @property
+    def text(self):
+        kinds = ("markdown", "caption", "info", "warning", "error", "success", "latex")
+        parts = [element.value for kind in kinds for element in self.app.get(kind)]
+        parts += [f"{metric.label} {metric.value} {metric.delta}" for metric in self.app.metric]
+        parts += [table.value.to_string() for table in self.app.table]
+        return re.sub(r"\\(?=\W)|\u2060", "", "\n".join(parts))
+
+    @property
+    def charts(self):
+        charts = [chart.proto for chart in self.app.get("vega_lite_chart")]
+        assert all(json.loads(chart.spec) and chart.datasets for chart in charts)
+        return [
+            {data.name: pyarrow.ipc.open_stream(data.data.data).read_pandas() for data in chart.datasets}
+            for chart in charts
+        ]
+
+    def screens(self):
+        """Visits every tab of every page."""
+        for page in PAGES:
+            self.go(page)
+            for title in self.tabs or [None]:
+                if title:
+                    self.tab(title)
+                yield page, title

@@ -1,0 +1,162 @@
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from exports.saved_study import save_study
+from study.changes import sample_study
+from study.samples import SAMPLES
+from tests.app.driver import PAGES, Visitor
+from tests.samples import ROOT, market, table
+from tests.studies import full_study, odd_study, study_of
+from tests.yahoo_standin import yahoo
+
+WITHOUT_CHARTS = {"Show the working", "Weighted σ", "Risk limit", "Trades"}
+RETURNS = b"Date,Fund\n2024-01-31,2%\n2024-02-29,-2%\n2024-03-31,2%\n2024-04-30,-2%\n"
+CLASSES, PAIR = sample_study("asset-classes"), market(2, 400)
+AWKWARD = {
+    "odd names": odd_study(),
+    "every setting": full_study(),
+    "one asset": study_of(market(1, 400)),
+    "a constant asset": study_of(PAIR.assign(S0=0.0)),
+    "only constants": study_of(PAIR * 0),
+    "duplicates": study_of(PAIR.assign(twin=PAIR["S0"], inverse=-PAIR["S0"])),
+    "more assets than periods": study_of(market(30, 8)),
+    "no overlap": study_of(pd.concat([PAIR["S0"][:100], PAIR["S1"][200:]], axis=1, sort=True)),
+    "a total loss": study_of(PAIR.mask(np.arange(800).reshape(-1, 2) == 300, -1.0), current={"S0": 1.0}),
+    "a ruinous short": replace(CLASSES, current={"US stocks": 10.0, "US Treasuries": -9.0}),
+    "only cash": replace(CLASSES, current={"CASH": 1.0}, proposed={}),
+    "two returns": replace(CLASSES, start=date(2025, 11, 30)),
+    "no assets": replace(CLASSES, assets=()),
+    "no weights": replace(CLASSES, current={}),
+}
+
+
+@pytest.mark.parametrize("key", SAMPLES)
+def test_every_screen_of_every_sample_has_a_chart_or_says_what_it_needs(key):
+    visitor = Visitor(sample_study(key))
+    for page, tab in visitor.screens():
+        if tab not in WITHOUT_CHARTS and page != "pages/report.py":
+            assert visitor.charts or (key in ("two-portfolios", "us-history") and visitor.app.info), (page, tab)
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_data_gets_an_answer_or_a_reason(name):
+    visitor = Visitor(AWKWARD[name])
+    for screen in visitor.screens():
+        assert "####" in visitor.text or visitor.app.info, screen
+
+
+def test_arrival_and_the_same_sigma_on_every_page():
+    returns = table("asset_classes_monthly.csv")
+    sigma = f"{(0.6 * returns['US stocks'] + 0.4 * returns['US Treasuries']).std() * 12**0.5:.2%}"
+    visitor = Visitor()
+    assert "60% US stocks and 40% US Treasuries" in visitor.text
+    for page in ("dashboard.py", "historical", "mix", "report"):
+        assert sigma in visitor.go(page).text
+    assert sigma in visitor.go("scenarios").tab("What if …?").text
+
+
+def test_worked_example():
+    visitor = Visitor().set("sample", "two-portfolios")
+    assert "1.00%" in visitor.text and "9.67%" in visitor.text
+    text = visitor.go("historical").set("subject", "Portfolio B").tab("Show the working").text
+    assert all(figure in text for figure in ("374.00", "93.50", "9.67%"))
+    assert all(figure in visitor.go("mix").text for figure in ("4.76%", "5.33%"))
+    assert "$14,691 in A and $14,460 in B" in visitor.go("classroom").text
+
+
+def test_choices_survive_page_switches():
+    visitor = Visitor().set("value", 250_000.0).set("risk_free", 3.5).set("frequency", 4)
+    visitor.go("historical").set("subject", "US TIPS").go("report").set("report.firm", "Example & Co")
+    for page in PAGES:
+        assert [visitor.go(page).control(key).value for key in ("value", "risk_free", "frequency")] == [250_000, 3.5, 4]
+    assert visitor.go("historical").control("subject").value == "US TIPS"
+    assert visitor.go("report").control("report.firm").value == "Example & Co"
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("empty.csv", b""),
+        ("picture.png", b"\x89PNG\r\n\x1a\n" + bytes(range(256))),
+        ("one row.csv", b"Date,Close\n2024-01-02,100\n"),
+        ("study.json", save_study(full_study())[:900]),
+    ],
+    ids=range(4),
+)
+def test_a_bad_upload_is_explained_and_loses_nothing(name, content):
+    visitor = Visitor().upload(("good.csv", RETURNS)).set("value", 1234.0)
+    before = visitor.study
+    assert name in visitor.upload((name, content)).app.error[0].value
+    assert visitor.study is before
+
+
+def test_a_guess_is_marked_and_can_be_corrected():
+    visitor = Visitor().upload(("bare.csv", b"2\n-2\n2\n-2\n"))
+    assert "(a guess)" in visitor.control("periods_per_year:0").label
+    visitor.set("periods_per_year:0", 4).set("periods_per_year:0", 12)
+    assert "8.00%" in visitor.text
+    assert "(a guess)" not in visitor.control("periods_per_year:0").label
+
+
+def test_files_and_tickers_join_and_can_be_removed():
+    files = [(name, (ROOT / "tests/fixtures/layouts/yahoo.csv").read_bytes()) for name in ("AAA.csv", "BBB.csv")]
+    with yahoo():
+        visitor = Visitor().upload(*files).set("adding", True).set("tickers", "vti, NOPE").click("Fetch prices")
+    assert visitor.study.assets == ("AAA", "BBB", "VTI")
+    assert "NOPE" in visitor.app.warning[0].value
+    assert visitor.click("Remove").study.assets == ("BBB", "VTI")
+
+
+def test_offline_tickers_are_explained():
+    with yahoo() as server:
+        server.fault = "offline"
+        visitor = Visitor().set("tickers", "VTI").click("Fetch prices")
+    assert "connection" in visitor.app.error[0].value
+    assert visitor.study.source.sample == "asset-classes"
+
+
+def test_holdings_can_be_mapped_offline():
+    visitor = Visitor().upload(("positions.csv", b"Symbol,Value\nVTI,6000\nBND,2000\nODD,2000\n"))
+    assert "no history yet" in visitor.go("mix").text
+    visitor.go("dashboard.py").set("stand-in:VTI", "US stocks").set("stand-in:BND", "US TIPS").click(
+        "Leave those out (20%"
+    )
+    assert (visitor.study.current, visitor.study.value) == (approx({"US stocks": 0.75, "US TIPS": 0.25}), 8000)
+    assert "ODD, which is 20.0% of the money" in visitor.go("scenarios").text
+
+
+def test_an_uneven_total_waits_for_a_click():
+    visitor = Visitor(replace(CLASSES, current={"US stocks": 0.6, "US TIPS": 0.2})).go("mix")
+    assert "adds up to 80%" in visitor.text and visitor.study.current["US TIPS"] == 0.2
+    assert visitor.click("Rescale Current").study.current == approx({"US stocks": 0.75, "US TIPS": 0.25})
+
+
+def test_from_a_limit_to_a_proposal_inside_it():
+    visitor = Visitor().go("mix").tab("Risk limit").set("limit", 6.0)
+    assert "Current is outside it" in visitor.text
+    assert "Proposed is inside it, at σ 6.00%" in visitor.click("Make it the proposal").text
+
+
+def test_an_impossible_cap_gets_a_reason():
+    visitor = Visitor().go("mix").set("cap", 5.0).click("Minimum σ")
+    assert "Raise the cap to at least 10%" in visitor.text
+    assert visitor.study.proposed == CLASSES.proposed
+
+
+def test_scenarios_are_named_and_compared():
+    visitor = Visitor().go("scenarios").tab("What if …?").set("what_if.name", "Crash").click("Keep it")
+    visitor.set("what_if.volatility", 2.0).set("what_if.name", "Storm").click("Keep it")
+    rows = visitor.app.dataframe[-1].value.set_index("Scenario")
+    assert rows.at["Storm", "Current σ"] == approx(2 * rows.at["Crash", "Current σ"])
+    assert [kept.name for kept in visitor.click("Remove").study.scenarios] == ["Storm"]
+
+
+def test_links():
+    assert "25% KO" in Visitor(sample="us-stocks", current=["KO:25", "PG:75"]).text
+    mangled = Visitor(sample="us-stocks", current="KO:x")
+    assert "usual sample" in mangled.text and mangled.study.source.sample == "asset-classes"

@@ -1,0 +1,105 @@
+"""Seeded sequences of real actions. The driver checks each screen for a traceback, an empty chart, nan and inf."""
+
+import os
+import random
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+
+from exports.saved_study import save_study
+from study.samples import SAMPLES
+from tests.app.driver import PAGES, Visitor
+from tests.samples import ROOT
+from tests.studies import full_study, odd_study
+from tests.yahoo_standin import yahoo
+
+FILES = [
+    *((path.name, path.read_bytes()) for path in sorted((ROOT / "tests/fixtures/layouts").glob("*.csv"))),
+    ("schwab.csv", (ROOT / "tests/fixtures/holdings/schwab.csv").read_bytes()),
+    ("list.csv", b"1\n2\n-3\n4\n0.5\n"),
+    ("empty.csv", b""),
+]
+STUDIES = [("study.json", save_study(study)) for study in (full_study(), odd_study())]
+
+
+def switch_sample(visitor, rng):
+    visitor.go("dashboard.py").set("sample", rng.choice(list(SAMPLES)))
+
+
+def upload(visitor, rng):
+    visitor.go("dashboard.py").upload(*rng.sample(FILES, rng.choice([1, 1, 2])))
+
+
+def open_a_study(visitor, rng):
+    visitor.go("dashboard.py").upload(rng.choice(STUDIES))
+
+
+def choose_assets(visitor, rng):
+    names = list(visitor.study.history.returns.columns)
+    visitor.set("assets", rng.sample(names, rng.choice([0, 1, len(names), len(names)])))
+
+
+def narrow_dates(visitor, rng):
+    first, last = visitor.study.extent
+    month = timedelta(30) if isinstance(first, date) else 1
+    start = first + type(month)(rng.randint(0, (last - first) // type(month)(1)))
+    visitor.set(f"start:{first}:{last}", start).set(
+        f"end:{first}:{last}", min(last, start + month * rng.choice([1, 60]))
+    )
+
+
+def type_weights(visitor, rng):
+    weights = {name: rng.choice([0.0, 0.0, 0.5, 1.0, -0.3]) for name in [*visitor.study.assets, "CASH"]}
+    mix = {rng.choice(["current", "proposed"]): rng.choice([dict.fromkeys(weights, 0.0), weights, weights])}
+    visitor.app.session_state["study"] = replace(visitor.study, **mix)  # AppTest cannot type in a table
+    visitor.run()
+
+
+def switch_page(visitor, rng):
+    if visitor.go(rng.choice(PAGES)).tabs:
+        visitor.tab(rng.choice(visitor.tabs))
+
+
+def press_a_button(visitor, rng):
+    if buttons := [button for button in visitor.app.button if not button.disabled]:
+        rng.choice(buttons).click()
+        visitor.run()
+
+
+def change_a_control(visitor, rng):
+    widget = rng.choice([widget for widget in visitor.controls if not widget.disabled])
+    if widget.type == "selectbox":
+        # AppTest lists only the labels, so find the values that have them.
+        numbered = widget.key.startswith(("control:frequency", "control:window"))
+        values = range(1, 1100) if numbered else [*widget.options, True, False, 252, 12, 4, "prices", "returns"]
+        widget.set_value(rng.choice([value for value in values if widget.format_func(value) in widget.options]))
+    elif widget.type == "toggle":
+        widget.set_value(not widget.value)
+    elif widget.type in ("slider", "number_input"):
+        widget.set_value(
+            type(widget.step if widget.value is None else widget.value)(rng.choice([widget.min, widget.max]))
+        )
+    elif widget.type == "multiselect":
+        widget.set_value([])
+    visitor.run()
+
+
+def change_frequency(visitor, rng):
+    if len(frequencies := visitor.study.history.frequencies()) > 1:
+        visitor.set("frequency", rng.choice(frequencies))
+
+
+ACTIONS = [switch_sample, switch_sample, upload, upload, open_a_study, choose_assets, narrow_dates, type_weights]
+ACTIONS += [change_frequency, *[switch_page] * 9, *[press_a_button] * 2, *[change_a_control] * 6]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "8"))))
+def test_no_dead_ends(seed):
+    rng, visitor = random.Random(seed), Visitor()
+    with yahoo():
+        for _ in range(50):
+            action = rng.choice(ACTIONS)
+            print(action.__name__, visitor.page)
+            action(visitor, rng)
+            assert "####" in visitor.text or visitor.app.info, "a screen with neither an answer nor a reason"

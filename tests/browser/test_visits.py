@@ -1,0 +1,141 @@
+import re
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.samples import ROOT, market
+from tests.server import serve
+from tests.studies import ODD_NAMES
+
+MARKS = "[data-testid=stVegaLiteChart] g.role-mark path"
+
+
+def settle(page):
+    page.wait_for_timeout(250)
+    page.locator("[data-testid=stApp][data-test-script-state=notRunning]").wait_for()
+
+
+def go(page, name):
+    page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Sigma Lab" if name == "Start" else name)
+    settle(page)
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name).click()
+    settle(page)
+
+
+def upload(page, name, content):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def fill(page, label, text):
+    field = page.get_by_label(label, exact=True).locator("visible=true").last
+    field.fill(text)
+    field.press("Enter")
+    settle(page)
+
+
+def answer(page):
+    return page.get_by_role("heading", level=4).first
+
+
+@pytest.mark.parametrize("path", ["", "historical", "mix", "scenarios", "rolling", "classroom", "report"])
+def test_a_cold_link_opens_each_page(page, path):
+    with serve() as (address, _):
+        page.goto(f"{address}/{path}")
+        expect(answer(page)).to_contain_text(re.compile(r"\d"))
+        expect(page.get_by_test_id("stSidebar").get_by_role("link")).to_have_count(7)
+        if path != "report":
+            expect(page.locator(MARKS).nth(1)).to_be_attached()
+        if not path:
+            expect(page.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
+
+
+def test_an_upload_with_odd_names_is_shown_literally(page, address):
+    page.goto(address)
+    names = [*ODD_NAMES[:4], "www.x.com a->b :red[c] :smile: a@b.co", 'q"\\']
+    upload(page, "odd.csv", market(6, 300).set_axis(names, axis=1).rename_axis("Date").to_csv().encode())
+    expect(page.get_by_text(f"16.7% {names[0]}, 16.7% {names[1]}, 16.7% {names[2]}, 16.7% {names[3]}")).to_be_visible()
+    expect(page.locator("svg text", has_text=names[0])).to_be_attached()
+    go(page, "Rolling σ")
+    for name in names:
+        page.get_by_role("combobox", name="Show").click()
+        page.get_by_role("option", name=name, exact=True).click()
+        expect(answer(page)).to_contain_text(re.compile("\u2060?".join(map(re.escape, name))))
+        expect(answer(page).locator("a, img, .katex")).to_have_count(0)
+        expect(page.locator("g.role-legend-label text", has_text=name[:10]).first).to_be_attached()
+
+
+def test_from_a_broker_file_to_a_trade_list(page, address):
+    page.goto(address)
+    upload(page, "schwab.csv", (ROOT / "tests/fixtures/holdings/schwab.csv").read_bytes())
+    page.get_by_role("button", name="Fetch their prices").click()
+    expect(answer(page)).to_contain_text("$152,578")
+    go(page, "Portfolio mix")
+    page.get_by_role("button", name="Equal weight").first.click()
+    expect(answer(page)).to_contain_text("Proposed swings")
+    tab(page, "Trades")
+    # Nine equal parts of $152,577.90; VXUS, VTI and the cash are sold down.
+    moved = 75_000 + 27_562.5 - 2 * 152_577.9 / 9 + 6315.4
+    expect(page.get_by_text(f"takes 10 trades and moves ${moved:,.0f}")).to_be_visible()
+
+
+def test_typing_weights_and_clicking_the_frontier(page, address):
+    page.goto(f"{address}/mix?sample=two-portfolios")
+    expect(answer(page)).to_contain_text("against 4.76%")
+    grid = page.get_by_test_id("stDataFrame").first
+    for row, weight in ((0, "0"), (1, "100")):
+        settle(page)
+        grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.5, "y": 48 + 30 * row}, delay=50)
+        page.locator(".gdg-input, .gdg-clip-region input").first.fill(weight)
+        page.keyboard.press("Enter")
+        expect(page.get_by_text(f"Totals: Current {50 + 50 * row}%")).to_be_visible()
+    expect(answer(page)).to_contain_text("against 9.67%")
+    go(page, "Start")
+    go(page, "Portfolio mix")
+    expect(answer(page)).to_contain_text("against 9.67%")
+
+    page.goto(f"{address}/mix")
+    tab(page, "Frontier")
+    page.locator("g.mark-symbol.role-mark").first.locator("path").nth(49).dispatch_event("click")
+    expect(answer(page)).to_contain_text("σ 16.12% a year")  # the top of the curve is all in precious metals
+
+
+def test_a_changed_control_redraws_the_chart(page, address):
+    page.goto(f"{address}/rolling")
+    line = page.locator("g.mark-line path").first
+    before = line.get_attribute("d")
+    page.get_by_role("combobox", name="Window").click()
+    page.get_by_role("option", name="12 months").click()
+    expect(line).not_to_have_attribute("d", before)
+
+
+def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path):
+    page.goto(f"{address}/report?sample=us-history&current=US+stocks:70&current=CASH:30&proposed=US+stocks:100")
+    fill(page, "Portfolio value, USD", "750000")
+    fill(page, "Client", "Société $a$")
+    sentence = answer(page).inner_text()
+    for label, name in (
+        ("Download the PDF", "a.pdf"),
+        ("Download the workbook", "a.xlsx"),
+        ("Save the study", "a.json"),
+    ):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=label).first.click()
+        download.value.save_as(tmp_path / name)
+    first_page = " ".join(PdfReader(tmp_path / "a.pdf").pages[0].extract_text().split())
+    assert "Société $a$" in first_page and "$750,000" in first_page
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx")["About"]["B6"].value == 750_000
+
+    other = browser.new_page()
+    other.goto(address)
+    upload(other, "a.json", (tmp_path / "a.json").read_bytes())
+    expect(answer(other)).to_contain_text("$750,000")
+    go(other, "Report")
+    expect(answer(other)).to_have_text(sentence)
+    expect(other.get_by_label("Client", exact=True)).to_have_value("Société $a$")
+    other.close()

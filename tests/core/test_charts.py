@@ -1,0 +1,39 @@
+import altair as alt
+import numpy as np
+import pandas as pd
+import vl_convert
+
+from core.charts import grids, lines, scatter
+from core.charts.base import Look
+from tests.samples import market
+from tests.studies import ODD_NAMES
+
+
+def test_thinning_keeps_every_peak_and_both_ends():
+    series = market(1, 20_011)["S0"]
+    series.iloc[[777, 15_000]] = 0.9, -0.8
+    kept = lines.thinned(series)
+    assert len(kept) <= 602
+    assert set(series.index[[0, 777, 15_000, -1]]) <= set(kept.index)
+
+
+def test_odd_names_are_drawn_literally():
+    look, returns = Look(tuple(ODD_NAMES)), market(len(ODD_NAMES), 30).set_axis(ODD_NAMES, axis=1)
+    points = pd.DataFrame({"sigma": np.linspace(0.1, 0.3, 10), "mean": np.linspace(0, 0.1, 10)}, ODD_NAMES)
+    charts = [
+        lines.lines(returns, look.colours(ODD_NAMES), "Return"),
+        scatter.risk_return(points, look),
+        grids.correlation_map(returns.corr()),
+        grids.bars(points, look.colours(points), "Share"),
+    ]
+    for chart in charts:
+        spec = chart.standalone(look) | {"width": 900}
+        alt.Chart.from_dict(spec)  # validates against the Vega-Lite schema
+        svg = vl_convert.vegalite_to_svg(spec)
+        assert [name for name in ODD_NAMES if f">{name}<" not in svg] == []
+
+
+def test_an_asset_keeps_its_colour():
+    look = Look(("a", "b", "c"))
+    assert dict(look.colours(["c", "Current"]))["c"] == dict(look.colours(["a", "b", "c"]))["c"]
+    assert len(set(dict(look.colours(["a", "b", "c", "Current", "Proposed"])).values())) == 5
