@@ -48,9 +48,7 @@ def decode(content: bytes, notes: Notes) -> str:
     for signatures, what in _NOT_TABLES.items():
         if content.startswith(signatures):
             raise InputError(f"This file is {what}, not a table. {SAVE_AS}")
-    text = _text(content, notes).rstrip("\x00\x1a")
-    if not text.isascii():
-        text = _FULL_WIDTH.sub(lambda found: unicodedata.normalize("NFKC", found[0]), _INVISIBLE.sub("", text))
+    text = tidy(_text(content, notes).rstrip("\x00\x1a"))
     if _CONTROL.search(text, 0, 10_000):
         raise InputError(f"This file holds control characters, so it is neither text nor a workbook. {SAVE_AS}")
     if not text or text.isspace():
@@ -58,6 +56,13 @@ def decode(content: bytes, notes: Notes) -> str:
     if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*[{\[])', text[:1000], re.IGNORECASE):
         raise InputError(f"This file is a web page, XML or JSON, not a table. {SAVE_AS}")
     return re.sub(r"\r+\n?", "\n", text.replace("\r\n", "\n")) if "\r" in text else text
+
+
+def tidy(text: str) -> str:
+    """Without invisible marks, and with ordinary digits."""
+    if text.isascii():
+        return text
+    return _FULL_WIDTH.sub(lambda found: unicodedata.normalize("NFKC", found[0]), _INVISIBLE.sub("", text))
 
 
 def _text(content: bytes, notes: Notes) -> str:

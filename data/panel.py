@@ -1,6 +1,7 @@
 """From a table to numbers: one row for each date, oldest first, and one column for each series."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -57,11 +58,8 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
         _report_unread_dates(columns, sample, notes)
     columns = _without_row_numbers(columns, body)
     owner = _find_owner_column(columns, body, sample, dates.days) if dates else None
-    codes, owners = encoded(body.column(owner.position)) if owner else (np.zeros(len(body), dtype=int), [""])
+    codes, owners = _read_owners(body, owner, notes) if owner else (np.zeros(len(body), dtype=int), [""])
     check_series(len(owners))
-    if len(owners) > 1 and "" in owners and owner:
-        row = int((codes == owners.index("")).argmax())
-        raise InputError(f"{body.place(row)}, {_column_name(owner)}: the name is blank. Fill it in on every row.")
     labels = [
         c for c in columns if c is owner or (c.role == "id" and _is_text(sample, c.position) and len(columns) > 1)
     ]
@@ -140,6 +138,22 @@ def _find_owner_column(columns: list[Column], body: Grid, sample: Grid, days: Ar
             if left < fewest and len(names) <= len(days) / 2 and (is_named or left < repeats / 10):
                 best, fewest = column, left
     return best
+
+
+def _read_owners(body: Grid, column: Column, notes: Notes) -> tuple[Array, list[str]]:
+    """Each row's position in a list of the assets, and that list. AAA, aaa and AAA. are one asset."""
+    codes, spellings = encoded(body.column(column.position))
+    if len(spellings) > 1 and "" in spellings:
+        row = int((codes == spellings.index("")).argmax())
+        raise InputError(f"{body.place(row)}, {_column_name(column)}: the name is blank. Fill it in on every row.")
+    plain = [unicodedata.normalize("NFKC", spelling).casefold().rstrip(".") for spelling in spellings]
+    assets, _ = pd.factorize(np.array(plain, dtype=object))
+    commonest = {assets[code]: spellings[code] for code in np.argsort(np.bincount(codes))}
+    names = [commonest[asset] for asset in range(len(commonest))]
+    if len(names) < len(spellings):
+        merged = (names[asset] for asset in np.flatnonzero(np.bincount(assets) > 1))
+        notes.say(f"Spelled in more than one way, but read as one series each: {listing(merged)}.")
+    return assets[codes], names
 
 
 def _parse_columns(columns: list[Column], body: Grid, sample: Grid, notes: Notes) -> tuple[list[Series], Array]:

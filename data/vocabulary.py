@@ -59,8 +59,8 @@ _HOLDINGS_WORDS = {
     "asset assetclass fund fundname instrument product produkt position stock bezeichnung wertpapier nom libelle "
     "nombre nome naam titolo",
     "value": "marketvalue mktval mktvalue currentvalue totalvalue positionvalue endingvalue valuein kurswert "
-    "marktwert valorisation controvalore valordemercado marktwaarde marknadsvarde value wert "
-    "valeur valor valore waarde varde wartosc",
+    "marktwert valorisation controvalore valordemercado marktwaarde marknadsvarde "
+    "value wert valeur valor valore waarde varde wartosc",
     "amount": "amount balance betrag montant importe",
     "weight": "weight weights weighting allocation target targetweight percent percentage pct ofportfolio "
     "percentofportfolio portfolioweight ofassets gewicht gewichtung anteil poids peso weging vikt udzial",

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .decode import SAVE_AS
+from .decode import SAVE_AS, tidy
 from .errors import MAX_UNPACKED_BYTES, InputError, LimitError, check_cells, check_rows
 from .grid import Grid
 
@@ -109,7 +109,7 @@ def _elements(archive: zipfile.ZipFile, member: str, tag: str) -> list[ElementTr
 def _text(value: Any) -> str:
     if isinstance(value, float):
         return _number(value)
-    return value.isoformat() if isinstance(value, dt.date) else str(value)
+    return value.isoformat() if isinstance(value, dt.date) else tidy(str(value))
 
 
 def _number(value: float) -> str:

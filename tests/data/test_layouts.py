@@ -177,6 +177,7 @@ SEVERAL = {
     "names above one field": table(",A,B\nDate,PX_LAST,PX_LAST", "{d:%F},{p},{p}"),
     "codes below names": table("Name,A,B\nCode,X1,X2\nCurrency,USD,USD", "{d:%F},{p},{p}"),
     "long": table("Symbol,Date,Value", "A,{d:%F},{p}\nB,{d:%F},{p}"),
+    "long with a slip": table("Symbol,Date,Value", "A,{d:%F},{p}\nB,{d:%F},{p}").replace("A,", "a.,", 1),
     "long with any heading": table("Datum;Papier;Kurs", "{d:%F};A;{c}\n{d:%F};B;{c}"),
     "files joined": table("Date,Ticker,Close", "{d:%F},A,{p}") + "\n" + table("Date,Ticker,Close", "{d:%F},B,{p}"),
     "side by side": "A,,,B,\nDate,Close,,Date,Close\n2024-03-14,1000,,2024-03-19,1039.5\n"
