@@ -53,7 +53,8 @@ _HISTORY_WORDS = {
     "percentilerank",
 }
 _HOLDINGS_WORDS = {
-    "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolisin symbolticker epic code symbole simbolo kurzel",
+    "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolisin symbolticker epic code "
+    "symbole simbolo kurzel",
     "identifier": "isin cusip wkn sedol securityid",
     "name": "name description security securityname securitydescription investment investmentname holding holdings "
     "asset assetclass fund fundname instrument product produkt position stock bezeichnung wertpapier nom libelle "
