@@ -36,7 +36,8 @@ def _quantstats(returns: pd.DataFrame) -> None:
 
 def _pypfopt(means: pd.Series, covariance: pd.DataFrame, targets: pd.Series) -> None:
     """One problem solved again for each target, as its own frontier plot does."""
-    problem = EfficientFrontier(means, covariance)
+    # Its default solver gives up on the larger problem.
+    problem = EfficientFrontier(means, covariance, solver="CLARABEL" if len(means) > 100 else None)
     for target in targets:
         problem.efficient_return(float(target) - 1e-6)
 

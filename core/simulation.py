@@ -100,7 +100,6 @@ def simulate(
         raise ValueError("returns are too large to compound for this many years. Check that they are fractions.")
 
     final = yearly[-1].copy()
-    yearly.sort(axis=1)  # several times quicker than leaving the selection to np.percentile
     return Simulation(
         final_values=final,
         percentiles=pd.DataFrame(

@@ -43,7 +43,9 @@ def summary(
         _figures(column[~np.isnan(column)], periods_per_year, safe, level)
         for column in np.ascontiguousarray(frame.to_numpy().T)
     ]
-    return pd.DataFrame(np.reshape(rows, (-1, len(_COLUMNS))), frame.columns, _COLUMNS).astype({"n": int})
+    table = pd.DataFrame(np.reshape(rows, (-1, len(_COLUMNS))), frame.columns, _COLUMNS)
+    table["n"] = table["n"].astype(int)
+    return table
 
 
 _COLUMNS = (
@@ -88,11 +90,11 @@ def _downside(values: Floats, target: float) -> float:
 
 def _tail(values: Floats, level: float) -> tuple[float, float]:
     """Excel's PERCENTILE.INC, and the mean of the returns at or below it."""
-    ordered = np.sort(values)
     position = round((len(values) - 1) * (1 - level), 9)  # 1 − 0.9 falls just short of 0.1
-    below, above = ordered[math.floor(position)], ordered[math.ceil(position)]
+    worst = np.sort(np.partition(values, math.ceil(position))[: math.ceil(position) + 1])
+    below, above = worst[math.floor(position)], worst[-1]
     at_risk = below + (above - below) * (position % 1)
-    return at_risk, ordered[: np.searchsorted(ordered, at_risk, side="right")].mean()
+    return at_risk, values[values <= at_risk].mean()
 
 
 def _shape(scores: Floats) -> tuple[float, float]:
@@ -107,7 +109,8 @@ def _shape(scores: Floats) -> tuple[float, float]:
 def _wealth(values: Floats) -> Floats:
     # The ceiling keeps absurd inputs, such as prices read as returns, finite.
     with np.errstate(over="ignore", invalid="ignore"):
-        return np.minimum(np.nan_to_num(np.cumprod(np.maximum(1 + values, 0.0))), 1e200)
+        wealth = np.cumprod(np.maximum(1 + values, 0.0))
+    return wealth if wealth.max(initial=0) < 1e200 else np.minimum(np.nan_to_num(wealth), 1e200)
 
 
 def _drawdowns(wealth: Floats) -> Floats:
