@@ -4,27 +4,32 @@ import streamlit as st
 
 from core.charts.base import CURRENT
 from study import sentences
+from study.analysis import Analysis
 from ui import frame, positions, show, sources, views
 
-analysis = frame.open_page("Sigma Lab")
 
-with st.container():
-    sources.open_questions()
-with st.container(), show.explained():
-    weights = analysis.weights[CURRENT]
-    basis = sentences.basis(analysis)
-    show.answer(sentences.year_range(analysis))
-    show.paired_figures(analysis.headline_figures())
-    show.note(f"Current is {sentences.holdings(weights)}.", basis)
-frame.caveats(analysis)
-with st.container():
-    positions.holdings(analysis)
+def body(analysis: Analysis) -> None:
 
-sources.choices(analysis)
+    with st.container():
+        sources.open_questions()
+    with st.container(), show.explained():
+        weights = analysis.weights[CURRENT]
+        basis = sentences.basis(analysis)
+        show.answer(sentences.year_range(analysis))
+        show.paired_figures(analysis.headline_figures())
+        show.note(f"Current is {sentences.holdings(weights)}.", basis)
+    frame.caveats(analysis)
+    with st.container():
+        positions.holdings(analysis)
 
-with st.container(), show.explained():
-    if analysis.has_returns:
-        st.subheader("Risk and return", anchor=False)
-        views.risk_and_return(analysis)
+    sources.choices(analysis)
 
-sources.what_was_read(analysis)
+    with st.container(), show.explained():
+        if analysis.has_returns:
+            st.subheader("Risk and return", anchor=False)
+            views.risk_and_return(analysis)
+
+    sources.what_was_read(analysis)
+
+
+frame.page("Sigma Lab", body)

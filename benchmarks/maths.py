@@ -11,8 +11,8 @@ import quantstats.stats
 from pypfopt import EfficientFrontier
 
 import core
-from core.models import METHODS
-from core.simulation import MOST_PATHS, MOST_YEARS
+from core.models import METHODS, MOST_YEARS
+from core.simulation import MOST_PATHS
 from tests.samples import market, returns_of
 
 from . import reading

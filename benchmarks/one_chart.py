@@ -1,10 +1,16 @@
-"""The yardstick for the browser timings: a Streamlit page with one control and one 500-point Altair line."""
+"""The yardstick for the browser timings: one 500-point Altair line, and one control of the kind asked for."""
 
 import altair as alt
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-scale = st.number_input("Scale", value=1.0)
+kind = st.query_params.get("control")
+if kind == "pick":
+    scale = st.selectbox("Scale", [1, 2, 3])
+elif kind == "press":
+    scale = 1 + st.button("Faster") + 2 * st.button("Fastest")
+else:
+    scale = st.number_input("Scale", value=1)
 line = pd.DataFrame({"x": range(500), "y": np.sin(np.arange(500) * scale / 100)})
 st.altair_chart(alt.Chart(line).mark_line().encode(x="x", y="y"))

@@ -1,7 +1,7 @@
 """The pages in a real browser, against a page with one chart."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -17,11 +17,14 @@ YARDSTICK = Path(__file__).with_name("one_chart.py")
 AGAINST = "a one-chart page"
 TURNS = 9
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
-# The clock runs from the last key or click to the first frame after the last change to the page.
+# The clock runs from the last key or click to the first frame after the last change to the page. Tables repaint
+# their canvas at once, and update an unseen copy inside it for screen readers 200 ms later, which is not counted.
 _STOPWATCH = """() => {
   for (const event of ['keydown', 'pointerup']) addEventListener(event, () => window.began = performance.now(), true);
-  new MutationObserver(() => requestAnimationFrame(() => window.changed = performance.now()))
-    .observe(document.querySelector('[data-testid=stMain]'), {subtree: true, childList: true, attributes: true, characterData: true});
+  const seen = change => !(change.target.closest ? change.target : change.target.parentElement)?.closest('canvas');
+  const all = {subtree: true, childList: true, attributes: true, characterData: true};
+  new MutationObserver(changes => changes.some(seen) && requestAnimationFrame(() => window.changed = performance.now()))
+    .observe(document.querySelector('[data-testid=stMain]'), all);
 }"""
 _SETTLED = """() => window.changed > window.began && performance.now() - window.changed > 600
   && document.querySelector('[data-testid=stApp]').dataset.testScriptState == 'notRunning'"""
@@ -45,7 +48,10 @@ def _type(label: str, first: int, page: Page, turn: int) -> None:
 
 
 def _pick(label: str, options: list[str], page: Page, turn: int) -> None:
-    page.get_by_role("combobox", name=label).click()
+    box = page.get_by_role("combobox", name=label)
+    box.scroll_into_view_if_needed()
+    page.wait_for_timeout(300)
+    box.click()
     page.wait_for_timeout(300)
     page.get_by_role("option", name=options[turn % len(options)], exact=True).click()
 
@@ -54,22 +60,31 @@ def _press(labels: list[str], page: Page, turn: int) -> None:
     page.get_by_role("button", name=labels[turn % len(labels)]).first.click()
 
 
-Change = Callable[[Page, int], None]
-CHANGES: list[tuple[str, str, Change]] = [
-    ("", "the frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
-    ("historical", "the risk-free rate", partial(_type, "Risk-free rate", 3)),
-    ("mix", "the proposal", partial(_press, ["Equal weight", "Minimum σ"])),
-    ("scenarios", "the yearly payment", partial(_type, "Paid in each year", 1000)),
-    ("rolling", "the window", partial(_pick, "Window", ["21 days", "252 days"])),
-    ("classroom", "the years", partial(_type, "Years", 6)),
-    ("report", "the portfolio value", partial(_type, "Portfolio value", 5000)),
+Change = partial[None]
+SAME_KIND = {
+    _type: partial(_type, "Scale", 2),
+    _pick: partial(_pick, "Scale", ["2", "3"]),
+    _press: partial(_press, ["Faster", "Fastest"]),
+}
+OWN_CONTROLS: dict[str, tuple[str, Change]] = {
+    "historical": ("the asset shown", partial(_pick, "Show", ["AAPL", "KO", "GE"])),
+    "mix": ("the proposal", partial(_press, ["Equal weight", "Minimum σ"])),
+    "scenarios": ("the yearly payment", partial(_type, "Paid in each year", 1000)),
+    "rolling": ("the window", partial(_pick, "Window", ["21 days", "252 days"])),
+    "classroom": ("the years", partial(_type, "Years", 6)),
+    "report": ("the linked page", partial(_pick, "Opens on", ["Scenarios", "Classroom"])),
+}
+# A new risk-free rate leaves no figure as it was, so it is as costly as a sidebar control gets.
+CHANGES = [
+    *((path, *control) for path, control in OWN_CONTROLS.items()),
+    *((path, "the sidebar's rate", partial(_type, "Risk-free rate", 3)) for path in ["", *OWN_CONTROLS]),
 ]
 
 
 def _opened(browser: Browser, address: str) -> Page:
     page = browser.new_page(viewport={"width": 1280, "height": 800})
     page.goto(address)
-    page.get_by_test_id("stNumberInput").first.wait_for()
+    page.locator(f"{_MARK}, h4").first.wait_for(state="attached")
     page.wait_for_timeout(2500)
     page.evaluate(_STOPWATCH)
     return page
@@ -77,6 +92,7 @@ def _opened(browser: Browser, address: str) -> Page:
 
 def _redraw(page: Page, change: Change, turn: int) -> float:
     change(page, turn)
+    page.wait_for_timeout(800)  # polling during the redraw would slow it
     page.wait_for_function(_SETTLED, polling=100)
     return float(page.evaluate("window.changed - window.began"))
 
@@ -88,10 +104,10 @@ def rows() -> Iterator[Row]:
         yield Row("Cold start to the first chart", AGAINST, ours, theirs, 1.5)
         with serve() as (address, _), serve(YARDSTICK) as (plain_address, _):
             for path, what, change in CHANGES:
-                page, plain = _opened(browser, f"{address}/{path}?sample=us-stocks"), _opened(browser, plain_address)
+                page = _opened(browser, f"{address}/{path}?sample=us-stocks")
+                plain = _opened(browser, f"{plain_address}/?control={change.func.__name__[1:]}")
                 times = [
-                    (_redraw(page, change, turn), _redraw(plain, partial(_type, "Scale", 2), turn))
-                    for turn in range(TURNS)
+                    (_redraw(page, change, turn), _redraw(plain, SAME_KIND[change.func], turn)) for turn in range(TURNS)
                 ]
                 ours, theirs = map(median, zip(*times, strict=True))
                 yield Row(f"/{path}: changing {what}", AGAINST, ours, theirs, 2)

@@ -13,6 +13,7 @@ from .statistics import summary
 METHODS = ("bootstrap", "lognormal", "student_t")
 # Student-t draws come from this many equally likely quantiles. That bounds the tails, so that means exist.
 T_QUANTILES = 4096
+MOST_YEARS = 50
 
 
 def monthly_steps(values: Floats, periods_per_year: int) -> Floats:
@@ -94,12 +95,14 @@ def _with_moments(logs: Floats, mean: float, sigma: float) -> Floats:
 def _in_blocks(factors: Floats, length: float, paths: int, rng: np.random.Generator) -> Iterator[Floats]:
     """The stationary bootstrap: follow history, wrapping at its end, and now and then jump to a random date."""
     count = len(factors)
-    at = rng.integers(count, size=paths)
+    at, looped = rng.integers(count, size=paths), np.resize(factors, count + 12 * MOST_YEARS)
     while True:
-        yield factors[at]
+        yield looped.take(at)
         at += 1
-        at[at == count] = 0
-        jumping = np.flatnonzero(rng.random(paths, dtype=np.float32) < 1 / length)
+        # Random bytes are the cheapest draw there is, and 1 in 65,536 is fine enough for a chance of jumping.
+        jumping = np.flatnonzero(
+            rng.bit_generator.random_raw(paths // 4 + 1).view("<u2")[:paths] < round(2**16 / length)
+        )
         at[jumping] = rng.integers(count, size=len(jumping))
 
 

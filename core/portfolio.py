@@ -88,7 +88,8 @@ def portfolio_returns(
     Weights must total 1, and are restored at the end of each calendar month, quarter or year. `fee` is a rate
     per year. A fee, and rebalancing without dates, need `periods_per_year`. A mix that loses everything ends there.
     """
-    mix = contributions(returns, weights, rebalance, periods_per_year).sum(axis=1).clip(lower=-1.0)
+    parts = contributions(returns, weights, rebalance, periods_per_year)
+    mix = pd.Series(np.maximum(parts.to_numpy().sum(axis=1), -1.0), parts.index)
     check_number(fee, "fee", 0, 0.5)
     if not fee:
         return mix

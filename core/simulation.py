@@ -9,10 +9,9 @@ import pandas as pd
 
 from .checks import Floats, Returns, as_series, check_choice, check_count, check_number
 from .distribution import log_moments
-from .models import METHODS, growth_factors, monthly_steps
+from .models import METHODS, MOST_YEARS, growth_factors, monthly_steps
 from .statistics import annual_sigma, per_period
 
-MOST_YEARS = 50
 MOST_PATHS = 100_000
 PERCENTILES = (5, 25, 50, 75, 95)
 

@@ -53,7 +53,7 @@ def _first_page(analysis: Analysis) -> Iterator[Block]:
     )
     yield prose("heading", f"Where {analysis.money(analysis.study.value)} may stand a year on, in 19 years of 20")
     ranges = spread.year_ranges(analysis.mix_figures, analysis.look.colours(analysis.mixes), analysis.study.value)
-    yield chart(ranges, analysis.look, "The range of a year's outcomes for each mix")
+    yield chart(ranges, analysis.look)
     yield prose("heading", "What is held")
     for mix, weights in analysis.weights.items():
         yield prose("paragraph", f"{mix}: {sentences.holdings(weights)}.")
@@ -72,16 +72,16 @@ def _comparison(analysis: Analysis) -> Iterator[Block]:
     yield prose("small", sentences.drift(analysis), "A bad year:", MEASURES["bad_year"].help)
     yield prose("heading", f"Growth of {analysis.money(analysis.study.value)}, and the falls on the way")
     colours = analysis.look.colours(analysis.mixes)
-    yield chart(lines.lines(analysis.growth(analysis.mixes), colours, "Value", "money"), analysis.look, "Growth", 250)
+    yield chart(lines.lines(analysis.growth(analysis.mixes), colours, "Value", "money"), analysis.look, 250)
     falls = lines.lines(analysis.drawdowns(analysis.mixes), colours, "Below the peak")
-    yield chart(falls, analysis.look, "Drawdown", 190)
+    yield chart(falls, analysis.look, 190)
 
 
 def _sources(analysis: Analysis) -> Iterator[Block]:
     yield prose("text", *(sentences.risk_source(analysis, mix) for mix in analysis.mixes))
     shares, sources = analysis.money_and_risk(CURRENT), analysis.sources(CURRENT)
     bars = grids.money_and_risk(shares, CURRENT)
-    yield chart(bars, analysis.look, "Share of money against share of risk", 70 + 30 * len(shares))
+    yield chart(bars, analysis.look, 70 + 30 * len(shares))
     yield prose(
         "small", "The Current mix.", sentences.few_of(len(shares), len(sources.table), "those with the most risk")
     )
@@ -157,7 +157,7 @@ def _projection(analysis: Analysis) -> Iterator[Block]:
         f"Value in {sentences.money_kind(analysis)}",
     )
     yield cards(scenarios.future_figures(analysis, runs))
-    yield chart(spread.fan(percentiles, analysis.look.colours(runs), title, plan.goal), analysis.look, title, 270)
+    yield chart(spread.fan(percentiles, analysis.look.colours(runs), title, plan.goal), analysis.look, 270)
     goal = f"The goal is {analysis.money(plan.goal)}." if plan.goal else ""
     yield prose("small", sentences.FAN, goal, sentences.future_assumptions(analysis, runs))
     if short := sentences.short_history(analysis, runs[CURRENT]):
@@ -168,7 +168,7 @@ def _rolling(analysis: Analysis) -> Iterator[Block]:
     window = volatility.usual_window(analysis, volatility.windows(analysis, len(analysis.targets)))
     sigmas = volatility.rolling_sigmas(analysis, analysis.mixes, window)
     yield prose("text", sentences.latest_sigma(analysis, CURRENT, sigmas[CURRENT], window))
-    yield chart(volatility.rolling_chart(analysis, sigmas), analysis.look, "Rolling σ", 240)
+    yield chart(volatility.rolling_chart(analysis, sigmas), analysis.look, 240)
     yield prose("small", sentences.rolling_key(analysis, window))
 
 

@@ -44,7 +44,7 @@ def _breakable(text: str) -> str:
     return " ".join("\u200b".join(word[at : at + 28] for at in range(0, len(word), 28)) for word in text.split(" "))
 
 
-def chart(drawn: Chart, look: Look, description: str, height: int | None = None) -> Block:
+def chart(drawn: Chart, look: Look, height: int | None = None) -> Block:
     spec = drawn.standalone(look)
     spec["config"] |= {"font": _FONT, "view": {"stroke": None}, "axis": spec["config"]["axis"] | _PRINT}
     spec |= {
@@ -52,7 +52,7 @@ def chart(drawn: Chart, look: Look, description: str, height: int | None = None)
         "height": height or spec["height"],
         "autosize": {"type": "fit", "contains": "padding"},
     }
-    return {"kind": "chart", "svg": vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]), "alt": description}
+    return {"kind": "chart", "svg": vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]), "alt": drawn.description}
 
 
 def compile_pdf(document: dict[str, Any]) -> bytes:

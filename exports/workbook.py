@@ -214,7 +214,7 @@ def _matrices(book: _Book, analysis: Analysis, assets: list[str]) -> None:
 
 def _working(book: _Book, analysis: Analysis) -> None:
     returns = analysis.window.returns
-    asset = analysis.leading(name for name in analysis.subjects if name in returns)[0]
+    asset = analysis.measured[0]
     steps, count, last = working(returns[asset], analysis.periods_per_year), len(returns), column_name(returns.shape[1])
     sheet = book.sheet("Working", [_index_title(returns.index), "Return", "Deviation", "Squared"])
     sheet.set_column(0, 0, 12)

@@ -1,6 +1,7 @@
 """Five short lessons for a projector. They need no data, and use the same maths as the other pages."""
 
 import math
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -13,6 +14,7 @@ from core.covariance import pair_working
 from core.distribution import distribution
 from core.statistics import growth, working
 from study import formulas, words
+from study.analysis import Analysis
 from study.formulas import figure, pct
 from study.measures import Measure
 from study.samples import sample_history
@@ -53,7 +55,7 @@ def typed_returns() -> pd.DataFrame:
     return rows.rename(int)
 
 
-def same_mean() -> None:
+def same_mean(analysis: Analysis) -> None:
     top = st.container()
     left, right = st.columns([2, 3], gap="medium")
     with left:
@@ -201,14 +203,17 @@ def fat_tails() -> None:
     )
 
 
-analysis = frame.open_page("Classroom")
-controls.tabs(
-    "classroom",
-    {
-        "1 Same mean, different ride": same_mean,
-        "2 Why n − 1": n_minus_one,
-        "3 Why √12 and √252": root_of_time,
-        "4 Correlation": correlation,
-        "5 Fat tails": fat_tails,
-    },
-)
+def body(analysis: Analysis) -> None:
+    controls.tabs(
+        "classroom",
+        {
+            "1 Same mean, different ride": partial(same_mean, analysis),
+            "2 Why n − 1": n_minus_one,
+            "3 Why √12 and √252": root_of_time,
+            "4 Correlation": correlation,
+            "5 Fat tails": fat_tails,
+        },
+    )
+
+
+frame.page("Classroom", body)

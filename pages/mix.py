@@ -13,6 +13,7 @@ from core.portfolio import REBALANCINGS
 from core.tolerance import RiskLimit
 from data import CASH
 from study import formulas, proposals, sentences, words
+from study.analysis import Analysis
 from study.measures import MEASURES
 from study.model import RANGES
 from ui import controls, frame, show, state, views, weights
@@ -20,7 +21,7 @@ from ui import controls, frame, show, state, views, weights
 LIMITS = {"sigma": "σ a year", "loss": "Loss in a bad year"}
 
 
-def comparison() -> None:
+def comparison(analysis: Analysis) -> None:
     show.printed(analysis.comparison_text().rename(lambda key: MEASURES[key].label))
     show.note(sentences.certainty(analysis, CURRENT), sentences.beyond_noise(analysis), sentences.basis(analysis))
     show.note(*(sentences.smoothing(analysis, mix) for mix in analysis.mixes), sentences.left_out(analysis))
@@ -30,7 +31,7 @@ def comparison() -> None:
         )
 
 
-def starting_points() -> None:
+def starting_points(analysis: Analysis) -> None:
     def start_from(name: str) -> None:
         try:
             weights.propose(proposals.Outlook(state.analysis()).starting_point(name))
@@ -48,7 +49,7 @@ def starting_points() -> None:
     show.note(*proposals.Outlook(analysis).notes())
 
 
-def risk_sources() -> None:
+def risk_sources(analysis: Analysis) -> None:
     mix = controls.which_mix(analysis.mixes)
     sources = analysis.sources(mix)
     show.text(sentences.risk_source(analysis, mix))
@@ -66,7 +67,7 @@ def risk_sources() -> None:
         show.steps(formulas.mix_steps(sources))
 
 
-def tolerance() -> None:
+def tolerance(analysis: Analysis) -> None:
     limit = analysis.study.limit
     with st.container(horizontal=True):
         kind = limit.kind if limit else state.view().get("limit kind", "sigma")
@@ -109,7 +110,7 @@ def tolerance() -> None:
     st.button("Make it the proposal", type="primary", on_click=weights.propose, args=[offer.weights])
 
 
-def trade_list() -> None:
+def trade_list(analysis: Analysis) -> None:
     if analysis.trades.empty:
         raise ValueError("There is nothing to trade until Proposed differs from Current. Edit it, or press a button.")
     show.text(sentences.trading(analysis))
@@ -118,7 +119,7 @@ def trade_list() -> None:
     show.table(rows[["Action", *columns]], "Holding", columns, download="trades")
 
 
-def frontier() -> None:
+def frontier(analysis: Analysis) -> None:
     outlook = proposals.Outlook(analysis)
     curve = outlook.curve()
 
@@ -136,10 +137,10 @@ def frontier() -> None:
     own = st.expander("Your own expected returns and σs", key="own views", on_change="rerun")
     if own.open:
         with own:
-            expectations(outlook)
+            expectations(analysis, outlook)
 
 
-def expectations(outlook: proposals.Outlook) -> None:
+def expectations(analysis: Analysis, outlook: proposals.Outlook) -> None:
     study = analysis.study
     typed = {"expected_means": study.expected_means, "expected_sigmas": study.expected_sigmas}
     rows = outlook.past.loc[outlook.assets].assign(
@@ -159,7 +160,7 @@ def expectations(outlook: proposals.Outlook) -> None:
     )
 
 
-def correlations() -> None:
+def correlations(analysis: Analysis) -> None:
     assets = [asset for asset in analysis.covariance.index if asset != CASH]
     if len(assets) < 2:
         raise ValueError("A correlation needs two assets with returns on the same dates. Add one in the sidebar.")
@@ -181,7 +182,7 @@ def correlations() -> None:
         show.chart(scatter.pair(analysis.shared[[first, second]]))
 
 
-def through_history() -> None:
+def through_history(analysis: Analysis) -> None:
     with st.container(horizontal=True):
         controls.setting(
             st.segmented_control,
@@ -197,25 +198,28 @@ def through_history() -> None:
     show.note(sentences.drift(analysis))
 
 
-analysis = frame.open_page("Portfolio mix")
-with st.container(), show.explained():
-    show.answer(sentences.differences(analysis))
-typed, compared = st.columns([4, 5], gap="medium")
-with typed:
-    weights.editor(analysis)
-if analysis.mixes:
-    with compared:
-        comparison()
+def body(analysis: Analysis) -> None:
     with st.container(), show.explained():
-        starting_points()
-    controls.tabs(
-        "mix",
-        {
-            "Where risk comes from": risk_sources,
-            "Risk limit": tolerance,
-            "Trades": trade_list,
-            "Frontier": frontier,
-            "Correlations": correlations,
-            "Through history": through_history,
-        },
-    )
+        show.answer(sentences.differences(analysis))
+    typed, compared = st.columns([4, 5], gap="medium")
+    with typed:
+        weights.editor(analysis)
+    if analysis.mixes:
+        with compared:
+            comparison(analysis)
+        with st.container(), show.explained():
+            starting_points(analysis)
+        controls.tabs(
+            "mix",
+            {
+                "Where risk comes from": partial(risk_sources, analysis),
+                "Risk limit": partial(tolerance, analysis),
+                "Trades": partial(trade_list, analysis),
+                "Frontier": partial(frontier, analysis),
+                "Correlations": partial(correlations, analysis),
+                "Through history": partial(through_history, analysis),
+            },
+        )
+
+
+frame.page("Portfolio mix", body)

@@ -1,6 +1,7 @@
 """What people take away: the client report, the workbook, the saved study and a link."""
 
 from datetime import date
+from functools import partial
 from urllib.parse import urlsplit, urlunsplit
 
 import streamlit as st
@@ -8,97 +9,114 @@ import streamlit as st
 from exports.saved_study import MOST_RETURNS, save_study
 from study import link, sentences
 from study.analysis import Analysis
-from study.model import PAPERS, SECTIONS
+from study.model import PAPERS, SECTIONS, Study
 from ui import controls, frame, show, state
 
 
 # Downloads are built on click, away from the session, so they work on their own analysis of the study.
-def pdf() -> bytes:
+def pdf(study: Study) -> bytes:
     from exports.report import build_report
 
     return build_report(Analysis(study), date.today())
 
 
-def workbook() -> bytes:
+def workbook(study: Study) -> bytes:
     from exports.workbook import build_workbook
 
     return build_workbook(Analysis(study))
 
 
-analysis = frame.open_page("Report")
-study = analysis.study
-with st.container(), show.explained():
-    show.answer(sentences.differences(analysis))
-frame.caveats(analysis)
+def client_report(analysis: Analysis) -> None:
+    study = analysis.study
+    with st.container(border=True):
+        show.heading("Client report")
+        names, note = st.columns(2, gap="medium")
+        controls.setting(names.text_input, "Firm", "report.firm", max_chars=120)
+        controls.setting(names.text_input, "Client", "report.client", max_chars=120)
+        controls.setting(note.text_area, "Note for the first page", "report.note", max_chars=1500, height=143)
+        controls.bound(
+            st.pills,
+            "Sections",
+            "report.sections",
+            list(study.report.sections),
+            lambda chosen: state.change("report", sections=tuple(key for key in SECTIONS if key in chosen)),
+            options=list(SECTIONS),
+            format_func=SECTIONS.get,
+            selection_mode="multi",
+            help="The first page, and the last with sources and warnings, are always there.",
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            controls.setting(st.segmented_control, "Paper", "report.paper", options=PAPERS, required=True)
+            st.download_button(
+                "Download the PDF",
+                partial(pdf, study),
+                "risk-report.pdf",
+                "application/pdf",
+                on_click="ignore",
+                type="primary",
+                disabled=not analysis.mixes,
+                help="It takes a few seconds." if analysis.mixes else "It needs a mix with figures: see above.",
+            )
 
-with st.container(border=True):
-    show.heading("Client report")
-    names, note = st.columns(2, gap="medium")
-    controls.setting(names.text_input, "Firm", "report.firm", max_chars=120)
-    controls.setting(names.text_input, "Client", "report.client", max_chars=120)
-    controls.setting(note.text_area, "Note for the first page", "report.note", max_chars=1500, height=143)
-    controls.bound(
-        st.pills,
-        "Sections",
-        "report.sections",
-        list(study.report.sections),
-        lambda chosen: state.change("report", sections=tuple(key for key in SECTIONS if key in chosen)),
-        options=list(SECTIONS),
-        format_func=SECTIONS.get,
-        selection_mode="multi",
-        help="The first page, and the last with sources and warnings, are always there.",
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        controls.setting(st.segmented_control, "Paper", "report.paper", options=PAPERS, required=True)
+
+def files(analysis: Analysis) -> None:
+    study = analysis.study
+    audit, keep = st.columns(2, border=True)
+    with audit:
+        show.heading("Workbook")
+        show.text("Returns, statistics, correlations, mixes and the working, with live Excel formulas to audit.")
         st.download_button(
-            "Download the PDF",
-            pdf,
-            "risk-report.pdf",
-            "application/pdf",
+            "Download the workbook",
+            partial(workbook, study),
+            "sigma-lab.xlsx",
+            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
             on_click="ignore",
-            type="primary",
-            disabled=not analysis.mixes,
-            help="It takes a few seconds." if analysis.mixes else "It needs a mix with figures: see above.",
+            disabled=not analysis.has_returns,
+            help=None if analysis.has_returns else "It needs at least 2 returns: see above.",
+        )
+    with keep:
+        show.heading("Saved study")
+        show.text(
+            "A reload forgets uploads and settings. This file keeps them all: drop it on the Start page to reopen."
+        )
+        too_large = study.history.returns.size > MOST_RETURNS
+        st.download_button(
+            "Save the study",
+            partial(save_study, study),
+            "sigma-lab-study.json",
+            "application/json",
+            on_click="ignore",
+            disabled=too_large,
+            help=f"A saved study holds up to {MOST_RETURNS:,} returns. Load fewer series." if too_large else None,
         )
 
-audit, keep = st.columns(2, border=True)
-with audit:
-    show.heading("Workbook")
-    show.text("Returns, statistics, correlations, mixes and the working, with live Excel formulas to audit.")
-    st.download_button(
-        "Download the workbook",
-        workbook,
-        "sigma-lab.xlsx",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        on_click="ignore",
-        disabled=not analysis.has_returns,
-        help=None if analysis.has_returns else "It needs at least 2 returns: see above.",
-    )
-with keep:
-    show.heading("Saved study")
-    show.text("A reload forgets uploads and settings. This file keeps them all: drop it on the Start page to reopen.")
-    too_large = study.history.returns.size > MOST_RETURNS
-    st.download_button(
-        "Save the study",
-        lambda: save_study(study),
-        "sigma-lab-study.json",
-        "application/json",
-        on_click="ignore",
-        disabled=too_large,
-        help=f"A saved study holds up to {MOST_RETURNS:,} returns. Load fewer series." if too_large else None,
-    )
 
-with st.container(border=True):
-    show.heading("Link")
-    try:
-        query = link.to_query(study)
-    except ValueError as reason:
-        show.note(str(reason))
-    else:
-        show.text("It carries the data's source, the dates and the weights. Names and amounts never go in.")
-        pages = {label: path.removeprefix("pages/").removesuffix(".py") for path, (label, _) in frame.PAGES.items()}
-        page = pages[controls.choose("Opens on", "link page", list(pages), width=240)].replace("dashboard", "")
-        here = urlsplit(st.context.url or "/report")
-        st.code(
-            urlunsplit(here._replace(path=f"{here.path.rpartition('/')[0]}/{page}", query=query)), None, wrap_lines=True
-        )
+def address(study: Study) -> None:
+    with st.container(border=True):
+        show.heading("Link")
+        try:
+            query = link.to_query(study)
+        except ValueError as reason:
+            show.note(str(reason))
+        else:
+            show.text("It carries the data's source, the dates and the weights. Names and amounts never go in.")
+            pages = {label: path.removeprefix("pages/").removesuffix(".py") for path, (label, _) in frame.PAGES.items()}
+            page = pages[controls.choose("Opens on", "link page", list(pages), width=240)].replace("dashboard", "")
+            here = urlsplit(st.context.url or "/report")
+            st.code(
+                urlunsplit(here._replace(path=f"{here.path.rpartition('/')[0]}/{page}", query=query)),
+                None,
+                wrap_lines=True,
+            )
+
+
+def body(analysis: Analysis) -> None:
+    with st.container(), show.explained():
+        show.answer(sentences.differences(analysis))
+    frame.caveats(analysis)
+    client_report(analysis)
+    files(analysis)
+    address(analysis.study)
+
+
+frame.page("Report", body)

@@ -8,30 +8,35 @@ import streamlit as st
 from core import rolling
 from core.charts import grids, lines, spread
 from core.charts.base import GREY, PALETTE
-from data import CASH
 from study import sentences, volatility, words
+from study.analysis import Analysis
 from study.measures import MEASURES, Measure
 from ui import controls, frame, show
 
 
-def side_by_side() -> None:
-    usual = list(dict.fromkeys([name, *analysis.mixes, *analysis.leading(measured, 2)]))
+def side_by_side(analysis: Analysis, name: str, window: int) -> None:
+    usual = list(dict.fromkeys([name, *analysis.mixes, *analysis.measured[:2]]))
     names = controls.viewed(
         st.multiselect, "Lines", f"lines:{name}", usual, options=analysis.subjects, max_selections=8
     )
     sigmas = volatility.rolling_sigmas(analysis, names, window)
     if sigmas.empty:
-        raise ValueError(f"Pick at least one line that has {window_name(window)} of returns.")
+        raise ValueError(f"Pick at least one line that has {volatility.window_name(analysis, window)} of returns.")
     show.chart(volatility.rolling_chart(analysis, sigmas))
     short = [line for line in names if line not in sigmas]
     too_short = f"Too short for this window: {words.listed(short)}." if short else ""
     show.note(sentences.rolling_key(analysis, window), too_short)
 
 
-def in_depth() -> None:
+def in_depth(analysis: Analysis, name: str, window: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        windows = volatility.windows(analysis, len(analysis.series(name)))
         usual = list(dict.fromkeys([window, windows[-1]]))
-        options = {"options": windows, "format_func": window_name, "selection_mode": "multi"}
+        options = {
+            "options": windows,
+            "format_func": partial(volatility.window_name, analysis),
+            "selection_mode": "multi",
+        }
         chosen = controls.viewed(st.pills, "Windows", "windows", usual, **options)
         help_text = "A fitted model in which shocks, and falls above all, raise σ for a while. It takes a few seconds."
         with_garch = controls.viewed(st.toggle, f"Add {volatility.GARCH}", "garch", False, help=help_text)
@@ -50,16 +55,16 @@ def in_depth() -> None:
     )
 
 
-def cone() -> None:
+def cone(analysis: Analysis, name: str) -> None:
     shade = analysis.look.colours([name])[0][1]
     show.text("The coloured line is the latest σ for each window, against all that such a window has shown before.")
     show.chart(spread.cone(volatility.cone(analysis, name), shade, analysis.window.period))
     show.note("The dashed line is the middle. The bands hold half of the past, 8 tenths of it, and all of it.")
 
 
-def together() -> None:
+def together(analysis: Analysis, window: int) -> None:
     with st.container(), show.explained():
-        pair_correlation()
+        pair_correlation(analysis, window)
     if analysis.mixes:
         show.heading("Shares of risk through time", MEASURES["risk_share"].help)
         mix = controls.which_mix(analysis.mixes)
@@ -68,8 +73,8 @@ def together() -> None:
         show.note(sentences.few_of(shares.shape[1], len(analysis.weights[mix]), "those with the most risk"))
 
 
-def pair_correlation() -> None:
-    assets = analysis.leading(measured, len(measured))
+def pair_correlation(analysis: Analysis, window: int) -> None:
+    assets = analysis.measured
     if len(assets) < 2:
         raise ValueError("A correlation needs two assets. Add one in the sidebar.")
     with st.container(horizontal=True):
@@ -78,12 +83,14 @@ def pair_correlation() -> None:
     shared = analysis.share_dates([first, second])
     line = rolling.rolling_correlation(shared[first], shared[second], window).dropna().to_frame("Correlation")
     if line.empty:
-        raise ValueError(f"These two need {window_name(window)} of shared returns in which both move.")
+        raise ValueError(
+            f"These two need {volatility.window_name(analysis, window)} of shared returns in which both move."
+        )
     bands = volatility.crisis_bands(analysis, line.index)
     show.chart(lines.lines(line, (("Correlation", PALETTE[2]),), "Correlation", "number", shaded=bands, height=260))
 
 
-def forecast() -> None:
+def forecast(analysis: Analysis, name: str) -> None:
     with st.spinner("Fitting the forecast"):
         _, made = volatility.outlook(analysis, name)
         beside = analysis.mixes if name in analysis.mixes else []
@@ -105,7 +112,7 @@ def forecast() -> None:
     show.chart(grids.bars(errors, (("Error", GREY),), "Average error (QLIKE); shorter is better", "number"))
 
 
-def checked_var() -> None:
+def checked_var(analysis: Analysis, name: str) -> None:
     with st.container(horizontal=True):
         level = controls.switch("Confidence", "var level", [0.99, 0.95], format_func=words.share)
         help_text = "Filtered history scales past returns to how rough the market is now."
@@ -131,35 +138,36 @@ def checked_var() -> None:
     show.table(check.table[list(columns)].assign(Verdict=verdicts).rename(methods), "Method", columns)
 
 
-analysis = frame.open_page("Rolling σ")
-window_name = partial(volatility.window_name, analysis)
-with show.explained():
-    top = st.container()
-    measured = [asset for asset in analysis.subjects if asset not in (*analysis.mixes, CASH)]
-    with st.container(horizontal=True):
-        name = controls.choose("Show", "subject", analysis.subjects, width=320)
-        windows = volatility.windows(analysis, len(analysis.series(name)))
-        window = controls.choose(
-            "Window",
-            f"window:{analysis.periods_per_year}",
-            windows,
-            volatility.usual_window(analysis, windows),
-            format_func=window_name,
-            help="How many returns each point looks back over. Shorter reacts sooner, and is noisier.",
-            width=200,
+def body(analysis: Analysis) -> None:
+    with show.explained():
+        top = st.container()
+        with st.container(horizontal=True):
+            name = controls.choose("Show", "subject", analysis.subjects, width=320)
+            windows = volatility.windows(analysis, len(analysis.series(name)))
+            window = controls.choose(
+                "Window",
+                f"window:{analysis.periods_per_year}",
+                windows,
+                volatility.usual_window(analysis, windows),
+                format_func=partial(volatility.window_name, analysis),
+                help="How many returns each point looks back over. Shorter reacts sooner, and is noisier.",
+                width=200,
+            )
+        with top:
+            latest = volatility.rolling_sigmas(analysis, [name], window)[name]
+            show.answer(sentences.latest_sigma(analysis, name, latest, window))
+        frame.caveats(analysis)
+        controls.tabs(
+            "rolling",
+            {
+                "Through time": partial(side_by_side, analysis, name, window),
+                "In depth": partial(in_depth, analysis, name, window),
+                "Usual range": partial(cone, analysis, name),
+                "Moving together": partial(together, analysis, window),
+                "Forecast": partial(forecast, analysis, name),
+                "Value at risk, checked": partial(checked_var, analysis, name),
+            },
         )
-    with top:
-        latest = volatility.rolling_sigmas(analysis, [name], window)[name]
-        show.answer(sentences.latest_sigma(analysis, name, latest, window))
-    frame.caveats(analysis)
-    controls.tabs(
-        "rolling",
-        {
-            "Through time": side_by_side,
-            "In depth": in_depth,
-            "Usual range": cone,
-            "Moving together": together,
-            "Forecast": forecast,
-            "Value at risk, checked": checked_var,
-        },
-    )
+
+
+frame.page("Rolling σ", body)

@@ -8,20 +8,22 @@ import streamlit as st
 
 from core.charts import grids, lines, spread
 from core.covariance import average_correlation
+from core.models import MOST_YEARS
 from core.replay import split_covariances
-from core.simulation import MOST_PATHS, MOST_YEARS, end_value_shares
+from core.simulation import MOST_PATHS, end_value_shares
 from data import CASH
 from study import scenarios, sentences, words
+from study.analysis import Analysis
 from study.changes import with_scenario
 from study.measures import MEASURES, Measure
 from study.model import MOST_SCENARIOS, MOST_SEED, RANGES
 from ui import controls, frame, show, state, views
 
 
-def futures() -> None:
-    plan = analysis.study.projection
+def futures(analysis: Analysis) -> None:
+    plan, colours = analysis.study.projection, analysis.look.colours(analysis.targets)
     top = st.container()
-    plan_controls()
+    plan_controls(analysis)
     with st.container():
         runs = scenarios.futures(analysis)
         with top:
@@ -45,7 +47,7 @@ def futures() -> None:
             show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
 
 
-def plan_controls() -> None:
+def plan_controls(analysis: Analysis) -> None:
     years, flow, goal = st.columns(3, gap="medium")
     controls.setting(years.slider, "Years ahead", "projection.years", min_value=1, max_value=MOST_YEARS)
     with flow:
@@ -56,10 +58,10 @@ def plan_controls() -> None:
     folded = st.expander("Model and assumptions: mean, σ, correlation, inflation, fee", key="model", on_change="rerun")
     if folded.open:
         with folded:
-            assumptions()
+            assumptions(analysis)
 
 
-def assumptions() -> None:
+def assumptions(analysis: Analysis) -> None:
     plan = analysis.study.projection
     controls.setting(
         st.radio,
@@ -99,7 +101,7 @@ def assumptions() -> None:
     )
 
 
-def crises() -> None:
+def crises(analysis: Analysis) -> None:
     known = scenarios.episodes(analysis)
     top = st.container()
     usual = next((name for name in known if "2008" in name), None)
@@ -115,13 +117,14 @@ def crises() -> None:
             raise ValueError(episode.problem if episode else "Pick the first and the last date to replay.")
         with top:
             show.answer(sentences.replayed(analysis, episode))
-        replayed(episode)
+        replayed(analysis, episode)
     if not (table := scenarios.episode_table(analysis, list(known.values()))).empty:
         show.heading("Every stretch that this data covers")
         show.table(table, "Stretch", {mix: show.in_money(mix) for mix in analysis.mixes}, download="crises")
 
 
-def replayed(episode: scenarios.Episode) -> None:
+def replayed(analysis: Analysis, episode: scenarios.Episode) -> None:
+    colours = analysis.look.colours(analysis.mixes)
     show.paired_figures(scenarios.episode_figures(analysis, episode))
     show.warning(*sentences.episode_notes(analysis, episode))
     left, right = st.columns(2, gap="medium")
@@ -142,10 +145,10 @@ def replayed(episode: scenarios.Episode) -> None:
     folded = st.expander("Correlations then, and at other times", key="crisis correlations", on_change="rerun")
     if folded.open:
         with folded, show.explained():
-            crisis_correlations(episode)
+            crisis_correlations(analysis, episode)
 
 
-def crisis_correlations(episode: scenarios.Episode) -> None:
+def crisis_correlations(analysis: Analysis, episode: scenarios.Episode) -> None:
     absent = [CASH, *(estimate.asset for estimate in episode.estimates)]
     assets = [asset for asset in analysis.held if asset not in absent][:8]
     if len(assets) < 2:
@@ -162,7 +165,7 @@ def crisis_correlations(episode: scenarios.Episode) -> None:
         views.correlations(outside, order)
 
 
-def what_if() -> None:
+def what_if(analysis: Analysis) -> None:
     scenario = analysis.study.what_if
     show.answer(sentences.shocked(analysis))
     left, right = st.columns(2, gap="medium")
@@ -185,10 +188,10 @@ def what_if() -> None:
         show.printed(scenarios.before_and_after(analysis))
     show.heading("A bad year (1 in 20) in rougher markets")
     show.chart(grids.stress_map(scenarios.stress_cells(analysis, controls.which_mix(analysis.mixes))))
-    kept_scenarios()
+    kept_scenarios(analysis)
 
 
-def kept_scenarios() -> None:
+def kept_scenarios(analysis: Analysis) -> None:
     kept = analysis.study.scenarios
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.setting(st.text_input, "Name this scenario", "what_if.name", max_chars=60, width=280)
@@ -214,10 +217,16 @@ def kept_scenarios() -> None:
         st.button("Remove", on_click=state.change, kwargs={"scenarios": tuple(s for s in kept if s is not chosen)})
 
 
-analysis = frame.open_page("Scenarios")
-frame.caveats(analysis)
-with show.explained():
-    colours = analysis.look.colours(analysis.targets)
+def body(analysis: Analysis) -> None:
+    frame.caveats(analysis)
     controls.tabs(
-        "scenarios", {"Where might I end up?": futures, "What if it happens again?": crises, "What if …?": what_if}
+        "scenarios",
+        {
+            "Where might I end up?": partial(futures, analysis),
+            "What if it happens again?": partial(crises, analysis),
+            "What if …?": partial(what_if, analysis),
+        },
     )
+
+
+frame.page("Scenarios", body)

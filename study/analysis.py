@@ -4,10 +4,11 @@ A figure that cannot be had raises a ValueError whose text tells the user why.
 """
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 import core
@@ -26,6 +27,7 @@ from .model import CURRENCIES, Study
 from .window import Window
 
 MOST_CHARTED = 12
+_SAME_FOR_THE_SAME_MIXES = ("typed", "totals", "weights", "mixes", "held", "returns", "shared", "covariance", "targets")
 
 
 class Analysis:
@@ -35,6 +37,14 @@ class Analysis:
         self.periods_per_year = study.frequency
         self.look = Look((*study.history.returns.columns, CASH), CURRENCIES[study.currency])
         self.holdable = list(dict.fromkeys([*study.assets, CASH]))
+        # All that the mixes' returns depend on beyond the window.
+        self.mix_key = (study.risk_free, tuple(study.current.items()), tuple(study.proposed.items()))
+        if earlier and (earlier.window, earlier.mix_key, earlier.study.positions) == (
+            self.window,
+            self.mix_key,
+            study.positions,
+        ):
+            vars(self).update({name: vars(earlier)[name] for name in _SAME_FOR_THE_SAME_MIXES if name in vars(earlier)})
 
     def money(self, value: float, *, signed: bool = False) -> str:
         return words.money(value, self.look.symbol, signed=signed)
@@ -95,15 +105,11 @@ class Analysis:
         return pd.DataFrame.from_dict(rows, orient="index")
 
     @cached_property
-    def mix_key(self) -> Hashable:
-        """All that the mixes' returns depend on beyond the window."""
-        return self.study.risk_free, *(tuple(weights.items()) for weights in self.typed.values()), *self.mixes
-
-    @cached_property
     def held(self) -> list[str]:
         """What either mix holds, largest first."""
-        sizes = pd.DataFrame(self.weights, self.holdable).abs().max(axis=1).dropna()
-        return list(sizes.sort_values(ascending=False, kind="stable").index)
+        mixes = [weights.abs().to_dict() for weights in self.weights.values()]
+        sizes = {asset: max(mix.get(asset, 0.0) for mix in mixes) for asset in self.holdable}
+        return sorted((asset for asset in sizes if sizes[asset]), key=lambda asset: -sizes[asset])
 
     @cached_property
     def returns(self) -> pd.DataFrame:
@@ -129,9 +135,9 @@ class Analysis:
 
     def universe(self, held: list[str]) -> pd.DataFrame:
         """`held` on the dates they share, with every other asset that has a return on all of those dates."""
-        known = self.returns.notna()
-        known = known[known[held].all(axis=1)]
-        return self.share_dates(known.columns[known.all()] if len(known) >= 2 else held)
+        known, assets = self.returns.notna().to_numpy(), self.returns.columns
+        known = known[known[:, assets.get_indexer(held)].all(axis=1)]
+        return self.share_dates(assets[known.all(axis=0)] if len(known) >= 2 else held)
 
     @cached_property
     def shared(self) -> pd.DataFrame:
@@ -169,14 +175,12 @@ class Analysis:
         return (self.histories if name in self.mixes else self.window.returns)[name].dropna()
 
     def _summary(self, returns: pd.DataFrame) -> pd.DataFrame:
-        table = core.summary(returns, self.periods_per_year, risk_free=self.study.risk_free)
         periods, value = self.periods_per_year, self.study.value
+        table = core.summary(returns, periods, risk_free=self.study.risk_free)
         outlook = table["mean"].to_numpy(), table["sigma"].to_numpy(), periods
-        return table.assign(
-            bad_year=words.rounded(value * bad_year(*outlook)),
-            year_low=words.rounded(value * (1 + year_quantile(*outlook, 0.025))),
-            year_high=words.rounded(value * (1 + year_quantile(*outlook, 0.975))),
-        )
+        money = [bad_year(*outlook), 1 + year_quantile(*outlook, 0.025), 1 + year_quantile(*outlook, 0.975)]
+        table[["bad_year", "year_low", "year_high"]] = words.rounded(value * np.column_stack(money))
+        return table
 
     @cached_property
     def asset_figures(self) -> pd.DataFrame:
@@ -203,6 +207,11 @@ class Analysis:
         """The mixes and assets that have a σ."""
         return list(self.figures.index[self.figures["n"] >= 2])
 
+    @cached_property
+    def measured(self) -> list[str]:
+        """The assets that have a σ, the largest holdings first."""
+        return self.leading((name for name in self.subjects if name not in self.mixes), len(self.subjects))
+
     def interval(self, name: str) -> tuple[float, float]:
         """Where the true annual σ lies, with 95% confidence."""
         low, high = core.sigma_interval(self.series(name))
@@ -218,7 +227,7 @@ class Analysis:
     @cached_property
     def points(self) -> pd.DataFrame:
         """The mixes and leading assets for the risk-return scatter."""
-        charted = self.leading(name for name in self.subjects if name not in self.mixes)
+        charted = self.measured[:MOST_CHARTED]
         names = [*self.mixes, *charted]
         kept = self.window.remember(("intervals", *charted), lambda: [self.interval(name) for name in charted])
         bounds = [*map(self.interval, self.mixes), *kept]

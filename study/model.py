@@ -6,9 +6,9 @@ from datetime import date
 import pandas as pd
 
 from core.checks import check_choice, check_count, check_number
-from core.models import METHODS
+from core.models import METHODS, MOST_YEARS
 from core.portfolio import REBALANCINGS
-from core.simulation import MOST_PATHS, MOST_YEARS
+from core.simulation import MOST_PATHS
 from core.tolerance import RiskLimit
 from data import History
 

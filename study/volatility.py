@@ -76,9 +76,12 @@ def risk_shares(analysis: Analysis, mix: str, window: int, most: int = 6) -> pd.
 
 def crisis_bands(analysis: Analysis, index: pd.Index) -> list[Stretch]:
     """The crises, cut to the dates that a chart shows."""
+    history = analysis.study.history
     return [
         replace(crisis, first=max(crisis.first, index[0]), last=min(crisis.last, index[-1]))
-        for crisis in covered_crises(analysis.study.history.returns.index, analysis.study.history.periods_per_year)
+        for crisis in analysis.window.remember(
+            "crises", lambda: covered_crises(history.returns.index, history.periods_per_year)
+        )
         if crisis.last > index[0] and crisis.first < index[-1] and not crisis.too_short
     ]
 

@@ -1,5 +1,8 @@
 """What every page has around it: the menu, the sidebar, messages and the title."""
 
+from collections.abc import Callable, Hashable
+
+import pandas as pd
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
@@ -39,25 +42,41 @@ _STYLE = """<style>
 
 # The web server would spool an upload above 1 MB to a temporary file. Clients' data stays in memory.
 MultiPartParser.spool_max_size = 2**31
+# Our only strings are a few labels, which plain Python handles faster than Arrow does.
+pd.set_option("mode.string_storage", "python")
 
 
-def open_page(title: str) -> Analysis:
+def page(title: str, body: Callable[[Analysis], None]) -> None:
     st.set_page_config(f"{title} · Sigma Lab" if title != "Sigma Lab" else title, layout="wide")
     st.session_state["page"] = title
     st.html(_STYLE)
     st.title(title, anchor=False)
-    # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
-    messages = st.container()
-    with messages:
-        analysis = state.analysis()
+    with st.container():
+        analysis = state.analysis()  # a link's tickers are fetched here, behind a progress bar
     with st.sidebar:
         with st.container(gap="xsmall"):
             for path, (label, icon) in PAGES.items():
                 st.page_link(path, label=label, icon=f":material/{icon}:")
         _settings(analysis)
+    _body(body, _in_sidebar(analysis))
+
+
+@st.fragment
+def _body(body: Callable[[Analysis], None], in_sidebar: Hashable) -> None:
+    """A control in here redraws this part alone, unless it changed something that the sidebar shows."""
+    analysis = state.analysis()
+    if _in_sidebar(analysis) != in_sidebar:
+        st.rerun()
+    # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
+    messages = st.container()
     for text, problem in state.take_messages():
         (messages.error if problem else messages.success)(show.literal(text))
-    return analysis
+    body(analysis)
+
+
+def _in_sidebar(analysis: Analysis) -> Hashable:
+    study = analysis.study
+    return analysis.window.choices, study.source, study.risk_free, study.value, study.currency
 
 
 def _settings(analysis: Analysis) -> None:

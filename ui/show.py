@@ -96,7 +96,7 @@ def paired_figures(cards: Sequence[Paired]) -> None:
 
 
 def chart(drawn: Chart, **options: Any) -> Any:
-    return st.vega_lite_chart(spec=drawn.spec(state.analysis().look), width="stretch", **options)
+    return st.vega_lite_chart(spec=drawn.spec(state.analysis().look), width="stretch", alt=drawn.description, **options)
 
 
 def printed(cells: pd.DataFrame) -> None:

@@ -23,7 +23,8 @@ PALETTE = (
 INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
 
-_SPACING = {
+_CONFIG = {
+    "mark": {"aria": False},  # describing each of thousands of points is slow; the chart has one description
     "axis": {"titlePadding": 8, "labelPadding": 6, "titleFontSize": 12, "labelFlush": False},
     "legend": {"offset": 6, "padding": 0, "labelFontSize": 12, "columnPadding": 14},
 }
@@ -48,11 +49,12 @@ class Look:
 class Chart:
     layout: str
     tables: dict[str, pd.DataFrame]
+    description: str  # for readers who cannot see it
 
     def spec(self, look: Look) -> dict[str, Any]:
         """A Vega-Lite specification whose datasets are DataFrames."""
         number = {"decimal": ".", "thousands": ",", "grouping": [3], "currency": [look.symbol, ""]}
-        config = {"locale": {"number": number}, **_SPACING}
+        config = {"locale": {"number": number}, **_CONFIG}
         return {**json.loads(self.layout), "config": config, "datasets": dict(self.tables)}
 
     def standalone(self, look: Look) -> dict[str, Any]:

@@ -13,7 +13,11 @@ _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverla
 def bars(wide: pd.DataFrame, colours: Colours, title: str, unit: str = "percent") -> Chart:
     """A group of bars per row and a bar per column, in the order given. A blank draws no bar."""
     rows = long_form(wide).dropna()
-    return Chart(_bars(tuple(rows["row"].unique()), colours, title, unit), {"bars": rows})
+    return Chart(
+        _bars(tuple(rows["row"].unique()), colours, title, unit),
+        {"bars": rows},
+        f"Bar chart. {title}: {', '.join(wide.columns)}",
+    )
 
 
 @layout
@@ -36,7 +40,9 @@ def money_and_risk(shares: pd.DataFrame, mix: str) -> Chart:
 
 
 def correlation_map(correlation: pd.DataFrame) -> Chart:
-    return Chart(_correlation_map(tuple(correlation.index)), {"cells": long_form(correlation)})
+    return Chart(
+        _correlation_map(tuple(correlation.index)), {"cells": long_form(correlation)}, "Heat map of correlations"
+    )
 
 
 @layout
@@ -64,7 +70,7 @@ def _correlation_map(names: tuple[str, ...]) -> Any:
 
 def stress_map(grid: pd.DataFrame) -> Chart:
     """`grid` is a `stress_grid` with the bad year in money added as `loss`."""
-    return Chart(_stress_map(), {"cells": grid})
+    return Chart(_stress_map(), {"cells": grid}, "Heat map of the bad year in rougher markets")
 
 
 @layout

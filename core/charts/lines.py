@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ..crises import Stretch
-from .base import GREY, MIX_COLOURS, RED, Chart, Colours, axis, colour, layout, table, tip
+from .base import GREY, RED, Chart, Colours, axis, colour, layout, table, tip
 
-BUCKETS, ZOOMABLE_BUCKETS = 300, 700
-HOVER_STOPS = 100
+BUCKETS, ZOOMABLE_BUCKETS = 200, 700
+HOVER_STOPS = 60
 
 
 def thinned(series: pd.Series, buckets: int = BUCKETS) -> pd.Series:
@@ -55,7 +55,11 @@ def lines(
 ) -> Chart:
     """A line per column. `levels` are dashed rules by name, `shaded` grey bands and `marked` red dots."""
     panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked)
-    return Chart(_single(replace(panel, zero=zero and not log, log=log)), tables)
+    return Chart(
+        _single(replace(panel, zero=zero and not log, log=log)),
+        tables,
+        f"Line chart. {title}: {', '.join(wide.columns)}",
+    )
 
 
 def volatility_stack(
@@ -68,7 +72,7 @@ def volatility_stack(
         _panel("falls", drawdown.to_frame("Drawdown"), (("Drawdown", RED),), "Drawdown", "percent", 120, shaded=shaded),
     ]
     tables = {name: frame for _, tables in parts for name, frame in tables.items()}
-    return Chart(_stack(tuple(panel for panel, _ in parts)), tables)
+    return Chart(_stack(tuple(panel for panel, _ in parts)), tables, "σ, returns and drawdown through time")
 
 
 def _panel(
@@ -131,11 +135,10 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     scale = alt.Scale(type="log", nice=False, padding=8) if panel.log else alt.Scale(zero=panel.zero)
     y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40))
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
-    width = alt.ExprRef(f"indexof({list(MIX_COLOURS)}, datum.name) < 0 ? 1.5 : 2.2")
-    line = table(panel.key).mark_line(strokeWidth=width, point=panel.dots, clip=zoom is not None or not last)
+    line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=zoom is not None or not last)
     layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
     values = [tip(f"v{at}", name, panel.unit) for at, (name, _) in enumerate(panel.colours)]
-    layers.append(table(f"{panel.key}_hover").mark_rule(strokeWidth=12, opacity=0).encode(x, tooltip=[when, *values]))
+    layers.append(table(f"{panel.key}_hover").mark_rule(strokeWidth=16, opacity=0).encode(x, tooltip=[when, *values]))
     if "bands" in panel.extras:
         bands = table(f"{panel.key}_bands")
         layers.insert(0, bands.mark_rect(color=GREY, opacity=0.18).encode(x, x2="x2"))

@@ -28,7 +28,11 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
     for width in _WIDTHS:
         rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width)
     tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
-    return Chart(_risk_return(look.colours(rows["name"]), x, y, "low" in rows, frontier is not None), tables)
+    return Chart(
+        _risk_return(look.colours(rows["name"]), x, y, "low" in rows, frontier is not None),
+        tables,
+        "Risk against return",
+    )
 
 
 def _span(low: float, high: float) -> Span:
@@ -107,7 +111,7 @@ def pair(shared: pd.DataFrame, most: int = 600) -> Chart:
     if len(points) > most:
         furthest = np.argsort((points**2 / (points.var() + 1e-30)).sum(axis=1).to_numpy())[-most // 10 :]
         points = points.iloc[np.union1d(furthest, np.linspace(0, len(points) - 1, most).astype(int))]
-    return Chart(_pair(*shared.columns), {"points": points})
+    return Chart(_pair(*shared.columns), {"points": points}, f"Returns of {' against '.join(shared.columns)}")
 
 
 @layout
@@ -126,7 +130,7 @@ def _pair(first: str, second: str) -> Any:
 
 def blends(curve: pd.DataFrame, straight: pd.DataFrame) -> Chart:
     """Every blend of two assets, against the straight line they would make at a correlation of +1."""
-    return Chart(_blends(), {"curve": curve, "straight": straight})
+    return Chart(_blends(), {"curve": curve, "straight": straight}, "Risk against return of every blend of two assets")
 
 
 @layout

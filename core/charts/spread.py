@@ -16,7 +16,11 @@ def histogram(shape: Distribution, shade: str, period: str) -> Chart:
         {"low": shape.mean - k * shape.sigma, "high": shape.mean + k * shape.sigma, "label": f"±{k}σ", "drop": 12 * k}
         for k in (2, 1)
     ]
-    return Chart(_histogram(shade, period), {"bins": shape.bins, "curve": shape.curve, "bands": pd.DataFrame(bands)})
+    return Chart(
+        _histogram(shade, period),
+        {"bins": shape.bins, "curve": shape.curve, "bands": pd.DataFrame(bands)},
+        "Histogram of returns against a bell curve",
+    )
 
 
 @layout
@@ -36,7 +40,7 @@ def _histogram(shade: str, period: str) -> Any:
 
 
 def quantile_plot(shape: Distribution, shade: str) -> Chart:
-    return Chart(_quantile_plot(shade), {"points": shape.quantiles})
+    return Chart(_quantile_plot(shade), {"points": shape.quantiles}, "Q-Q plot of returns against a bell curve")
 
 
 @layout
@@ -55,7 +59,7 @@ def fan(percentiles: Mapping[str, pd.DataFrame], colours: Colours, title: str, g
     """For each mix the middle path, the middle half and the middle nine tenths of outcomes."""
     rows = pd.concat(frame.add_prefix("p").reset_index().assign(name=name) for name, frame in percentiles.items())
     tables = {"fan": rows, "goal": pd.DataFrame({"p50": [goal]})} if goal else {"fan": rows}
-    return Chart(_fan(colours, title, bool(goal)), tables)
+    return Chart(_fan(colours, title, bool(goal)), tables, "The range of futures, year by year")
 
 
 @layout
@@ -87,7 +91,7 @@ def _fan(colours: Colours, title: str, goal: bool) -> Any:
 
 
 def end_values(shares: pd.DataFrame, colours: Colours, title: str) -> Chart:
-    return Chart(_end_values(colours, title), {"bins": shares})
+    return Chart(_end_values(colours, title), {"bins": shares}, "Histogram of end values")
 
 
 @layout
@@ -110,7 +114,11 @@ def _end_values(colours: Colours, title: str) -> Any:
 
 def cone(ranges: pd.DataFrame, shade: str, period: str) -> Chart:
     """`ranges` is an annualised `volatility_cone`."""
-    return Chart(_cone(shade, period), {"cone": ranges.dropna().rename_axis("window").reset_index()})
+    return Chart(
+        _cone(shade, period),
+        {"cone": ranges.dropna().rename_axis("window").reset_index()},
+        "The latest σ against its past range",
+    )
 
 
 @layout
@@ -134,13 +142,15 @@ def _cone(shade: str, period: str) -> Any:
 def year_ranges(figures: pd.DataFrame, colours: Colours, start: float) -> Chart:
     """A bar from each mix's year_low to its year_high, and a line at the value today."""
     rows = figures[["year_low", "year_high"]].rename_axis("name").reset_index().assign(start=start)
-    return Chart(_year_ranges(colours), {"ranges": rows})
+    return Chart(_year_ranges(colours), {"ranges": rows}, "The range of a year's outcomes for each mix")
 
 
 @layout
 def _year_ranges(colours: Colours) -> Any:
     scale = alt.Scale(zero=False, padding=80, nice=False)
-    x = alt.X("year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money", grid=False))
+    x = alt.X(
+        "year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money", grid=False)
+    )
     base = table("ranges").encode(alt.Y("name:N", title=None))
     ends = [
         base.mark_text(color=INK, align=align, dx=dx, fontSize=13).encode(

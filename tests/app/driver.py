@@ -10,7 +10,7 @@ from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
 FOLDS = ("details", "own views", "model", "more futures", "crisis correlations")
-_NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|inf|NaT|None)(?![A-Za-z])", re.IGNORECASE)
+_NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
 class Visitor:

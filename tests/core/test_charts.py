@@ -13,7 +13,7 @@ def test_thinning_keeps_every_peak_and_both_ends():
     series = market(1, 20_011)["S0"]
     series.iloc[[777, 15_000]] = 0.9, -0.8
     kept = lines.thinned(series)
-    assert len(kept) <= 602
+    assert len(kept) <= 402
     assert set(series.index[[0, 777, 15_000, -1]]) <= set(kept.index)
 
 
