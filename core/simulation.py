@@ -28,6 +28,18 @@ class Simulation:
     history_years: float
 
 
+@dataclass(frozen=True)
+class Markets:
+    """What each future does to money: a row a year and a column a path. The rest is as in `Simulation`."""
+
+    held: Floats  # what 1 held from the year's start has become at its end
+    paid: Floats  # what 1 paid in over the year, in equal parts, has become
+    drawdowns: pd.Series
+    mean: float
+    sigma: float
+    history_years: float
+
+
 def simulate(
     returns: Returns,
     periods_per_year: int,
@@ -54,19 +66,48 @@ def simulate(
     `volatility` multiplies σ. `uncertain_mean` gives each path its own error in the mean. With `todays_money`,
     values and `goal` are deflated. Series of one length get the same draws from one `seed`.
     """
+    markets = draw_markets(
+        returns,
+        periods_per_year,
+        years=years,
+        method=method,
+        paths=paths,
+        seed=seed,
+        fee=fee,
+        mean=mean,
+        sigma=sigma,
+        volatility=volatility,
+        uncertain_mean=uncertain_mean,
+    )
+    return invest(markets, start_value, cash_flow, inflation, goal, todays_money=todays_money)
+
+
+def draw_markets(
+    returns: Returns,
+    periods_per_year: int,
+    *,
+    years: int,
+    method: str,
+    paths: int,
+    seed: int,
+    fee: float,
+    mean: float | None,
+    sigma: float | None,
+    volatility: float,
+    uncertain_mean: bool,
+) -> Markets:
+    """The slow half of `simulate`, which no amount of money changes."""
     check_count(periods_per_year, "periods_per_year")
     check_count(years, "years", 1, MOST_YEARS)
     check_count(paths, "paths", 1, MOST_PATHS)
     check_count(seed, "seed", 0)
     check_choice(method, "method", METHODS)
-    check_number(start_value, "start_value", 0)
-    check_number(cash_flow, "cash_flow")
-    check_number(inflation, "inflation", -0.5, 1)
     check_number(fee, "fee", 0, 0.5)
     check_number(volatility, "volatility", 0)
-    for value, name, low, high in ((goal, "goal", 0, math.inf), (mean, "mean", -0.9, 5), (sigma, "sigma", 0, 5)):
-        if value is not None:
-            check_number(value, name, low, high)
+    if mean is not None:
+        check_number(mean, "mean", -0.9, 5)
+    if sigma is not None:
+        check_number(sigma, "sigma", 0, 5)
     history, steps = _history(returns, periods_per_year)
     step_mean = None if mean is None else per_period(mean, steps)
     used_mean = history.mean() if step_mean is None else step_mean
@@ -79,39 +120,59 @@ def simulate(
     if uncertain_mean:
         drag *= np.exp(doubt.normal(0.0, log_moments(used_mean, used_sigma)[1] / math.sqrt(len(history)), paths))
 
-    values = np.full(paths, float(start_value))
+    held, paid = np.ones((years, paths)), np.zeros((years, paths))
     of_peak, deepest = np.ones(paths), np.ones(paths)
-    yearly = np.full((years + 1, paths), float(start_value))
     with np.errstate(over="ignore", invalid="ignore"):
-        for year in range(years):
-            payment = cash_flow * (1 + inflation) ** year / steps
+        for year_held, year_paid in zip(held, paid, strict=True):
             for _ in range(steps):
                 factor = next(factors) * drag
-                values *= factor
-                values += payment
+                year_held *= factor
+                year_paid *= factor
+                year_paid += 1 / steps
                 of_peak *= factor
                 np.minimum(of_peak, 1.0, out=of_peak)
                 np.minimum(deepest, of_peak, out=deepest)
-            # Under withdrawals a path that goes below zero never comes back, so once a year is enough.
-            np.maximum(values, 0.0, out=values)
-            yearly[year + 1] = values / (1 + inflation) ** (year + 1) if todays_money else values
-    if not np.isfinite(values).all():
-        raise ValueError("returns are too large to compound for this many years. Check that they are fractions.")
+        return Markets(
+            held=held,
+            paid=paid,
+            drawdowns=pd.Series(np.percentile(deepest, [50, 5]) - 1, ["typical", "bad"]),
+            mean=float(np.power(1 + used_mean, steps) - 1),
+            sigma=float(annual_sigma(used_sigma, steps)),
+            history_years=len(history) / steps,
+        )
 
-    final = yearly[-1].copy()
+
+def invest(
+    markets: Markets, start_value: float, cash_flow: float, inflation: float, goal: float | None, *, todays_money: bool
+) -> Simulation:
+    """The quick half of `simulate`."""
+    check_number(start_value, "start_value", 0)
+    check_number(cash_flow, "cash_flow")
+    check_number(inflation, "inflation", -0.5, 1)
+    check_number(goal or 0.0, "goal", 0)
+    years, paths = markets.held.shape
+    prices = (1 + inflation) ** np.arange(years + 1)
+    values = np.full((years + 1, paths), float(start_value))
+    with np.errstate(over="ignore", invalid="ignore"):
+        for year in range(years):
+            # Under withdrawals a path that goes below zero never comes back, so flooring once a year is enough.
+            grown = values[year] * markets.held[year] + cash_flow * prices[year] * markets.paid[year]
+            values[year + 1] = np.maximum(grown, 0.0)
+    if not np.isfinite(values[-1]).all():
+        raise ValueError("returns are too large to compound for this many years. Check that they are fractions.")
+    if todays_money:
+        values /= prices[:, None]
+    final = values[-1].copy()
+    percentiles = np.percentile(values, PERCENTILES, axis=1, overwrite_input=True)
     return Simulation(
         final_values=final,
-        percentiles=pd.DataFrame(
-            np.percentile(yearly, PERCENTILES, axis=1, overwrite_input=True).T,
-            pd.RangeIndex(years + 1, name="year"),
-            PERCENTILES,
-        ),
+        percentiles=pd.DataFrame(percentiles.T, pd.RangeIndex(years + 1, name="year"), PERCENTILES),
         success_rate=float(np.mean((final > 0) & (final >= (goal or 0.0)))),
         ran_out_rate=float(np.mean(final <= 0)),
-        drawdowns=pd.Series(np.percentile(deepest, [50, 5]) - 1, ["typical", "bad"]),
-        mean=float((1 + used_mean) ** steps - 1),
-        sigma=float(annual_sigma(used_sigma, steps)),
-        history_years=len(history) / steps,
+        drawdowns=markets.drawdowns,
+        mean=markets.mean,
+        sigma=markets.sigma,
+        history_years=markets.history_years,
     )
 
 

@@ -68,7 +68,7 @@ def _first_page(analysis: Analysis) -> Iterator[Block]:
 
 def _comparison(analysis: Analysis) -> Iterator[Block]:
     yield prose("text", sentences.certainty(analysis, CURRENT), sentences.beyond_noise(analysis))
-    yield table(analysis.comparison_text().rename(lambda key: MEASURES[key].label), "")
+    yield table(analysis.comparison.rename(lambda key: MEASURES[key].label), "")
     yield prose("small", sentences.drift(analysis), "A bad year:", MEASURES["bad_year"].help)
     yield prose("heading", f"Growth of {analysis.money(analysis.study.value)}, and the falls on the way")
     colours = analysis.look.colours(analysis.mixes)

@@ -22,9 +22,14 @@ LIMITS = {"sigma": "σ a year", "loss": "Loss in a bad year"}
 
 
 def comparison(analysis: Analysis) -> None:
-    show.printed(analysis.comparison_text().rename(lambda key: MEASURES[key].label))
-    show.note(sentences.certainty(analysis, CURRENT), sentences.beyond_noise(analysis), sentences.basis(analysis))
-    show.note(*(sentences.smoothing(analysis, mix) for mix in analysis.mixes), sentences.left_out(analysis))
+    show.printed(analysis.comparison.rename(lambda key: MEASURES[key].label))
+    show.note(
+        sentences.certainty(analysis, CURRENT),
+        sentences.beyond_noise(analysis),
+        sentences.basis(analysis),
+        *(sentences.smoothing(analysis, mix) for mix in analysis.mixes),
+        sentences.left_out(analysis),
+    )
     with st.popover("What these mean", type="tertiary", icon=":material/help:"):
         st.markdown(
             "\n".join(f"- **{MEASURES[key].label}.** {analysis.meaning(key)}" for key in analysis.comparison.index)
@@ -63,8 +68,7 @@ def risk_sources(analysis: Analysis) -> None:
     show.note(sentences.few_of(len(shares), len(sources.table), "those with the most risk"))
     rows = sources.table.rename(columns={"sigma": "sigma_annual"})
     show.table(rows[["weight", "risk_share", "sigma_annual", "one_more_point"]], "Holding", download="risk-shares")
-    with st.expander("Show the working"):
-        show.steps(formulas.mix_steps(sources))
+    controls.fold("Show the working", "mix working", lambda: show.steps(formulas.mix_steps(sources)))
 
 
 def tolerance(analysis: Analysis) -> None:
@@ -134,10 +138,7 @@ def frontier(analysis: Analysis) -> None:
         "Past averages are poor forecasts, and the curve leans hard on them. You can type your own below.",
         sentences.few_of(len(points) - len(analysis.mixes), len(outlook.assets)),
     )
-    own = st.expander("Your own expected returns and σs", key="own views", on_change="rerun")
-    if own.open:
-        with own:
-            expectations(analysis, outlook)
+    controls.fold("Your own expected returns and σs", "own views", partial(expectations, analysis, outlook))
 
 
 def expectations(analysis: Analysis, outlook: proposals.Outlook) -> None:

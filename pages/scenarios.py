@@ -10,13 +10,13 @@ from core.charts import grids, lines, spread
 from core.covariance import average_correlation
 from core.models import MOST_YEARS
 from core.replay import split_covariances
-from core.simulation import MOST_PATHS, end_value_shares
+from core.simulation import end_value_shares
 from data import CASH
 from study import scenarios, sentences, words
 from study.analysis import Analysis
 from study.changes import with_scenario
 from study.measures import MEASURES, Measure
-from study.model import MOST_SCENARIOS, MOST_SEED, RANGES
+from study.model import MOST_PATHS, MOST_SCENARIOS, MOST_SEED, RANGES
 from ui import controls, frame, show, state, views
 
 
@@ -36,15 +36,18 @@ def futures(analysis: Analysis) -> None:
         sentences.future_assumptions(analysis, runs),
     )
     show.warning(sentences.short_history(analysis, runs[analysis.mixes[0]]))
-    more = st.expander("End values, and the cost of assuming a bell curve", key="more futures", on_change="rerun")
-    if more.open:
-        with more:
-            shares = end_value_shares({mix: run.final_values for mix, run in runs.items()})
-            show.chart(spread.end_values(shares, colours, f"{title} after {words.count(plan.years, 'year')}"))
-            show.note("The best 2% of futures lie beyond the right edge.")
-            losses = scenarios.model_losses(analysis)
-            show.text(sentences.bell_curve_cost(analysis, losses))
-            show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
+    controls.fold("End values, and the cost of assuming a bell curve", "more futures", partial(end_values, analysis))
+
+
+def end_values(analysis: Analysis) -> None:
+    runs, years = scenarios.futures(analysis), words.count(analysis.study.projection.years, "year")
+    shares = end_value_shares({mix: run.final_values for mix, run in runs.items()})
+    title = f"Value in {sentences.money_kind(analysis)} after {years}"
+    show.chart(spread.end_values(shares, analysis.look.colours(runs), title))
+    show.note("The best 2% of futures lie beyond the right edge.")
+    losses = scenarios.model_losses(analysis)
+    show.text(sentences.bell_curve_cost(analysis, losses))
+    show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
 
 
 def plan_controls(analysis: Analysis) -> None:
@@ -55,10 +58,9 @@ def plan_controls(analysis: Analysis) -> None:
         controls.amount("Paid in each year", "projection.cash_flow", help=help_text)
     with goal:
         controls.amount("Goal", "projection.goal", step=10_000.0, help="The sum you hope to end with. 0 is no goal.")
-    folded = st.expander("Model and assumptions: mean, σ, correlation, inflation, fee", key="model", on_change="rerun")
-    if folded.open:
-        with folded:
-            assumptions(analysis)
+    controls.fold(
+        "Model and assumptions: mean, σ, correlation, inflation, fee", "model", partial(assumptions, analysis)
+    )
 
 
 def assumptions(analysis: Analysis) -> None:
@@ -142,10 +144,8 @@ def replayed(analysis: Analysis, episode: scenarios.Episode) -> None:
         show.chart(grids.bars(damage.head(10), colours, "Gain or loss", "money"))
         show.note(sentences.few_of(10, len(damage), "the worst first"))
     show.note(f"Each mix starts at its target weights. Rebalancing: {analysis.study.rebalance}. No fee is taken.")
-    folded = st.expander("Correlations then, and at other times", key="crisis correlations", on_change="rerun")
-    if folded.open:
-        with folded, show.explained():
-            crisis_correlations(analysis, episode)
+    title = "Correlations then, and at other times"
+    controls.fold(title, "crisis correlations", partial(crisis_correlations, analysis, episode))
 
 
 def crisis_correlations(analysis: Analysis, episode: scenarios.Episode) -> None:

@@ -157,7 +157,8 @@ class Analysis:
         """Each mix's returns as lived: drifting between rebalancings, after the fee."""
         rule, fee, periods = self.study.rebalance, self.study.fee, self.periods_per_year
         return self.window.remember(
-            ("histories", self.mix_key, rule, fee),
+            "histories",
+            (self.mix_key, rule, fee),
             lambda: pd.DataFrame(
                 {
                     mix: core.portfolio_returns(self.shared, weights, rule, fee=fee, periods_per_year=periods)
@@ -184,8 +185,8 @@ class Analysis:
 
     @cached_property
     def asset_figures(self) -> pd.DataFrame:
-        key = ("assets", self.study.risk_free, self.study.value)
-        return self.window.remember(key, lambda: self._summary(self.window.returns))
+        inputs = self.study.risk_free, self.study.value
+        return self.window.remember("assets", inputs, lambda: self._summary(self.window.returns))
 
     @cached_property
     def mix_figures(self) -> pd.DataFrame:
@@ -229,15 +230,19 @@ class Analysis:
         """The mixes and leading assets for the risk-return scatter."""
         charted = self.measured[:MOST_CHARTED]
         names = [*self.mixes, *charted]
-        kept = self.window.remember(("intervals", *charted), lambda: [self.interval(name) for name in charted])
+        kept = self.window.remember("intervals", tuple(charted), lambda: [self.interval(name) for name in charted])
         bounds = [*map(self.interval, self.mixes), *kept]
         points = self.figures.loc[names, ["sigma_annual", "mean_annual"]].set_axis(["sigma", "mean"], axis=1)
         return points.join(pd.DataFrame(bounds, names, ["low", "high"]))
 
     def sources(self, mix: str) -> RiskSources:
         """Where the mix's annual σ comes from, the largest share of risk first."""
-        found = risk_sources(self.weights[mix], self.covariance * self.periods_per_year)
-        return replace(found, table=found.table.sort_values(["risk_share", "weight"], ascending=False))
+
+        def take_apart() -> RiskSources:
+            found = risk_sources(self.weights[mix], self.covariance * self.periods_per_year)
+            return replace(found, table=found.table.sort_values(["risk_share", "weight"], ascending=False))
+
+        return self.window.remember(("sources", mix), self.mix_key, take_apart)
 
     def money_and_risk(self, mix: str) -> pd.DataFrame:
         """Share of money against share of risk, for the holdings with the most risk."""
@@ -259,15 +264,8 @@ class Analysis:
         """Empty until there is a proposal that differs."""
         return trades(self.weights[CURRENT], self.weights.get(PROPOSED, self.weights[CURRENT]), self.study.value)
 
-    @cached_property
-    def comparison(self) -> pd.DataFrame:
-        """A row per measure and a column per mix, with the change if there are two."""
-        rows = ["sigma_annual", "sigma_drifting", "cagr", "sharpe", "max_drawdown", "worst_year"]
-        table = self.mix_figures[[*rows, "bad_year", "year_low", "year_high"]].T
-        return table.assign(Change=table[PROPOSED] - table[CURRENT]) if PROPOSED in table else table
-
     def headline_figures(self) -> list[Paired]:
-        printed = self.comparison_text()[self.mixes]
+        printed = self.comparison[self.mixes]
         keys = ("sigma_annual", "cagr", "max_drawdown", "worst_year")
         return [Paired(MEASURES[key].label, self.meaning(key), dict(printed.loc[key])) for key in keys]
 
@@ -276,11 +274,19 @@ class Analysis:
         measure = MEASURES[key]
         return measure.help + (f" It is undefined here: {measure.undefined}." if self.mix_figures[key].hasnans else "")
 
-    def comparison_text(self) -> pd.DataFrame:
-        """The same as it is printed."""
-        table, symbol = self.comparison, self.look.symbol
+    @cached_property
+    def comparison(self) -> pd.DataFrame:
+        """As printed: a row per measure and a column per mix, with the change if there are two."""
+        keys = ["sigma_annual", "sigma_drifting", "cagr", "sharpe", "max_drawdown", "worst_year"]
+        keys += ["bad_year", "year_low", "year_high"]
+        columns = dict(zip(self.mixes, self.mix_figures[keys].to_numpy(), strict=True))
+        if PROPOSED in columns:
+            columns["Change"] = columns[PROPOSED] - columns[CURRENT]
         cells = [
-            [MEASURES[key].text(value, symbol, signed=column == "Change") for column, value in row.items()]
-            for key, row in table.iterrows()
+            [
+                MEASURES[key].text(values[at], self.look.symbol, signed=name == "Change")
+                for name, values in columns.items()
+            ]
+            for at, key in enumerate(keys)
         ]
-        return pd.DataFrame(cells, table.index, table.columns)
+        return pd.DataFrame(cells, keys, list(columns))

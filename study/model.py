@@ -8,7 +8,6 @@ import pandas as pd
 from core.checks import check_choice, check_count, check_number
 from core.models import METHODS, MOST_YEARS
 from core.portfolio import REBALANCINGS
-from core.simulation import MOST_PATHS
 from core.tolerance import RiskLimit
 from data import History
 
@@ -45,6 +44,7 @@ RANGES = {
     "observation_weight": (0.0, 1e9),
 }
 MOST_SEED = 999_999
+MOST_PATHS = 20_000  # fewer than core allows, since every visitor's draws are kept in memory
 
 Label = date | int  # a row of the data: its date, or its number if there are no dates
 

@@ -65,7 +65,8 @@ class Outlook:
     def frontier(self) -> core.Frontier:
         views = (self.study.cap, *self.study.expected_means.items(), None, *self.study.expected_sigmas.items())
         return self.analysis.window.remember(
-            ("frontier", tuple(self.assets), views),
+            "frontier",
+            (tuple(self.assets), views),
             lambda: core.efficient_frontier(self.means[self.assets], self.covariance, cap=self.study.cap),
         )
 
@@ -140,4 +141,4 @@ def nearest_offer(analysis: Analysis, limit: RiskLimit) -> Offer:
                 return Offer(found[found > 0], CASH not in current and CASH in choices, moved)
         return Offer(None)
 
-    return analysis.window.remember(("nearest", analysis.study.risk_free, tuple(current.items()), limit, cap), search)
+    return analysis.window.remember("nearest", (analysis.study.risk_free, tuple(current.items()), limit, cap), search)

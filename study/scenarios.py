@@ -16,7 +16,7 @@ from core.crises import Stretch
 from core.distribution import bad_year
 from core.replay import Estimate, Replay, replay, usable_returns, with_estimates
 from core.shocks import stress_grid
-from core.simulation import bad_years_by_model
+from core.simulation import bad_years_by_model, draw_markets, invest
 from core.statistics import annual_sigma
 
 from . import words
@@ -56,7 +56,7 @@ def episodes(analysis: Analysis) -> dict[str, Episode]:
         return _replayed(analysis, [*dated, *worst])
 
     study = analysis.study
-    return analysis.window.remember(("episodes", analysis.mix_key, study.rebalance, study.fee), replay_all)
+    return analysis.window.remember("episodes", (analysis.mix_key, study.rebalance, study.fee), replay_all)
 
 
 def own_episode(analysis: Analysis) -> Episode | None:
@@ -222,17 +222,21 @@ def _assumptions(analysis: Analysis, mix: str) -> dict[str, Any]:
 def futures(analysis: Analysis) -> dict[str, core.Simulation]:
     """Both mixes have returns on the same dates and share a seed, so they ride the same draws."""
     study, plan = analysis.study, analysis.study.projection
-    shared = ("years", "cash_flow", "inflation", "goal", "method", "paths", "seed", "todays_money", "uncertain_mean")
-    options: dict[str, Any] = {name: getattr(plan, name) for name in shared} | {
-        "start_value": study.value,
-        "fee": study.fee,
+    options: dict[str, Any] = {
+        name: getattr(plan, name) for name in ("years", "method", "paths", "seed", "uncertain_mean")
     }
 
     def run(mix: str, returns: pd.Series) -> core.Simulation:
-        given = options | _assumptions(analysis, mix)
+        given = options | _assumptions(analysis, mix) | {"fee": study.fee}
+        inputs = (returns.to_numpy().tobytes(), *given.values())
+        markets = analysis.window.remember(
+            ("markets", mix), inputs, lambda: draw_markets(returns, analysis.periods_per_year, **given)
+        )
+        money = study.value, plan.cash_flow, plan.inflation, plan.goal
         return analysis.window.remember(
-            ("future", analysis.mix_key, mix, *given.values()),
-            lambda: core.simulate(returns, analysis.periods_per_year, **given),
+            ("future", mix),
+            (inputs, money, plan.todays_money),
+            lambda: invest(markets, *money, todays_money=plan.todays_money),
         )
 
     return {mix: run(mix, returns) for mix, returns in analysis.targets.items()}
@@ -286,7 +290,8 @@ def model_losses(analysis: Analysis) -> pd.DataFrame:
     def of(mix: str) -> pd.DataFrame:
         given = _assumptions(analysis, mix)
         returns = analysis.window.remember(
-            ("models", analysis.mix_key, mix, *given.values()),
+            ("models", mix),
+            (analysis.mix_key, *given.values()),
             lambda: bad_years_by_model(analysis.targets[mix], analysis.periods_per_year, **given),
         )
         return returns.add_prefix(f"{mix}, 1 in ")

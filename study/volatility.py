@@ -22,8 +22,8 @@ EWMA, GARCH = "EWMA", "GJR-GARCH"
 VAR_METHODS = {"filtered": "Filtered history", "normal": "Bell curve", "historical": "Plain history"}
 
 
-def _key(analysis: Analysis, name: str) -> Hashable:
-    return (name, analysis.mix_key) if name in analysis.mixes else name
+def _inputs(analysis: Analysis, name: str) -> Hashable:
+    return analysis.mix_key if name in analysis.mixes else None
 
 
 def windows(analysis: Analysis, count: int) -> list[int]:
@@ -57,7 +57,9 @@ def estimates(analysis: Analysis, name: str, chosen: list[int]) -> pd.DataFrame:
 
 
 def garch(analysis: Analysis, name: str) -> pd.Series:
-    sigmas = analysis.window.remember(("garch", _key(analysis, name)), lambda: garch_sigma(analysis.series(name)))
+    sigmas = analysis.window.remember(
+        ("garch", name), _inputs(analysis, name), lambda: garch_sigma(analysis.series(name))
+    )
     return annual_sigma(sigmas, analysis.periods_per_year)
 
 
@@ -80,7 +82,7 @@ def crisis_bands(analysis: Analysis, index: pd.Index) -> list[Stretch]:
     return [
         replace(crisis, first=max(crisis.first, index[0]), last=min(crisis.last, index[-1]))
         for crisis in analysis.window.remember(
-            "crises", lambda: covered_crises(history.returns.index, history.periods_per_year)
+            "crises", None, lambda: covered_crises(history.returns.index, history.periods_per_year)
         )
         if crisis.last > index[0] and crisis.first < index[-1] and not crisis.too_short
     ]
@@ -102,7 +104,8 @@ def outlook(analysis: Analysis, name: str) -> tuple[dict[str, float], forecast.F
     """The forecast σ by horizon, and how it was made."""
     periods, ahead = analysis.periods_per_year, horizons(analysis.periods_per_year)
     found = analysis.window.remember(
-        ("forecast", _key(analysis, name)),
+        ("forecast", name),
+        _inputs(analysis, name),
         lambda: forecast.forecast(analysis.series(name), list(ahead.values()), periods_per_year=periods),
     )
     return {label: annual_sigma(found.sigmas[horizon], periods) for label, horizon in ahead.items()}, found
@@ -120,14 +123,16 @@ def forecast_figures(analysis: Analysis, names: list[str]) -> list[Paired]:
 def scores(analysis: Analysis, name: str, horizon: int, progress: Callable[[float], object]) -> forecast.Scorecard:
     periods = analysis.periods_per_year
     return analysis.window.remember(
-        ("scorecard", _key(analysis, name), horizon),
+        ("scorecard", name, horizon),
+        _inputs(analysis, name),
         lambda: forecast.scorecard(analysis.series(name), horizon, periods_per_year=periods, progress=progress),
     )
 
 
 def var_check(analysis: Analysis, name: str, level: float) -> VarBacktest:
     return analysis.window.remember(
-        ("var", _key(analysis, name), level),
+        ("var", name, level),
+        _inputs(analysis, name),
         lambda: backtest_value_at_risk(analysis.series(name), level, periods_per_year=analysis.periods_per_year),
     )
 

@@ -19,7 +19,7 @@ class Window:
     def __init__(self, study: Study) -> None:
         self.choices = self._choices(study)
         self._study = study
-        self._remembered: dict[Hashable, Any] = {}
+        self._remembered: dict[Hashable, tuple[Hashable, Any]] = {}
         self.periods_per_year = study.frequency
         self.period = words.period(study.frequency)
         # Whether a blank is a closed market, or a return that nobody knows.
@@ -32,12 +32,11 @@ class Window:
     def fits(self, study: Study) -> bool:
         return self.choices == self._choices(study)
 
-    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """`key` must hold everything beyond the window that the result depends on."""
-        result: Result = self._remembered.pop(key, None)
-        if result is None:
-            result = compute()
-        self._remembered[key] = result
+    def remember(self, topic: Hashable, inputs: Hashable, compute: Callable[[], Result]) -> Result:
+        """Keeps each recent topic's latest result. `inputs` is everything beyond the window that it depends on."""
+        kept = self._remembered.pop(topic, None)
+        result: Result = kept[1] if kept and kept[0] == inputs else compute()
+        self._remembered[topic] = inputs, result
         for stale in list(self._remembered)[:-MOST_REMEMBERED]:
             self._remembered.pop(stale, None)
         return result

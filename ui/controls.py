@@ -167,6 +167,14 @@ def tabs(key: str, sections: dict[str, Callable[[], None]]) -> None:
                 section()
 
 
+def fold(title: str, key: str, section: Callable[[], None]) -> None:
+    """Folded away, it does no work."""
+    drawn = st.expander(title, key=key, on_change="rerun")
+    if drawn.open:
+        with drawn, explained():
+            section()
+
+
 def editor(key: str, rows: pd.DataFrame, columns: dict[str, Any], save: Callable[[Edits], Any], **options: Any) -> None:
     """An editable table of numbers. It keeps its focus while typed in, and is redrawn when changed from outside."""
     version = state.view().setdefault(f"editor:{key}", 0)

@@ -32,7 +32,10 @@ _STYLE = """<style>
 [data-testid="stMetric"] { height: 100% }
 [data-testid="stMetric"] :is(p, div) { white-space: normal }
 [data-testid="stMetric"] > div { padding: 0.65rem 0.8rem }
-[data-testid="stTable"] :is(td, th):not(:first-child), [data-testid="stTable"] td p { text-align: right !important }
+[data-testid="stMarkdown"] table { width: 100%; font-variant-numeric: tabular-nums }
+[data-testid="stMarkdown"] :is(td, th) { border-width: 0 0 1px; padding: 0.25rem 0 0.25rem 0.5rem }
+[data-testid="stMarkdown"] :is(td, th):first-child { padding-left: 0 }
+[data-testid="stMarkdown"] tr { border: 0 }
 [data-testid="stCaptionContainer"] { opacity: 0.8 }
 [data-testid="stFileUploaderDropzoneInstructions"] > * { display: none }
 [data-testid="stFileUploaderDropzoneInstructions"]::after { content: "CSV, Excel or a saved study"; opacity: 0.7 }

@@ -101,7 +101,9 @@ def chart(drawn: Chart, **options: Any) -> Any:
 
 def printed(cells: pd.DataFrame) -> None:
     """A small table of figures that are already text."""
-    st.table(cells.map(literal), border="horizontal")
+    rows = [[literal(cell) for cell in row] for row in [("", *cells.columns), *cells.itertuples()]]
+    rows.insert(1, [":--", *["--:"] * cells.shape[1]])
+    st.markdown("\n".join(f"|{'|'.join(row)}|" for row in rows), width="stretch")
 
 
 def steps(working: Sequence[tuple[str, list[str]]]) -> None:

@@ -89,6 +89,8 @@ def open_questions() -> None:
     if warnings := state.study().history.warnings:
         more = f"There are {len(warnings) - 2} more warnings under What was read." if len(warnings) > 2 else ""
         show.warning(*warnings[:2], more)
+        if state.study().frequency > 52 and any("as weekly" in warning for warning in warnings):
+            st.button("View the returns as weekly", on_click=state.change, kwargs={"frequency": 52})
 
 
 def _questions(at: int, part: loading.Part, arguments: list[str]) -> None:
@@ -110,7 +112,7 @@ def _questions(at: int, part: loading.Part, arguments: list[str]) -> None:
 
 
 def what_was_read(analysis: Analysis) -> None:
-    history, parts = analysis.study.history, loading.parts()
+    parts = loading.parts()
     st.subheader("What was read", anchor=False)
     for at, part in enumerate(parts):
         read = part.history
@@ -125,9 +127,10 @@ def what_was_read(analysis: Analysis) -> None:
             st.button("Remove", key=f"remove:{at}", on_click=loading.remove, args=[at], icon=":material/close:")
     if not (analysis.study.source.sample or analysis.study.source.tickers):
         show.note("Your files stay in memory, and a reload forgets them. To keep them, save the study under Report.")
-    details = st.expander("Dates, gaps and notes for each series", key="details", on_change="rerun")
-    if details.open:
-        with details:
-            gaps = Measure("Gaps", "count", "Dates between its first and last return on which it has none.")
-            show.table(analysis.coverage(), "Series", {"gaps": gaps})
-            st.markdown("\n".join(f"- {show.literal(note)}" for note in history.notes))
+    controls.fold("Dates, gaps and notes for each series", "details", partial(_details, analysis))
+
+
+def _details(analysis: Analysis) -> None:
+    gaps = Measure("Gaps", "count", "Dates between its first and last return on which it has none.")
+    show.table(analysis.coverage(), "Series", {"gaps": gaps})
+    st.markdown("\n".join(f"- {show.literal(note)}" for note in analysis.study.history.notes))

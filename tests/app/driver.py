@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
-FOLDS = ("details", "own views", "model", "more futures", "crisis correlations")
+FOLDS = ("details", "mix working", "own views", "model", "more futures", "crisis correlations")
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
@@ -76,7 +76,6 @@ class Visitor:
         kinds = ("markdown", "caption", "info", "warning", "error", "success", "latex")
         parts = [element.value for kind in kinds for element in self.app.get(kind)]
         parts += [f"{metric.label} {metric.value} {metric.delta}" for metric in self.app.metric]
-        parts += [table.value.to_string() for table in self.app.table]
         return re.sub(r"\\(?=\W)|\u2060", "", "\n".join(parts))
 
     @property

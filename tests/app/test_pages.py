@@ -112,6 +112,12 @@ def test_files_and_tickers_join_and_can_be_removed():
     assert visitor.click("Remove").study.assets == ("BBB", "VTI")
 
 
+def test_markets_hours_apart_offer_weekly():
+    with yahoo():
+        visitor = Visitor().set("tickers", "VTI VOD.L").click("Fetch prices")
+    assert visitor.click("View the returns as weekly").study.frequency == 52
+
+
 def test_offline_tickers_are_explained():
     with yahoo() as server:
         server.fault = "offline"
