@@ -109,7 +109,7 @@ def _shape(scores: Floats) -> tuple[float, float]:
 def _wealth(values: Floats) -> Floats:
     # The ceiling keeps absurd inputs, such as prices read as returns, finite.
     with np.errstate(over="ignore", invalid="ignore"):
-        wealth: Floats = np.cumprod(np.maximum(1 + values, 0.0))
+        wealth: Floats = np.maximum(1 + values, 0.0).cumprod(dtype=float)
     return wealth if wealth.max(initial=0) < 1e200 else np.minimum(np.nan_to_num(wealth), 1e200)
 
 

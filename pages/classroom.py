@@ -169,8 +169,8 @@ def correlation() -> None:
         a, b = figure(1 - safest["weight"], 3), figure(safest["weight"], 3)
         show.note(f"The calmest blend has {words.percent(safest['weight'], 0)} in stocks. Dashed: a correlation of +1.")
         st.latex(
-            rf"\sigma = \sqrt{{({a} \cdot 10\%)^2 + ({b} \cdot 20\%)^2 + 2 ({figure(rho)}) "
-            rf"({a} \cdot 10\%)({b} \cdot 20\%)}} = {pct(safest['sigma'])}"
+            rf"\sigma^2 = ({a} \cdot 10\%)^2 + ({b} \cdot 20\%)^2 + 2 ({figure(rho)}) ({a} \cdot 10\%)({b} \cdot 20\%)"
+            rf" = ({pct(safest['sigma'])})^2"
         )
     question(
         "Can enough assets take the risk to zero?",

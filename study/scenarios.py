@@ -222,12 +222,10 @@ def _assumptions(analysis: Analysis, mix: str) -> dict[str, Any]:
 def futures(analysis: Analysis) -> dict[str, core.Simulation]:
     """Both mixes have returns on the same dates and share a seed, so they ride the same draws."""
     study, plan = analysis.study, analysis.study.projection
-    options: dict[str, Any] = {
-        name: getattr(plan, name) for name in ("years", "method", "paths", "seed", "uncertain_mean")
-    }
+    options = {name: getattr(plan, name) for name in ("years", "method", "paths", "seed", "uncertain_mean")}
 
     def run(mix: str, returns: pd.Series) -> core.Simulation:
-        given = options | _assumptions(analysis, mix) | {"fee": study.fee}
+        given: dict[str, Any] = {**options, **_assumptions(analysis, mix), "fee": study.fee}
         inputs = (returns.to_numpy().tobytes(), *given.values())
         markets = analysis.window.remember(
             ("markets", mix), inputs, lambda: draw_markets(returns, analysis.periods_per_year, **given)

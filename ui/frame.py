@@ -40,7 +40,7 @@ _STYLE = """<style>
 [data-testid="stFileUploaderDropzoneInstructions"] > * { display: none }
 [data-testid="stFileUploaderDropzoneInstructions"]::after { content: "CSV, Excel or a saved study"; opacity: 0.7 }
 .katex-display { overflow: auto hidden; padding: 2px 0 }
-.katex-display > .katex { text-align: left !important }
+.katex-display > .katex { text-align: left !important; white-space: normal !important }
 </style>"""
 
 # The web server would spool an upload above 1 MB to a temporary file. Clients' data stays in memory.
