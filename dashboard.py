@@ -5,6 +5,7 @@ import streamlit as st
 from core.charts.base import CURRENT
 from study import sentences
 from study.analysis import Analysis
+from study.changes import is_equal_split
 from ui import frame, positions, show, sources, views
 
 
@@ -17,7 +18,10 @@ def body(analysis: Analysis) -> None:
         basis = sentences.basis(analysis)
         show.answer(sentences.year_range(analysis))
         show.paired_figures(analysis.headline_figures())
-        show.note(f"Current is {sentences.holdings(weights)}.", basis)
+        hint = (
+            "Type your own weights under Portfolio mix." if is_equal_split(analysis.study) and len(weights) > 1 else ""
+        )
+        show.note(f"Current is {sentences.holdings(weights)}.", hint, basis)
     frame.caveats(analysis)
     with st.container():
         positions.holdings(analysis)

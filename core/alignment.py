@@ -1,26 +1,29 @@
 """Putting several assets on the dates they share."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
 from .checks import as_frame
 
+LONGEST_HOLIDAY = 7  # in trading days
 
-def shared_returns(returns: pd.DataFrame, *, compound: bool = True) -> pd.DataFrame:
+
+def shared_returns(returns: pd.DataFrame, longest_closure: float = math.inf) -> pd.DataFrame:
     """The rows on which every asset has a return.
 
-    With `compound`, a blank is a closed market whose next return spans the gap, so the other assets' moves on
-    a dropped date are compounded into the next shared one. Without it, a blank is unknown and its row is dropped.
+    Up to `longest_closure` blank rows are a closed market whose next return spans them, so the other assets' moves
+    on those dates are compounded into the next shared one. A longer run is unknown, and its rows are dropped.
     """
     frame = as_frame(returns)
     values = frame.to_numpy()
     rows = np.flatnonzero(~np.isnan(values).any(axis=1))
     if len(rows) == len(frame):
         return frame
-    shared = values[rows]
-    if compound:
-        for at in np.flatnonzero(np.diff(rows) > 1):
-            shared[at + 1] = np.nanprod(1 + values[rows[at] + 1 : rows[at + 1] + 1], axis=0) - 1
+    shared, skipped = values[rows], np.diff(rows) - 1
+    for at in np.flatnonzero((skipped > 0) & (skipped <= longest_closure)):
+        shared[at + 1] = np.nanprod(1 + values[rows[at] + 1 : rows[at + 1] + 1], axis=0) - 1
     return pd.DataFrame(shared, frame.index[rows], frame.columns)
 
 

@@ -21,11 +21,16 @@ def as_floats(values: object, name: str) -> Floats:
     """Numbers as an array. NaN passes, as missing; text and infinity do not."""
     try:
         if isinstance(values, pd.Series | pd.DataFrame):
+            if any(dtype.kind in "mM" for dtype in ([values.dtype] if values.ndim == 1 else values.dtypes)):
+                raise TypeError("dates would be taken for huge numbers")
             array: Floats = values.to_numpy(dtype=float, na_value=np.nan)
         else:
             array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold only numbers.") from error
+    index = getattr(values, "index", None)
+    if name == "returns" and isinstance(index, pd.DatetimeIndex) and not index.is_monotonic_increasing:
+        raise ValueError("returns must be in date order, oldest first.")
     if np.isinf(array).any():
         raise ValueError(f"{name} holds an infinite value.")
     return array

@@ -39,32 +39,53 @@ CRISES = (
 
 @dataclass(frozen=True)
 class Stretch:
-    """The returns labelled `first` to `last`. `too_short`: the dates asked for fill less than one period."""
+    """The returns labelled `first` to `last`."""
 
     name: str
     first: pd.Timestamp | int
     last: pd.Timestamp | int
-    too_short: bool = False
+    too_short: bool = False  # the dates asked for fill less than one period
+    gap_inside: bool = False  # rows are missing between the first and the last
+    gap_at_end: bool = False  # rows are missing where it starts or ends
+
+
+def _bounds(index: pd.DatetimeIndex, periods_per_year: int) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex]:
+    """The day on whose close each period opens, and the day on which it closes."""
+    if periods_per_year in (12, 4, 1):
+        # By calendar period, since files label a month by its first day as often as by its last.
+        periods = index.to_period({12: "M", 4: "Q", 1: "Y"}[periods_per_year])
+        return periods.start_time - pd.Timedelta(days=1), periods.end_time.normalize()
+    return index - pd.Timedelta(days=1 if periods_per_year >= 252 else 365 // periods_per_year), index
 
 
 def snap(name: str, peak: pd.Timestamp, trough: pd.Timestamp, index: pd.Index, periods_per_year: int) -> Stretch | None:
     """The periods that lie mostly between the two dates, or None if the data does not cover them."""
     if not isinstance(index, pd.DatetimeIndex) or index.empty or trough <= peak:
         return None
-    if periods_per_year in (12, 4, 1):
-        # By calendar period, since files label a month by its first day as often as by its last.
-        periods = index.to_period({12: "M", 4: "Q", 1: "Y"}[periods_per_year])
-        opens, closes = periods.start_time - pd.Timedelta(days=1), periods.end_time.normalize()
-    else:
-        opens, closes = index - pd.Timedelta(days=1 if periods_per_year >= 252 else 365 // periods_per_year), index
+    opens, closes = _bounds(index, periods_per_year)
     length = closes[0] - opens[0]
     slack = max(length / 2, pd.Timedelta(days=4))  # a long weekend
     if peak < opens[0] - slack or trough > closes[-1] + slack:
         return None
     too_short = trough - peak < 0.9 * length
     middles = opens + (closes - opens) / 2
-    rows = index[(closes > peak) & (opens < trough) if too_short else (middles > peak) & (middles <= trough)]
-    return Stretch(name, rows[0], rows[-1], too_short) if len(rows) else None
+    rows = np.flatnonzero((closes > peak) & (opens < trough) if too_short else (middles > peak) & (middles <= trough))
+    if not len(rows):
+        return None
+    first, last = rows[0], rows[-1]
+    closure = pd.Timedelta(days=12 if periods_per_year >= 252 else 4)  # no exchange holiday lasts longer
+    gap_before = np.append(False, opens[1:] - closes[:-1] > closure)
+    at_end = gap_before[first] or trough - closes[last] > max(slack, closure)
+    return Stretch(name, index[first], index[last], too_short, any(gap_before[first + 1 : last + 1]), bool(at_end))
+
+
+def dated_between(
+    name: str, first: pd.Timestamp, last: pd.Timestamp, index: pd.DatetimeIndex, periods_per_year: int
+) -> Stretch | None:
+    """The returns dated from `first` to `last`; if there are none, the period that holds those days."""
+    opens, closes = _bounds(index[(index >= first) & (index <= last)], periods_per_year)
+    ends = (opens[0], closes[-1]) if len(opens) else (first - pd.Timedelta(days=1), last)
+    return snap(name, *ends, index, periods_per_year)
 
 
 def covered_crises(index: pd.Index, periods_per_year: int) -> list[Stretch]:

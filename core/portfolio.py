@@ -116,6 +116,7 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
     ruined = np.flatnonzero(grown @ named.to_numpy() <= 0)
     alive = slice(ruined[0] + 1 if len(ruined) else None)
     parts = held[alive] * values[alive] / held[alive].sum(axis=1, keepdims=True)
+    parts[-1] /= max(1.0, -parts[-1].sum())  # nobody loses more than everything
     return pd.DataFrame(parts, shared.index[alive], shared.columns)
 
 

@@ -11,7 +11,6 @@ from .covariance import sample_covariance
 from .crises import Stretch
 from .portfolio import contributions
 
-LONGEST_CLOSURE = 7  # days without a price that still count as a market holiday
 FEWEST_TO_FIT = 8
 MOST_PREDICTORS = 3
 
@@ -34,19 +33,29 @@ class Replay:
     recovery: float  # periods from the stretch's end until the start value is regained; NaN if it never was
 
 
-def usable_returns(returns: pd.DataFrame, periods_per_year: int, *, compound: bool) -> pd.DataFrame:
+def usable_returns(returns: pd.DataFrame, stretch: Stretch, holiday: int, *, priced: bool) -> pd.DataFrame:
     """Returns in which every remaining blank is really unknown.
 
-    With `compound`, the return after a blank spans it. Over a holiday the last price simply stands; after a
-    longer gap nobody knows when the move happened, so that return is unknown too.
+    Over up to `holiday` blanks the last price simply stands. If `priced`, so it does over any gap, since the next
+    return spans it; but when a gap straddles an end of the stretch, nobody knows on which side the move fell.
     """
-    blank = returns.isna()
-    inside = blank & returns.ffill().notna() & returns.bfill().notna()
-    if not compound or not inside.to_numpy().any():
+    if stretch.gap_at_end or (stretch.gap_inside and not priced):
+        raise ValueError("The data has a gap within these dates, so they cannot be replayed.")
+    values = returns.to_numpy()
+    blank, rows = np.isnan(values), np.arange(len(values))[:, None]
+    gapped = np.flatnonzero(np.diff(blank, axis=0, prepend=True, append=True).sum(axis=0) > 2)
+    if not len(gapped):
         return returns
-    rows = blank.mul(0).add(np.arange(len(blank)), axis=0).mask(blank)
-    closed = inside & (rows.bfill() - rows.ffill() - 1 <= LONGEST_CLOSURE) & (periods_per_year >= 252)
-    return returns.mask(closed, 0.0).mask((inside & ~closed).shift(fill_value=False))
+    blank, values = blank[:, gapped], values.copy()
+    before = np.maximum.accumulate(np.where(blank, -1, rows))
+    after = np.minimum.accumulate(np.where(blank, len(rows), rows)[::-1])[::-1]
+    inside = blank & (before >= 0) & (after < len(rows))
+    opening, closing = returns.index.get_loc(stretch.first) - 1, returns.index.get_loc(stretch.last)
+    straddles = ((before < opening) & (opening < after)) | ((before < closing) & (closing < after))
+    stands = inside & ((after - before - 1 <= holiday) | (priced & ~straddles))
+    spans_unknown = priced & np.roll(inside & ~stands, 1, axis=0)
+    values[:, gapped] = np.where(stands, 0.0, np.where(spans_unknown, np.nan, values[:, gapped]))
+    return pd.DataFrame(values, returns.index, returns.columns)
 
 
 def with_estimates(returns: pd.DataFrame, holdings: list[str], stretch: Stretch) -> tuple[pd.DataFrame, list[Estimate]]:

@@ -40,6 +40,8 @@ def _fields(record: Any) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
     return value.isoformat() if isinstance(value, date) else _fields(value)
 
 

@@ -119,9 +119,12 @@ class Analysis:
         rate = per_period(self.study.risk_free, self.periods_per_year)
         return pd.concat([self.window.returns, pd.Series(rate, self.window.returns.index, name=CASH)], axis=1)
 
-    def share_dates(self, assets: Iterable[str]) -> pd.DataFrame:
+    def share_dates(self, assets: Iterable[str], held: list[str] | None = None) -> pd.DataFrame:
+        """The assets on the dates they share. Only those `held`, if given, can cost the first of these dates."""
         names = list(assets)
-        shared = shared_returns(self.returns[names], compound=self.window.compound)
+        shared = shared_returns(self.returns[names], self.window.longest_closure)
+        if len(shared) and self.window.starts_unevenly(held or names, shared.index[0]):
+            shared = shared.iloc[1:]
         if len(shared) < 2:
             culprits = limiting_assets(self.returns[names]) or names
             raise ValueError(
@@ -137,7 +140,7 @@ class Analysis:
         """`held` on the dates they share, with every other asset that has a return on all of those dates."""
         known, assets = self.returns.notna().to_numpy(), self.returns.columns
         known = known[known[:, assets.get_indexer(held)].all(axis=1)]
-        return self.share_dates(assets[known.all(axis=0)] if len(known) >= 2 else held)
+        return self.share_dates(assets[known.all(axis=0)] if len(known) >= 2 else held, held)
 
     @cached_property
     def shared(self) -> pd.DataFrame:

@@ -29,35 +29,49 @@ def with_history(study: Study | None, history: History, source: Source) -> Study
     names, sample = list(history.returns.columns), SAMPLES.get(source.sample)
     before = study or Study(history, source, (), history.periods_per_year, {})
     known = {*names, CASH}
-    stays = any(asset != CASH for asset in before.current) and known >= set(before.current)
-    same_rows = stays and before.history.returns.index.equals(history.returns.index)
-    same_rows &= before.history.periods_per_year == history.periods_per_year
+    surviving = set(before.current) & set(names)
+    # A mix that lost a holding keeps the rest, and the pages then say that it no longer totals 100%.
+    stays = bool(surviving) and not (sample and set(before.current) - known) and not is_equal_split(before)
 
     if stays:
         unselected = set(before.history.returns.columns) - set(before.assets)
-        current, proposed = before.current, before.proposed if known >= set(before.proposed) else {}
+        current, proposed = (_among(weights, known) for weights in (before.current, before.proposed))
     elif sample:
         unselected, current, proposed = set(sample.unselected), sample.current, sample.proposed
     else:
         unselected, current, proposed = set(), dict.fromkeys(names, 1 / len(names)), {}
-    shocks = {asset: move for asset, move in before.what_if.shocks.items() if asset in known}
+    shocks = _among(before.what_if.shocks, known) or {max(current, key=current.__getitem__): FIRST_SHOCK}
+    same_rows = bool(surviving) and before.history.returns.index.equals(history.returns.index)
     by_row: dict[str, Any] = dict.fromkeys(("start", "end", "own_start", "own_end"))
     by_row |= {"frequency": history.periods_per_year, "observation_weights": {}}
     after = replace(
-        before,
+        before if stays else _for_another_mix(before),
         history=history,
         source=source,
         assets=tuple(name for name in names if name not in unselected),
         current=current,
         proposed=proposed,
-        what_if=replace(before.what_if, shocks=shocks or {max(current, key=current.__getitem__): FIRST_SHOCK}),
-        # Every figure typed for a mix belongs to that mix.
-        projection=before.projection if stays else replace(before.projection, means={}, sigmas={}),
-        **({} if same_rows else by_row),
+        what_if=replace(before.what_if, shocks=shocks),
+        **({} if same_rows and before.history.periods_per_year == history.periods_per_year else by_row),
     )
-    if before.positions and series_for(before) != series_for(after):
+    if before.positions and not (stays and series_for(before) == series_for(after)):
         return with_positions(after, before.positions)
     return after
+
+
+def is_equal_split(study: Study) -> bool:
+    """Whether the mixes are still the placeholder that new data starts with."""
+    names = study.history.returns.columns
+    return not study.proposed and not study.positions and study.current == dict.fromkeys(names, 1 / len(names))
+
+
+def _among(table: dict[str, float], names: set[str]) -> dict[str, float]:
+    return {name: value for name, value in table.items() if name in names}
+
+
+def _for_another_mix(study: Study) -> Study:
+    """A proposal, and a mean or σ typed for a mix, do not carry over to a different one."""
+    return replace(study, proposed={}, projection=replace(study.projection, means={}, sigmas={}))
 
 
 def _without_mix_names(history: History) -> History:
@@ -70,7 +84,7 @@ def _without_mix_names(history: History) -> History:
 
 def with_holdings(study: Study, holdings: Holdings) -> Study:
     positions = Positions(as_table(holdings.weights), holdings.value, tuple(holdings.notes))
-    return with_positions(replace(study, proposed={}), positions)
+    return with_positions(_for_another_mix(study), positions)
 
 
 def series_for(study: Study) -> dict[str, str | None]:

@@ -63,10 +63,9 @@ class Outlook:
 
     @cached_property
     def frontier(self) -> core.Frontier:
-        views = (self.study.cap, *self.study.expected_means.items(), None, *self.study.expected_sigmas.items())
         return self.analysis.window.remember(
             "frontier",
-            (tuple(self.assets), views),
+            (*self.assets, self.study.cap, self.means.to_numpy().tobytes(), self.covariance.to_numpy().tobytes()),
             lambda: core.efficient_frontier(self.means[self.assets], self.covariance, cap=self.study.cap),
         )
 

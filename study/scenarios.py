@@ -65,8 +65,9 @@ def own_episode(analysis: Analysis) -> Episode | None:
     if first is None or last is None:
         return None
     if isinstance(index, pd.DatetimeIndex):
-        eve = pd.Timestamp(first) - pd.Timedelta(days=1)
-        stretch = crises.snap(OWN_DATES, eve, pd.Timestamp(last), index, analysis.periods_per_year)
+        stretch = crises.dated_between(
+            OWN_DATES, pd.Timestamp(first), pd.Timestamp(last), index, analysis.periods_per_year
+        )
     else:
         # Undated rows are numbered at the data's own frequency, which the sidebar may have coarsened.
         size = analysis.study.history.periods_per_year // analysis.periods_per_year
@@ -80,10 +81,10 @@ def own_episode(analysis: Analysis) -> Episode | None:
 
 def _replayed(analysis: Analysis, stretches: list[Stretch]) -> dict[str, Episode]:
     periods, rule = analysis.periods_per_year, analysis.study.rebalance
-    usable = usable_returns(analysis.returns, periods, compound=analysis.window.compound)
     found = {}
     for stretch in stretches:
         try:
+            usable = usable_returns(analysis.returns, stretch, analysis.window.holiday, priced=analysis.window.priced)
             returns, estimates = with_estimates(usable, analysis.held, stretch)
         except ValueError as error:
             found[stretch.name] = Episode(stretch, {}, [], str(error))

@@ -121,10 +121,24 @@ def basis(analysis: Analysis, asset: str = "") -> str:
     if alone:
         return text
     if culprits := limiting_assets(analysis.returns[analysis.held]):
-        return f"{text} The shorter history of {words.listed(culprits)} sets these dates."
+        text += f" The shorter history of {words.listed(culprits)} sets these dates."
     if dropped := len(analysis.returns.loc[index[0] : index[-1]]) - len(index):
-        return f"{text} On {words.count(dropped, analysis.window.period)} some holding has no figure."
-    return text
+        text += f" On {words.count(dropped, analysis.window.period)} some holding has no figure."
+    return f"{text} {few_shared_dates(analysis)}".rstrip()
+
+
+def few_shared_dates(analysis: Analysis) -> str:
+    """Compounding dropped dates into the rest makes each period longer than a year's count of them assumes."""
+    index = analysis.shared.index
+    own = analysis.returns.loc[index[0] : index[-1], [name for name in analysis.held if name in analysis.study.assets]]
+    stretch = own.count().median() / len(index)
+    if not (stretch > 1.03 and analysis.window.longest_closure):
+        return ""
+    return (
+        f"The holdings have prices on different days, and share only {percent(1 / stretch, 0)} of them. That "
+        f"overstates the mixes' growth a year by about {percent(stretch - 1, 0)} of itself, and σ by half as much. "
+        "A longer period in the sidebar, such as weekly, avoids it."
+    )
 
 
 def uneven_total(analysis: Analysis, mix: str) -> str:
@@ -173,6 +187,7 @@ def warnings(analysis: Analysis) -> list[str]:
         guessed(analysis),
         left_out(analysis),
         *(uneven_total(analysis, mix) for mix in analysis.totals),
+        few_shared_dates(analysis) if analysis.mixes else "",
         *(smoothing(analysis, mix) for mix in analysis.mixes),
     ]
     return [text for text in found if text]
@@ -263,9 +278,10 @@ def episode_notes(analysis: Analysis, episode: Episode) -> list[str]:
 def shocked(analysis: Analysis) -> str:
     scenario = analysis.study.what_if
     results = outcome(analysis, scenario)
-    key = "shock" if scenario.shocks else "bad_year"
+    applied = any(asset in analysis.covariance for asset in scenario.shocks)
+    key = "shock" if applied else "bad_year"
     parts = words.listed(f"a {change(analysis, amount)} in the {mix} mix" for mix, amount in results[key].items())
-    lead = "the shock" if scenario.shocks else "a bad year"
+    lead = "the shock" if applied else "a bad year"
     return f"{describe(analysis, scenario)}: on {analysis.money(analysis.study.value)}, {lead} would bring {parts}."
 
 
@@ -322,10 +338,11 @@ def latest_sigma(analysis: Analysis, name: str, sigmas: pd.Series, window: int) 
         f"Over the latest {words.count(window, analysis.window.period)}, {subject(analysis, name)} had a σ of "
         f"{percent(sigmas.dropna().iloc[-1])} a year"
     )
-    calmer = calmer_than(sigmas)
-    if math.isnan(calmer) or sigmas.max() - sigmas.min() < 1e-9:
+    # Rounded, so that equal σs count as neither calmer nor rougher.
+    calmer, rougher = calmer_than(sigmas.round(9)), calmer_than(-sigmas.round(9))
+    if not calmer + rougher > 0:
         return f"{text}."
-    rank = f"calmer than {percent(calmer, 0)}" if calmer >= 0.5 else f"rougher than {percent(1 - calmer, 0)}"
+    rank = f"calmer than {percent(calmer, 0)}" if calmer >= rougher else f"rougher than {percent(rougher, 0)}"
     return f"{text}: {rank} of the past."
 
 

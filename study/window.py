@@ -1,10 +1,14 @@
 """The data as chosen: some assets, some dates, one frequency."""
 
+import math
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any, TypeVar
 
 import pandas as pd
+
+from core.alignment import LONGEST_HOLIDAY
+from data import History
 
 from . import words
 from .model import Study
@@ -22,8 +26,10 @@ class Window:
         self._remembered: dict[Hashable, tuple[Hashable, Any]] = {}
         self.periods_per_year = study.frequency
         self.period = words.period(study.frequency)
-        # Whether a blank is a closed market, or a return that nobody knows.
-        self.compound = study.history.kind == "prices" or study.frequency >= 252
+        # How many blanks in a row still mean a closed market, rather than returns that nobody knows.
+        self.priced = study.history.kind == "prices"
+        self.holiday = LONGEST_HOLIDAY if study.frequency >= 252 else 0
+        self.longest_closure = math.inf if self.priced else self.holiday
 
     @staticmethod
     def _choices(study: Study) -> Hashable:
@@ -42,12 +48,26 @@ class Window:
         return result
 
     @cached_property
+    def _dated(self) -> History:
+        return self._study.history.between(self._study.start, self._study.end)
+
+    def starts_unevenly(self, assets: list[str], label: Hashable) -> bool:
+        """Whether the returns on this row run from different dates, as they do after one market's holiday."""
+        if not self.priced or self.periods_per_year != self._dated.periods_per_year:
+            return False
+        earlier = self.returns.iloc[: self.returns.index.get_loc(label)]
+        present = [asset for asset in assets if asset in earlier]
+        previous = (earlier[asset].last_valid_index() if len(earlier) else None for asset in present)
+        starts = {last or self._dated.starts.get(asset) for asset, last in zip(present, previous, strict=True)}
+        return len(starts - {None}) > 1
+
+    @cached_property
     def returns(self) -> pd.DataFrame:
         """Raises a ValueError, for the user to read, if there is too little to work on."""
         study = self._study
         if not study.assets:
             raise ValueError("No asset is chosen. Pick at least one under Assets in the sidebar.")
-        returns = study.history.between(study.start, study.end).at_frequency(study.frequency).returns
+        returns = self._dated.at_frequency(study.frequency).returns
         if list(study.assets) != list(returns.columns):
             returns = returns[list(study.assets)]
         if not isinstance(returns.index, pd.DatetimeIndex):

@@ -74,7 +74,7 @@ def test_moves_on_dropped_dates_are_kept():
     returns = pd.DataFrame({"coin": [0.5, 0.0, 0.1, 0.1, 0.0], "stock": [np.nan, 0.01, np.nan, np.nan, 0.02]})
     assert list(shared_returns(returns)["coin"]) == approx([0, 0.21])
     assert list(shared_returns(returns)["stock"]) == approx([0.01, 0.02])
-    assert list(shared_returns(returns, compound=False)["coin"]) == [0, 0]
+    assert list(shared_returns(returns, longest_closure=1)["coin"]) == [0, 0]
     assert limiting_assets(returns) == ["stock"]
     assert len(core.portfolio_returns(returns, {"coin": 1, "stock": 0}, "never")) == 5
 

@@ -92,12 +92,21 @@ def test_nothing_to_estimate_from():
         with_estimates(MONTHLY[["Cash"]].assign(Y=MONTHLY["US stocks"].tail(3)), ["Y"], named(MONTHLY, 12, "2008"))
 
 
-def test_a_holiday_carries_the_price_and_a_long_gap_is_unknown():
+@pytest.mark.parametrize(
+    ("rows", "priced", "unknown"),
+    [((2, 25), True, [0]), ((15, 25), True, [0, *range(10, 21)]), ((2, 25), False, [0, *range(10, 20)])],
+)
+def test_a_price_stands_over_a_gap_unless_the_stretch_cuts_it(rows, priced, unknown):
     returns = market(1, 30)
     returns.iloc[[0, 3, *range(10, 20)]] = np.nan
-    usable = usable_returns(returns, 252, compound=True)["S0"].to_numpy()
+    usable = usable_returns(returns, Stretch("x", *returns.index[list(rows)]), 7, priced=priced)["S0"].to_numpy()
     assert usable[3] == 0
-    assert list(np.flatnonzero(np.isnan(usable))) == [0, *range(10, 21)]
+    assert list(np.flatnonzero(np.isnan(usable))) == unknown
+
+
+def test_the_damage_of_a_ruined_mix_adds_up():
+    found = run(MONTHLY, {"US stocks": 10.0, "Cash": -9.0}, named(MONTHLY, 12, "2008"), 12)
+    assert [found.change, found.damage.sum()] == approx([-1, -1])
 
 
 def test_covariances_in_and_out_of_a_crisis():

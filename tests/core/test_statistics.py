@@ -139,6 +139,8 @@ def test_properties(values):
         (lambda: core.summary(TWO, 1, risk_free=math.nan), "risk_free"),
         (lambda: core.summary(pd.DataFrame({"a": ["x"]}), 1), "returns"),
         (lambda: core.summary([math.inf], 1), "returns"),
+        (lambda: core.summary(returns_of("us_stocks_daily.csv").reset_index(), 252), "only numbers"),
+        (lambda: core.summary(returns_of("us_stocks_daily.csv")[::-1], 252), "oldest first"),
         (lambda: core.weighted_sigma([0.1, 0.2], [1]), "weights"),
         (lambda: core.weighted_sigma([0.1, 0.2], [1, -1]), "weights"),
         (lambda: core.weighted_sigma([0.1, 0.2], [0, 0]), "weights"),

@@ -114,8 +114,9 @@ def test_a_shock_in_money():
     assert row["Current sigma_annual"] == approx(2 * (0.6 * 0.153152152681 + 0.4 * 0.0468068365573))
 
 
-def test_own_dates_are_replayed_inclusively():
-    study = replace(CLASSES, current={"US stocks": 1.0}, own_start=date(2015, 8, 1), own_end=date(2015, 9, 30))
+@pytest.mark.parametrize("day", [1, 31])
+def test_own_dates_are_replayed_inclusively(day):
+    study = replace(CLASSES, current={"US stocks": 1.0}, own_start=date(2015, 8, day), own_end=date(2015, 9, 30))
     expected = (1 + MONTHLY.loc["2015-08":"2015-09", "US stocks"]).prod() - 1
     assert scenarios.own_episode(Analysis(study)).replays["Current"].change == approx(expected)
 
@@ -124,6 +125,61 @@ def test_the_projection_follows_its_stress():
     study = replace(CLASSES, projection=Projection(years=1, paths=100, volatility=2.0, correlation=1.0))
     expected = 2 * (0.6 * 0.153152152681 + 0.4 * 0.0468068365573)
     assert scenarios.futures(Analysis(study))["Current"].sigma == approx(expected)
+
+
+@pytest.mark.parametrize(
+    "blank", [slice("2008-09", "2008-11"), slice("2007-10", "2007-12"), slice("2009-01", "2009-06")]
+)
+def test_a_crisis_with_missing_months_is_not_replayed(blank):
+    returns = MONTHLY[["US stocks"]].copy()
+    returns.loc[blank] = np.nan
+    assert "gap" in scenarios.episodes(Analysis(study_of(returns, 12, "returns")))["Financial crisis, 2008"].problem
+
+
+def test_a_missing_price_inside_a_crisis_changes_nothing():
+    prices = 100 * (1 + MONTHLY[["US stocks", "US Treasuries"]]).cumprod()
+    prices.loc["2008-09", "US stocks"] = np.nan
+    study = with_history(None, data.read_history(prices.to_csv().encode()), Source("x"))
+    episode = scenarios.episodes(Analysis(replace(study, current={"US stocks": 1.0})))["Financial crisis, 2008"]
+    assert (episode.replays["Current"].change, episode.estimates) == (approx(-0.51122235235), [])
+
+
+def test_a_long_hole_in_daily_returns_is_unknown_not_a_holiday():
+    returns = market(2, 600)
+    returns.iloc[100:350, 1] = np.nan
+    found = Analysis(study_of(returns, kind="returns")).mix_figures.at["Current", "sigma"]
+    assert found == approx(returns.dropna().mean(axis=1).std())
+
+
+def test_the_first_shared_return_covers_the_same_days_for_all():
+    content = b"Date,A,B\n2024-01-02,100,100\n2024-01-03,100,100\n2024-01-04,120,\n2024-01-05,120,120\n"
+    content += b"2024-01-08,132,132\n2024-01-09,132,132\n"
+    study = replace(with_history(None, data.read_history(content), Source("x")), start=date(2024, 1, 4))
+    assert Analysis(study).shared[["A", "B"]].to_numpy() == approx(np.array([[0.1, 0.1], [0, 0]]))
+
+
+def test_markets_with_different_weeks_are_flagged():
+    returns = market(2, 700, frequency="D")
+    returns = returns.mask(np.column_stack([returns.index.day_of_week >= 5, returns.index.day_of_week.isin([4, 5])]))
+    assert "share only 80%" in sentences.basis(Analysis(study_of(returns)))
+    assert sentences.few_shared_dates(Analysis(odd_study())) == ""
+
+
+def test_equal_sigmas_are_neither_calmer_nor_rougher():
+    sentence = sentences.latest_sigma(Analysis(CLASSES), "Current", pd.Series([0.3, 0.1, 0.1, 0.1, 0.1]), 12)
+    assert "calmer than 25%" in sentence
+
+
+def test_a_mix_that_loses_a_holding_keeps_the_rest():
+    study = study_of(market(3, 50), current={"S0": 0.85, "S1": 0.1, "S2": 0.05})
+    smaller = data.History(market(2, 50), 252, "prices")
+    assert with_history(study, smaller, Source("x")).current == {"S0": 0.85, "S1": 0.1}
+    assert with_history(study_of(market(1, 50)), smaller, Source("x")).current == {"S0": 0.5, "S1": 0.5}
+
+
+def test_another_clients_holdings_clear_the_figures_typed_for_the_last():
+    study = replace(CLASSES, projection=Projection(means={"Current": 0.1}))
+    assert with_holdings(study, data.read_holdings(b"Symbol,Weight\nCASH,90%\nVTI,10%\n")).projection.means == {}
 
 
 def test_smoothed_returns_are_flagged():
