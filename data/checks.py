@@ -29,6 +29,7 @@ def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> 
         if history.kind == "prices":
             _check_stale(name, returns, dates, notes)
         else:
+            _check_padding(name, returns, dates, notes)
             _check_drift(name, returns, history.periods_per_year, notes)
         calendars.setdefault((history.starts.get(name), unknown.tobytes()), (dates, []))[1].append(name)
     gaps: dict[str, list[str]] = defaultdict(list)
@@ -75,6 +76,17 @@ def _check_stale(name: str, returns: Array, dates: Array, notes: Notes) -> None:
             "Stale prices make a series look calmer than it is.",
             "series with stale prices",
         )
+
+
+def _check_padding(name: str, returns: Array, dates: Array, notes: Notes) -> None:
+    moved = np.flatnonzero(returns)
+    for run in (dates[: moved[0]], dates[moved[-1] + 1 :]) if len(moved) else (dates,):
+        if len(run) >= _STALE_RUN:
+            notes.warn(
+                f"{name} is exactly 0 from {when(run[0])} to {when(run[-1])}. "
+                "If the zeros stand for no data, delete them: they make a series look calmer than it is.",
+                "runs of zeros",
+            )
 
 
 def _check_drift(name: str, returns: Array, periods_per_year: int, notes: Notes) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from .dates import NUMERIC_FORMS
@@ -11,11 +12,11 @@ from .table import Table, check_row_lengths
 from .vocabulary import TIME_ROLES, names_percent, names_time, role
 
 # Of several columns about one asset, the first of these is read.
-_BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "log return", "cumulative")
+BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "log return", "cumulative")
 PRICE_ROLES = ("adjusted", "close", "nav", "price")
 _DERIVED = re.compile(r"(?i)\b(change|chg|cumulative|ytd|yield to|moving average)\b")
 _SIDE_ROLES = ("change", "extra", "payout", "flow", "probability")
-_FIELD_ROLES = (*_BEST_FIRST, *_SIDE_ROLES, "value", "range")
+FIELD_ROLES = (*BEST_FIRST, *_SIDE_ROLES, "value", "range")
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,12 @@ class Column:
         return self.label if self.owner in self.label else f"{self.owner} {self.label}"
 
     @property
+    def title(self) -> str:
+        return self.label or f"column {self.position + 1}"
+
+    @property
     def is_generic(self) -> bool:
-        return not self.label or self.role in _FIELD_ROLES
+        return not self.label or self.role in FIELD_ROLES
 
 
 def read_headings(table: Table, notes: Notes) -> list[Column]:
@@ -114,9 +119,7 @@ def _main_row(rows: list[list[str]], key: int | None, positions: list[int]) -> i
 
 def _names_fields(cells: list[str], positions: list[int]) -> bool:
     roles = [role(cells[column]) for column in positions if cells[column]]
-    return (
-        any(found in _BEST_FIRST for found in roles) and sum(found in _FIELD_ROLES for found in roles) > len(roles) / 2
-    )
+    return any(found in BEST_FIRST for found in roles) and sum(found in FIELD_ROLES for found in roles) > len(roles) / 2
 
 
 def _names_assets(cells: list[str], labels: list[str], key: int | None) -> bool:
@@ -144,7 +147,7 @@ def _split_labels(columns: list[Column]) -> list[Column]:
     roles = defaultdict(set)
     for column in split:
         roles[column.owner].add(column.role)
-    shared = {owner for owner, found in roles.items() if len(found) > 1 and found & set(_BEST_FIRST)}
+    shared = {owner for owner, found in roles.items() if len(found) > 1 and found & set(BEST_FIRST)}
     return [new if new.owner in shared else old for old, new in zip(columns, split, strict=True)]
 
 
@@ -153,12 +156,12 @@ def _split_label(column: Column) -> Column:
         return column
     cuts = [(column.label[: gap.start()], column.label[gap.end() :]) for gap in re.finditer(r"[ ._:,-]+", column.label)]
     for owner, field in [*cuts, *((right, left) for left, right in reversed(cuts))]:
-        if role(field) in _FIELD_ROLES and role(field) != "value":
+        if role(field) in FIELD_ROLES and role(field) != "value":
             return replace(column, owner=owner.strip("()'\""), role=role(field))
     return column
 
 
-def choose_series(columns: list[Column], notes: Notes) -> list[Column]:
+def choose_series(columns: list[Column], is_numeric: Callable[[Column], bool], notes: Notes) -> list[Column]:
     """One column for each asset."""
     groups = defaultdict(list)
     for column in columns:
@@ -166,15 +169,18 @@ def choose_series(columns: list[Column], notes: Notes) -> list[Column]:
             groups[column.owner].append(column)
     chosen = sorted((column for group in groups.values() for column in _best_of(group)), key=lambda c: c.position)
     positions = {column.position for column in chosen}
-    unread = [c.label for group in groups.values() for c in group if c.position not in positions and c.label]
+    skipped = [column for column in columns if column.position not in positions]
+    unread = [c.title for c in skipped if c.role not in TIME_ROLES and (c.label or is_numeric(c))]
     if unread:
-        notes.say(f"Read from {listing(column.label for column in chosen)}; left out {listing(unread)}.")
+        notes.say(f"Read from {listing(column.title for column in chosen)}; left out {listing(unread)}.")
+    if times := [column.title for column in skipped if column.role in TIME_ROLES and is_numeric(column)]:
+        notes.say(f"Taken for dates or parts of dates, not for series: {listing(times)}.")
     if any(column.role in ("close", "nav") or (unread and column.role == "price") for column in chosen):
         notes.say("No column is marked as adjusted, so dividends may be missing from the returns.")
     roles = {column.role for column in columns}
     if "payout" in roles and any(column.role == "nav" for column in chosen):
         notes.warn("Distributions were not added back, so each one counts as a fall in value.")
-    if "flow" in roles and not any(column.role in _BEST_FIRST for column in chosen):
+    if "flow" in roles and not any(column.role in BEST_FIRST for column in chosen):
         notes.warn("Deposits and withdrawals were not taken out, so in a balance they count as gains and losses.")
     if "probability" in roles:
         notes.warn("The probabilities were not used: every row counts equally.")
@@ -183,15 +189,13 @@ def choose_series(columns: list[Column], notes: Notes) -> list[Column]:
 
 def _best_of(group: list[Column]) -> list[Column]:
     roles = {column.role for column in group}
-    best = next((candidate for candidate in _BEST_FIRST if candidate in roles), None)
+    best = next((candidate for candidate in BEST_FIRST if candidate in roles), None)
     if best is None:
         main = [column for column in group if column.role not in _SIDE_ROLES]
         if any(column.label for column in main):
             return main
         return [column for column in group if column.role == "change"] or main
     # In a price download, columns of unknown meaning are statistics of that one asset.
-    is_download = (
-        "range" in roles or len(roles & set(_BEST_FIRST)) > 2 or ("extra" in roles and best in _BEST_FIRST[:3])
-    )
+    is_download = "range" in roles or len(roles & set(BEST_FIRST)) > 2 or ("extra" in roles and best in BEST_FIRST[:3])
     others = () if is_download else (None, "value", "id")
     return [c for c in group if c.role == best or (c.role in others and not _DERIVED.search(c.label))]

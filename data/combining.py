@@ -8,13 +8,18 @@ import pandas as pd
 
 from .errors import InputError, check_series
 from .history import History, Kind
-from .notes import Notes, distinct, listing
+from .notes import Notes, distinct, listing, when
 from .periods import FREQUENCY_NAMES, as_days, compound, frequency_name, period_ends, spans
 
 
 def combine(histories: Iterable[History]) -> History:
     """Every series with its full history, at the coarsest frequency, on the union of their dates."""
-    parts = list(histories)
+    parts = list(histories) if isinstance(histories, Iterable) else [histories]
+    if not all(isinstance(part, History) for part in parts):
+        raise InputError(
+            "combine takes a list of histories, as read_history and fetch_history return them. "
+            "For a dict, pass its values; for a DataFrame, use read_history(frame.to_csv().encode())."
+        )
     if not parts:
         raise InputError("There is nothing to combine. Load at least one file or ticker.")
     if len(parts) == 1:
@@ -51,18 +56,43 @@ def merge(parts: list[History], notes: Notes) -> History:
         returns = returns.drop(columns=empty)
     if returns.empty:
         raise InputError("No source covers a whole period. Load longer histories.")
+    kind = _kind_of(parts, returns)
+    starts = {name: day for part in parts for name, day in part.starts.items() if name not in empty}
+    if kind == "returns":
+        priced = [name for part in parts if part.kind == "prices" for name in part.returns if name not in empty]
+        returns, starts = _without_bridges(returns, priced, starts, frequency, notes)
     if returns.notna().all(axis=1).sum() < 2:
         notes.warn("These series share fewer than two dates, so they cannot all be compared or mixed.")
     orders = {part.day_first for part in parts} - {None}
     return History(
         returns,
         frequency,
-        _kind_of(parts, returns),
+        kind,
         percent=any(part.percent for part in parts),
         day_first=orders.pop() if len(orders) == 1 else None,
         guesses=tuple(dict.fromkeys(guess for part in parts for guess in part.guesses)),
-        starts={name: day for part in parts for name, day in part.starts.items() if name not in empty},
+        starts=starts,
     )
+
+
+def _without_bridges(
+    returns: pd.DataFrame, priced: list[str], starts: dict[str, pd.Timestamp], frequency: int, notes: Notes
+) -> tuple[pd.DataFrame, dict[str, pd.Timestamp]]:
+    """Once a blank means unknown, a return that spans a missing price would pass for one period's."""
+    returns, starts = returns.copy(), dict(starts)
+    for name in priced:
+        rows = np.flatnonzero(returns[name].notna())
+        bridges = rows[1:][np.diff(rows) > 1]
+        if name in starts and rows[0] and (returns.index[rows[0] - 1] - starts[name]).days > 183 / frequency:
+            bridges, starts[name] = np.insert(bridges, 0, rows[0]), returns.index[rows[0]]
+        if len(bridges):
+            returns.loc[returns.index[bridges], name] = np.nan
+            notes.warn(
+                f"{name}: the return after a missing price ({listing(map(when, returns.index[bridges]))}) "
+                "spans several periods, so it was made unknown. To keep it, fill the blanks in the file of returns.",
+                "series with returns made unknown",
+            )
+    return returns, starts
 
 
 def _with_distinct_names(parts: list[History], notes: Notes) -> list[History]:
@@ -95,6 +125,10 @@ def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
         straddle = " A week counts toward the period in which it ends." if own == 52 else ""
         notes.say(f"{names}: {frequency_name(own)} returns were compounded to {frequency_name(frequency)}.{straddle}")
     returns, starts = compound(part.returns, own, frequency, part.starts, blank_is_unknown=part.kind == "returns")
+    if part.kind == "prices":  # a first return that spans a missing price runs from further back
+        for name in starts.keys() & part.starts.keys():
+            (opened,) = period_ends(as_days(pd.DatetimeIndex([part.starts[name]])), frequency)
+            starts[name] = min(starts[name], pd.Timestamp(opened))
     return replace(part, returns=returns, starts=starts)
 
 

@@ -5,11 +5,12 @@ import os
 import re
 import unicodedata
 from pathlib import Path
+from typing import IO
 
 from .errors import MAX_BYTES, InputError, LimitError
 from .notes import Notes
 
-Source = str | os.PathLike[str] | bytes
+Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -32,6 +33,14 @@ SAVE_AS = "Save the table as CSV or as an Excel workbook (.xlsx), or paste it."
 def load(source: Source) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         content = bytes(source)
+    elif hasattr(source, "read"):
+        try:
+            read = source.read(MAX_BYTES + 1)
+            content = read.encode() if isinstance(read, str) else read
+        except (OSError, ValueError) as error:
+            raise InputError('The open file could not be read. Open it in the mode "rb", or give its path.') from error
+    elif not isinstance(source, str | os.PathLike):
+        raise InputError(f"The source must be a path, an open file or its bytes, not {type(source).__name__}.")
     else:
         try:
             with Path(source).open("rb") as file:

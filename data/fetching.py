@@ -70,10 +70,14 @@ def fetch_history(
     _report_copies(answers | rates, notes)
 
     prices = {}
+    rate_faults: dict[str, list[str]] = defaultdict(list)
     for quotes in found:
         closes = _usable(quotes, quotes.prices.loc[first:last], notes)
         if quotes.symbol in pairs and len(closes) > 2:
-            if (converted := _converted(quotes, closes, rates[pairs[quotes.symbol]], currency, notes)) is None:
+            converted, fault = _converted(quotes, closes, rates[pairs[quotes.symbol]], currency, notes)
+            if fault:
+                rate_faults[fault].append(quotes.symbol)
+            if converted is None:
                 continue
             closes = converted
         if len(closes) > 2:
@@ -81,6 +85,8 @@ def fetch_history(
         else:
             span = f"{when(quotes.prices.index[0])} to {when(quotes.prices.index[-1])}"
             notes.warn(f"{quotes.symbol} has too few prices in those dates. Its history runs from {span}.")
+    for fault, affected in rate_faults.items():
+        notes.warn(f"{', '.join(affected)}: {fault}")
     if not prices:
         raise InputError(" ".join(notes.sentences()))
     _report_markets([quotes for quotes in found if quotes.symbol in prices], currency, notes)
@@ -124,23 +130,24 @@ def _usable(quotes: Quotes, closes: pd.Series, notes: Notes) -> pd.Series:
     return closes[closes > 0]
 
 
-def _converted(quotes: Quotes, closes: pd.Series, rate: Answer, currency: str, notes: Notes) -> pd.Series | None:
+def _converted(
+    quotes: Quotes, closes: pd.Series, rate: Answer, currency: str, notes: Notes
+) -> tuple[pd.Series | None, str]:
+    """The prices in `currency`, and what went wrong, if anything did."""
     unit = _main_unit(quotes)
     if rate.quotes is None:
         cause = rate.cause.value if rate.cause and rate.cause is not Cause.UNKNOWN else "Yahoo Finance has none"
-        notes.warn(
-            f"{quotes.symbol} was left out for want of a {unit} to {currency} exchange rate: {cause}. "
-            f"Try again, or fetch it in {unit}."
+        return (
+            None,
+            f"left out for want of a {unit} to {currency} exchange rate: {cause}. Try again, or fetch in {unit}.",
         )
-        return None
     rates = rate.quotes.prices[rate.quotes.prices > 0].reindex(closes.index, method="ffill", tolerance=_RATE_LIFE)
+    fault = ""
     if len(unconverted := closes.index[rates.isna()]):
-        notes.warn(
-            f"{quotes.symbol}: {len(unconverted):,} prices between {when(unconverted[0])} and {when(unconverted[-1])} "
-            "have no exchange rate and were left out."
-        )
+        span = f"between {when(unconverted[0])} and {when(unconverted[-1])}"
+        fault = f"{len(unconverted):,} prices {span} have no exchange rate and were left out."
     notes.say(f"Prices in {unit} were converted to {currency} at each day's rate, so their returns include its moves.")
-    return (closes * rates).dropna()
+    return (closes * rates).dropna(), fault
 
 
 def _report_failures(answers: dict[str, Answer], notes: Notes) -> None:

@@ -10,8 +10,9 @@ import pyarrow as pa
 from .decode import Source
 from .errors import InputError, check_series
 from .notes import Notes, listing, quoted
-from .numerals import Numbers, decimal_mark, is_missing, parse_numbers
+from .numerals import Numbers, decimal_mark, is_missing, is_number, money_sign, parse_numbers
 from .periods import Array
+from .position_rows import latest, subtotals, without_lots
 from .positions import TICKER, Position, find_positions
 from .sheets import read_grids
 from .symbols import CASH
@@ -32,21 +33,21 @@ class Holdings:
 
 
 def read_holdings(source: Source) -> Holdings:
-    """Read positions from a path or a file's bytes. Accounts are merged and money-market funds become cash."""
+    """Read positions from a path, an open file or its bytes. Accounts are merged and money-market funds become cash."""
     notes = Notes()
     sheets = [(find_positions(grid, notes), grid.separator) for _, grid in read_grids(source, notes)]
     found = [(positions, separator) for positions, separator in sheets if positions]
     if not found:
         raise InputError(
             "No holdings were found. The file needs a column headed Symbol and one headed Value or Weight, "
-            "with each holding on its own row."
+            "with each holding on its own row. Numbers of shares need a column headed Price beside them."
         )
     headed = [(positions, separator) for positions, separator in found if "plain" not in positions[0].cells] or found
     if len(headed) > 1:  # a sheet's name is often an account's, so it is not repeated
         notes.say(f"{len(headed)} sheets list holdings. Only the first was read.")
     positions, separator = headed[0]
     with np.errstate(all="ignore"):
-        return _weigh(positions, separator, notes)
+        return _weigh(latest(without_lots(positions, notes), notes), separator, notes)
 
 
 def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
@@ -57,9 +58,11 @@ def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
                 "Put quotation marks around numbers that contain a comma."
             )
     sizes, is_money = _sizes(positions, separator, notes)
+    sizes = np.where(list(map(_is_short, positions)), -np.abs(sizes), sizes)
+    sums = subtotals(positions, sizes, list(map(_is_cash, positions)), notes)
     totals: dict[str, float] = {}
     as_cash, unsized = [], []
-    for position, size, is_subtotal in zip(positions, sizes, _subtotals(positions, sizes), strict=True):
+    for position, size, is_subtotal in zip(positions, sizes, sums, strict=True):
         symbol = _symbol(position)
         if is_subtotal:
             notes.say(f"{position.place} is the sum of the rows next to it, so it was left out.")
@@ -83,10 +86,8 @@ def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
         notes.say(f"Left out for having no value: {listing(unsized)}.")
     if short := list(weights.index[weights < 0]):
         notes.say(f"Negative, so read as short or borrowed: {listing(short)}.")
-    if len(currencies := {position.get("currency") for position in positions} - {""}) > 1 and is_money:
-        notes.say(
-            f"The holdings are in {listing(sorted(currencies))}. Their values were added as they stand, unconverted."
-        )
+    if is_money:
+        _report_currencies(positions, notes)
     if not is_money and abs(total - 1) > 1e-6:
         notes.say(f"The weights add up to {total * 100:.6g}%, not 100%. They were kept as typed.")
     return Holdings(weights / total if is_money else weights, float(total) if is_money else None, notes.sentences())
@@ -123,7 +124,10 @@ def _sizes(positions: list[Position], separator: str, notes: Notes) -> tuple[Arr
     numbers = parse(given)
     total = np.nansum(numbers.values)
     if not numbers.percent.any():
-        if numbers.money or given in ("value", "amount") or (given == "plain" and total > 200):
+        if numbers.money or given in ("value", "amount"):
+            return numbers.values, True
+        if given == "plain" and total > 200:
+            notes.say("The figures were read as money. If they are numbers of shares, give values instead.")
             return numbers.values, True
         if total > 1000:
             notes.say("The weights are far above 100, so they were read as amounts of money.")
@@ -133,25 +137,21 @@ def _sizes(positions: list[Position], separator: str, notes: Notes) -> tuple[Arr
     return numbers.values / 100, False
 
 
-def _subtotals(positions: list[Position], sizes: Array) -> Array:
-    """Rows such as Equities, which have no ticker or quantity and equal the sum of the rows just above or below."""
-    found = np.zeros(len(positions), dtype=bool)
-    if np.isclose(np.nansum(sizes), 1):
-        return found
-    unlisted = [
-        row
-        for row, position in enumerate(positions)
-        if not TICKER.fullmatch(_symbol(position)) and is_missing(position.get("quantity"))
-    ]
-    edges = [-1, *unlisted, len(positions)]
-    for above, row, below in zip(edges, edges[1:], edges[2:], strict=False):
-        words = fold(positions[row].label).split()
-        is_named = "total" in words and len(words) < 3
-        if is_named or ("symbol" in positions[row].cells and not _is_cash(positions[row])):
-            groups = (sizes[above + 1 : row][::-1], sizes[row + 1 : below])
-            sums = np.concatenate([np.nancumsum(group)[0 if is_named else 1 :] for group in groups])
-            found[row] = np.isclose(sums, sizes[row]).any()
-    return found
+def _is_short(position: Position) -> bool:
+    """Some brokers give a short position a positive value, and say short elsewhere in the row."""
+    side = position.get("side") or (position.get("name") if position.get("symbol") else "")
+    quantity = position.get("quantity")
+    return fold(side) in ("short", "s", "sell") or (is_number(quantity) and quantity[0] in "-−(")
+
+
+def _report_currencies(positions: list[Position], notes: Notes) -> None:
+    cells = (one.get("value") or one.get("amount") or one.get("plain") or one.get("price") for one in positions)
+    signs = set(map(money_sign, cells)) - {""}
+    currencies = signs if len(signs) > 1 else {position.get("currency") for position in positions} - {""}
+    if len(currencies) > 1:
+        notes.say(
+            f"The holdings are in {listing(sorted(currencies))}. Their values were added as they stand, unconverted."
+        )
 
 
 def _symbol(position: Position) -> str:

@@ -171,18 +171,26 @@ def decide_percent(panel: Panel, frequency: int | None, percent: bool | None, no
             if percent
             else swing < (0.4 if (frequency or 1) > 12 else 0.6) and not headed.any()
         )
+        if not percent and _may_be_calm_percent(columns, frequency or 1, swing, gain):
+            sure = False
     example = _example(columns)
     unit, shown = ("percent", example) if percent else ("fractions", example * 100)
     sentence = f"Returns were read as {unit}, so {example:g} is {shown:g}%."
     if not sure:
         notes.guess("percent", f"{sentence} That is a guess.")
-    elif percent:
+    else:
         notes.say(sentence)
     for column, values, size in zip(np.flatnonzero(~signed), columns, sizes, strict=True):
         if percent and size < sizes.max() / 40 and np.mean(values < 0) > 0.2:
             name = panel.series[column].name
             notes.warn(f"{name} is far smaller than the rest: it may be in fractions, not percent.", "doubtful columns")
     return np.where(signed, True, percent)
+
+
+def _may_be_calm_percent(columns: list[Array], frequency: int, swing: float, gain: float) -> bool:
+    """Cash in percent is as large as shares in fractions. But shares sometimes lose, and need more decimals."""
+    is_coarse = frequency > 12 and swing > 0.15 and all((values == values.round(3)).all() for values in columns)
+    return is_coarse or (frequency > 1 and gain > 0.15 and max(map(len, columns)) > 12)
 
 
 def _example(columns: list[Array]) -> float:

@@ -46,6 +46,11 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.match(cell))
 
 
+def money_sign(cell: str) -> str:
+    found = re.search(_MONEY, cell) if is_number(cell) else None
+    return found[0] if found else ""
+
+
 def decimal_mark(cells: Cells) -> str | None:
     """The mark that most of these cells prove, if any does."""
     return _proven_mark(_bare(cells.filter(matches(cells, NUMBER))))

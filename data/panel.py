@@ -12,10 +12,11 @@ from .dates import Dates, parse_dates
 from .errors import InputError, check_cells, check_series
 from .grid import Grid, encoded
 from .notes import Notes, distinct, listing, quoted
-from .numerals import blank_missing_codes, decimal_mark, is_missing, is_number, parse_columns
+from .numerals import blank_missing_codes, decimal_mark, parse_columns
 from .periods import Array
+from .roles import confirm_roles, has_numbers, is_text, keep_best_field, sample_of
 from .table import Table, counts_in
-from .vocabulary import TIME_ROLES, month_number, names_time, role
+from .vocabulary import month_number, names_time, role
 
 _SAMPLE_ROWS = 40
 _BASIS_POINTS = re.compile(r"(?i)\(bps?\)|\bin bps?\b|basis points")
@@ -50,20 +51,20 @@ class Panel:
 
 
 def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: Notes) -> Panel:
-    body, key = table.body, table.key
-    columns = read_headings(table, notes)
-    sample = body.take(np.unique(np.linspace(0, len(body) - 1, _SAMPLE_ROWS).astype(int)))
+    table, columns = keep_best_field(table, read_headings(table, notes), notes)
+    body, key, sample = table.body, table.key, sample_of(table.body)
+    columns = confirm_roles(columns, sample, dated=key is not None)
     dates = parse_dates(body, key.column, key.form, day_first, notes) if key and key.form != "count" else None
     if key is None:
         _report_unread_dates(columns, sample, notes)
-    columns = _without_row_numbers(columns, body)
+    columns = _without_row_numbers(columns, body, notes)
     owner = _find_owner_column(columns, body, sample, dates.days) if dates else None
     codes, owners = _read_owners(body, owner, notes) if owner else (np.zeros(len(body), dtype=int), [""])
     check_series(len(owners))
-    labels = [
-        c for c in columns if c is owner or (c.role == "id" and _is_text(sample, c.position) and len(columns) > 1)
-    ]
-    columns = choose_series([column for column in columns if column not in labels], notes)
+    labels = [c for c in columns if c is owner or (c.role == "id" and is_text(sample, c.position) and len(columns) > 1)]
+    columns = choose_series(
+        [column for column in columns if column not in labels], lambda c: has_numbers(sample, c), notes
+    )
     check_series(sum(bool(column.label) or len(columns) < 600 for column in columns) - 5)  # a few may be text
     check_cells(len(body) * len(columns))
     series, values = _parse_columns(columns, body, sample, notes)
@@ -91,33 +92,29 @@ def _column_name(column: Column) -> str:
     return f"column {quoted(column.heading) if column.heading else column.position + 1}"
 
 
-def _is_text(sample: Grid, position: int) -> bool:
-    cells = [cell for cell in sample.column(position).to_pylist() if not is_missing(cell)]
-    return sum(map(is_number, cells)) < len(cells) / 2
-
-
 def _report_unread_dates(columns: list[Column], sample: Grid, notes: Notes) -> None:
     for column in columns:
         cells = [cell for cell in sample.column(column.position).to_pylist() if cell]
         datelike = cells and all(re.match(r"\d+[-/:]\d", cell) for cell in cells)
-        if datelike or (cells and (column.role in TIME_ROLES or names_time(column.label))):
+        if datelike or (cells and (column.role == role(column.label) and names_time(column.label))):
             if re.search(r"\d", cells[0]) and not month_number(cells[0].strip("0123456789 -")):
                 raise InputError(
                     f"{sample.place(0)}, {_column_name(column)}: {quoted(cells[0])} could not be read as a date. "
                     "Write dates with their year, such as 2024-01-31, or delete the column."
                 )
             notes.warn(f"The {_column_name(column)} holds no full dates, so the rows were taken to be oldest first.")
-        elif column is columns[0] and cells and _is_text(sample, column.position) and not month_number(cells[0]):
+        elif column is columns[0] and cells and is_text(sample, column.position) and not month_number(cells[0]):
             notes.warn(f"Rows such as {quoted(cells[0])} were read as one period after another, not as assets.")
 
 
-def _without_row_numbers(columns: list[Column], body: Grid) -> list[Column]:
+def _without_row_numbers(columns: list[Column], body: Grid, notes: Notes) -> list[Column]:
     """Leave out a first column of 0, 1, 2, as data tools write in front of the dates."""
     if len(columns) > 1 and columns[0].position == 0:
         cells = body.take(slice(_SAMPLE_ROWS)).column(0).to_pylist()
         if all(cell.isdecimal() and len(cell) < 9 for cell in cells):
             counts = set(np.diff([int(cell) for cell in cells])) in ({1}, {-1})
             if counts or columns[0].role == "counter":
+                notes.say("The first column was taken for row numbers and left out.")
                 return columns[1:]
     return columns
 
@@ -131,8 +128,8 @@ def _find_owner_column(columns: list[Column], body: Grid, sample: Grid, days: Ar
     for column in sorted(columns[:40], key=lambda column: column.role != "id"):
         cells = sample.column(column.position).to_pylist()
         is_code = all(cell.isdigit() for cell in cells) and column.role in ("id", None)
-        is_named = column.role == "id" and (_is_text(sample, column.position) or (is_code and len(set(cells)) == 1))
-        if is_named or (repeats > len(days) / 4 and (is_code or _is_text(sample, column.position))):
+        is_named = column.role == "id" and (is_text(sample, column.position) or (is_code and len(set(cells)) == 1))
+        if is_named or (repeats > len(days) / 4 and (is_code or is_text(sample, column.position))):
             codes, names = encoded(body.column(column.position))
             left = len(days) - len(pd.unique(days.astype(np.int64) * len(names) + codes))
             if left < fewest and len(names) <= len(days) / 2 and (is_named or left < repeats / 10):

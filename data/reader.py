@@ -10,7 +10,8 @@ import numpy as np
 from .building import build_history, frequency_of
 from .checks import check_history
 from .combining import merge
-from .decode import Source
+from .conversion import simple_returns
+from .decode import Source, load
 from .errors import HoldingsFileError, InputError, LimitError, check_series
 from .grid import Grid
 from .history import History, Kind
@@ -23,6 +24,7 @@ from .reshape import arrange
 from .sheets import read_grids
 from .table import Table, find_table
 from .vocabulary import fold, month_number, role
+from .workbook import opening_rows
 
 _TINY = 1e-30
 _FREQUENCY_WORDS = {
@@ -52,7 +54,7 @@ def read_history(
     day_first: bool | None = None,
     name: str | None = None,
 ) -> History:
-    """Read prices or returns from a path or a file's bytes. A setting left at None is worked out.
+    """Read prices or returns from a path, an open file or its bytes. A setting left at None is worked out.
 
     `name` is the file's name, which names a lone series that has only a heading such as Close.
     """
@@ -65,7 +67,20 @@ def read_history(
     stem = re.sub(r"(?i)\.(csv|tsv|txt|md|dat|xls[xm]?)$", "", PurePath(name or "").name)
     settings = _Settings(kind, percent, periods_per_year and int(periods_per_year), day_first, stem)
     with np.errstate(all="ignore"):  # absurd values are reported by row, not by numpy
-        return _read_best_sheet(source, settings)
+        content = load(source)
+        _refuse_too_wide(content, settings)
+        return _read_best_sheet(content, settings)
+
+
+def _refuse_too_wide(content: bytes, settings: _Settings) -> None:
+    """A workbook's first rows show that it has too many series, long before all of it could be parsed."""
+    try:
+        if opening := opening_rows(content):
+            _read_best_sheet(opening, settings)
+    except LimitError:
+        raise
+    except InputError:
+        return  # any other fault is judged on the whole workbook
 
 
 def _read_best_sheet(source: Source, settings: _Settings) -> History:
@@ -122,7 +137,7 @@ def _block_title(table: Table) -> str:
 
 def _read_table(table: Table, sheet: str, settings: _Settings, notes: Notes) -> History:
     panel = find_close(read_panel(table, settings.day_first, settings.name, notes), settings.name, notes)
-    found, settled = _stated_frequency(table) if panel.days is None else frequency_of(panel.values, panel.days)
+    found, settled = _stated_frequency(table, panel) if panel.days is None else frequency_of(panel.values, panel.days)
     if found and settled:
         panel = _without_stub(panel, found, notes)
     panel = _without_empty_series(panel, notes)
@@ -135,7 +150,7 @@ def _read_table(table: Table, sheet: str, settings: _Settings, notes: Notes) -> 
         if panel.intraday:
             raise InputError("There are several returns on each day. Give one return a day, or prices instead.")
         in_percent = decide_percent(panel, settings.periods_per_year or found, settings.percent, notes)
-        values = _simple_returns(panel, values / np.where(in_percent, 100, 1), notes)
+        values = simple_returns(panel, values / np.where(in_percent, 100, 1), table.above, sheet, notes)
     _check_range(panel, values, kind)
     names = [series.name for series in panel.series]
     history = build_history(
@@ -174,30 +189,18 @@ def _without_empty_series(panel: Panel, notes: Notes) -> Panel:
     return panel.keep(np.flatnonzero(~empty).tolist())
 
 
-def _stated_frequency(table: Table) -> tuple[int | None, bool]:
+def _stated_frequency(table: Table, panel: Panel) -> tuple[int | None, bool]:
     """What the headings or labels of a table without dates say, such as Year or Monthly return."""
     first = table.body.row(0)[table.key.column if table.key else 0]
     if month_number(first):
         return 12, True
     headings = table.above.row(-1) if len(table.above) else []
-    labels = [cell for cell in headings if role(cell)] + [re.sub(r"\d", "", first)]
+    assets = {series.column.label for series in panel.series if series.column.role is None}
+    labels = [cell for cell in headings if role(cell) and cell not in assets] + [re.sub(r"\d", "", first)]
     for frequency, words in _FREQUENCY_WORDS.items():
         if any(re.search(rf"\b({words})\b", fold(label)) for label in labels):
             return frequency, True
     return None, False
-
-
-def _simple_returns(panel: Panel, values: Array, notes: Notes) -> Array:
-    for column, series in enumerate(panel.series):
-        if series.column.role == "log return":
-            values[:, column] = np.expm1(values[:, column])
-            notes.say(f"{series.name}: log returns were converted to simple returns.")
-        elif series.column.role == "cumulative":
-            rows = np.flatnonzero(~np.isnan(values[:, column]))
-            growth = 1 + values[rows, column]
-            values[rows, column] = np.append(np.nan, growth[1:] / growth[:-1] - 1)
-            notes.say(f"{series.name}: cumulative returns were converted to the return of each period.")
-    return values
 
 
 def _check_range(panel: Panel, values: Array, kind: Kind) -> None:

@@ -92,7 +92,13 @@ def _join_parts(grid: Grid, key: Key) -> Grid | None:
     """Year, month and day in columns of their own become one date in front."""
     for top in range(min(len(grid), _HEADING_ROWS)):
         headings = grid.row(top)
-        parts = {role(cell): column for column, cell in enumerate(headings)}
+        below = (grid.row(top + 1) if top + 1 < len(grid) else []) + [""] * len(headings)
+        # MO and DIA above prices are tickers.
+        parts = {
+            role(cell): column
+            for column, cell in enumerate(headings)
+            if column == key.column or not is_number(below[column]) or re.fullmatch(r"\d\d?(\.0)?", below[column])
+        }
         part = next((part for part in ("month", "quarter", "week", "date") if part in parts), None)
         if part and parts.get("year") == key.column:
             break

@@ -64,11 +64,14 @@ _HOLDINGS_WORDS = {
     "value wert valeur valor valore waarde varde wartosc",
     "amount": "amount balance betrag montant importe",
     "weight": "weight weights weighting allocation target targetweight percent percentage pct ofportfolio "
+    "current actual currentweight actualweight currentallocation actualallocation targetallocation "
     "percentofportfolio portfolioweight ofassets gewicht gewichtung anteil poids peso weging vikt udzial",
-    "quantity": "quantity qty shares units stuck stuckzahl anzahl quantite cantidad quantita aantal antal",
+    "quantity": "quantity qty shares units sharesheld unitsheld quantityheld sharesowned noofshares noofunits "
+    "numberofshares numberofunits ofshares stuck stuckzahl anzahl quantite cantidad quantita aantal antal",
     "price": "price lastprice shareprice currentprice closeprice last kurs cours precio prezzo koers",
     "type": "assettype securitytype",
     "currency": "currency ccy wahrung devise moneda divisa valuta",
+    "side": "side longshort ls direction positiontype type",
     "trade": "action transactiontype transaction buysell transcode",
 }
 
@@ -107,7 +110,8 @@ def role(heading: str) -> str | None:
 
 
 def holdings_role(heading: str) -> str | None:
-    return "weight" if heading == "%" else _HOLDINGS_ROLES.get(_squashed(heading))
+    found = _HOLDINGS_ROLES.get(_squashed(heading))
+    return "weight" if heading == "%" or (found in ("value", "amount") and names_percent(heading)) else found
 
 
 def names_time(heading: str) -> bool:

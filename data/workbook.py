@@ -12,10 +12,11 @@ from xml.etree import ElementTree
 import numpy as np
 
 from .decode import SAVE_AS, tidy
-from .errors import MAX_UNPACKED_BYTES, InputError, LimitError, check_cells, check_rows
+from .errors import MAX_BYTES, MAX_SERIES, MAX_UNPACKED_BYTES, InputError, LimitError, check_cells, check_rows
 from .grid import Grid
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OPENING_ROWS, _OPENING_BYTES = 12, 2_000_000
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b(?=[^<>]*? r="([A-Z]{1,3})(\d+)")(?:[^<>]*? s="(\d+)")?[^<>]*(?<!/)>')
 
 
@@ -43,6 +44,25 @@ def read_sheets(content: bytes) -> Iterator[tuple[str, Grid]]:
                 if type(value := values[row][column] if row < len(values) and column < len(values[0]) else "") is float:
                     values[row][column] = _number(value * 100) + "%"
         yield name, Grid.from_rows([[_text(value) for value in row] for row in values], np.arange(1, len(values) + 1))
+
+
+def opening_rows(content: bytes) -> bytes | None:
+    """A copy of an xlsx workbook with only each sheet's first rows, if one has more columns than the series limit."""
+    if not content.startswith(_ZIP):
+        return None
+    with _damage_reported():
+        archive, copy = _open_archive(content), io.BytesIO()
+        sheets = (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name))
+        heads = {name: archive.open(name).read(_OPENING_BYTES).split(b"</row>")[:-1][:_OPENING_ROWS] for name in sheets}
+        if not any(row.count(b"</c>") > MAX_SERIES for rows in heads.values() for row in rows):
+            return None
+        with zipfile.ZipFile(copy, "w") as short:
+            for name in dict.fromkeys(archive.namelist()):
+                rows = heads.get(name)
+                short.writestr(
+                    name, b"</row>".join([*rows, b"</sheetData></worksheet>"]) if rows else archive.read(name)
+                )
+    return copy.getvalue() if copy.tell() <= MAX_BYTES else None
 
 
 @contextmanager

@@ -166,3 +166,9 @@ def test_bad_arguments_are_refused_before_any_request(server, arguments, words):
 
 def test_split_tickers():
     assert data.split_tickers(" vti, $bnd;\n'brk.b' VTI ^gspc.") == ["VTI", "BND", "BRK.B", "^GSPC"]
+
+
+def test_tickers_that_lack_one_exchange_rate_share_a_warning(server):
+    server.listings |= {"GBPUSD=X": None, "BP.L": Listing(prices(500, 550, 550), "GBp", LONDON)}
+    (warning,) = data.fetch_history(["VTI", "VOD.L", "BP.L"]).warnings
+    assert warning.startswith("VOD.L, BP.L: left out")

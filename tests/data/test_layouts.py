@@ -47,10 +47,10 @@ def test_downloads_read_with_no_overrides_and_no_guesses(case):
         ("us_stocks_daily.csv", "prices", 252, (5785, 10), pd.Timestamp("2000-01-03")),
     ],
 )
-def test_samples_read_without_remark(file, kind, frequency, shape, first):
+def test_samples_read_without_warning_or_guess(file, kind, frequency, shape, first):
     history = data.read_history(SAMPLES / file)
     assert (history.kind, history.periods_per_year, history.returns.shape) == (kind, frequency, shape)
-    assert (history.returns.index[0], history.notes, history.guesses) == (first, (), ())
+    assert (history.returns.index[0], history.warnings, history.guesses) == (first, (), ())
 
 
 DAILY = {

@@ -1,0 +1,195 @@
+"""Files that look like one thing and are another."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+import xlsxwriter
+
+import data
+from data import workbook
+
+MONTHS = pd.date_range("2024-01-31", periods=12, freq="ME").strftime("%F")
+GROWTH = np.array([1, 1.1, 0.99, 1.188])
+RETURNS = [0.1, -0.1, 0.2]
+
+
+def table(heading, *columns, days=MONTHS):
+    return "\n".join([heading, *(",".join(map(str, row)) for row in zip(days, *columns, strict=False))]).encode()
+
+
+def said(result, words):
+    return any(words in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [f"SPY,QQQ,{ticker},IWM" for ticker in ("DIA", "MO", "ROK", "DAY", "WK", "AN", "AR", "TIME", "VOL", "MAX")]
+    + ["HD,LOW,TRI,KO", "SPY,AGG,NAV,LOW", "hd,low,tri,ko", "LOW,TRI", "Apple,LOW,NAV", "DIA,MO"],
+)
+@pytest.mark.parametrize(("key", "days"), [("Date", MONTHS), ("Year", range(2020, 2024))])
+def test_tickers_that_are_also_headings(names, key, days):
+    prices = [(GROWTH * 55.5 * n).round(4) for n in range(1, names.count(",") + 2)]
+    history = data.read_history(table(f"{key},{names}", *prices, days=days))
+    assert history.returns.to_dict("list") == dict.fromkeys(names.split(","), pytest.approx(RETURNS))
+
+
+def test_a_ticker_does_not_state_the_frequency():
+    history = data.read_history(b"SPY,DIA\n400.5,350.5\n404.5,352.1\n401.2,349.9")
+    assert (list(history.returns), history.guesses) == (["SPY", "DIA"], ("periods_per_year",))
+
+
+def test_real_date_parts_and_ranges_are_left_out_by_name():
+    history = data.read_history(table("DATE,MO,LOW,LAST", [1, 2, 3, 4], GROWTH * 99, GROWTH * 100))
+    assert history.returns.to_dict("list") == {"LAST": pytest.approx(RETURNS)}
+    assert said(history, "MO")
+    assert said(history, "left out LOW")
+
+
+@pytest.mark.parametrize("tickers", [["A"], ["A", "LOW"]])
+def test_a_long_table_of_fields(tickers):
+    rows = [
+        f"{day},{ticker},{field},{value}"
+        for day, growth in zip(MONTHS, GROWTH, strict=False)
+        for ticker in tickers
+        for field, value in (("volume", 5000), ("close" if ticker == "A" else "adj close", 100 * growth))
+    ]
+    history = data.read_history("\n".join(["date,ticker,field,value", *rows]).encode())
+    assert history.returns.to_dict("list") == dict.fromkeys(tickers, pytest.approx(RETURNS))
+    assert said(history, "left out volume")
+
+
+def test_a_long_table_of_many_tickers_is_not_holdings():
+    rows = [f"{day},T{n},{100 * growth}" for day, growth in zip(MONTHS, GROWTH, strict=False) for n in range(120)]
+    assert data.read_history("\n".join(["date,ticker,value", *rows]).encode()).returns.shape == (3, 120)
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("Date,SPY log return", np.log1p(RETURNS)),
+        ("Date,SPY_logret", np.log1p(RETURNS)),
+        ("Date,SPY return (log)", np.log1p(RETURNS)),
+        ("Monthly log returns\nDate,SPY", np.log1p(RETURNS)),
+        ("Monthly log returns\nDate,Simple return", RETURNS),
+        ("Date,Catalog returns", RETURNS),
+        ("Date,Fund cumulative return", GROWTH - 1),
+    ],
+)
+def test_log_and_cumulative_returns(heading, values):
+    history = data.read_history(table(heading, values), percent=False)
+    assert history.returns.iloc[:, 0].dropna().tolist() == pytest.approx(RETURNS)
+    assert said(history, "converted") == (values is not RETURNS)
+
+
+@pytest.mark.parametrize(
+    ("values", "guesses"), [([0.025, 0.002, -0.015], ("percent",)), ([0.01253, 0.00214, -0.00951], ())]
+)
+def test_units_from_size_are_stated(values, guesses):
+    history = data.read_history(table("Date,SHY", values, days=["2024-01-15", "2024-01-16", "2024-01-17"]))
+    assert said(history, "read as fractions")
+    assert history.guesses == guesses
+
+
+@pytest.mark.parametrize(
+    ("prices", "expected"),
+    [
+        ([100, 110, "", 121, 242, 121], [np.nan, 0.1, np.nan, np.nan, 1, -0.5]),
+        ([100, "", 110, 121, 242, 121], [np.nan, np.nan, np.nan, 0.1, 1, -0.5]),
+    ],
+)
+def test_a_bridged_return_is_unknown_beside_unknown_returns(prices, expected):
+    parts = [table("Date,P", prices), table("Date,R", ["1%", "2%", "-1%", "3%", "", "1%"])]
+    history = data.combine(map(data.read_history, parts))
+    assert history.returns["P"].tolist() == pytest.approx(expected, nan_ok=True)
+    assert any("made unknown" in warning for warning in history.warnings)
+
+
+@pytest.mark.parametrize(
+    ("values", "span"), [([0] * 6 + RETURNS, "2024-01-31 to 2024-06-30"), (RETURNS + [0] * 6, "04-30 to 2024-09-30")]
+)
+def test_zeros_as_padding(values, span):
+    assert span in data.read_history(table("Date,A", values)).warnings[0]
+
+
+def test_open_files_and_wrong_types():
+    history = data.read_history(io.BytesIO(table("Date,A", GROWTH * 100)))
+    assert history.returns["A"].tolist() == pytest.approx(RETURNS)
+    assert data.read_holdings(io.StringIO("VTI,$60\nBND,$40")).value == 100
+    with pytest.raises(data.InputError, match="not DataFrame"):
+        data.read_history(history.returns)
+    for wrong in ([history.returns], history.returns, {"a": history}, None):
+        with pytest.raises(data.InputError, match="list of histories"):
+            data.combine(wrong)
+
+
+def test_a_wide_workbook_is_refused_from_its_first_rows(monkeypatch):
+    file, sizes, survey = io.BytesIO(), [], workbook._survey
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Date", *(f"S{n}" for n in range(520))])
+        for row in range(1, 40):
+            sheet.write_row(row, 0, [str(1980 + row), *[100 + row] * 520])
+
+    def watched(archive, name):
+        sizes.append(archive.read("xl/worksheets/sheet1.xml").count(b"</row>"))
+        return survey(archive, name)
+
+    monkeypatch.setattr(workbook, "_survey", watched)
+    with pytest.raises(data.InputError, match="limit is 500"):
+        data.read_history(file.getvalue())
+    assert max(sizes) < 40
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        *(
+            (f"{heading},Value\nA,600\nB,400\n{total},1000", "left out")
+            for heading in ("Name", "Symbol")
+            for total in ("Total investments", "Net worth", "Total net assets", "TOTAL USD", "Total of my savings")
+        ),
+        ("Symbol,Currency,Value (local),Value (EUR)\nA,JPY,90000,600\nB,EUR,400,400", 'column "Value (EUR)"'),
+        ("Symbol,Value (Cost),Value (Market)\nA,1,600\nB,1,400", 'column "Value (Market)"'),
+        ("Symbol,Value (%),Value ($)\nA,60,600\nB,40,400", None),
+        ("Symbol,Shares,Price (paid),Last Price\nA,6,1,100\nB,4,2,100", 'column "Last Price"'),
+        ("Symbol,Value\nA,¥600\nB,$400", "unconverted"),
+        ("Symbol,Shares held,Price\nA,6,100\nB,8,50", "quantity times price"),
+        ("Symbol,Position,Price\nA,6,100\nB,8,50", "quantity times price"),
+        ("Date,Symbol,Value\n1/31/2024,A,600\n1/31/2024,B,400\n12/31/2023,A,5\n12/31/2023,B,7", "2024-01-31"),
+        ("Date,Symbol,Value\n2024-01-31,A,1\n2024-01-31,C,1\n2024-02-29,A,600\n2024-02-29,B,400", "2024-02-29"),
+        ("Date,Symbol,Value\n2020-01-31,A,600\n2024-02-29,B,400", "all were counted"),
+        ("Symbol,Quantity,Value\nA,3,600\n01/02/2020,1,200\n03/04/2021,2,400\nB,1,400", "lots"),
+        ("Symbol,Quantity,Value\nA,,\n01/02/2020,1,200\nLot 2,2,400\nB,1,400", "lots"),
+    ],
+)
+def test_holdings_count_todays_money_once(text, note):
+    holdings = data.read_holdings(text.encode())
+    assert (holdings.weights.to_dict(), holdings.value) == (pytest.approx({"A": 0.6, "B": 0.4}), 1000)
+    assert said(holdings, note) if note else not holdings.notes
+    assert said(holdings, "unconverted") == (note == "unconverted")
+
+
+def test_current_weights_come_before_targets():
+    holdings = data.read_holdings(b"Symbol,Target,Current Weight\nA,60%,75%\nB,40%,25%")
+    assert holdings.weights.tolist() == [0.75, 0.25]
+    assert said(holdings, '"Current Weight", not "Target"')
+
+
+@pytest.mark.parametrize("rows", ["Side,Value\nA,Long,500\nB,Short,100", "Quantity,Value\nA,5,500\nB,-1,100"])
+def test_short_positions(rows):
+    holdings = data.read_holdings(f"Symbol,{rows}".encode())
+    assert (holdings.weights.tolist(), holdings.value) == ([1.25, -0.25], 400)
+
+
+@pytest.mark.parametrize("heading", ["Shares held", "No. of shares", "Position", "Total units"])
+def test_shares_are_not_money(heading):
+    with pytest.raises(data.InputError, match="Numbers of shares"):
+        data.read_holdings(f"Symbol,{heading}\nA,100\nB,500".encode())
+
+
+@pytest.mark.parametrize("symbol", ["RELIANCE.NS", "0700.HK", "M&M.NS", "RELIANCE", "US0378331005"])
+def test_a_long_symbol_is_not_a_subtotal(symbol):
+    holdings = data.read_holdings(f"Symbol,Value\n{symbol},50000\nTCS.NS,30000\nINFY.NS,20000".encode())
+    assert holdings.weights.to_dict() == {symbol: 0.5, "TCS.NS": 0.3, "INFY.NS": 0.2}
