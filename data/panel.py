@@ -9,7 +9,7 @@ import pandas as pd
 
 from .columns import Column, choose_series, read_headings
 from .dates import Dates, parse_dates
-from .errors import InputError, check_cells, check_series
+from .errors import MAX_SERIES, InputError, check_cells, check_series
 from .grid import Grid, encoded
 from .notes import Notes, distinct, listing, quoted
 from .numerals import blank_missing_codes, decimal_mark, parse_columns
@@ -65,7 +65,8 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
     columns = choose_series(
         [column for column in columns if column not in labels], lambda c: has_numbers(sample, c), notes
     )
-    check_series(sum(bool(column.label) or len(columns) < 600 for column in columns) - 5)  # a few may be text
+    if len(columns) > MAX_SERIES:
+        check_series(sum(has_numbers(sample, column) for column in columns))
     check_cells(len(body) * len(columns))
     series, values = _parse_columns(columns, body, sample, notes)
     check_series(len(series) * len(owners))
