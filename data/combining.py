@@ -80,10 +80,11 @@ def _without_bridges(
 ) -> tuple[pd.DataFrame, dict[str, pd.Timestamp]]:
     """Once a blank means unknown, a return that spans a missing price would pass for one period's."""
     returns, starts = returns.copy(), dict(starts)
+    holiday = 7 if frequency >= 252 else 0  # so few blanks in daily data are a closed market, whatever the kind
     for name in priced:
         rows = np.flatnonzero(returns[name].notna())
-        bridges = rows[1:][np.diff(rows) > 1]
-        if name in starts and rows[0] and (returns.index[rows[0] - 1] - starts[name]).days > 183 / frequency:
+        bridges = rows[1:][np.diff(rows) > 1 + holiday]
+        if name in starts and rows[0] and (returns.index[rows[0] - 1] - starts[name]).days > holiday + 183 / frequency:
             bridges, starts[name] = np.insert(bridges, 0, rows[0]), returns.index[rows[0]]
         if len(bridges):
             returns.loc[returns.index[bridges], name] = np.nan

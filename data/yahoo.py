@@ -1,5 +1,6 @@
 """Ask Yahoo Finance for prices through yfinance: several symbols at once, with a cause for each failure."""
 
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
@@ -18,6 +19,7 @@ from .symbols import yahoo_spellings
 PATIENCE_SECONDS = 8.0
 FRESH_SECONDS = 4 * 3600
 _THREADS = 6
+_SETTING_UP = threading.Lock()
 
 
 class Cause(Enum):
@@ -64,6 +66,10 @@ class Downloader:
 
         yfinance.config.debug.hide_exceptions = False
         yfinance.data.YfData.cache_get.cache_clear()  # or one bad reply would be remembered for ever
+        # Threads that create yfinance's SQLite files at the same moment find them locked, and lose their symbols.
+        with _SETTING_UP, suppress(Exception):
+            yfinance.cache.get_tz_cache().lookup("")
+            yfinance.cache.get_cookie_cache().lookup("")
         answers: dict[str, Answer] = {}
         pool = ThreadPoolExecutor(_THREADS, thread_name_prefix="yahoo")
         try:

@@ -106,6 +106,16 @@ def test_a_bridged_return_is_unknown_beside_unknown_returns(prices, expected):
     assert any("made unknown" in warning for warning in history.warnings)
 
 
+def test_a_holiday_move_is_kept_beside_daily_returns_with_blanks():
+    days = [f"2024-01-{day:02}" for day in (8, 9, 10, 11, 12)]
+    columns = {"P": [100, 110, "", 121, 121], "R": ["1%", "2%", "-1%", "", "1%"]}
+    files = [
+        "\n".join([f"Date,{name}", *(f"{day},{cell}" for day, cell in zip(days, cells, strict=True))]).encode()
+        for name, cells in columns.items()
+    ]
+    assert (1 + data.combine(map(data.read_history, files)).returns["P"]).prod() == pytest.approx(1.21)
+
+
 @pytest.mark.parametrize(
     ("values", "span"), [([0] * 6 + RETURNS, "2024-01-31 to 2024-06-30"), (RETURNS + [0] * 6, "04-30 to 2024-09-30")]
 )
