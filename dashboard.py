@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.charts.base import CURRENT
-from study import sentences
+from study import cautions, sentences
 from study.analysis import Analysis
 from study.changes import is_equal_split
 from ui import frame, positions, show, sources, views
@@ -15,7 +15,7 @@ def body(analysis: Analysis) -> None:
         sources.open_questions()
     with st.container(), show.explained():
         weights = analysis.weights[CURRENT]
-        basis = sentences.basis(analysis)
+        basis = cautions.basis(analysis)
         show.answer(sentences.year_range(analysis))
         show.paired_figures(analysis.headline_figures())
         hint = (

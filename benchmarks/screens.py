@@ -69,7 +69,7 @@ SAME_KIND = {
 OWN_CONTROLS: dict[str, tuple[str, Change]] = {
     "historical": ("the asset shown", partial(_pick, "Show", ["AAPL", "KO", "GE"])),
     "mix": ("the proposal", partial(_press, ["Equal weight", "Minimum σ"])),
-    "scenarios": ("the yearly payment", partial(_type, "Paid in each year", 1000)),
+    "scenarios": ("the yearly payment", partial(_type, "Paid in", 1000)),
     "rolling": ("the window", partial(_pick, "Window", ["21 days", "252 days"])),
     "classroom": ("the years", partial(_type, "Years", 6)),
     "report": ("the linked page", partial(_pick, "Opens on", ["Scenarios", "Classroom"])),

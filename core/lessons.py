@@ -49,10 +49,12 @@ def diversification(sigma: float, correlation: float, most: int = 50) -> tuple[p
     return pd.Series(sigma * np.sqrt(correlation + (1 - correlation) / counts), counts), sigma * math.sqrt(correlation)
 
 
-def bell_twin(returns: pd.Series, seed: int) -> pd.Series:
-    """Bell-curve draws on the same dates, with exactly the same mean and σ."""
-    draws = pd.Series(np.random.default_rng(seed).standard_normal(len(returns)), returns.index)
-    return returns.mean() + returns.std() * (draws - draws.mean()) / draws.std()
+def beside_bell_curve(returns: pd.Series, seed: int) -> pd.DataFrame:
+    """The returns ("real"), followed in later rows by as many bell-curve draws of the same mean and σ ("bell")."""
+    count = len(returns)
+    draws = pd.Series(np.random.default_rng(seed).standard_normal(count), range(count, 2 * count))
+    bell = returns.mean() + returns.std() * (draws - draws.mean()) / draws.std()
+    return pd.DataFrame({"real": returns.reset_index(drop=True), "bell": bell})
 
 
 def beyond(returns: pd.Series, sigmas: float) -> pd.Series:

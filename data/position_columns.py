@@ -38,6 +38,8 @@ def position_roles(cells: list[str], notes: Notes | None = None) -> dict[str, in
     unused = [quoted(cells[column]) for column in columns[size] if column != roles[size]]
     if notes and (unused or any(_demerit(used)[:2])):
         notes.say(f"Read from the column {quoted(used)}{', not ' if unused else ''}{listing(unused)}.")
+    if notes and re.search(r"000|thousand|million", used, re.IGNORECASE):
+        notes.say(f"{quoted(used)} was read as it stands, not multiplied up. Check the portfolio value.")
     return roles
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.charts import grids, lines, spread
 from core.charts.base import CURRENT, PROPOSED
-from study import scenarios, sentences, volatility, words
+from study import cautions, projection, replays, sentences, volatility, what_ifs, words
 from study.analysis import Analysis
 from study.measures import MEASURES
 from study.model import SECTIONS
@@ -49,7 +49,7 @@ def _first_page(analysis: Analysis) -> Iterator[Block]:
         "small",
         "σ (sigma) is how far a typical year lands from the average: the smaller it is, the steadier the ride.",
         "The deepest fall is the largest drop from a peak.",
-        sentences.basis(analysis),
+        cautions.basis(analysis),
     )
     yield prose("heading", f"Where {analysis.money(analysis.study.value)} may stand a year on, in 19 years of 20")
     ranges = spread.year_ranges(analysis.mix_figures, analysis.look.colours(analysis.mixes), analysis.study.value)
@@ -57,12 +57,14 @@ def _first_page(analysis: Analysis) -> Iterator[Block]:
     yield prose("heading", "What is held")
     for mix, weights in analysis.weights.items():
         yield prose("paragraph", f"{mix}: {sentences.holdings(weights)}.")
+    if standing := cautions.stand_ins(analysis):
+        yield prose("small", standing)
     if analysis.study.limit:
         yield prose("heading", "Against the risk limit")
         yield prose("paragraph", sentences.verdict(analysis, analysis.study.limit))
     if analysis.study.report.note.strip():
         yield prose("note", analysis.study.report.note.strip())
-    if count := len(sentences.warnings(analysis)):
+    if count := len(cautions.warnings(analysis)):
         yield prose("small", f"Please read the {words.count(count, 'warning')} at the end of this report.")
 
 
@@ -107,20 +109,23 @@ def _trades(analysis: Analysis) -> Iterator[Block]:
     trades = analysis.trades
     if trades.empty:
         raise ValueError("No change is proposed, so there is nothing to trade.")
-    yield prose("text", sentences.trading(analysis))
+    yield prose("text", sentences.trading(analysis), cautions.stand_ins(analysis))
     cells = {
         "Now": trades["current"].map(analysis.money),
-        "Trade": [f"{'Buy' if amount > 0 else 'Sell'} {analysis.money(abs(amount))}" for amount in trades["trade"]],
+        "Trade": [
+            f"{sentences.action(name, amount)} {analysis.money(abs(amount))}"
+            for name, amount in trades["trade"].items()
+        ],
         "After": trades["proposed"].map(analysis.money),
     }
     yield table(pd.DataFrame(cells), "Holding")
 
 
 def _scenarios(analysis: Analysis) -> Iterator[Block]:
-    episodes, worth = list(scenarios.episodes(analysis).values()), analysis.money(analysis.study.value)
-    if own := scenarios.own_episode(analysis):
+    episodes, worth = list(replays.episodes(analysis).values()), analysis.money(analysis.study.value)
+    if own := replays.own_episode(analysis):
         episodes.append(own)
-    past = scenarios.episode_table(analysis, episodes)
+    past = replays.episode_table(analysis, episodes)
     if not past.empty:
         yield prose("text", f"The gain or loss on {worth} if these stretches came again, and the time to make it back.")
         cells = past.rename(lambda name: name + (" *" if "Note" in past and past.at[name, "Note"] else ""))
@@ -131,16 +136,16 @@ def _scenarios(analysis: Analysis) -> Iterator[Block]:
     for episode in episodes:
         if episode.problem:
             yield prose("small", f"Not replayed: {episode.stretch.name}.", episode.problem)
-        elif episode.stretch.name in past.index and (remarks := sentences.episode_notes(analysis, episode)):
+        elif episode.stretch.name in past.index and (remarks := replays.episode_notes(analysis, episode)):
             yield prose("small", f"* {episode.stretch.name}:", *remarks)
     yield prose("heading", "What if …?")
     if not analysis.study.scenarios:
-        yield prose("paragraph", sentences.shocked(analysis))
+        yield prose("paragraph", what_ifs.shocked(analysis))
         return
     rows = {}
     for scenario in analysis.study.scenarios:
-        results = scenarios.outcome(analysis, scenario)
-        rows[f"{scenario.name}\n{scenarios.describe(analysis, scenario)}"] = {
+        results = what_ifs.outcome(analysis, scenario)
+        rows[f"{scenario.name}\n{what_ifs.describe(analysis, scenario)}"] = {
             "Mix": "\n".join(results.index),
             "The sudden move": "\n".join(analysis.money(amount, signed=True) for amount in results["shock"]),
             MEASURES["sigma_annual"].label: "\n".join(map(words.percent, results["sigma_annual"])),
@@ -150,17 +155,17 @@ def _scenarios(analysis: Analysis) -> Iterator[Block]:
 
 
 def _projection(analysis: Analysis) -> Iterator[Block]:
-    runs, plan = scenarios.futures(analysis), analysis.study.projection
-    yield prose("text", sentences.future(analysis, runs))
+    runs, plan = projection.futures(analysis), analysis.study.projection
+    yield prose("text", projection.future(analysis, runs))
     percentiles, title = (
         {mix: run.percentiles for mix, run in runs.items()},
-        f"Value in {sentences.money_kind(analysis)}",
+        f"Value in {projection.money_kind(analysis)}",
     )
-    yield cards(scenarios.future_figures(analysis, runs))
+    yield cards(projection.future_figures(analysis, runs))
     yield chart(spread.fan(percentiles, analysis.look.colours(runs), title, plan.goal), analysis.look, 270)
     goal = f"The goal is {analysis.money(plan.goal)}." if plan.goal else ""
-    yield prose("small", sentences.FAN, goal, sentences.future_assumptions(analysis, runs))
-    if short := sentences.short_history(analysis, runs[CURRENT]):
+    yield prose("small", projection.FAN, goal, projection.future_assumptions(analysis, runs))
+    if short := projection.short_history(analysis, runs[CURRENT]):
         yield prose("note", short)
 
 
@@ -175,21 +180,20 @@ def _rolling(analysis: Analysis) -> Iterator[Block]:
 def _closing(analysis: Analysis) -> Iterator[Block]:
     study = analysis.study
     yield prose("section", "Data, assumptions and warnings")
-    yield prose("paragraph", f"Source: {study.source.label}.", study.source.credit, sentences.basis(analysis))
+    yield prose("paragraph", f"Source: {study.source.label}.", study.source.credit, cautions.basis(analysis))
     assumptions = [
         f"Returns are {words.frequency(study.frequency)}. σ divides by n − 1, and is scaled to a year by "
         f"√{study.frequency}. Ranges for one year assume a bell curve of log returns; real crises can be worse.",
         f"The risk-free rate is {words.share(study.risk_free)} a year, which is also what cash earns.",
         f"Rebalancing: {study.rebalance}. The fee is {words.share(study.fee)} a year, and is taken from growth, "
         "falls and the projection. Taxes and trading costs are left out.",
-        *sentences.stand_ins(analysis),
         *(note for note in study.history.notes if note not in study.history.warnings),
     ]
     yield {"kind": "list", "items": assumptions}
-    if warnings := sentences.warnings(analysis):
+    if warnings := cautions.warnings(analysis):
         yield prose("heading", "Warnings")
         yield {"kind": "list", "items": warnings}
-    yield prose("note", sentences.NOT_ADVICE)
+    yield prose("note", cautions.NOT_ADVICE)
 
 
 _SECTIONS: dict[str, Callable[[Analysis], Iterator[Block]]] = {

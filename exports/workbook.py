@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_col_to_name as column_name
 from core.covariance import correlation_of
 from core.statistics import per_period, working
 from data import CASH
-from study import sentences, words
+from study import cautions, words
 from study.analysis import Analysis
 from study.measures import MEASURES
 
@@ -135,12 +135,12 @@ def _about(book: _Book, analysis: Analysis) -> None:
     remarks = [
         "Figures are live formulas on the Returns sheet. Change a blue weight under Mixes, and σ follows.",
         "Statistics use each asset's own returns. VaR and expected shortfall are historical, at 95%, per period.",
-        f"Mixes and correlations use the dates that the holdings share. {sentences.basis(analysis)}"
+        f"Mixes and correlations use the dates that the holdings share. {cautions.basis(analysis)}"
         if analysis.mixes
         else "",
         study.source.credit,
-        *sentences.warnings(analysis),
-        sentences.NOT_ADVICE,
+        *cautions.warnings(analysis),
+        cautions.NOT_ADVICE,
     ]
     for row, remark in enumerate(filter(None, remarks), 7):
         sheet.write_string(row, 0, remark)

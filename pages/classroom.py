@@ -18,7 +18,7 @@ from study.analysis import Analysis
 from study.formulas import figure, pct
 from study.measures import Measure
 from study.samples import sample_history
-from ui import controls, frame, show, state
+from ui import controls, editor, frame, show, state
 
 BLUE, ORANGE = MIX_COLOURS.values()
 A, B = "Portfolio A", "Portfolio B"
@@ -36,21 +36,21 @@ def slider(label: str, key: str, default: float, low: float, high: float, step: 
 
 
 def typed_returns() -> pd.DataFrame:
-    """The worked example with the class's edits, in percent."""
+    """The worked example with the class's edits."""
     years = controls.viewed(st.number_input, "Years", "lesson years", 5, min_value=2, max_value=30)
-    example = (100 * sample_history("two-portfolios").returns).round(6)
+    example = sample_history("two-portfolios").returns
     rows = example.reindex(range(1, years + 1)).assign(Weight=1.0).rename(str).rename_axis("Year")
-    edits: controls.Edits = state.view().setdefault("lesson edits", {})
+    edits: editor.Edits = state.view().setdefault("lesson edits", {})
     for column, cells in edits.items():
         rows[column] = [cells.get(year, value) for year, value in rows[column].items()]
     rows = rows.astype(float)
 
-    def save(new: controls.Edits) -> None:
+    def save(new: editor.Edits) -> None:
         edits.update({column: edits.get(column, {}) | cells for column, cells in new.items()})
 
-    columns = {name: controls.percent_column(name[-1], (-1, 10)) for name in (A, B)}
-    weight = st.column_config.NumberColumn(min_value=0, max_value=1000, help="For the weighted σ.", required=True)
-    controls.editor("lesson", rows, {**columns, "Weight": weight}, save)
+    columns = {name: editor.Column(f"{name[-1]}, %", (-1, 10), digits=2) for name in (A, B)}
+    weight = editor.Column("Weight", (0, 1000), "For the weighted σ. A blank counts 1.", scale=1, digits=2)
+    editor.edit("lesson", rows, {**columns, "Weight": weight}, save)
     st.button("Back to the example", on_click=lambda: state.view().update({"lesson edits": {}, "lesson years": 5}))
     return rows.rename(int)
 
@@ -60,7 +60,7 @@ def same_mean(analysis: Analysis) -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left:
         typed = typed_returns()
-    returns = typed[[A, B]] / 100
+    returns = typed[[A, B]]
     steps = {name: working(returns[name], 1) for name in (A, B)}
     figures = core.summary(returns, 1)
     values = pd.DataFrame({name: growth(returns[name], STAKE) for name in (A, B)})
@@ -189,15 +189,17 @@ def fat_tails() -> None:
             f"From 2000 to 2022 the S&P 500 moved more than {size}σ on {seen:.0f} days. A bell curve with the same σ "
             f"expects {words.number(expected, 1)}."
         )
-    drawn = pd.DataFrame({"Real days": real, "Bell-curve days, same σ": lessons.bell_twin(real, seed=0)})
-    colours = tuple(zip(drawn, (PALETTE[2], GREY), strict=True))
-    show.chart(lines.lines(drawn, colours, "Return in a day", marked=lessons.beyond(real, size), height=360))
+    days = lessons.beside_bell_curve(real, seed=0).set_axis(["Real days", "Bell-curve days, same σ"], axis=1)
+    colours = tuple(zip(days, (PALETTE[2], GREY), strict=True))
+    far = pd.concat([lessons.beyond(column.dropna(), size) for _, column in days.items()])
+    days = days.rename_axis("Trading days: 23 real years, then 23 drawn from a bell curve")
+    show.chart(lines.lines(days, colours, "Return in a day", marked=far, height=360))
     st.latex(
         rf"\sigma = {pct(distribution(real).sigma)} \qquad {len(real)} \text{{ days}} \times "
         rf"P(|Z| > {size}) = {figure(expected, 1)} \qquad \text{{seen: }} {seen:.0f}"
     )
     question(
-        "The red dots come in bunches. What does that tell you?",
+        "On the real side, the red dots come in bunches. What does that tell you?",
         "σ is not constant: rough days follow rough days. One σ for the whole period is too high in calm years and "
         "far too low in a crisis, which is why the Rolling σ page exists.",
     )

@@ -8,11 +8,11 @@ import streamlit as st
 from core.charts import spread
 from core.distribution import FEWEST_FOR_TEST, distribution
 from core.statistics import working
-from study import formulas, sentences, volatility, words
+from study import cautions, formulas, sentences, volatility, words
 from study.analysis import Analysis
 from study.measures import MEASURES, Measure
 from study.model import RANGES
-from ui import controls, frame, show, state, views
+from ui import controls, editor, frame, show, state, views
 
 COLUMNS = ["sigma_annual", "cagr", "max_drawdown", "sharpe", "sortino", "mean", "sigma", "variance", "cv"]
 COLUMNS += ["downside_deviation", "n"]
@@ -100,18 +100,15 @@ def weighted(analysis: Analysis, name: str) -> None:
 
 def own_weights(analysis: Analysis, name: str) -> None:
     returns = analysis.series(name)
-    rows = pd.DataFrame({"Return": 100 * returns, "Weight": volatility.observation_weights(analysis, name, own=True)})
+    rows = pd.DataFrame({"Return": returns, "Weight": volatility.observation_weights(analysis, name, own=True)})
     rows.index = pd.Index(volatility.row_labels(rows.index), name=returns.index.name or "Date")
-    low, high = RANGES["observation_weight"]
-    controls.editor(
+    weight = editor.Column("Weight", RANGES["observation_weight"], "Type or paste. 0 ignores it.", scale=1, digits=4)
+    editor.edit(
         "observations",
         rows,
-        {
-            "Return": controls.percent_column("Return"),
-            "Weight": st.column_config.NumberColumn(min_value=low, max_value=high, help="Type or paste. 0 ignores it."),
-        },
+        {"Return": editor.Column("Return, %", digits=2), "Weight": weight},
         lambda edits: state.change(
-            observation_weights=controls.with_edits(state.study().observation_weights, edits.get("Weight", {}), 1)
+            observation_weights=editor.applied(state.study().observation_weights, edits.get("Weight", {}))
         ),
     )
 
@@ -131,7 +128,7 @@ def body(analysis: Analysis) -> None:
             show.card("sigma_annual", figures["sigma_annual"], "" if high == words.DASH else f"Likely {low} to {high}"),
             *(show.card(key, figures[key]) for key in ("cagr", "sharpe", "max_drawdown")),
         )
-        show.note(sentences.basis(analysis, name), sentences.smoothing(analysis, name))
+        show.note(cautions.basis(analysis, name), cautions.smoothing(analysis, name))
         frame.caveats(analysis)
         controls.tabs(
             "historical",

@@ -2,21 +2,22 @@
 
 import math
 from functools import partial
+from itertools import starmap
 
 import pandas as pd
 import streamlit as st
 
 from core.charts import grids, scatter
-from core.charts.base import CURRENT
+from core.charts.base import CURRENT, PROPOSED
 from core.covariance import pair_working
 from core.portfolio import REBALANCINGS
 from core.tolerance import RiskLimit
 from data import CASH
-from study import formulas, proposals, sentences, words
+from study import cautions, formulas, proposals, sentences, words
 from study.analysis import Analysis
 from study.measures import MEASURES
 from study.model import RANGES
-from ui import controls, frame, show, state, views, weights
+from ui import controls, editor, frame, show, state, views, weights
 
 LIMITS = {"sigma": "σ a year", "loss": "Loss in a bad year"}
 
@@ -26,9 +27,8 @@ def comparison(analysis: Analysis) -> None:
     show.note(
         sentences.certainty(analysis, CURRENT),
         sentences.beyond_noise(analysis),
-        sentences.basis(analysis),
-        *(sentences.smoothing(analysis, mix) for mix in analysis.mixes),
-        sentences.left_out(analysis),
+        cautions.basis(analysis),
+        *(cautions.smoothing(analysis, mix) for mix in analysis.mixes),
     )
     with st.popover("What these mean", type="tertiary", icon=":material/help:"):
         st.markdown(
@@ -118,7 +118,7 @@ def trade_list(analysis: Analysis) -> None:
     if analysis.trades.empty:
         raise ValueError("There is nothing to trade until Proposed differs from Current. Edit it, or press a button.")
     show.text(sentences.trading(analysis))
-    rows = analysis.trades.assign(Action=["Buy" if amount > 0 else "Sell" for amount in analysis.trades["trade"]])
+    rows = analysis.trades.assign(Action=list(starmap(sentences.action, analysis.trades["trade"].items())))
     columns = {"trade": show.in_money("Trade"), "current": show.in_money("Now"), "proposed": show.in_money("After")}
     show.table(rows[["Action", *columns]], "Holding", columns, download="trades")
 
@@ -126,14 +126,17 @@ def trade_list(analysis: Analysis) -> None:
 def frontier(analysis: Analysis) -> None:
     outlook = proposals.Outlook(analysis)
     curve = outlook.curve()
+    key = f"frontier:{hash(analysis.mix_key)}"  # a new mix forgets the last click, so that it can be made again
 
     def picked() -> None:
-        for chosen in st.session_state["frontier"].selection.get(scatter.PICK, []):
+        for chosen in st.session_state[key].selection.get(scatter.PICK, []):
             weights.propose(outlook.frontier.weights.iloc[int(chosen["point"])])
 
     show.text("The grey curve is the most return for each level of risk. Click a point on it to make it the proposal.")
     points = outlook.points()
-    show.chart(scatter.risk_return(points, analysis.look, curve), key="frontier", on_select=picked)
+    show.chart(scatter.risk_return(points, analysis.look, curve), key=key, on_select=picked)
+    if PROPOSED in analysis.mixes:
+        show.text(f"Proposed is {sentences.holdings(analysis.weights[PROPOSED])}.")
     show.note(
         "Past averages are poor forecasts, and the curve leans hard on them. You can type your own below.",
         sentences.few_of(len(points) - len(analysis.mixes), len(outlook.assets)),
@@ -148,16 +151,16 @@ def expectations(analysis: Analysis, outlook: proposals.Outlook) -> None:
         **{key: pd.Series(table, dtype=float) for key, table in typed.items()}
     )
     columns = {
-        "mean": controls.percent_column("Past average a year"),
-        "expected_means": controls.percent_column("Your average", RANGES["mean"], "Leave blank to keep the past's."),
-        "sigma": controls.percent_column("Past σ a year"),
-        "expected_sigmas": controls.percent_column("Your σ", RANGES["sigma"], "Leave blank to keep the past's."),
+        "mean": editor.Column("Past average, % a year"),
+        "expected_means": editor.Column("Your average", RANGES["mean"], "Leave blank to keep the past's."),
+        "sigma": editor.Column("Past σ, % a year"),
+        "expected_sigmas": editor.Column("Your σ", RANGES["sigma"], "Leave blank to keep the past's."),
     }
-    controls.editor(
+    editor.edit(
         "expectations",
-        100 * rows[list(columns)].rename_axis("Asset"),
+        rows.rename_axis("Asset"),
         columns,
-        lambda edits: state.change(**{key: controls.with_edits(typed[key], cells) for key, cells in edits.items()}),
+        lambda edits: state.change(**{key: editor.applied(typed[key], cells) for key, cells in edits.items()}),
     )
 
 
@@ -202,9 +205,10 @@ def through_history(analysis: Analysis) -> None:
 def body(analysis: Analysis) -> None:
     with st.container(), show.explained():
         show.answer(sentences.differences(analysis))
+    frame.caveats(analysis, with_totals=False)
     typed, compared = st.columns([4, 5], gap="medium")
     with typed:
-        weights.editor(analysis)
+        weights.table(analysis)
     if analysis.mixes:
         with compared:
             comparison(analysis)

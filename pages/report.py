@@ -1,5 +1,6 @@
 """What people take away: the client report, the workbook, the saved study and a link."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 from urllib.parse import urlsplit, urlunsplit
@@ -12,55 +13,60 @@ from study.analysis import Analysis
 from study.model import PAPERS, SECTIONS, Study
 from ui import controls, frame, show, state
 
+Latest = Callable[[], Study]
 
-# Downloads are built on click, away from the session, so they work on their own analysis of the study.
-def pdf(study: Study) -> bytes:
+
+def pdf(study: Latest) -> bytes:
     from exports.report import build_report
 
-    return build_report(Analysis(study), date.today())
+    return build_report(Analysis(study()), date.today())
 
 
-def workbook(study: Study) -> bytes:
+def workbook(study: Latest) -> bytes:
     from exports.workbook import build_workbook
 
-    return build_workbook(Analysis(study))
+    return build_workbook(Analysis(study()))
+
+
+@st.fragment
+def cover() -> None:
+    """Redrawn alone: a redrawn download button forgets its file, and would drop a click made just after typing."""
+    names, note = st.columns(2, gap="medium")
+    controls.setting(names.text_input, "Firm", "report.firm", max_chars=120)
+    controls.setting(names.text_input, "Client", "report.client", max_chars=120)
+    controls.setting(note.text_area, "Note for the first page", "report.note", max_chars=1500, height=143)
+    controls.bound(
+        st.pills,
+        "Sections",
+        "report.sections",
+        list(state.study().report.sections),
+        lambda chosen: state.change("report", sections=tuple(key for key in SECTIONS if key in chosen)),
+        options=list(SECTIONS),
+        format_func=SECTIONS.get,
+        selection_mode="multi",
+        help="The first page, and the last with sources and warnings, are always there.",
+    )
+    controls.setting(st.segmented_control, "Paper", "report.paper", options=PAPERS, required=True)
 
 
 def client_report(analysis: Analysis) -> None:
-    study = analysis.study
     with st.container(border=True):
         show.heading("Client report")
-        names, note = st.columns(2, gap="medium")
-        controls.setting(names.text_input, "Firm", "report.firm", max_chars=120)
-        controls.setting(names.text_input, "Client", "report.client", max_chars=120)
-        controls.setting(note.text_area, "Note for the first page", "report.note", max_chars=1500, height=143)
-        controls.bound(
-            st.pills,
-            "Sections",
-            "report.sections",
-            list(study.report.sections),
-            lambda chosen: state.change("report", sections=tuple(key for key in SECTIONS if key in chosen)),
-            options=list(SECTIONS),
-            format_func=SECTIONS.get,
-            selection_mode="multi",
-            help="The first page, and the last with sources and warnings, are always there.",
+        cover()
+        st.download_button(
+            "Download the PDF",
+            partial(pdf, state.study_for_downloads()),
+            "risk-report.pdf",
+            "application/pdf",
+            on_click="ignore",
+            type="primary",
+            disabled=not analysis.mixes,
+            help="It takes a few seconds." if analysis.mixes else "It needs a mix with figures: see above.",
         )
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            controls.setting(st.segmented_control, "Paper", "report.paper", options=PAPERS, required=True)
-            st.download_button(
-                "Download the PDF",
-                partial(pdf, study),
-                "risk-report.pdf",
-                "application/pdf",
-                on_click="ignore",
-                type="primary",
-                disabled=not analysis.mixes,
-                help="It takes a few seconds." if analysis.mixes else "It needs a mix with figures: see above.",
-            )
 
 
 def files(analysis: Analysis) -> None:
-    study = analysis.study
+    study = state.study_for_downloads()
     audit, keep = st.columns(2, border=True)
     with audit:
         show.heading("Workbook")
@@ -79,10 +85,10 @@ def files(analysis: Analysis) -> None:
         show.text(
             "A reload forgets uploads and settings. This file keeps them all: drop it on the Start page to reopen."
         )
-        too_large = study.history.returns.size > MOST_RETURNS
+        too_large = analysis.study.history.returns.size > MOST_RETURNS
         st.download_button(
             "Save the study",
-            partial(save_study, study),
+            lambda: save_study(study()),
             "sigma-lab-study.json",
             "application/json",
             on_click="ignore",
@@ -99,9 +105,11 @@ def address(study: Study) -> None:
         except ValueError as reason:
             show.note(str(reason))
         else:
-            show.text("It carries the data's source, the dates and the weights. Names and amounts never go in.")
+            show.text("It carries the source, the dates, the weights and the open tab. Names and amounts never go in.")
             pages = {label: path.removeprefix("pages/").removesuffix(".py") for path, (label, _) in frame.PAGES.items()}
             page = pages[controls.choose("Opens on", "link page", list(pages), width=240)].replace("dashboard", "")
+            if tab := controls.last_tab(page):
+                query += f"&tab={tab}"
             here = urlsplit(st.context.url or "/report")
             st.code(
                 urlunsplit(here._replace(path=f"{here.path.rpartition('/')[0]}/{page}", query=query)),

@@ -12,12 +12,12 @@ from core.models import MOST_YEARS
 from core.replay import split_covariances
 from core.simulation import end_value_shares
 from data import CASH
-from study import scenarios, sentences, words
+from study import projection, replays, sentences, what_ifs, words
 from study.analysis import Analysis
 from study.changes import with_scenario
 from study.measures import MEASURES, Measure
 from study.model import MOST_PATHS, MOST_SCENARIOS, MOST_SEED, RANGES
-from ui import controls, frame, show, state, views
+from ui import controls, editor, frame, show, state, views
 
 
 def futures(analysis: Analysis) -> None:
@@ -25,28 +25,28 @@ def futures(analysis: Analysis) -> None:
     top = st.container()
     plan_controls(analysis)
     with st.container():
-        runs = scenarios.futures(analysis)
+        runs = projection.futures(analysis)
         with top:
-            show.answer(sentences.future(analysis, runs))
-            show.paired_figures(scenarios.future_figures(analysis, runs))
-        title = f"Value in {sentences.money_kind(analysis)}"
+            show.answer(projection.future(analysis, runs))
+            show.paired_figures(projection.future_figures(analysis, runs))
+        title = f"Value in {projection.money_kind(analysis)}"
         show.chart(spread.fan({mix: run.percentiles for mix, run in runs.items()}, colours, title, plan.goal))
     show.note(
-        sentences.FAN,
-        sentences.future_assumptions(analysis, runs),
+        projection.FAN,
+        projection.future_assumptions(analysis, runs),
     )
-    show.warning(sentences.short_history(analysis, runs[analysis.mixes[0]]))
+    show.warning(projection.short_history(analysis, runs[analysis.mixes[0]]))
     controls.fold("End values, and the cost of assuming a bell curve", "more futures", partial(end_values, analysis))
 
 
 def end_values(analysis: Analysis) -> None:
-    runs, years = scenarios.futures(analysis), words.count(analysis.study.projection.years, "year")
+    runs, years = projection.futures(analysis), words.count(analysis.study.projection.years, "year")
     shares = end_value_shares({mix: run.final_values for mix, run in runs.items()})
-    title = f"Value in {sentences.money_kind(analysis)} after {years}"
+    title = f"Value in {projection.money_kind(analysis)} after {years}"
     show.chart(spread.end_values(shares, analysis.look.colours(runs), title))
     show.note("The best 2% of futures lie beyond the right edge.")
-    losses = scenarios.model_losses(analysis)
-    show.text(sentences.bell_curve_cost(analysis, losses))
+    losses = projection.model_losses(analysis)
+    show.text(projection.bell_curve_cost(analysis, losses))
     show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
 
 
@@ -55,7 +55,7 @@ def plan_controls(analysis: Analysis) -> None:
     controls.setting(years.slider, "Years ahead", "projection.years", min_value=1, max_value=MOST_YEARS)
     with flow:
         help_text = "Type a negative amount to withdraw. It rises with inflation."
-        controls.amount("Paid in each year", "projection.cash_flow", help=help_text)
+        controls.amount("Paid in (+) or out (−) a year", "projection.cash_flow", help=help_text)
     with goal:
         controls.amount("Goal", "projection.goal", step=10_000.0, help="The sum you hope to end with. 0 is no goal.")
     controls.fold(
@@ -69,14 +69,14 @@ def assumptions(analysis: Analysis) -> None:
         st.radio,
         "Model",
         "projection.method",
-        options=list(scenarios.MODELS),
-        format_func=scenarios.MODELS.get,
-        captions=list(scenarios.MODEL_HELP.values()),
+        options=list(projection.MODELS),
+        format_func=projection.MODELS.get,
+        captions=list(projection.MODEL_HELP.values()),
     )
 
     def save(field: str, mix: str, value: float | None) -> None:
         table = getattr(state.study().projection, field)
-        state.change("projection", **{field: controls.with_edits(table, {mix: value}, 1)})
+        state.change("projection", **{field: editor.applied(table, {mix: value})})
 
     with st.container(horizontal=True):
         for mix in analysis.mixes:
@@ -104,35 +104,35 @@ def assumptions(analysis: Analysis) -> None:
 
 
 def crises(analysis: Analysis) -> None:
-    known = scenarios.episodes(analysis)
+    known = replays.episodes(analysis)
     top = st.container()
     usual = next((name for name in known if "2008" in name), None)
     picker, dates = st.columns(2, gap="medium")
     with picker:
-        name = controls.choose("Replay", "crisis", [*known, scenarios.OWN_DATES], usual)
-    if name == scenarios.OWN_DATES:
+        name = controls.choose("Replay", "crisis", [*known, replays.OWN_DATES], usual)
+    if name == replays.OWN_DATES:
         with dates, st.container(horizontal=True, wrap=False):
             controls.date_range("own_start", "own_end", fill=False)
-    episode = known.get(name) or scenarios.own_episode(analysis)
+    episode = known.get(name) or replays.own_episode(analysis)
     with st.container(), show.explained():
         if episode is None or episode.problem:
             raise ValueError(episode.problem if episode else "Pick the first and the last date to replay.")
         with top:
-            show.answer(sentences.replayed(analysis, episode))
+            show.answer(replays.replayed(analysis, episode))
         replayed(analysis, episode)
-    if not (table := scenarios.episode_table(analysis, list(known.values()))).empty:
+    if not (table := replays.episode_table(analysis, list(known.values()))).empty:
         show.heading("Every stretch that this data covers")
         show.table(table, "Stretch", {mix: show.in_money(mix) for mix in analysis.mixes}, download="crises")
 
 
-def replayed(analysis: Analysis, episode: scenarios.Episode) -> None:
+def replayed(analysis: Analysis, episode: replays.Episode) -> None:
     colours = analysis.look.colours(analysis.mixes)
-    show.paired_figures(scenarios.episode_figures(analysis, episode))
-    show.warning(*sentences.episode_notes(analysis, episode))
+    show.paired_figures(replays.episode_figures(analysis, episode))
+    show.warning(*replays.episode_notes(analysis, episode))
     left, right = st.columns(2, gap="medium")
     with left:
         show.heading("The fall and the way back")
-        path = scenarios.episode_path(analysis, episode)
+        path = replays.episode_path(analysis, episode)
         show.chart(
             lines.lines(
                 path, colours, "Value", "money", shaded=[replace(episode.stretch, first=path.index[0])], zero=False
@@ -140,7 +140,7 @@ def replayed(analysis: Analysis, episode: scenarios.Episode) -> None:
         )
     with right:
         show.heading("Which holdings did the damage")
-        damage = scenarios.episode_damage(analysis, episode)
+        damage = replays.episode_damage(analysis, episode)
         show.chart(grids.bars(damage.head(10), colours, "Gain or loss", "money"))
         show.note(sentences.few_of(10, len(damage), "the worst first"))
     show.note(f"Each mix starts at its target weights. Rebalancing: {analysis.study.rebalance}. No fee is taken.")
@@ -148,7 +148,7 @@ def replayed(analysis: Analysis, episode: scenarios.Episode) -> None:
     controls.fold(title, "crisis correlations", partial(crisis_correlations, analysis, episode))
 
 
-def crisis_correlations(analysis: Analysis, episode: scenarios.Episode) -> None:
+def crisis_correlations(analysis: Analysis, episode: replays.Episode) -> None:
     absent = [CASH, *(estimate.asset for estimate in episode.estimates)]
     assets = [asset for asset in analysis.held if asset not in absent][:8]
     if len(assets) < 2:
@@ -167,27 +167,27 @@ def crisis_correlations(analysis: Analysis, episode: scenarios.Episode) -> None:
 
 def what_if(analysis: Analysis) -> None:
     scenario = analysis.study.what_if
-    show.answer(sentences.shocked(analysis))
+    show.answer(what_ifs.shocked(analysis))
     left, right = st.columns(2, gap="medium")
     with left:
         show.heading("A sudden move", "Type a move for any asset. The others follow as they usually have.")
-        moves = scenarios.moves(analysis, scenario)
+        moves = what_ifs.moves(analysis, scenario)
         rows = pd.DataFrame({"typed": pd.Series(scenario.shocks, dtype=float), "result": moves})
-        controls.editor(
+        editor.edit(
             "shocks",
-            100 * rows.loc[analysis.leading(moves.index, len(moves))].rename_axis("Asset"),
+            rows.loc[analysis.leading(moves.index, len(moves))].rename_axis("Asset"),
             {
-                "typed": controls.percent_column("Your move", RANGES["shock"], "Clear a cell to let the asset follow."),
-                "result": controls.percent_column("Resulting move"),
+                "typed": editor.Column("Your move, %", RANGES["shock"], "Clear a cell to let the asset follow."),
+                "result": editor.Column("Result, %"),
             },
-            lambda edits: state.change("what_if", shocks=controls.with_edits(scenario.shocks, edits.get("typed", {}))),
+            lambda edits: state.change("what_if", shocks=editor.applied(scenario.shocks, edits.get("typed", {}))),
         )
     with right:
         show.heading("A rougher market", "This changes σ and the bad year. It does not change the sudden move.")
         controls.stress("what_if")
-        show.printed(scenarios.before_and_after(analysis))
+        show.printed(what_ifs.before_and_after(analysis))
     show.heading("A bad year (1 in 20) in rougher markets")
-    show.chart(grids.stress_map(scenarios.stress_cells(analysis, controls.which_mix(analysis.mixes))))
+    show.chart(grids.stress_map(what_ifs.stress_cells(analysis, controls.which_mix(analysis.mixes))))
     kept_scenarios(analysis)
 
 
@@ -197,7 +197,9 @@ def kept_scenarios(analysis: Analysis) -> None:
         controls.setting(st.text_input, "Name this scenario", "what_if.name", max_chars=60, width=280)
         full = len(kept) >= MOST_SCENARIOS
         st.button(
-            "Keep it to compare",
+            "Replace the kept one"
+            if analysis.study.what_if.name in [scenario.name for scenario in kept]
+            else "Keep it to compare",
             on_click=lambda: state.set_study(with_scenario(state.study(), state.study().what_if.name)),
             disabled=full,
             help=f"A study holds {MOST_SCENARIOS} scenarios. Remove one first." if full else None,
@@ -209,7 +211,9 @@ def kept_scenarios(analysis: Analysis) -> None:
         columns[f"{mix} shock"] = show.in_money(f"{mix} move")
         columns[f"{mix} sigma_annual"] = Measure(f"{mix} σ", "percent", "σ a year in the rougher market.")
         columns[f"{mix} bad_year"] = show.in_money(f"{mix} bad year", MEASURES["bad_year"].help)
-    show.table(scenarios.scenario_table(analysis), "Scenario", columns, download="scenarios")
+    rows = what_ifs.scenario_table(analysis)
+    show.table(rows[list(columns)], "Scenario", columns, download="scenarios")
+    show.note(*(f"{name}: {assumed}." for name, assumed in rows["Assumes"].items()))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         by_name = {scenario.name: scenario for scenario in kept}
         chosen = by_name[controls.choose("Kept scenario", "kept", list(by_name), width=280)]

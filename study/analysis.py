@@ -71,8 +71,9 @@ class Analysis:
         """The holdings of each usable mix, as shares of its total."""
         if waiting := without_history(self.study, left_out=False):
             raise ValueError(
-                f"There is no history yet for {words.listed(waiting)}: {words.percent(sum(waiting.values()), 0)} "
-                "of the money. On the Start page, fetch prices, pick stand-ins or leave them out."
+                f"There is no history yet for {words.listed(sorted(waiting, key=lambda symbol: -waiting[symbol]))}: "
+                f"{words.percent(sum(waiting.values()), 0)} of the money. In the holdings panel of the Start page, "
+                "fetch their prices, pick stand-ins or leave them out."
             )
         usable = {mix: self.typed[mix] / total for mix, total in self.totals.items() if total >= 0.01}
         if CURRENT not in usable:

@@ -140,4 +140,6 @@ def with_scenario(study: Study, name: str) -> Study:
         if (title := f"Scenario {number}") not in [kept.name for kept in study.scenarios]
     )
     scenarios: dict[str, Scenario] = {kept.name: kept for kept in study.scenarios}
-    return replace(study, scenarios=tuple((scenarios | {name: replace(study.what_if, name=name)}).values()))
+    scenarios[name] = replace(study.what_if, name=name)
+    # The name is cleared, or keeping the next what-if would overwrite this one.
+    return replace(study, scenarios=tuple(scenarios.values()), what_if=replace(study.what_if, name=""))

@@ -82,7 +82,7 @@ MEASURES = {
     "value_at_risk": Measure("VaR", "percent", "Value at risk: the return that only the worst periods fall below."),
     "expected_shortfall": Measure("Expected shortfall", "percent", "The average return in those worst periods."),
     "sigma_drifting": Measure(
-        "σ a year, drifting", "percent", "σ of the history in which weights drift between rebalancings.", _TWO
+        "σ as weights drifted", "percent", "σ of the history in which weights drift between rebalancings.", _TWO
     ),
     "worst_year": Measure(
         "Worst 12 months", "percent", "The lowest return over any year in a row.", "the history is under a year", 1
@@ -92,10 +92,8 @@ MEASURES = {
         "money",
         "The gain or loss that 1 year in 20 falls below, from the mean and σ. Real crises can be worse.",
     ),
-    "year_low": Measure("A year on, low end", "money", "19 years in 20 end between the two ends; 1 in 40 ends lower."),
-    "year_high": Measure(
-        "A year on, high end", "money", "19 years in 20 end between the two ends; 1 in 40 ends higher."
-    ),
+    "year_low": Measure("In a year, from", "money", "19 years in 20 end between the two ends; 1 in 40 ends lower."),
+    "year_high": Measure("In a year, up to", "money", "19 years in 20 end between the two ends; 1 in 40 ends higher."),
     "weight": Measure("Share of money", "percent", "The holding's weight in the mix.", digits=1),
     "risk_share": Measure(
         "Share of risk", "percent", "Its part of the mix's variance. Below 0 it offsets.", "the mix has no risk", 1

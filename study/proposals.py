@@ -92,6 +92,9 @@ class Outlook:
 
     def notes(self) -> list[str]:
         notes = []
+        if self.study.cap < 1:
+            cap = words.share(self.study.cap)
+            notes.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
         if absent := [asset for asset in self.study.assets if asset not in self.past.index]:
             notes.append(
                 f"Left out for lack of returns on some of these dates: {words.listed(absent)}. "

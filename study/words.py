@@ -1,6 +1,7 @@
 """Numbers, dates and lists as people read them. All of it is plain text."""
 
 import math
+import re
 from collections.abc import Iterable
 from datetime import date
 from typing import Any
@@ -47,6 +48,18 @@ def money(value: float, symbol: str, *, signed: bool = False) -> str:
 def rounded(values: Any) -> Any:
     """A number or an array to three significant digits, which is all that an estimate deserves."""
     return np.vectorize(lambda value: float(f"{value:.3g}"), otypes=[float])(values)[()]
+
+
+def typed_number(text: str) -> float:
+    """A number with any % or currency sign. A comma is a decimal mark unless it sets off thousands."""
+    bare = re.sub(r"[\s%$€£¥₹']", "", text).replace("−", "-")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", bare):
+        bare = bare.replace(",", "")
+    elif re.fullmatch(r"[-+]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", bare):
+        bare = bare.replace(".", "")
+    if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)", bare):
+        raise ValueError(f"{text.strip()[:30]} is not a number.")
+    return float(bare.replace(",", "."))
 
 
 def period(periods_per_year: int) -> str:

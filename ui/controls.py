@@ -1,12 +1,10 @@
 """Controls that show a value kept elsewhere and report changes, so that none holds a stale or forgotten choice."""
 
-import math
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from typing import Any, TypeVar
 
-import pandas as pd
 import streamlit as st
 
 from study import words
@@ -16,7 +14,6 @@ from . import state
 from .show import explained
 
 Option = TypeVar("Option")
-Edits = dict[str, dict[Any, float | None]]  # column, then row label, then the new value
 
 
 def bound(
@@ -106,20 +103,25 @@ def date_range(start: str, end: str, *, fill: bool) -> None:
     study = state.study()
     first, last = study.extent
     widget: Callable[..., Any]
-    if isinstance(first, date):
-        widget, unit = partial(st.date_input, format="YYYY-MM-DD"), ""
+    if isinstance(first, date) and isinstance(last, date):
+        # 1 January is a natural thing to type, even if the first return is dated the 31st.
+        bounds: dict[str, Any] = {"min_value": date(first.year, 1, 1), "max_value": date(last.year, 12, 31)}
+        widget, unit = partial(st.date_input, format="YYYY-MM-DD", **bounds), ""
     else:
-        widget, unit = partial(st.number_input, step=1), words.period(study.history.periods_per_year)
+        widget = partial(st.number_input, step=1, min_value=first, max_value=last)
+        unit = words.period(study.history.periods_per_year)
+
+    def save(path: str, chosen: Any) -> None:
+        state.change(**{path: chosen and min(max(chosen, first), last)})
+
     for label, path, edge in (("From", start, first), ("To", end, last)):
-        value, save = _field(path)
+        value = getattr(study, path)
         bound(
             widget if fill else partial(widget, value=None),
             f"{label} {unit}".strip(),
             f"{path}:{first}:{last}",
             edge if value is None and fill else value,
-            save,
-            min_value=first,
-            max_value=last,
+            partial(save, path),
         )
 
 
@@ -156,15 +158,21 @@ def which_mix(mixes: list[str]) -> str:
 
 def tabs(key: str, sections: dict[str, Callable[[], None]]) -> None:
     """Only the open tab does any work, and it is still the open one after a page switch."""
-    widget = f"tabs:{key}"
+    widget, titles = f"tabs:{key}", dict(enumerate(sections, 1))
     if widget not in st.session_state:
-        state.view()[f"{widget}:first"] = state.view().get(widget)
+        linked = {str(number): title for number, title in titles.items()}.get(st.query_params.get("tab", ""))
+        state.view()[f"{widget}:first"] = titles.get(last_tab(key), linked)
     drawn = st.tabs(list(sections), key=widget, on_change="rerun", default=state.view().get(f"{widget}:first"))
-    for tab, (title, section) in zip(drawn, sections.items(), strict=True):
+    for tab, (number, title) in zip(drawn, titles.items(), strict=True):
         if tab.open:
-            state.view()[widget] = title
+            state.view()[widget] = number
             with tab, explained():
-                section()
+                sections[title]()
+
+
+def last_tab(key: str) -> int:
+    """Counted from 1; 0 if the page has not been opened."""
+    return int(state.view().get(f"tabs:{key}", 0))
 
 
 def fold(title: str, key: str, section: Callable[[], None]) -> None:
@@ -173,46 +181,3 @@ def fold(title: str, key: str, section: Callable[[], None]) -> None:
     if drawn.open:
         with drawn, explained():
             section()
-
-
-def editor(key: str, rows: pd.DataFrame, columns: dict[str, Any], save: Callable[[Edits], Any], **options: Any) -> None:
-    """An editable table of numbers. It keeps its focus while typed in, and is redrawn when changed from outside."""
-    version = state.view().setdefault(f"editor:{key}", 0)
-
-    def widget_key() -> str:
-        return f"editor:{key}:{version}:{hash((*rows.index, *rows.columns))}"
-
-    def edits() -> Edits:
-        found: Edits = {}
-        for row, cells in st.session_state.get(widget_key(), {}).get("edited_rows", {}).items():
-            for column, value in cells.items():
-                found.setdefault(column, {})[rows.index[int(row)]] = value
-        return found
-
-    if not all(_same(rows.at[row, column], new) for column, cells in edits().items() for row, new in cells.items()):
-        version = state.view()[f"editor:{key}"] = version + 1
-    st.data_editor(
-        rows,
-        key=widget_key(),
-        column_config={"_index": st.column_config.TextColumn(rows.index.name, disabled=True), **columns},
-        on_change=lambda: save(edits()),
-        **{"height": "content" if len(rows) < 15 else 460, "placeholder": "", "row_height": 30, **options},
-    )
-
-
-def _same(kept: float, typed: float | None) -> bool:
-    return math.isnan(kept) if typed is None else math.isclose(kept, typed, abs_tol=1e-9)
-
-
-def percent_column(label: str, limits: tuple[float, float] | None = None, help: str | None = None) -> Any:
-    """Without limits, the column is only shown."""
-    low, high = (100 * limit for limit in limits) if limits else (None, None)
-    return st.column_config.NumberColumn(
-        label, help=help, format="%.1f%%", alignment="right", min_value=low, max_value=high, disabled=limits is None
-    )
-
-
-def with_edits(table: dict[str, float], cells: dict[Any, float | None], scale: float = 100.0) -> dict[str, float]:
-    """`table` with typed cells divided by `scale`, and cleared cells removed."""
-    merged = table | {name: None if value is None else value / scale for name, value in cells.items()}
-    return {name: value for name, value in merged.items() if value is not None}

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from study import sentences, words
+from study import cautions, words
 from study.analysis import Analysis
 from study.changes import as_table
 from study.model import CURRENCIES
@@ -39,6 +39,7 @@ _STYLE = """<style>
 [data-testid="stCaptionContainer"] { opacity: 0.8 }
 [data-testid="stFileUploaderDropzoneInstructions"] > * { display: none }
 [data-testid="stFileUploaderDropzoneInstructions"]::after { content: "CSV, Excel or a saved study"; opacity: 0.7 }
+div:has(> .st-key-messages) { position: sticky; top: 3.6rem; z-index: 99; backdrop-filter: blur(30px) }
 .katex-display { overflow: auto hidden; padding: 2px 0 }
 .katex-display > .katex { text-align: left !important; white-space: normal !important }
 </style>"""
@@ -71,7 +72,7 @@ def _body(body: Callable[[Analysis], None], in_sidebar: Hashable) -> None:
     if _in_sidebar(analysis) != in_sidebar:
         st.rerun()
     # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
-    messages = st.container()
+    messages = st.container(key="messages")
     for text, problem in state.take_messages():
         (messages.error if problem else messages.success)(show.literal(text))
     body(analysis)
@@ -96,7 +97,11 @@ def _settings(analysis: Analysis) -> None:
             options=names,
             label_visibility="collapsed",
         )
+        unchosen = [name for name in names if name not in study.assets]
+        show.note(f"Not chosen: {words.listed(unchosen)}." if unchosen else "")
     controls.date_range("start", "end", fill=True)
+    if study.start or study.end:
+        st.button("Use all dates", on_click=state.change, kwargs={"start": None, "end": None}, type="tertiary")
     frequencies = study.history.frequencies()
     controls.setting(
         st.selectbox,
@@ -116,17 +121,19 @@ def _settings(analysis: Analysis) -> None:
     controls.setting(currency.selectbox, "Currency", "currency", options=list(CURRENCIES))
 
 
-def caveats(analysis: Analysis) -> None:
+def caveats(analysis: Analysis, *, with_totals: bool = True) -> None:
     """What makes the mixes' figures other than they seem, with the remedy at hand."""
     with st.container():
-        show.note(sentences.left_out(analysis))
         if analysis.mixes:
-            totals(analysis)
+            show.note(cautions.stand_ins(analysis), cautions.left_out(analysis))
+            show.warning(cautions.thin_history(analysis), cautions.unconverted(analysis))
+            if with_totals:
+                totals(analysis)
 
 
 def totals(analysis: Analysis) -> None:
     for mix, total in analysis.totals.items():
-        if sentence := sentences.uneven_total(analysis, mix):
+        if sentence := cautions.uneven_total(analysis, mix):
             show.warning(sentence)
             if total >= 0.01:
                 rescaled = {mix.lower(): as_table(analysis.typed[mix] / total)}

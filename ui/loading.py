@@ -10,9 +10,9 @@ import streamlit as st
 import data
 from exports.saved_study import looks_like_study, open_study
 from study import words
-from study.changes import sample_source, with_history, with_holdings
+from study.changes import sample_source, with_history, with_holdings, without_history
 from study.link import ticker_source
-from study.model import Source
+from study.model import Source, Study
 from study.samples import FOLDER, SAMPLES, sample_history
 
 from . import state
@@ -49,15 +49,31 @@ def _reported(name: str) -> Iterator[None]:
         state.tell(f"{name}: {error}", problem=True)
 
 
+def earlier_study() -> Study | None:
+    """The study as it was before other data last came in."""
+    return st.session_state["earlier"][0] if "earlier" in st.session_state else None
+
+
+def _swap(study: Study, chosen: list[Part]) -> None:
+    if study.source != state.study().source:
+        st.session_state["earlier"] = state.study(), parts()
+    state.set_study(study)
+    st.session_state["parts"] = chosen
+
+
+def go_back() -> None:
+    _swap(*st.session_state["earlier"])
+
+
 def _use(chosen: list[Part]) -> None:
     if len(chosen) == 1:
         history, source = chosen[0].history, chosen[0].source
     else:
         history = data.combine([part.history for part in chosen])
         credits = dict.fromkeys(part.source.credit for part in chosen if part.source.credit)
-        source = Source(words.listed(part.source.label for part in chosen), " ".join(credits))
-    state.set_study(with_history(state.study(), history, source))
-    st.session_state["parts"] = chosen
+        currency = max(part.source.currency for part in chosen)  # at most one part is tickers
+        source = Source(words.listed(part.source.label for part in chosen), " ".join(credits), currency=currency)
+    _swap(with_history(state.study(), history, source), chosen)
 
 
 def _bring(new: list[Part]) -> None:
@@ -79,8 +95,8 @@ def load_files(files: list[tuple[str, bytes]]) -> None:
     for name, content in files:
         with _reported(name):
             if looks_like_study(name, content):
-                state.set_study(open_study(content))
-                st.session_state.pop("parts", None)
+                opened = open_study(content)
+                _swap(opened, [Part(opened.source, opened.history)])
                 state.tell(f"Opened the saved study {name}.")
                 continue
             try:
@@ -97,21 +113,23 @@ def load_files(files: list[tuple[str, bytes]]) -> None:
         state.tell(f"{name} was not used: only one holdings file can be the Current mix.", problem=True)
 
 
-def load_tickers(tickers: list[str], currency: str) -> None:
+def load_tickers(tickers: list[str], currency: str, *, beside_holdings: bool = False) -> None:
+    """With `beside_holdings`, data that a holdings file rests on is kept, as if the user had asked to add."""
+    study = state.study()
+    in_use = beside_holdings and study.positions and not without_history(study, left_out=False)
+    kept = parts() if in_use or state.view().get("adding") else []
+    # One fetch holds them all, so that they share a currency and a link can carry them.
+    tickers = list(dict.fromkeys([*(ticker for part in kept for ticker in part.source.tickers), *tickers]))
     with _reported("Tickers"):
-        earlier = [part for part in parts() if part.source.tickers] if state.view().get("adding") else []
-        # One fetch holds them all, so that they share a currency and a link can carry them.
-        tickers = list(dict.fromkeys([*(ticker for part in earlier for ticker in part.source.tickers), *tickers]))
         fetched = Part(ticker_source(tickers, currency), state.fetch(tickers, currency))
-        _use([*(part for part in parts() if state.view().get("adding") and not part.source.tickers), fetched])
-        state.change(currency=currency)
+        _use([*(part for part in kept if not part.source.tickers), fetched])
 
 
-def correct(at: int, argument: str, value: Any) -> None:
-    """Reads a file again with one of `read_history`'s arguments settled."""
+def correct(at: int, **settled: Any) -> None:
+    """Reads a file again with some of `read_history`'s arguments settled."""
     part, content = parts()[at], content_of(parts()[at])
     assert content is not None
-    corrections = part.corrections | {argument: value}
+    corrections = part.corrections | settled
     if corrections.get("kind") == "prices":
         corrections.pop("percent", None)
     with _reported(part.source.label):

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 import data
-from study import words
+from study import cautions, words
 from study.analysis import Analysis
 from study.measures import Measure
 from study.samples import SAMPLES
@@ -39,20 +39,23 @@ def choices(analysis: Analysis) -> None:
         )
     with upload:
         _upload()
-    with tickers:
-        typed = controls.viewed(
-            st.text_input,
+    with tickers, st.form("tickers", border=False):
+        typed = st.text_input(
             "**Fetch tickers**",
-            "tickers",
-            "",
+            key="control:tickers",
+            persist_state="session",
             placeholder="VTI, BND, VOD.L",
-            help="Prices with dividends, from Yahoo Finance, converted to the currency in the sidebar.",
+            help="Prices with dividends, from Yahoo Finance, converted to the sidebar's currency as they come.",
         )
-        if st.button(f"Fetch prices in {analysis.study.currency}"):
-            loading.load_tickers(data.split_tickers(typed), analysis.study.currency)
+        if st.form_submit_button(f"Fetch prices in {analysis.study.currency}"):
+            loading.load_tickers(data.split_tickers(typed), analysis.study.currency, beside_holdings=True)
             st.rerun()
-    help_text = "When on, a sample, a file or tickers join the data you have instead of replacing it."
-    controls.viewed(st.toggle, "Add new data to what is loaded", "adding", False, help=help_text)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        help_text = "When on, a sample, a file or tickers join the data you have instead of replacing it."
+        controls.viewed(st.toggle, "Add new data to what is loaded", "adding", False, help=help_text)
+        if earlier := loading.earlier_study():
+            label = show.literal(f"Back to {earlier.source.label}, with its mixes")
+            st.button(label, on_click=loading.go_back, type="tertiary", icon=":material/undo:")
 
 
 def _upload() -> None:
@@ -70,13 +73,14 @@ def _upload() -> None:
         on_change=received,
         help="Prices or returns (CSV or Excel, as downloaded), a broker's positions file, or a saved study.",
     )
-    with st.popover("Or paste a table", type="tertiary"):
-        pasted = controls.viewed(
-            st.text_area, "Cells from a spreadsheet, or a list of numbers", "pasted", "", height=180
-        )
-        if st.button("Read the table"):
-            loading.load_files([(PASTED, pasted.encode())])
-            st.rerun()
+    with st.popover("Or paste a table", type="tertiary", key="paste", on_change="rerun"):
+        controls.viewed(st.text_area, "Cells from a spreadsheet, or a list of numbers", "pasted", "", height=180)
+        st.button("Read the table", on_click=_read_pasted)
+
+
+def _read_pasted() -> None:
+    loading.load_files([(PASTED, st.session_state["control:pasted"].encode())])
+    st.session_state["paste"] = False
 
 
 def open_questions() -> None:
@@ -86,11 +90,18 @@ def open_questions() -> None:
             with st.container(border=True):
                 show.text(f"{part.source.label} does not settle everything. Please check these guesses.")
                 _questions(at, part, list(part.history.guesses))
-    if warnings := state.study().history.warnings:
-        more = f"There are {len(warnings) - 2} more warnings under What was read." if len(warnings) > 2 else ""
-        show.warning(*warnings[:2], more)
-        if state.study().frequency > 52 and any("as weekly" in warning for warning in warnings):
+                settled = {argument: getattr(part.history, argument) for argument in part.history.guesses}
+                st.button("That is right", key=f"right:{at}", on_click=loading.correct, args=[at], kwargs=settled)
+    warnings = cautions.data_warnings(state.analysis())
+    if warnings:
+        more = [f"There are {len(warnings) - 2} more warnings under What was read."] if len(warnings) > 2 else []
+        st.warning("\n\n".join(map(show.literal, [*warnings[:2], *more])))
+        if any(cautions.WEEKLY_ADVICE in warning for warning in warnings):
             st.button("View the returns as weekly", on_click=state.change, kwargs={"frequency": 52})
+
+
+def _answer(at: int, argument: str, value: Any) -> None:
+    loading.correct(at, **{argument: value})
 
 
 def _questions(at: int, part: loading.Part, arguments: list[str]) -> None:
@@ -104,7 +115,7 @@ def _questions(at: int, part: loading.Part, arguments: list[str]) -> None:
                 f"{label} (a guess)" if argument in part.history.guesses else label,
                 f"{argument}:{at}",
                 value,
-                partial(loading.correct, at, argument),
+                partial(_answer, at, argument),
                 options=list(answers),
                 format_func=answers.get,
                 width=200,

@@ -1,5 +1,7 @@
 """One visitor's study in progress. It is the only truth: controls show it and write to it."""
 
+import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -44,6 +46,20 @@ def fetch(tickers: list[str], currency: str) -> data.History:
 
 def set_study(changed: Study) -> None:
     st.session_state["study"] = changed
+    view()["study"] = changed
+
+
+def study_for_downloads() -> Callable[[], Study]:
+    """A way to the latest study from a download's own thread, which cannot see the session."""
+    choices = view()
+    choices["study"] = study()
+
+    def latest() -> Study:
+        time.sleep(0.3)  # the click that asks for a download may also be what sends a half-typed field
+        found: Study = choices["study"]
+        return found
+
+    return latest
 
 
 def change(part: str = "", /, **fields: Any) -> None:

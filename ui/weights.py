@@ -3,41 +3,35 @@
 import pandas as pd
 import streamlit as st
 
-from core.charts.base import CURRENT, PROPOSED
+from core.charts.base import CURRENT
 from study import words
 from study.analysis import Analysis
 from study.changes import as_table
 from study.model import RANGES
 
-from . import controls, frame, show, state
+from . import controls, editor, frame, show, state
 
 
 def propose(weights: pd.Series) -> None:
     state.change(proposed=as_table(weights))
 
 
-def editor(analysis: Analysis) -> None:
+def table(analysis: Analysis) -> None:
     study = analysis.study
     in_money = controls.switch("Type in", "units", ["Percent", "Money"], label_visibility="collapsed") == "Money"
-    scale = study.value if in_money else 100.0
 
-    def save(edits: controls.Edits) -> None:
+    def save(edits: editor.Edits) -> None:
         for mix, cells in edits.items():
             # The first edit to Proposed starts it from a copy of Current.
             before = getattr(state.study(), mix.lower()) or state.study().current
-            state.change(**{mix.lower(): as_table(controls.with_edits(before, cells, scale))})
+            state.change(**{mix.lower(): as_table(editor.applied(before, cells))})
 
-    low, high = (scale * limit for limit in RANGES["weight"])
-    column = st.column_config.NumberColumn(
-        format="%,.0f" if in_money else "%.1f%%",
-        min_value=low,
-        max_value=high,
-        width=80,
-        alignment="right",
-        help="Click a cell and type. A negative number is a short position. CASH earns the risk-free rate.",
-    )
-    rows = pd.DataFrame(analysis.typed).rename_axis("Holding") * scale
-    controls.editor("weights", rows, {CURRENT: column, PROPOSED: column}, save)
+    unit, scale, digits = (analysis.look.symbol.strip(), study.value, 0) if in_money else ("%", 100.0, 1)
+    help_text = "A negative number is a short position. CASH earns the risk-free rate."
+    columns = {
+        mix: editor.Column(f"{mix}, {unit}", RANGES["weight"], help_text, scale, digits) for mix in analysis.typed
+    }
+    editor.edit("weights", pd.DataFrame(analysis.typed).rename_axis("Holding"), columns, save)
     sums = (
         f"{mix} {analysis.money(total * scale) if in_money else words.share(total)}"
         for mix, total in analysis.totals.items()

@@ -117,7 +117,7 @@ def _single(panel: _Panel) -> Any:
 
 @layout
 def _stack(panels: tuple[_Panel, ...]) -> Any:
-    zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"], zoom="wheel![event.shiftKey]")
+    zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"])
     charts = [_layers(panel, zoom if panel is panels[0] else None, last=panel is panels[-1]) for panel in panels]
     fit = alt.AutoSizeParams(type="fit-x", contains="padding")
     return alt.vconcat(*charts, spacing=8, autosize=fit).resolve_scale(x="shared", color="independent")

@@ -55,15 +55,17 @@ _SIDE = "(width > 760 ? datum.side800 : width > 500 ? datum.side540 : datum.side
 def _label_sides(labels: list[str], spots: Floats, width: int) -> list[int]:
     """For each label, the first side on which it covers no spot and no label; −1 leaves it to the tooltip."""
     taken = np.hstack([spots - 4, spots + 4])
-    offsets, sides = np.array(_SIDES), []
-    for label, (x, y) in zip(labels, spots, strict=False):
+    offsets, sides = np.array(_SIDES), [-1] * len(labels)
+    # The mixes choose first, then the long names, which have the fewest places that fit.
+    for at in sorted(range(len(labels)), key=lambda at: (labels[at] not in MIX_COLOURS, -len(labels[at]))):
+        label, (x, y) = labels[at], spots[at]
         size = 5.8 * len(label)
         left, middle = x + offsets[:, 0] - size * offsets[:, 2], y + offsets[:, 1]
         boxes = np.column_stack([left, middle - 5.5, left + size, middle + 5.5])
         overlaps = (boxes[:, None, :2] < taken[:, 2:]) & (taken[:, :2] < boxes[:, None, 2:])
         covers = np.any(overlaps[..., 0] & overlaps[..., 1], axis=1)
         free = np.flatnonzero(~covers & (left >= 0) & (left + size <= width))
-        sides.append(int(free[0]) if len(free) else -1)
+        sides[at] = int(free[0]) if len(free) else -1
         taken = np.vstack([taken, boxes[free[:1]]])
     return sides
 

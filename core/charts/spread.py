@@ -86,7 +86,7 @@ def _fan(colours: Colours, title: str, goal: bool) -> Any:
         layers.append(
             table("goal").mark_rule(color=INK, strokeDash=[5, 4]).encode(y, tooltip=tip("p50", "Goal", "money"))
         )
-        layers.append(table("goal").mark_text(color=INK, align="left", x=4, dy=-8, text="Goal").encode(y))
+        layers.append(table("goal").mark_text(color=INK, align="left", x=4, dy=9, text="Goal").encode(y))
     return alt.layer(*layers, height=360)
 
 

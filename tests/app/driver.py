@@ -67,6 +67,10 @@ class Visitor:
         next(button for button in self.app.button if button.label.startswith(label)).click()
         return self.run()
 
+    def fetch(self, tickers):
+        self.control("tickers").set_value(tickers)
+        return self.click("Fetch prices")
+
     def upload(self, *files):
         self.app.file_uploader[0].set_value([(name, content, "application/octet-stream") for name, content in files])
         return self.run()

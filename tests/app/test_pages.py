@@ -106,7 +106,7 @@ def test_a_guess_is_marked_and_can_be_corrected():
 def test_files_and_tickers_join_and_can_be_removed():
     files = [(name, (ROOT / "tests/fixtures/layouts/yahoo.csv").read_bytes()) for name in ("AAA.csv", "BBB.csv")]
     with yahoo():
-        visitor = Visitor().upload(*files).set("adding", True).set("tickers", "vti, NOPE").click("Fetch prices")
+        visitor = Visitor().upload(*files).set("adding", True).fetch("vti, NOPE")
     assert visitor.study.assets == ("AAA", "BBB", "VTI")
     assert "NOPE" in visitor.app.warning[0].value
     assert visitor.click("Remove").study.assets == ("BBB", "VTI")
@@ -114,14 +114,14 @@ def test_files_and_tickers_join_and_can_be_removed():
 
 def test_markets_hours_apart_offer_weekly():
     with yahoo():
-        visitor = Visitor().set("tickers", "VTI VOD.L").click("Fetch prices")
+        visitor = Visitor().fetch("VTI VOD.L")
     assert visitor.click("View the returns as weekly").study.frequency == 52
 
 
 def test_offline_tickers_are_explained():
     with yahoo() as server:
         server.fault = "offline"
-        visitor = Visitor().set("tickers", "VTI").click("Fetch prices")
+        visitor = Visitor().fetch("VTI")
     assert "connection" in visitor.app.error[0].value
     assert visitor.study.source.sample == "asset-classes"
 
@@ -160,6 +160,29 @@ def test_scenarios_are_named_and_compared():
     rows = visitor.app.dataframe[-1].value.set_index("Scenario")
     assert rows.at["Storm", "Current σ"] == approx(2 * rows.at["Crash", "Current σ"])
     assert [kept.name for kept in visitor.click("Remove").study.scenarios] == ["Storm"]
+
+
+def test_a_change_of_data_can_be_undone():
+    visitor = Visitor(replace(CLASSES, current={"US TIPS": 1.0})).set("sample", "us-stocks")
+    assert visitor.click("Back to Asset classes").study.current == {"US TIPS": 1.0}
+
+
+def test_a_pasted_guess_can_be_confirmed():
+    visitor = Visitor().set("pasted", "2\n-1\n3\n1.5").click("Read the table")
+    assert visitor.study.history.guesses
+    assert not visitor.click("That is right").study.history.guesses
+
+
+def test_a_ticker_joins_the_holdings_and_a_new_currency_is_flagged():
+    with yahoo():
+        visitor = Visitor().upload(("positions.csv", b"Symbol,Value\nVTI,6000\nBND,4000\n")).click("Fetch their")
+        visitor.fetch("IEF")
+    assert (visitor.study.assets, visitor.study.current) == (("VTI", "BND", "IEF"), {"VTI": 0.6, "BND": 0.4})
+    assert "returns are in USD" in visitor.set("currency", "EUR").text
+
+
+def test_a_short_history_is_flagged():
+    assert "rest on only 4 months" in Visitor().upload(("short.csv", RETURNS)).text
 
 
 def test_links():

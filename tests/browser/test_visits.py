@@ -81,19 +81,19 @@ def test_from_a_broker_file_to_a_trade_list(page, address):
     tab(page, "Trades")
     # Nine equal parts of $152,577.90; VXUS, VTI and the cash are sold down.
     moved = 75_000 + 27_562.5 - 2 * 152_577.9 / 9 + 6315.4
-    expect(page.get_by_text(f"takes 10 trades and moves ${moved:,.0f}")).to_be_visible()
+    expect(page.get_by_text(f"takes 9 trades and moves ${moved:,.0f}")).to_be_visible()
 
 
 def test_typing_weights_and_clicking_the_frontier(page, address):
     page.goto(f"{address}/mix?sample=two-portfolios")
     expect(answer(page)).to_contain_text("against 4.76%")
     grid = page.get_by_test_id("stDataFrame").first
-    for row, weight in ((0, "0"), (1, "100")):
+    for row, weight, shown in ((0, "lots", "is not a number"), (0, "0", "Current 50%"), (1, "100,0%", "Current 100%")):
         settle(page)
         grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.5, "y": 48 + 30 * row}, delay=50)
         page.locator(".gdg-input, .gdg-clip-region input").first.fill(weight)
         page.keyboard.press("Enter")
-        expect(page.get_by_text(f"Totals: Current {50 + 50 * row}%")).to_be_visible()
+        expect(page.get_by_text(shown)).to_be_visible()
     expect(answer(page)).to_contain_text("against 9.67%")
     go(page, "Start")
     go(page, "Portfolio mix")
@@ -103,6 +103,16 @@ def test_typing_weights_and_clicking_the_frontier(page, address):
     tab(page, "Frontier")
     page.locator("g.mark-symbol.role-mark").first.locator("path").nth(49).dispatch_event("click")
     expect(answer(page)).to_contain_text("σ 16.12% a year")  # the top of the curve is all in precious metals
+
+
+def test_a_link_opens_a_lesson(page, address):
+    page.goto(f"{address}/classroom?tab=5")
+    expect(answer(page)).to_contain_text("S&P 500")
+    go(page, "Report")
+    page.set_viewport_size({"width": 1280, "height": 1400})  # scrolling would close the list
+    page.get_by_role("combobox", name="Opens on").click()
+    page.get_by_role("option", name="Classroom").click()
+    expect(page.get_by_test_id("stCode")).to_contain_text(re.compile(r"/classroom\?sample=asset-classes.*&tab=5$"))
 
 
 def test_a_changed_control_redraws_the_chart(page, address):
@@ -117,15 +127,15 @@ def test_a_changed_control_redraws_the_chart(page, address):
 def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path):
     page.goto(f"{address}/report?sample=us-history&current=US+stocks:70&current=CASH:30&proposed=US+stocks:100")
     fill(page, "Portfolio value, USD", "750000")
-    fill(page, "Client", "Société $a$")
     sentence = answer(page).inner_text()
+    page.get_by_label("Client", exact=True).fill("Société $a$")  # no Enter: the click on the button sends it
     for label, name in (
         ("Download the PDF", "a.pdf"),
         ("Download the workbook", "a.xlsx"),
         ("Save the study", "a.json"),
     ):
         with page.expect_download() as download:
-            page.get_by_role("button", name=label).first.click()
+            page.get_by_role("button", name=label).first.click(delay=50)
         download.value.save_as(tmp_path / name)
     first_page = " ".join(PdfReader(tmp_path / "a.pdf").pages[0].extract_text().split())
     assert "Société $a$" in first_page and "$750,000" in first_page

@@ -27,6 +27,6 @@ def test_diversification_floor():
 
 def test_bell_twin_has_the_same_sigma():
     real = returns_of("us_stocks_daily.csv")["S&P 500"]
-    twin = lessons.bell_twin(real, 0)
+    twin = lessons.beside_bell_curve(real, 0)["bell"]
     assert twin.std() == approx(real.std())
     assert abs(twin.kurt()) < 0.3

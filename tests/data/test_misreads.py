@@ -203,3 +203,8 @@ def test_shares_are_not_money(heading):
 def test_a_long_symbol_is_not_a_subtotal(symbol):
     holdings = data.read_holdings(f"Symbol,Value\n{symbol},50000\nTCS.NS,30000\nINFY.NS,20000".encode())
     assert holdings.weights.to_dict() == {symbol: 0.5, "TCS.NS": 0.3, "INFY.NS": 0.2}
+
+
+def test_values_in_thousands_are_pointed_out():
+    holdings = data.read_holdings(b"Symbol,Market Value ($000)\nVTI,60\nBND,40\n")
+    assert any("not multiplied up" in note for note in holdings.notes)

@@ -8,7 +8,7 @@ from pytest import approx
 
 from data import InputError
 from exports.saved_study import open_study, save_study
-from study import scenarios
+from study import projection
 from study.analysis import Analysis
 from study.changes import sample_study
 from study.samples import SAMPLES
@@ -30,7 +30,7 @@ def test_every_figure_comes_back_exactly(study):
     assert save_study(opened) == save_study(study)
     before, after = Analysis(study), Analysis(opened)
     assert after.figures.equals(before.figures)
-    assert scenarios.futures(after)["Current"].percentiles.equals(scenarios.futures(before)["Current"].percentiles)
+    assert projection.futures(after)["Current"].percentiles.equals(projection.futures(before)["Current"].percentiles)
 
 
 def test_version_1_opens_whole():

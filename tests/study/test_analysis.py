@@ -9,7 +9,7 @@ from pytest import approx
 
 import data
 from core.tolerance import RiskLimit
-from study import proposals, scenarios, sentences, words
+from study import cautions, projection, proposals, replays, sentences, what_ifs, words
 from study.analysis import Analysis
 from study.changes import sample_study, with_history, with_holdings, with_positions, with_scenario
 from study.model import Projection, Scenario, Source
@@ -39,7 +39,7 @@ def test_only_a_holding_shortens_the_window_and_is_named():
     assert len(Analysis(CLASSES).shared) == 312
     analysis = Analysis(replace(CLASSES, proposed={"Asia ex-Japan stocks": 1.0}))
     assert list(analysis.figures.loc[["Current", "Proposed", "US stocks"], "n"]) == [300, 300, 312]
-    assert "Asia ex-Japan stocks sets these dates" in sentences.basis(analysis)
+    assert "Asia ex-Japan stocks sets these dates" in cautions.basis(analysis)
 
 
 def test_a_coarser_frequency_compounds_whole_periods_only():
@@ -57,7 +57,7 @@ def test_cash_earns_the_rate_and_never_swings_even_across_holidays():
 def test_an_uneven_total_is_reported_and_kept():
     analysis = Analysis(replace(CLASSES, current={"US stocks": 0.45, "US Treasuries": 0.3}))
     assert dict(analysis.weights["Current"]) == approx({"US stocks": 0.6, "US Treasuries": 0.4})
-    assert any("75%, not 100%" in warning for warning in sentences.warnings(analysis))
+    assert any("75%, not 100%" in warning for warning in cautions.warnings(analysis))
 
 
 def test_histories_that_never_overlap_get_a_reason():
@@ -65,13 +65,13 @@ def test_histories_that_never_overlap_get_a_reason():
     analysis = Analysis(study_of(returns, 1, "returns"))
     assert analysis.subjects == ["old", "new"]
     with pytest.raises(ValueError, match="because of new and old"):
-        sentences.basis(analysis)
+        cautions.basis(analysis)
 
 
 def test_remembered_work_follows_every_setting():
     def figures(analysis):
-        replayed = scenarios.episodes(analysis)["Financial crisis, 2008"].replays["Current"].change
-        middle = scenarios.futures(analysis)["Current"].percentiles[50].iloc[-1]
+        replayed = replays.episodes(analysis)["Financial crisis, 2008"].replays["Current"].change
+        middle = projection.futures(analysis)["Current"].percentiles[50].iloc[-1]
         top = proposals.Outlook(analysis).frontier.means.iloc[-1]
         return [*analysis.figures[["cagr", "sharpe", "bad_year"]].to_numpy().ravel(), replayed, middle, top]
 
@@ -109,7 +109,7 @@ def test_more_assets_than_periods_is_shrunk_and_says_so():
 def test_a_shock_in_money():
     beta = MONTHLY["US Treasuries"].cov(MONTHLY["US stocks"]) / MONTHLY["US stocks"].var()
     study = with_scenario(replace(CLASSES, what_if=Scenario("", {"US stocks": -0.3}, 2.0, 1.0)), "")
-    row = scenarios.scenario_table(Analysis(study)).loc["Scenario 1"]
+    row = what_ifs.scenario_table(Analysis(study)).loc["Scenario 1"]
     assert row["Current shock"] == approx(100_000 * -0.3 * (0.6 + 0.4 * beta))
     assert row["Current sigma_annual"] == approx(2 * (0.6 * 0.153152152681 + 0.4 * 0.0468068365573))
 
@@ -118,13 +118,13 @@ def test_a_shock_in_money():
 def test_own_dates_are_replayed_inclusively(day):
     study = replace(CLASSES, current={"US stocks": 1.0}, own_start=date(2015, 8, day), own_end=date(2015, 9, 30))
     expected = (1 + MONTHLY.loc["2015-08":"2015-09", "US stocks"]).prod() - 1
-    assert scenarios.own_episode(Analysis(study)).replays["Current"].change == approx(expected)
+    assert replays.own_episode(Analysis(study)).replays["Current"].change == approx(expected)
 
 
 def test_the_projection_follows_its_stress():
     study = replace(CLASSES, projection=Projection(years=1, paths=100, volatility=2.0, correlation=1.0))
     expected = 2 * (0.6 * 0.153152152681 + 0.4 * 0.0468068365573)
-    assert scenarios.futures(Analysis(study))["Current"].sigma == approx(expected)
+    assert projection.futures(Analysis(study))["Current"].sigma == approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -133,14 +133,14 @@ def test_the_projection_follows_its_stress():
 def test_a_crisis_with_missing_months_is_not_replayed(blank):
     returns = MONTHLY[["US stocks"]].copy()
     returns.loc[blank] = np.nan
-    assert "gap" in scenarios.episodes(Analysis(study_of(returns, 12, "returns")))["Financial crisis, 2008"].problem
+    assert "gap" in replays.episodes(Analysis(study_of(returns, 12, "returns")))["Financial crisis, 2008"].problem
 
 
 def test_a_missing_price_inside_a_crisis_changes_nothing():
     prices = 100 * (1 + MONTHLY[["US stocks", "US Treasuries"]]).cumprod()
     prices.loc["2008-09", "US stocks"] = np.nan
     study = with_history(None, data.read_history(prices.to_csv().encode()), Source("x"))
-    episode = scenarios.episodes(Analysis(replace(study, current={"US stocks": 1.0})))["Financial crisis, 2008"]
+    episode = replays.episodes(Analysis(replace(study, current={"US stocks": 1.0})))["Financial crisis, 2008"]
     assert (episode.replays["Current"].change, episode.estimates) == (approx(-0.51122235235), [])
 
 
@@ -161,8 +161,8 @@ def test_the_first_shared_return_covers_the_same_days_for_all():
 def test_markets_with_different_weeks_are_flagged():
     returns = market(2, 700, frequency="D")
     returns = returns.mask(np.column_stack([returns.index.day_of_week >= 5, returns.index.day_of_week.isin([4, 5])]))
-    assert "share only 80%" in sentences.basis(Analysis(study_of(returns)))
-    assert sentences.few_shared_dates(Analysis(odd_study())) == ""
+    assert "share only 80%" in cautions.basis(Analysis(study_of(returns)))
+    assert cautions.few_shared_dates(Analysis(odd_study())) == ""
 
 
 def test_equal_sigmas_are_neither_calmer_nor_rougher():
@@ -183,8 +183,8 @@ def test_another_clients_holdings_clear_the_figures_typed_for_the_last():
 
 
 def test_smoothed_returns_are_flagged():
-    assert "understates" in sentences.smoothing(Analysis(CLASSES), "Hedge funds")
-    assert sentences.smoothing(Analysis(CLASSES), "US stocks") == ""
+    assert "understates" in cautions.smoothing(Analysis(CLASSES), "Hedge funds")
+    assert cautions.smoothing(Analysis(CLASSES), "US stocks") == ""
 
 
 def test_other_data_keeps_settings_and_drops_what_no_longer_applies():
@@ -199,12 +199,12 @@ def test_other_data_keeps_settings_and_drops_what_no_longer_applies():
 def test_holdings_wait_for_a_decision_and_left_out_money_leaves_the_value():
     study = with_holdings(CLASSES, data.read_holdings(ROOT / "tests/fixtures/holdings/vanguard.csv"))
     with pytest.raises(ValueError, match="no history yet for VTI"):
-        sentences.basis(Analysis(study))
+        cautions.basis(Analysis(study))
     stand_ins = {"VTI": "US stocks", "AAPL": "US stocks", "BND": "US Treasuries"}
     study = with_positions(study, replace(study.positions, stand_ins=stand_ins, left_out=("VXUS", "VNQ", "TLT")))
     money = {"CASH": 3400.5 + 125.25, "US stocks": 35_000 + 16_000 + 3600, "US Treasuries": 14_400}
     assert {name: weight * study.value for name, weight in study.current.items()} == approx(money)
-    assert "27.1% of the money" in sentences.left_out(Analysis(study))
+    assert "27.1% of the money" in cautions.left_out(Analysis(study))
 
 
 @pytest.mark.parametrize(
@@ -218,6 +218,9 @@ def test_holdings_wait_for_a_decision_and_left_out_money_leaves_the_value():
         (words.chance(0.9996), "over 99%"),
         (words.listed("abcdef", 3), "a, b and 4 more"),
         (words.duration(126, 252), "6 months"),
+        *((words.typed_number(text), 12.5) for text in ("12.5", "12,5", " 12.5 %", "+12,50")),
+        *((words.typed_number(text), -1250000) for text in ("-$1,250,000", "−1.250.000", "-1 250 000,00")),
+        (words.typed_number("0,125"), 0.125),
     ],
 )
 def test_words(text, expected):
