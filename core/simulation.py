@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .checks import Floats, Returns, as_series, check_choice, check_count, check_number
-from .distribution import log_moments
+from .distribution import log_moments, year_quantile
 from .models import METHODS, MOST_YEARS, growth_factors, monthly_steps
 from .statistics import annual_sigma, per_period
 
@@ -189,10 +189,14 @@ def _history(returns: Returns, periods_per_year: int) -> tuple[Floats, int]:
 
 def bad_years_by_model(returns: Returns, periods_per_year: int, **assumptions: Any) -> pd.DataFrame:
     """The return that 1 year in 20 and 1 in 100 falls below (columns 20 and 100), a row per model."""
-    runs = (
-        simulate(returns, periods_per_year, years=1, method=method, paths=50_000, **assumptions) for method in METHODS
-    )
-    return pd.DataFrame([np.percentile(run.final_values, [5, 1]) - 1 for run in runs], METHODS, [20, 100])
+    rows, steps = [], min(periods_per_year, 12)
+    for method in METHODS:
+        run = simulate(returns, periods_per_year, years=1, method=method, paths=50_000, **assumptions)
+        # The closed form is the very figure that the other pages call a bad year, free of sampling noise.
+        step = per_period(run.mean, steps), run.sigma / math.sqrt(steps), steps
+        exact = [year_quantile(*step, level) for level in (0.05, 0.01)]
+        rows.append(exact if method == "lognormal" else np.percentile(run.final_values, [5, 1]) - 1)
+    return pd.DataFrame(rows, METHODS, [20, 100])
 
 
 def end_value_shares(finals: dict[str, Floats], bins: int = 40) -> pd.DataFrame:

@@ -97,8 +97,8 @@ class Outlook:
             notes.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
         if absent := [asset for asset in self.study.assets if asset not in self.past.index]:
             notes.append(
-                f"Left out for lack of returns on some of these dates: {words.listed(absent)}. "
-                "An asset is included once a mix holds it."
+                f"Not in the suggestions or the heat map, for lack of returns on some dates: {words.listed(absent)}. "
+                "Give an asset a weight to bring it in."
             )
         if self.shrinkage:
             notes.append(

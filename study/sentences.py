@@ -91,9 +91,7 @@ def beyond_noise(analysis: Analysis) -> str:
     if not math.isfinite(found.high):
         return ""
     if found.distinct:
-        return (
-            f"Proposed is {'calmer' if found.ratio < 1 else 'rougher'} than Current by more than chance would explain."
-        )
+        return f"Proposed is {'calmer' if found.ratio < 1 else 'rougher'} than Current by more than chance explains."
     return "The gap between the two mixes' σs is small enough to be chance."
 
 

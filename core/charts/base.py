@@ -80,7 +80,7 @@ def table(name: str) -> Any:
 
 
 FORMATS = {"percent": ".2%", "money": "$,.0f", "number": ",.3~f"}
-_SHORT_MONEY = "abs(datum.value) < 1e4 ? format(datum.value, '$,~r') : replace(format(datum.value, '$~s'), 'G', 'B')"
+_SHORT_MONEY = "abs(datum.value) < 1e3 ? format(datum.value, '$,~r') : replace(format(datum.value, '$~s'), 'G', 'B')"
 
 
 def axis(unit: str, **options: Any) -> alt.Axis:
@@ -95,6 +95,14 @@ def tip(field: str, title: str, unit: str | None = None) -> alt.Tooltip:
     if unit is None:
         return alt.Tooltip(f"{field}:N", title=title)
     return alt.Tooltip(f"{field}:Q", title=title, format=FORMATS[unit])
+
+
+def or_dash(chart: Any, fields: Iterable[str], unit: str) -> Any:
+    """Adds "<field>_text" for each field, so that a tooltip shows a dash and not NaN."""
+    texts = {
+        f"{field}_text": f"isValid(datum.{field}) ? format(datum.{field}, '{FORMATS[unit]}') : '–'" for field in fields
+    }
+    return chart.transform_calculate(**texts)
 
 
 def colour(colours: Colours, *, legend: bool = True, field: str = "name") -> alt.Color:

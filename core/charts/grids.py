@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, MIX_COLOURS, Chart, Colours, axis, colour, layout, long_form, table, tip
+from .base import GREY, INK, MIX_COLOURS, Chart, Colours, axis, colour, layout, long_form, or_dash, table, tip
 
 _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverlap=False)
 
@@ -49,10 +49,10 @@ def correlation_map(correlation: pd.DataFrame) -> Chart:
 def _correlation_map(names: tuple[str, ...]) -> Any:
     order = alt.Scale(domain=names, paddingInner=0.04)
     slanted = alt.Axis(labelAngle=-45, labelLimit=130, labelOverlap=False)
-    base = table("cells").encode(
+    base = or_dash(table("cells"), ["value"], "number").encode(
         alt.X("name:N", title=None, scale=order, axis=slanted),
         alt.Y("row:N", title=None, scale=order, axis=_NAMES),
-        tooltip=[tip("row", "Asset"), tip("name", "With"), tip("value", "Correlation", "number")],
+        tooltip=[tip("row", "Asset"), tip("name", "With"), tip("value_text", "Correlation")],
     )
     scale = alt.Scale(domain=[-1, 0, 1], range=["#1B7F79", "#F4F4F2", "#7B3294"], interpolate="lab")
     key = alt.Legend(title="Correlation", orient="top", gradientLength=140, gradientThickness=8)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..crises import Stretch
-from .base import GREY, RED, Chart, Colours, axis, colour, layout, table, tip
+from .base import GREY, RED, Chart, Colours, axis, colour, layout, or_dash, table, tip
 
 BUCKETS, ZOOMABLE_BUCKETS = 200, 700
 HOVER_STOPS = 60
@@ -137,8 +137,9 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
     line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=zoom is not None or not last)
     layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
-    values = [tip(f"v{at}", name, panel.unit) for at, (name, _) in enumerate(panel.colours)]
-    layers.append(table(f"{panel.key}_hover").mark_rule(strokeWidth=16, opacity=0).encode(x, tooltip=[when, *values]))
+    names = {f"v{at}": name for at, (name, _) in enumerate(panel.colours)}
+    hover = or_dash(table(f"{panel.key}_hover"), names, panel.unit).mark_rule(strokeWidth=16, opacity=0)
+    layers.append(hover.encode(x, tooltip=[when, *(tip(f"{field}_text", name) for field, name in names.items())]))
     if "bands" in panel.extras:
         bands = table(f"{panel.key}_bands")
         layers.insert(0, bands.mark_rect(color=GREY, opacity=0.18).encode(x, x2="x2"))

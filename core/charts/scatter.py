@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Floats
-from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, table, tip
+from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
 
 HEIGHT = 420
 PICK = "pick"  # the selection that reports a click on the frontier
@@ -83,7 +83,8 @@ def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, 
         layers += [curve.mark_line(color=GREY), dots.encode(tooltip=[*tips, tip("holds", "Holds")]).add_params(pick)]
     if intervals:
         layers.append(points.mark_rule(opacity=0.4, strokeWidth=1.5).encode(x="low:Q", x2="high"))
-        tips += [tip("low", "Likely σ from", "percent"), tip("high", "Likely σ to", "percent")]
+        points = or_dash(points, ["low", "high"], "percent")
+        tips += [tip("low_text", "Likely σ from"), tip("high_text", "Likely σ to")]
 
     def by_side(options: list[Any]) -> alt.ExprRef:
         return alt.ExprRef(f"{options}[max(0, {_SIDE})]")

@@ -124,6 +124,16 @@ def test_a_changed_control_redraws_the_chart(page, address):
     expect(line).not_to_have_attribute("d", before)
 
 
+def test_the_rolling_chart_zooms_and_has_tooltips(page, address):
+    page.goto(f"{address}/rolling?tab=2")
+    line = page.locator("g.mark-line path").first
+    before = line.get_attribute("d")
+    page.locator("g.mark-rule line").nth(1).hover(force=True)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"36 months\s*–.*EWMA\s*\d+\.\d\d%"))
+    page.mouse.wheel(0, -500)
+    expect(line).not_to_have_attribute("d", before)
+
+
 def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path):
     page.goto(f"{address}/report?sample=us-history&current=US+stocks:70&current=CASH:30&proposed=US+stocks:100")
     fill(page, "Portfolio value, USD", "750000")

@@ -182,6 +182,14 @@ def test_another_clients_holdings_clear_the_figures_typed_for_the_last():
     assert with_holdings(study, data.read_holdings(b"Symbol,Weight\nCASH,90%\nVTI,10%\n")).projection.means == {}
 
 
+def test_the_bell_curves_bad_year_is_the_one_on_other_pages():
+    analysis = Analysis(CLASSES)
+    assert (
+        projection.model_losses(analysis).at["Bell curve", "Current, 1 in 20"]
+        == analysis.figures.at["Current", "bad_year"]
+    )
+
+
 def test_smoothed_returns_are_flagged():
     assert "understates" in cautions.smoothing(Analysis(CLASSES), "Hedge funds")
     assert cautions.smoothing(Analysis(CLASSES), "US stocks") == ""
