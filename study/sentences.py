@@ -112,8 +112,9 @@ def action(holding: str, amount: float) -> str:
 
 def trading(analysis: Analysis) -> str:
     amounts = analysis.trades["trade"]
+    orders = words.count(len(amounts.drop(CASH, errors="ignore")), "trade")
     return (
-        f"Going from Current to Proposed takes {words.count(len(amounts.drop(CASH, errors='ignore')), 'trade')} and moves "
+        f"Going from Current to Proposed takes {orders} and moves "
         f"{analysis.money(amounts.clip(lower=0).sum())}. Taxes and trading costs are not included."
     )
 

@@ -128,7 +128,7 @@ def test_the_rolling_chart_zooms_and_has_tooltips(page, address):
     page.goto(f"{address}/rolling?tab=2")
     line = page.locator("g.mark-line path").first
     before = line.get_attribute("d")
-    page.locator("g.mark-rule line").nth(1).hover(force=True)
+    page.locator("g.mark-rule.role-mark line").nth(1).hover(force=True)
     expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"36 months\s*–.*EWMA\s*\d+\.\d\d%"))
     page.mouse.wheel(0, -500)
     expect(line).not_to_have_attribute("d", before)
