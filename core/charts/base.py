@@ -24,7 +24,8 @@ INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
 
 _CONFIG = {
-    "mark": {"aria": False},  # describing each of thousands of points is slow; the chart has one description
+    # Describing each of thousands of points is slow. The chart has one description, and marks name their tooltips.
+    "mark": {"aria": False, "tooltip": False},
     "axis": {"titlePadding": 8, "labelPadding": 6, "titleFontSize": 12, "labelFlush": False},
     "legend": {"offset": 6, "padding": 0, "labelFontSize": 12, "columnPadding": 14},
 }
