@@ -10,7 +10,6 @@ from ui import frame, positions, show, sources, views
 
 
 def body(analysis: Analysis) -> None:
-
     with st.container():
         sources.open_questions()
     with st.container(), show.explained():

@@ -74,10 +74,12 @@ OWN_CONTROLS: dict[str, tuple[str, Change]] = {
     "classroom": ("the years", partial(_type, "Years", 6)),
     "report": ("the linked page", partial(_pick, "Opens on", ["Scenarios", "Classroom"])),
 }
-# A new risk-free rate leaves no figure as it was, so it is as costly as a sidebar control gets.
+# A sidebar control redraws the whole screen. A new frequency also leaves no figure as it was, so on the fullest page
+# it is as costly as a control gets.
 CHANGES = [
     *((path, *control) for path, control in OWN_CONTROLS.items()),
     *((path, "the sidebar's rate", partial(_type, "Risk-free rate", 3)) for path in ["", *OWN_CONTROLS]),
+    ("mix", "the sidebar's frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
 ]
 
 

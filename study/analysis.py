@@ -38,12 +38,10 @@ class Analysis:
         self.look = Look((*study.history.returns.columns, CASH), CURRENCIES[study.currency])
         self.holdable = list(dict.fromkeys([*study.assets, CASH]))
         # All that the mixes' returns depend on beyond the window.
-        self.mix_key = (study.risk_free, tuple(study.current.items()), tuple(study.proposed.items()))
-        if earlier and (earlier.window, earlier.mix_key, earlier.study.positions) == (
-            self.window,
-            self.mix_key,
-            study.positions,
-        ):
+        interest = study.risk_free if CASH in study.current | study.proposed else None
+        self.mix_key = (interest, tuple(study.current.items()), tuple(study.proposed.items()))
+        self._grounds = (self.window, self.mix_key, study.positions, study.risk_free)
+        if earlier and earlier._grounds == self._grounds:
             vars(self).update({name: vars(earlier)[name] for name in _SAME_FOR_THE_SAME_MIXES if name in vars(earlier)})
 
     def money(self, value: float, *, signed: bool = False) -> str:
@@ -225,9 +223,8 @@ class Analysis:
     def leading(self, among: Iterable[str], most: int = MOST_CHARTED) -> list[str]:
         """The few assets that matter: the largest holdings, then the rest in the data's order."""
         names = dict.fromkeys(among)
-        return list(dict.fromkeys(name for name in [*(self.held if self.mixes else []), *names] if name in names))[
-            :most
-        ]
+        held = [name for name in self.held if name in names] if self.mixes else []
+        return list(dict.fromkeys([*held, *names]))[:most]
 
     @cached_property
     def points(self) -> pd.DataFrame:

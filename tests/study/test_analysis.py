@@ -78,7 +78,7 @@ def test_remembered_work_follows_every_setting():
     analysis = Analysis(replace(CLASSES, projection=Projection(years=2, paths=200)))
     changes = [{"current": {"US stocks": 0.5, "CASH": 0.5}}, {"risk_free": 0.05}, {"fee": 0.01}, {"value": 5.0}]
     changes += [{"rebalance": "never"}, {"cap": 0.3}, {"expected_means": {"US TIPS": 0.5}}, {"frequency": 4}]
-    for change in [{}, *changes]:
+    for change in [{}, {"risk_free": 0.08}, *changes]:  # a new rate without cash, and later with it
         analysis = Analysis(replace(analysis.study, **change), analysis)
         assert figures(analysis) == figures(Analysis(analysis.study))
 
