@@ -145,7 +145,7 @@ def _scenarios(analysis: Analysis) -> Iterator[Block]:
     rows = {}
     for scenario in analysis.study.scenarios:
         results = what_ifs.outcome(analysis, scenario)
-        rows[f"{scenario.name}\n{what_ifs.describe(analysis, scenario)}"] = {
+        rows[f"{scenario.name} ({what_ifs.describe(analysis, scenario)})"] = {
             "Mix": "\n".join(results.index),
             "The sudden move": "\n".join(analysis.money(amount, signed=True) for amount in results["shock"]),
             MEASURES["sigma_annual"].label: "\n".join(map(words.percent, results["sigma_annual"])),

@@ -30,6 +30,11 @@ def question(asked: str, answer: str) -> None:
         show.text(answer)
 
 
+def equations(*parts: str) -> None:
+    """Side by side; a narrow screen breaks the line between them, never inside one."""
+    st.latex(r" \qquad \allowbreak ".join(f"{{{part}}}" for part in parts))
+
+
 def slider(label: str, key: str, default: float, low: float, high: float, step: float, **options: str) -> float:
     chosen: float = controls.viewed(st.slider, label, key, default, min_value=low, max_value=high, step=step, **options)
     return chosen
@@ -110,9 +115,10 @@ def n_minus_one() -> None:
         lines.lines(averages.iloc[19:].assign(**{"The truth": 100.0}), colours, "Average variance, %²", "number")
     )
     biased, fair = (figure(value, 1) for value in averages.iloc[-1])
-    st.latex(
-        rf"\frac{{\sum (r - \bar r)^2}}{{{size}}} \approx {biased} \qquad "
-        rf"\frac{{\sum (r - \bar r)^2}}{{{size} - 1}} \approx {fair} \qquad \text{{true }} \sigma^2 = 100"
+    equations(
+        rf"\frac{{\sum (r - \bar r)^2}}{{{size}}} \approx {biased}",
+        rf"\frac{{\sum (r - \bar r)^2}}{{{size} - 1}} \approx {fair}",
+        r"\text{true } \sigma^2 = 100",
     )
     question(
         "With two returns in each sample, how far off is dividing by n?",
@@ -138,7 +144,7 @@ def root_of_time() -> None:
         f"{words.period(periods).capitalize()}s"
     )
     show.chart(lines.lines(curve, tuple(zip(curve, (BLUE, ORANGE), strict=True)), "σ of the total return"))
-    st.latex(rf"{pct(sigma, 0)} \times \sqrt{{{periods}}} = {pct(rule)} \qquad \text{{true }} \sigma = {pct(true)}")
+    equations(rf"{pct(sigma, 0)} \times \sqrt{{{periods}}} = {pct(rule)}", rf"\text{{true }} \sigma = {pct(true)}")
     question(
         "Why can a hedge fund or a house look safer than it is?",
         "Their prices are estimated and move late, so one month echoes the last. The monthly σ is smoothed down, and "
@@ -194,9 +200,10 @@ def fat_tails() -> None:
     far = pd.concat([lessons.beyond(column.dropna(), size) for _, column in days.items()])
     days = days.rename_axis("Trading days: 23 real years, then 23 drawn from a bell curve")
     show.chart(lines.lines(days, colours, "Return in a day", marked=far, height=360))
-    st.latex(
-        rf"\sigma = {pct(distribution(real).sigma)} \qquad {len(real)} \text{{ days}} \times "
-        rf"P(|Z| > {size}) = {figure(expected, 1)} \qquad \text{{seen: }} {seen:.0f}"
+    equations(
+        rf"\sigma = {pct(distribution(real).sigma)}",
+        rf"{len(real)} \text{{ days}} \times P(|Z| > {size}) = {figure(expected, 1)}",
+        rf"\text{{seen: }} {seen:.0f}",
     )
     question(
         "On the real side, the red dots come in bunches. What does that tell you?",

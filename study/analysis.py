@@ -282,7 +282,8 @@ class Analysis:
         keys += ["bad_year", "year_low", "year_high"]
         columns = dict(zip(self.mixes, self.mix_figures[keys].to_numpy(), strict=True))
         if PROPOSED in columns:
-            columns["Change"] = columns[PROPOSED] - columns[CURRENT]
+            pairs = zip(keys, columns[CURRENT], columns[PROPOSED], strict=True)
+            columns["Change"] = [MEASURES[key].change(before, after) for key, before, after in pairs]
         cells = [
             [
                 MEASURES[key].text(values[at], self.look.symbol, signed=name == "Change")

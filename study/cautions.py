@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from core.alignment import limiting_assets
 from core.interval import serial_correlation
+from data import CASH
 
 from . import words
 from .analysis import Analysis
@@ -52,6 +53,13 @@ def few_shared_dates(analysis: Analysis) -> str:
         f"overstates the mixes' growth a year by about {percent(stretch - 1, 0)} of itself, and σ by half as much. "
         "A longer period in the sidebar, such as weekly, avoids it."
     )
+
+
+def two_kinds_of_cash(analysis: Analysis) -> str:
+    namesakes = [asset for asset in analysis.study.assets if asset.upper() == CASH]
+    if not namesakes or CASH in namesakes:
+        return ""
+    return f"{namesakes[0]} is a series in the data; {CASH} earns the sidebar's risk-free rate."
 
 
 def uneven_total(analysis: Analysis, mix: str) -> str:

@@ -39,7 +39,7 @@ def sigma_steps(steps: Working) -> list[tuple[str, list[str]]]:
     returns = [pct(value) for value in _ends(steps.table["return"])]
     squares = [f"({pct(value)})^2" for value in _ends(steps.table["deviation"])]
     listed = returns if n <= 5 else [*returns[:3], r"\dots", returns[-1]]
-    separator = r",\; "
+    separator = r",\;\allowbreak "
     return [
         (f"List the {n:,} returns", [f"r = {separator.join(listed)}"]),
         (

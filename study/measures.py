@@ -21,6 +21,11 @@ class Measure:
     def title(self, periods_per_year: int) -> str:
         return self.label.replace("{period}", words.period(periods_per_year))
 
+    def change(self, before: float, after: float) -> float:
+        """The difference between the two as printed, so that a reader's own subtraction agrees."""
+        scale, digits = 100 if self.unit == "percent" else 1, 0 if self.unit == "money" else self.digits
+        return (round(float(scale * after), digits) - round(float(scale * before), digits)) / scale
+
     def text(self, value: float, symbol: str = "", *, signed: bool = False) -> str:
         if self.unit == "money":
             return words.money(value, symbol, signed=signed)

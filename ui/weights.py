@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from core.charts.base import CURRENT
-from study import words
+from study import cautions, words
 from study.analysis import Analysis
 from study.changes import as_table
 from study.model import RANGES
@@ -39,6 +39,7 @@ def table(analysis: Analysis) -> None:
     show.note(
         f"Click a cell to type. Totals: {', '.join(sums)}.",
         "" if study.proposed else "Proposed follows Current until you change it.",
+        cautions.two_kinds_of_cash(analysis),
     )
     frame.totals(analysis)
     total = analysis.totals[CURRENT]

@@ -54,6 +54,18 @@ def test_cash_earns_the_rate_and_never_swings_even_across_holidays():
     assert (figures["sigma_annual"], figures["cagr"]) == approx((0, 0.04))
 
 
+@pytest.mark.parametrize("study", [sample_study("us-stocks"), replace(CLASSES, proposed={"US TIPS": 1.0})])
+def test_the_change_is_what_a_reader_gets_by_subtracting(study):
+    printed = Analysis(study).comparison.map(lambda text: words.typed_number(text.removesuffix("pts")))
+    assert list(printed["Change"]) == approx(list(printed["Proposed"] - printed["Current"]), abs=1e-9)
+
+
+def test_a_series_named_cash_is_told_apart_from_cash_at_the_rate():
+    chosen = Analysis(replace(CLASSES, assets=(*CLASSES.assets, "Cash")))
+    assert cautions.two_kinds_of_cash(chosen).startswith("Cash is a series in the data; CASH earns")
+    assert cautions.two_kinds_of_cash(Analysis(CLASSES)) == ""
+
+
 def test_an_uneven_total_is_reported_and_kept():
     analysis = Analysis(replace(CLASSES, current={"US stocks": 0.45, "US Treasuries": 0.3}))
     assert dict(analysis.weights["Current"]) == approx({"US stocks": 0.6, "US Treasuries": 0.4})
