@@ -41,25 +41,20 @@ class Visitor:
         self.number, self.address, self.socket, self.web = number, address, socket, web
         self.page, self.session, self.waits = "", "", list[float]()
         self.widgets: dict[str, list[Any]] = {}
-        self.tabs: tuple[str, list[str]] = ("", [])
 
     def run(self, *changed: WidgetState) -> set[int]:
         """Reruns the page, and returns the visitors whose asset names appeared on it."""
         request = BackMsg()
         request.rerun_script.page_name = self.page
         request.rerun_script.widget_states.widgets.extend(changed)
-        self.widgets, self.tabs, owners, start = {}, ("", []), set(), time.perf_counter()
+        self.widgets, owners, start = {}, set(), time.perf_counter()
         self.socket.send(request.SerializeToString())
         while True:
             raw = self.socket.recv(timeout=120)
             owners |= {int(number) for number in re.findall(rb"Student(\d\d)", raw)}
             message = ForwardMsg.FromString(raw)
             self.session = message.new_session.initialize.session_id or self.session
-            block, element = message.delta.add_block, message.delta.new_element
-            if block.HasField("tab_container"):
-                self.tabs = (block.tab_container.id, [])
-            if block.HasField("tab"):
-                self.tabs[1].append(block.tab.label)
+            element = message.delta.new_element
             if kind := element.WhichOneof("type"):
                 assert kind != "exception" and element.alert.format != element.alert.ERROR, element
                 self.widgets.setdefault(kind, []).append(getattr(element, kind))
@@ -82,8 +77,10 @@ class Visitor:
         if roll < 0.3:
             self.page = rng.choice(PAGES)
             return self.run()
-        if roll < 0.6 and self.tabs[1]:
-            return self.run(WidgetState(id=self.tabs[0], string_value=rng.choice(self.tabs[1])))
+        tabs = next((switch for switch in self.widgets.get("button_group", []) if switch.label == "Section"), None)
+        if roll < 0.6 and tabs:
+            chosen = {"data": [rng.choice(tabs.options).content]}
+            return self.run(WidgetState(id=tabs.id, string_array_value=chosen))
         if roll < 0.8:
             box = rng.choice([box for box in self.widgets["selectbox"] if box.label in ("Frequency", "Show", "Window")])
             return self.run(WidgetState(id=box.id, string_value=rng.choice(box.options)))

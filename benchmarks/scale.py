@@ -24,9 +24,12 @@ def _visit(study: Study, page: str) -> None:
     """A new visitor, for whom nothing is remembered, opens every tab with everything unfolded."""
     app = AppTest.from_file(ROOT / "dashboard.py", default_timeout=300)
     app.session_state["study"] = replace(study)
-    for tab in [tab.label for tab in app.switch_page(page).run().tabs] or [None]:
-        for key, value in {f"tabs:{page[6:-3]}": tab, **dict.fromkeys(FOLDS, True)}.items():
-            app.session_state[key] = value
+    switches = [switch for switch in app.switch_page(page).run().button_group if switch.label == "Section"]
+    for tab in switches[0].options if switches else [None]:
+        if tab:
+            app.button_group(switches[0].key).set_value(tab)
+        for key in FOLDS:
+            app.session_state[key] = True
         assert not app.run().exception
 
 

@@ -30,10 +30,8 @@ def comparison(analysis: Analysis) -> None:
         cautions.basis(analysis),
         *(cautions.smoothing(analysis, mix) for mix in analysis.mixes),
     )
-    with st.popover("What these mean", type="tertiary", icon=":material/help:"):
-        st.markdown(
-            "\n".join(f"- **{MEASURES[key].label}.** {analysis.meaning(key)}" for key in analysis.comparison.index)
-        )
+    meanings = (f"- **{MEASURES[key].label}.** {analysis.meaning(key)}" for key in analysis.comparison.index)
+    st.caption("What these mean", help="\n".join(meanings), width="content")
 
 
 def starting_points(analysis: Analysis) -> None:
@@ -203,7 +201,7 @@ def through_history(analysis: Analysis) -> None:
 
 
 def body(analysis: Analysis) -> None:
-    with st.container(), show.explained():
+    with show.explained():
         show.answer(sentences.differences(analysis))
     frame.caveats(analysis, with_totals=False)
     typed, compared = st.columns([4, 5], gap="medium")

@@ -119,7 +119,7 @@ def address(study: Study) -> None:
 
 
 def body(analysis: Analysis) -> None:
-    with st.container(), show.explained():
+    with show.explained():
         show.answer(sentences.differences(analysis))
     frame.caveats(analysis)
     client_report(analysis)

@@ -157,17 +157,19 @@ def which_mix(mixes: list[str]) -> str:
 
 
 def tabs(key: str, sections: dict[str, Callable[[], None]]) -> None:
-    """Only the open tab does any work, and it is still the open one after a page switch."""
-    widget, titles = f"tabs:{key}", dict(enumerate(sections, 1))
-    if widget not in st.session_state:
-        linked = {str(number): title for number, title in titles.items()}.get(st.query_params.get("tab", ""))
-        state.view()[f"{widget}:first"] = titles.get(last_tab(key), linked)
-    drawn = st.tabs(list(sections), key=widget, on_change="rerun", default=state.view().get(f"{widget}:first"))
-    for tab, (number, title) in zip(drawn, titles.items(), strict=True):
-        if tab.open:
-            state.view()[widget] = number
-            with tab, explained():
-                sections[title]()
+    """Only the open tab does any work, and it is still the open one after a page switch.
+
+    One control styled as tabs, because the browser renders every part of `st.tabs` again at each step of a run.
+    """
+    titles = dict(enumerate(sections, 1))
+    linked = {str(number): title for number, title in titles.items()}.get(st.query_params.get("tab", ""))
+    before = last_tab(key)
+    title = switch("Section", f"tab:{key}", list(sections), titles.get(before, linked), label_visibility="collapsed")
+    opened = state.view()[f"tabs:{key}"] = list(sections).index(title) + 1
+    # Each tab has its own slot, so that the one just left is cleared before a slow one starts.
+    slots = [st.container() if number == opened else st.empty() for number in range(1, max(before, opened) + 1)]
+    with slots[opened - 1], explained():
+        sections[title]()
 
 
 def last_tab(key: str) -> int:

@@ -1,6 +1,8 @@
 """What every page has around it: the menu, the sidebar, messages and the title."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
+from pathlib import Path
 
 import pandas as pd
 import streamlit as st
@@ -9,7 +11,7 @@ from starlette.formparsers import MultiPartParser
 from study import cautions, words
 from study.analysis import Analysis
 from study.changes import as_table
-from study.model import CURRENCIES
+from study.model import CURRENCIES, Study
 
 from . import controls, show, state
 
@@ -22,27 +24,7 @@ PAGES = {
     "pages/classroom.py": ("Classroom", "school"),
     "pages/report.py": ("Report", "description"),
 }
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 3.6rem clamp(1rem, 3vw, 2.5rem) 4rem; max-width: 1200px }
-[data-testid="stMainBlockContainer"] h1 { padding: 0 0 0.6rem }
-[data-testid="stMainBlockContainer"] h4 { font-size: 1.2rem; font-weight: 500; line-height: 1.4; padding: 0 0 1rem }
-[data-testid="stSidebarHeader"] { height: 2.2rem; margin: 0 }
-[data-testid="stSidebarUserContent"] { padding-bottom: 1rem }
-[data-testid="stElementContainer"]:has(> [data-testid="stMetric"]) { flex: 1 1 10.5rem; align-self: stretch }
-[data-testid="stMetric"] { height: 100% }
-[data-testid="stMetric"] :is(p, div) { white-space: normal }
-[data-testid="stMetric"] > div { padding: 0.65rem 0.8rem }
-[data-testid="stMarkdown"] table { width: 100%; font-variant-numeric: tabular-nums }
-[data-testid="stMarkdown"] :is(td, th) { border-width: 0 0 1px; padding: 0.25rem 0 0.25rem 0.5rem }
-[data-testid="stMarkdown"] :is(td, th):first-child { padding-left: 0 }
-[data-testid="stMarkdown"] tr { border: 0 }
-[data-testid="stCaptionContainer"] { opacity: 0.8 }
-[data-testid="stFileUploaderDropzoneInstructions"] > * { display: none }
-[data-testid="stFileUploaderDropzoneInstructions"]::after { content: "CSV, Excel or a saved study"; opacity: 0.7 }
-div:has(> .st-key-messages) { position: sticky; top: 3.6rem; z-index: 99; backdrop-filter: blur(30px) }
-.katex-display { overflow: auto hidden; padding: 2px 0 }
-.katex-display > .katex { text-align: left !important; white-space: normal !important }
-</style>"""
+_STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
 
 # The web server would spool an upload above 1 MB to a temporary file. Clients' data stays in memory.
 MultiPartParser.spool_max_size = 2**31
@@ -58,10 +40,9 @@ def page(title: str, body: Callable[[Analysis], None]) -> None:
     with st.container():
         analysis = state.analysis()  # a link's tickers are fetched here, behind a progress bar
     with st.sidebar:
-        with st.container(gap="xsmall"):
-            for path, (label, icon) in PAGES.items():
-                st.page_link(path, label=label, icon=f":material/{icon}:")
-        _settings(analysis)
+        for path, (label, icon) in PAGES.items():
+            st.page_link(path, label=label, icon=f":material/{icon}:")
+        _settings(analysis.study)
     _body(body, _in_sidebar(analysis))
 
 
@@ -72,9 +53,10 @@ def _body(body: Callable[[Analysis], None], in_sidebar: Hashable) -> None:
     if _in_sidebar(analysis) != in_sidebar:
         st.rerun()
     # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
-    messages = st.container(key="messages")
-    for text, problem in state.take_messages():
-        (messages.error if problem else messages.success)(show.literal(text))
+    messages = state.take_messages()
+    with st.container(key="messages" if messages else None):
+        for text, problem in messages:
+            (st.error if problem else st.success)(show.literal(text))
     body(analysis)
 
 
@@ -83,22 +65,24 @@ def _in_sidebar(analysis: Analysis) -> Hashable:
     return analysis.window.choices, study.source, study.risk_free, study.value, study.currency
 
 
-def _settings(analysis: Analysis) -> None:
-    study = analysis.study
+def _assets(study: Study) -> None:
     names = list(study.history.returns.columns)
+    controls.bound(
+        st.multiselect,
+        "Assets",
+        "assets",
+        list(study.assets),
+        lambda chosen: state.change(assets=tuple(chosen)),
+        options=names,
+        label_visibility="collapsed",
+    )
+    unchosen = [name for name in names if name not in study.assets]
+    show.note(f"Not chosen: {words.listed(unchosen)}." if unchosen else "")
+
+
+def _settings(study: Study) -> None:
     show.note(f"Data: {study.source.label}")
-    with st.expander(f"Assets: {len(study.assets)} of {len(names)}", key="assets"):
-        controls.bound(
-            st.multiselect,
-            "Assets",
-            "assets",
-            list(study.assets),
-            lambda chosen: state.change(assets=tuple(chosen)),
-            options=names,
-            label_visibility="collapsed",
-        )
-        unchosen = [name for name in names if name not in study.assets]
-        show.note(f"Not chosen: {words.listed(unchosen)}." if unchosen else "")
+    controls.fold(f"Assets: {len(study.assets)} of {study.history.returns.shape[1]}", "assets", partial(_assets, study))
     controls.date_range("start", "end", fill=True)
     if study.start or study.end:
         st.button("Use all dates", on_click=state.change, kwargs={"start": None, "end": None}, type="tertiary")
@@ -115,10 +99,9 @@ def _settings(analysis: Analysis) -> None:
         else "This data cannot be compounded into longer periods.",
     )
     controls.rate("Risk-free rate, % a year", "risk_free", help="What CASH earns, and what Sharpe is measured against.")
-    value, currency = st.columns([3, 2], gap="xsmall")
-    with value:
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
         controls.amount("Portfolio value", "value", step=10_000.0)
-    controls.setting(currency.selectbox, "Currency", "currency", options=list(CURRENCIES))
+        controls.setting(st.selectbox, "Currency", "currency", options=list(CURRENCIES), width=84)
 
 
 def caveats(analysis: Analysis, *, with_totals: bool = True) -> None:

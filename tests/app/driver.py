@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
-FOLDS = ("details", "mix working", "own views", "model", "more futures", "crisis correlations")
+FOLDS = ("assets", "details", "mix working", "own views", "model", "more futures", "crisis correlations")
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
@@ -19,7 +19,7 @@ class Visitor:
         self.app.query_params.update(query)
         if study:
             self.app.session_state["study"] = study
-        self.page, self.open_tabs = "dashboard.py", {}
+        self.page = "dashboard.py"
         self.run()
 
     @property
@@ -28,8 +28,8 @@ class Visitor:
 
     def run(self):
         """Runs the page with everything unfolded, and checks it for dead ends."""
-        for key, value in (dict.fromkeys(FOLDS, True) | self.open_tabs).items():
-            self.app.session_state[key] = value
+        for key in FOLDS:
+            self.app.session_state[key] = True
         self.app.run()
         assert not self.app.exception, "\n".join([self.app.exception[0].value, *self.app.exception[0].stack_trace])
         assert not _NOT_A_NUMBER.search(self.text), self.text
@@ -46,11 +46,10 @@ class Visitor:
 
     @property
     def tabs(self):
-        return [tab.label for tab in self.app.tabs]
+        return [title for widget in self.controls if ":tab:" in widget.key for title in widget.options]
 
     def tab(self, title):
-        self.open_tabs[f"tabs:{self.page[6:-3]}"] = title
-        return self.run()
+        return self.set(f"tab:{self.page[6:-3]}", title)
 
     def control(self, key):
         return next(widget for widget in self.controls if widget.key == f"control:{key}")

@@ -24,7 +24,7 @@ def go(page, name):
 
 
 def tab(page, name):
-    page.get_by_role("tab", name=name).click()
+    page.get_by_role("radiogroup", name="Section").get_by_role("radio", name=name).click()
     settle(page)
 
 
