@@ -27,7 +27,8 @@ from .model import CURRENCIES, Study
 from .window import Window
 
 MOST_CHARTED = 12
-_SAME_FOR_THE_SAME_MIXES = ("typed", "totals", "weights", "mixes", "held", "returns", "shared", "covariance", "targets")
+_SAME_FOR_THE_SAME_MIXES = ("typed", "totals", "weights", "mixes", "held", "covariance", "targets")
+_SAME_AT_THE_SAME_RATE = ("returns", "shared")  # these have a column for cash even if no mix holds it
 
 
 class Analysis:
@@ -40,9 +41,11 @@ class Analysis:
         # All that the mixes' returns depend on beyond the window.
         interest = study.risk_free if CASH in study.current | study.proposed else None
         self.mix_key = (interest, tuple(study.current.items()), tuple(study.proposed.items()))
-        self._grounds = (self.window, self.mix_key, study.positions, study.risk_free)
+        self._grounds = (self.window, self.mix_key, study.positions)
         if earlier and earlier._grounds == self._grounds:
-            vars(self).update({name: vars(earlier)[name] for name in _SAME_FOR_THE_SAME_MIXES if name in vars(earlier)})
+            same_rate = earlier.study.risk_free == study.risk_free
+            kept = _SAME_FOR_THE_SAME_MIXES + (_SAME_AT_THE_SAME_RATE if same_rate else ())
+            vars(self).update({name: vars(earlier)[name] for name in kept if name in vars(earlier)})
 
     def money(self, value: float, *, signed: bool = False) -> str:
         return words.money(value, self.look.symbol, signed=signed)

@@ -34,16 +34,23 @@ class Outlook:
         self.assets = [asset for asset in shared.columns if asset != CASH]
         if not self.assets:
             raise ValueError("No asset has returns on all of these dates, so there is nothing to choose from.")
-        self.past = pd.DataFrame({"mean": shared.mean() * periods, "sigma": sigmas_of(analysis.covariance * periods)})
-        self.means = self.past["mean"].copy()
-        self.means.update(pd.Series(self.study.expected_means, dtype=float))
-
         # With no more periods than assets, some blend looks riskless by luck alone.
         crowded = len(shared) <= len(self.assets)
         covariance, self.shrinkage = ledoit_wolf(shared) if crowded else (analysis.covariance, 0.0)
         self.covariance = covariance * periods
         if own := {asset: sigma for asset, sigma in self.study.expected_sigmas.items() if asset in self.assets}:
             self.covariance = with_sigmas(self.covariance, own)
+
+    @cached_property
+    def past(self) -> pd.DataFrame:
+        shared, periods = self.analysis.shared, self.analysis.periods_per_year
+        return pd.DataFrame({"mean": shared.mean() * periods, "sigma": sigmas_of(self.analysis.covariance * periods)})
+
+    @cached_property
+    def means(self) -> pd.Series:
+        means = self.past["mean"].copy()
+        means.update(pd.Series(self.study.expected_means, dtype=float))
+        return means
 
     def starting_point(self, name: str) -> pd.Series:
         risky, cap = self.covariance.loc[self.assets, self.assets], self.study.cap
@@ -95,7 +102,7 @@ class Outlook:
         if self.study.cap < 1:
             cap = words.share(self.study.cap)
             notes.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
-        if absent := [asset for asset in self.study.assets if asset not in self.past.index]:
+        if absent := [asset for asset in self.study.assets if asset not in self.analysis.shared]:
             notes.append(
                 f"Not in the suggestions or the heat map, for lack of returns on some dates: {words.listed(absent)}. "
                 "Give an asset a weight to bring it in."

@@ -135,8 +135,7 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     scale = alt.Scale(type="log", nice=False, padding=8) if panel.log else alt.Scale(zero=panel.zero)
     y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40))
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
-    # Thinning has dropped the blanks, so the browser need not test each point for one.
-    line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last, invalid=None)
+    line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last)
     layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
     names = {f"v{at}": name for at, (name, _) in enumerate(panel.colours)}
     hover = or_dash(table(f"{panel.key}_hover"), names, panel.unit).mark_rule(strokeWidth=16, opacity=0)

@@ -85,7 +85,8 @@ def test_remembered_work_follows_every_setting():
         replayed = replays.episodes(analysis)["Financial crisis, 2008"].replays["Current"].change
         middle = projection.futures(analysis)["Current"].percentiles[50].iloc[-1]
         top = proposals.Outlook(analysis).frontier.means.iloc[-1]
-        return [*analysis.figures[["cagr", "sharpe", "bad_year"]].to_numpy().ravel(), replayed, middle, top]
+        cash = proposals.Outlook(analysis).means["CASH"]
+        return [*analysis.figures[["cagr", "sharpe", "bad_year"]].to_numpy().ravel(), replayed, middle, top, cash]
 
     analysis = Analysis(replace(CLASSES, projection=Projection(years=2, paths=200)))
     changes = [{"current": {"US stocks": 0.5, "CASH": 0.5}}, {"risk_free": 0.05}, {"fee": 0.01}, {"value": 5.0}]
