@@ -15,7 +15,7 @@ from .timing import Row
 
 YARDSTICK = Path(__file__).with_name("one_chart.py")
 AGAINST = "a one-chart page"
-TURNS = 9
+TURNS = 21
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
 # The clock runs from the last key or click to the first frame after the last change to the page. Tables repaint
 # their canvas at once, and update an unseen copy inside it for screen readers 200 ms later, which is not counted.

@@ -178,7 +178,7 @@ def last_tab(key: str) -> int:
 
 
 def fold(title: str, key: str, section: Callable[[], None]) -> None:
-    """Folded away, it does no work."""
+    """Folded away, it does no work. A new title closes it."""
     drawn = st.expander(title, key=key, on_change="rerun")
     if drawn.open:
         with drawn, explained():

@@ -81,8 +81,9 @@ def _assets(study: Study) -> None:
 
 
 def _settings(study: Study) -> None:
-    show.note(f"Data: {study.source.label}")
-    controls.fold(f"Assets: {len(study.assets)} of {study.history.returns.shape[1]}", "assets", partial(_assets, study))
+    loaded = words.count(study.history.returns.shape[1], "asset")
+    show.note(f"Data: {study.source.label} ({len(study.assets)} of {loaded} chosen)")
+    controls.fold("Assets", "assets", partial(_assets, study))
     controls.date_range("start", "end", fill=True)
     if study.start or study.end:
         st.button("Use all dates", on_click=state.change, kwargs={"start": None, "end": None}, type="tertiary")

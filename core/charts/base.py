@@ -22,6 +22,7 @@ PALETTE = (
 )
 INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
+_WIDEST_LABEL = 170  # pixels, in a legend
 
 _CONFIG = {
     # Describing each of thousands of points is slow. The chart has one description, and marks name their tooltips.
@@ -108,16 +109,16 @@ def or_dash(chart: Any, fields: Iterable[str], unit: str) -> Any:
 
 def colour(colours: Colours, *, legend: bool = True, field: str = "name") -> alt.Color:
     scale = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
-    # Four columns fit a phone for short names only.
-    columns = 4 if sum(len(name) for name, _ in colours[:4]) < 40 else 2
-    key = alt.Legend(
-        title=None,
-        orient="top",
-        columns=alt.ExprRef(f"width > 560 ? 4 : {columns}"),
-        labelLimit=170,
-        symbolOpacity=1,
-    )
+    columns = alt.ExprRef(_legend_columns([name for name, _ in colours]))
+    key = alt.Legend(title=None, orient="top", columns=columns, labelLimit=_WIDEST_LABEL, symbolOpacity=1)
     return alt.Color(f"{field}:N", scale=scale, legend=key if legend else None)
+
+
+def _legend_columns(names: list[str]) -> str:
+    """An expression for the most columns, up to four, that fit the plot's width in pixels."""
+    sizes = [34 + min(6.5 * len(name), _WIDEST_LABEL) for name in names]
+    needed = {count: sum(max(sizes[at::count], default=0) for at in range(count)) for count in (4, 3, 2)}
+    return "".join(f"width >= {width} ? {count} : " for count, width in needed.items()) + "1"
 
 
 def long_form(wide: pd.DataFrame) -> pd.DataFrame:

@@ -115,6 +115,32 @@ def test_a_link_opens_a_lesson(page, address):
     expect(page.get_by_test_id("stCode")).to_contain_text(re.compile(r"/classroom\?sample=asset-classes.*&tab=5$"))
 
 
+def test_a_tab_outlives_a_page_switch_and_the_asset_list_stays_open(page, address):
+    page.goto(f"{address}/mix")
+    tab(page, "Trades")
+    go(page, "Start")
+    go(page, "Portfolio mix")
+    expect(page.get_by_role("radio", name="Trades")).to_be_checked()
+    expect(page.get_by_text("takes 4 trades")).to_be_visible()
+    page.get_by_text("Assets", exact=True).click()
+    for left in (10, 9):
+        page.get_by_role("combobox", name="Assets").press("Backspace")
+        expect(page.get_by_text(f"{left} of 12 assets chosen")).to_be_visible()
+        settle(page)
+
+
+@pytest.mark.parametrize("sample", ["asset-classes", "us-history"])
+def test_a_legend_fits_a_phone(page, address, sample):
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto(f"{address}/rolling?sample={sample}")
+    labels = page.locator("g.role-legend-label text")
+    expect(labels).to_have_count(4)
+    settle(page)
+    chart = page.get_by_test_id("stVegaLiteChart").bounding_box()
+    for box in (label.bounding_box() for label in labels.all()):
+        assert box["x"] + box["width"] <= chart["x"] + chart["width"]
+
+
 def test_a_changed_control_redraws_the_chart(page, address):
     page.goto(f"{address}/rolling")
     line = page.locator("g.mark-line path").first
