@@ -4,6 +4,7 @@ import tracemalloc
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from statistics import median
 
 from streamlit.testing.v1 import AppTest
 
@@ -47,4 +48,5 @@ def rows() -> Iterator[Row]:
         name = "/" if page == "dashboard.py" else f"/{page[6:-3]}"
         times = race(partial(_visit, large, page), partial(_visit, small, page), turns=3)
         yield Row(f"{name}, 200 assets × 25 years: time", "20 assets", *times, 10)
-        yield Row(f"{name}: peak memory", "20 assets", _megabytes(large, page), _megabytes(small, page), 10, "MB")
+        ours, theirs = (median(_megabytes(study, page) for _ in range(3)) for study in (large, small))
+        yield Row(f"{name}: peak memory", "20 assets", ours, theirs, 10, "MB")

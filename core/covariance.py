@@ -42,7 +42,9 @@ def sample_covariance(shared: pd.DataFrame) -> pd.DataFrame:
     if len(shared) < 2:
         raise ValueError("A covariance needs at least 2 shared returns.")
     values = shared.to_numpy()
-    return pd.DataFrame(np.atleast_2d(np.cov(values - values[0], rowvar=False)), shared.columns, shared.columns)
+    deviations = np.subtract(values, values[0], dtype=float)
+    deviations -= deviations.mean(axis=0)
+    return pd.DataFrame(deviations.T @ deviations / (len(shared) - 1), shared.columns, shared.columns)
 
 
 def sigmas_of(covariance: pd.DataFrame) -> pd.Series:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -110,14 +111,19 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
         raise ValueError("returns has no date on which every holding has a value.")
     values, spells = shared.to_numpy(), _spells(shared.index, rebalance, periods_per_year)
 
-    grown = pd.DataFrame(1 + values).groupby(spells).cumprod().to_numpy()
-    fresh = np.append(True, np.diff(spells) != 0)
-    held = np.where(fresh[:, None], 1.0, np.roll(grown, 1, axis=0)) * named.to_numpy()
-    ruined = np.flatnonzero(grown @ named.to_numpy() <= 0)
+    # One array serves as the money held, then its gains, then the parts: with 200 assets each copy is 10 MB.
+    parts = np.ones_like(values)
+    for first, end in pairwise([0, *np.flatnonzero(np.diff(spells)) + 1, len(values)]):
+        np.cumprod(1 + values[first : end - 1], axis=0, out=parts[first + 1 : end])
+    parts *= named.to_numpy()
+    before = parts.sum(axis=1)
+    parts *= values
+    ruined = np.flatnonzero(before + parts.sum(axis=1) <= 0)
     alive = slice(ruined[0] + 1 if len(ruined) else None)
-    parts = held[alive] * values[alive] / held[alive].sum(axis=1, keepdims=True)
+    parts = parts[alive]
+    parts /= before[alive, None]
     parts[-1] /= max(1.0, -parts[-1].sum())  # nobody loses more than everything
-    return pd.DataFrame(parts, shared.index[alive], shared.columns)
+    return pd.DataFrame(parts, shared.index[alive], shared.columns, copy=False)
 
 
 def _spells(index: pd.Index, rebalance: str, periods_per_year: int | None) -> Floats:
