@@ -123,12 +123,12 @@ def trade_list(analysis: Analysis) -> None:
 
 def frontier(analysis: Analysis) -> None:
     outlook = proposals.Outlook(analysis)
-    curve = outlook.curve()
+    curve, mixes = outlook.curve(), outlook.frontier.weights
     key = f"frontier:{hash(analysis.mix_key)}"  # a new mix forgets the last click, so that it can be made again
 
     def picked() -> None:
         for chosen in st.session_state[key].selection.get(scatter.PICK, []):
-            weights.propose(outlook.frontier.weights.iloc[int(chosen["point"])])
+            weights.propose(mixes.iloc[int(chosen["point"])])
 
     show.text("The grey curve is the most return for each level of risk. Click a point on it to make it the proposal.")
     points = outlook.points()

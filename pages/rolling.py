@@ -34,7 +34,7 @@ def in_depth(analysis: Analysis, name: str, window: int) -> None:
         usual = list(dict.fromkeys([window, windows[-1]]))
         options = {
             "options": windows,
-            "format_func": partial(volatility.window_name, analysis),
+            "format_func": partial(words.count, noun=analysis.window.period),
             "selection_mode": "multi",
         }
         chosen = controls.viewed(st.pills, "Windows", "windows", usual, **options)
@@ -149,7 +149,7 @@ def body(analysis: Analysis) -> None:
                 f"window:{analysis.periods_per_year}",
                 windows,
                 volatility.usual_window(analysis, windows),
-                format_func=partial(volatility.window_name, analysis),
+                format_func=partial(words.count, noun=analysis.window.period),
                 help="How many returns each point looks back over. Shorter reacts sooner, and is noisier.",
                 width=200,
             )

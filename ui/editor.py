@@ -73,11 +73,13 @@ def edit(key: str, rows: pd.DataFrame, columns: dict[str, Column], save: Callabl
         name: st.column_config.TextColumn(column.label, help=column.help, disabled=not column.limits, alignment="right")
         for name, column in columns.items()
     }
+    # Streamlit keeps each table's callback for good. This way only the latest one's rows stay in memory.
+    state.view()[f"on edit:{key}"] = changed
     st.data_editor(
         pd.DataFrame({name: list(map(column.text, rows[name])) for name, column in columns.items()}, rows.index),
         key=widget_key(),
         column_config={"_index": st.column_config.TextColumn(rows.index.name, disabled=True), **config},
-        on_change=changed,
+        on_change=lambda: state.view()[f"on edit:{key}"](),
         height="content" if len(rows) < 15 else 460,
         placeholder="",
         row_height=30,

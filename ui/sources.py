@@ -4,6 +4,9 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.typing import UploadedFile
 
 import data
 from study import cautions, words
@@ -59,11 +62,10 @@ def choices(analysis: Analysis) -> None:
 
 
 def _upload() -> None:
-    # A new key empties the drop zone, which also frees the server's copy of the files.
-    key = f"upload:{state.view().get('uploads', 0)}"
+    key = f"upload:{state.view().get('uploads', 0)}"  # a new key empties the drop zone
 
     def received() -> None:
-        loading.load_files([(file.name, file.getvalue()) for file in st.session_state[key] or []])
+        loading.load_files(_take(st.session_state[key] or []))
         state.view()["uploads"] = state.view().get("uploads", 0) + 1
 
     st.file_uploader(
@@ -76,6 +78,16 @@ def _upload() -> None:
     with st.popover("Or paste a table", type="tertiary", key="paste", on_change="rerun"):
         controls.viewed(st.text_area, "Cells from a spreadsheet, or a list of numbers", "pasted", "", height=180)
         st.button("Read the table", on_click=_read_pasted)
+
+
+def _take(uploads: list[object]) -> list[tuple[str, bytes]]:
+    """Names and contents. The server's copies go, since Streamlit would keep them until the visitor leaves."""
+    files = [file for file in uploads if isinstance(file, UploadedFile)]  # one already taken comes as a placeholder
+    run = get_script_run_ctx()
+    if run and isinstance(run.uploaded_file_mgr, MemoryUploadedFileManager):
+        for file in files:
+            run.uploaded_file_mgr.remove_file(run.session_id, file.file_id)
+    return [(file.name, file.getvalue()) for file in files]
 
 
 def _read_pasted() -> None:

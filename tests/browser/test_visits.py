@@ -185,3 +185,15 @@ def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path
     expect(answer(other)).to_have_text(sentence)
     expect(other.get_by_label("Client", exact=True)).to_have_value("Société $a$")
     other.close()
+
+
+def test_the_server_lets_go_of_an_upload_once_it_is_read(page):
+    with serve() as (address, _):
+        page.goto(address)
+        for name in ("first.csv", "second.csv"):
+            upload(page, name, market(3, 300).rename_axis("Date").to_csv().encode())
+            expect(page.get_by_test_id("stSidebar")).to_contain_text(name)
+            settle(page)
+        held = page.request.get(f"{address}/_stcore/metrics").text()
+        assert "st_session_state" in held
+        assert "UploadedFileManager" not in held
