@@ -1,7 +1,8 @@
 """Thirty visitors at once on a server of our own, on loopback: python -m benchmarks.full_class [seconds] [pause]
 
 Each speaks Streamlit's own protocol, since thirty browsers would measure the browsers. Each uploads a different
-file, then switches pages and tabs and changes controls, pausing `pause` seconds on average between actions.
+file, then switches pages and tabs, changes controls, and now and then uploads again or reloads. It pauses `pause`
+seconds on average between actions.
 """
 
 import random
@@ -95,20 +96,22 @@ def price_file(number: int) -> bytes:
 
 
 def attend(number: int, content: bytes, address: str, until: float, pause: float) -> list[float]:
-    rng, web = random.Random(number), requests.Session()
+    rng, web, waits = random.Random(number), requests.Session(), []
     web.trust_env = False
     web.get(f"{address}/_stcore/health", timeout=60)
-    with connect(
-        f"ws{address[4:]}/_stcore/stream", proxy=None, max_size=None, ping_interval=None, open_timeout=60
-    ) as socket:
-        visitor = Visitor(number, address, socket, web)
-        time.sleep(rng.uniform(0, 2 * pause))
-        assert visitor.upload(content) == {number}
-        while time.monotonic() < until:
+    stream = f"ws{address[4:]}/_stcore/stream"
+    while time.monotonic() < until:
+        # Each pass is a reload, which abandons one session and starts another.
+        with connect(stream, proxy=None, max_size=None, ping_interval=None, open_timeout=60) as socket:
+            visitor = Visitor(number, address, socket, web)
             time.sleep(rng.uniform(0, 2 * pause))
-            owners = visitor.upload(content) if rng.random() < 0.02 else visitor.act(rng)
-            assert owners <= {number}, f"Visitor {number} saw the data of {owners}"
-    return visitor.waits
+            assert visitor.upload(content) == {number}
+            while time.monotonic() < until and rng.random() > 0.01:
+                time.sleep(rng.uniform(0, 2 * pause))
+                owners = visitor.upload(content) if rng.random() < 0.02 else visitor.act(rng)
+                assert owners <= {number}, f"Visitor {number} saw the data of {owners}"
+        waits += visitor.waits
+    return waits
 
 
 def main(seconds: float = 300, pause: float = 5) -> None:
