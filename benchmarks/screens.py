@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, Error, Page
 
 from tests.samples import ROOT
 from tests.server import chromium, serve
@@ -28,6 +28,8 @@ _STOPWATCH = """() => {
 }"""
 _SETTLED = """() => window.changed > window.began && performance.now() - window.changed > 600
   && document.querySelector('[data-testid=stApp]').dataset.testScriptState == 'notRunning'"""
+_STATE = """() => ({began: window.began, changed: window.changed, field: document.activeElement.value,
+  ...document.querySelector('[data-testid=stApp]').dataset})"""
 
 
 def _cold_start(browser: Browser, script: Path) -> float:
@@ -95,7 +97,11 @@ def _opened(browser: Browser, address: str) -> Page:
 def _redraw(page: Page, change: Change, turn: int) -> float:
     change(page, turn)
     page.wait_for_timeout(800)  # polling during the redraw would slow it
-    page.wait_for_function(_SETTLED, polling=100)
+    try:
+        page.wait_for_function(_SETTLED, polling=100)
+    except Error as error:
+        error.add_note(f"Turn {turn} on {page.url} did not settle: {page.evaluate(_STATE)}")
+        raise
     return float(page.evaluate("window.changed - window.began"))
 
 
