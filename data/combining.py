@@ -8,8 +8,10 @@ import pandas as pd
 
 from .errors import InputError, check_series
 from .history import History, Kind
-from .notes import Notes, distinct, listing, when
-from .periods import FREQUENCY_NAMES, as_days, compound, frequency_name, period_ends, spans
+from .notes import Notes, distinct, when
+from .notices import Notice, remedy_of
+from .periods import as_days, compound, period_ends, spans
+from .wording import FREQUENCIES, frequency_name, listed
 
 
 def combine(histories: Iterable[History]) -> History:
@@ -33,14 +35,15 @@ def combine(histories: Iterable[History]) -> History:
         # A note that all sources share stands once; the others say which source they are about.
         for note in part.notes:
             is_clear = note.startswith(names) or all(note in other.notes for other in parts)
-            (notes.warn if note in part.warnings else notes.say)(note if is_clear else f"{label}: {note}")
+            labelled = note if is_clear else Notice(f"{label}: {note}", remedy_of(note))
+            (notes.warn if note in part.warnings else notes.say)(labelled)
     return notes.added_to(merge(parts, notes))
 
 
 def merge(parts: list[History], notes: Notes) -> History:
     undated = [part for part in parts if not isinstance(part.returns.index, pd.DatetimeIndex)]
     if 0 < len(undated) < len(parts):
-        names = listing(name for part in undated for name in part.returns)
+        names = listed(name for part in undated for name in part.returns)
         raise InputError(f"There are no dates for {names}, but there are for the rest. Add dates, or load them apart.")
     if undated:
         notes.warn("The sources have no dates, so their rows were lined up from the first.")
@@ -52,7 +55,7 @@ def merge(parts: list[History], notes: Notes) -> History:
         parts = [_on_calendar(part, frequency, notes) for part in parts]
     returns = pd.concat([part.returns for part in parts], axis=1, sort=True)
     if empty := [name for name, count in returns.count().items() if not count]:
-        notes.warn(f"Left out for covering no whole {frequency_name(frequency)} period: {listing(empty)}.")
+        notes.warn(f"Left out for covering no whole {frequency_name(frequency)} period: {listed(empty)}.")
         returns = returns.drop(columns=empty)
     if returns.empty:
         raise InputError("No source covers a whole period. Load longer histories.")
@@ -89,7 +92,7 @@ def _without_bridges(
         if len(bridges):
             returns.loc[returns.index[bridges], name] = np.nan
             notes.warn(
-                f"{name}: the return after a missing price ({listing(map(when, returns.index[bridges]))}) "
+                f"{name}: the return after a missing price ({listed(map(when, returns.index[bridges]))}) "
                 "spans several periods, so it was made unknown. To keep it, fill the blanks in the file of returns.",
                 "series with returns made unknown",
             )
@@ -108,11 +111,11 @@ def _renamed(part: History, names: dict[str, str]) -> History:
 
 def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
     """Compounded to `frequency` and dated at each period's end, so that 29 and 31 March are one month."""
-    own, names = part.periods_per_year, listing(part.returns)
+    own, names = part.periods_per_year, listed(part.returns)
     dated = isinstance(part.returns.index, pd.DatetimeIndex)
-    if own == frequency and (not dated or own >= 252 or own not in FREQUENCY_NAMES or part.returns.empty):
+    if own == frequency and (not dated or own >= 252 or own not in FREQUENCIES or part.returns.empty):
         return part
-    if frequency not in FREQUENCY_NAMES or (not dated and own % frequency):
+    if frequency not in FREQUENCIES or (not dated and own % frequency):
         raise InputError(
             f"{names}: {frequency_name(own)} returns do not add up to {frequency_name(frequency)}. Load them apart."
         )

@@ -8,6 +8,8 @@ from typing import Any
 import pandas as pd
 
 from .history import History
+from .notices import Notice, Remedy, remedy_of
+from .wording import listed
 
 _SHOWN = 5
 
@@ -21,12 +23,12 @@ class Notes:
     def say(self, sentence: str) -> None:
         self._sentences.setdefault(sentence, False)
 
-    def warn(self, sentence: str, topic: str | None = None) -> None:
+    def warn(self, sentence: str, topic: str | None = None, remedy: Remedy | None = None) -> None:
         """Only the first few warnings on one topic (a plural, such as "long gaps") are spelled out."""
         if topic:
             self._topics[topic] += 1
         if not topic or self._topics[topic] <= _SHOWN:
-            self._sentences[sentence] = True
+            self._sentences[Notice(sentence, remedy or remedy_of(sentence))] = True
 
     def guess(self, setting: str, sentence: str) -> None:
         self._guesses.append(setting)
@@ -46,14 +48,6 @@ class Notes:
 
     def sentences(self) -> tuple[str, ...]:
         return tuple(self._sentences)
-
-
-def listing(names: Iterable[str]) -> str:
-    """A, B and C, cut short when there are many."""
-    items = list(dict.fromkeys(names))
-    if len(items) > _SHOWN + 3:
-        items = [*items[:_SHOWN], f"{len(items) - _SHOWN:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def quoted(cell: str) -> str:
@@ -79,5 +73,5 @@ def distinct(names: Iterable[str], notes: Notes) -> list[str]:
         taken.add(numbered)
         result.append(numbered)
     if renamed := [new for new, old in zip(result, wanted, strict=True) if new != old]:
-        notes.say(f"Series that shared a name were numbered: {listing(renamed)}.")
+        notes.say(f"Series that shared a name were numbered: {listed(renamed)}.")
     return result

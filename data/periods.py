@@ -10,20 +10,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-FREQUENCY_NAMES = {
-    365: "daily (seven days a week)",
-    252: "daily",
-    52: "weekly",
-    12: "monthly",
-    4: "quarterly",
-    1: "annual",
-}
 _USUAL_GAP_DAYS = {52: (5, 9), 12: (26, 35), 4: (85, 97), 1: (355, 375)}
 _SATURDAY = 5
-
-
-def frequency_name(periods_per_year: int) -> str:
-    return FREQUENCY_NAMES.get(periods_per_year, f"{periods_per_year} a year")
 
 
 def as_days(index: Any) -> Array:

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import data
-from data import price_cache
-from data import yahoo as downloader
+from data.market import price_cache
+from data.market import yahoo as downloader
 from tests.yahoo_standin import LONDON, Listing, yahoo
 
 

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 import data
-from data import workbook
+from data.cells import workbooks as workbook
 
 MONTHS = pd.date_range("2024-01-31", periods=12, freq="ME").strftime("%F")
 GROWTH = np.array([1, 1.1, 0.99, 1.188])

@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 
-from .notes import Notes, listing, quoted
-from .vocabulary import CURRENCY_CODES, fold, holdings_role, role
+from ..cells.vocabulary import CURRENCY_CODES, fold, holdings_role, role
+from ..notes import Notes, quoted
+from ..wording import listed
 
 LABELS = ("symbol", "identifier", "name")
 SIZES = ("value", "amount", "weight")
@@ -37,7 +38,7 @@ def position_roles(cells: list[str], notes: Notes | None = None) -> dict[str, in
         roles["as of"] = roles["date"]
     unused = [quoted(cells[column]) for column in columns[size] if column != roles[size]]
     if notes and (unused or any(_demerit(used)[:2])):
-        notes.say(f"Read from the column {quoted(used)}{', not ' if unused else ''}{listing(unused)}.")
+        notes.say(f"Read from the column {quoted(used)}{', not ' if unused else ''}{listed(unused)}.")
     if notes and re.search(r"000|thousand|million", used, re.IGNORECASE):
         notes.say(f"{quoted(used)} was read as it stands, not multiplied up. Check the portfolio value.")
     return roles

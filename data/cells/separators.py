@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 import pyarrow as pa
 
+from ..errors import MAX_CELLS, InputError, check_cells, check_rows
 from .dates import is_written_date
-from .errors import MAX_CELLS, InputError, check_cells, check_rows
 from .grid import Grid
 from .numerals import is_number
 

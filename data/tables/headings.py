@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from .dates import NUMERIC_FORMS
-from .notes import Notes, listing, quoted
-from .numerals import is_missing, is_number
-from .table import Table, check_row_lengths
-from .vocabulary import TIME_ROLES, names_percent, names_time, role
+from ..cells.dates import NUMERIC_FORMS
+from ..cells.numerals import is_missing, is_number
+from ..cells.vocabulary import TIME_ROLES, names_percent, names_time, role
+from ..notes import Notes, quoted
+from ..wording import listed
+from .locating import Table, check_row_lengths
 
 # Of several columns about one asset, the first of these is read.
 BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "log return", "cumulative")
@@ -172,9 +173,9 @@ def choose_series(columns: list[Column], is_numeric: Callable[[Column], bool], n
     skipped = [column for column in columns if column.position not in positions]
     unread = [c.title for c in skipped if c.role not in TIME_ROLES and (c.label or is_numeric(c))]
     if unread:
-        notes.say(f"Read from {listing(column.title for column in chosen)}; left out {listing(unread)}.")
+        notes.say(f"Read from {listed(column.title for column in chosen)}; left out {listed(unread)}.")
     if times := [column.title for column in skipped if column.role in TIME_ROLES and is_numeric(column)]:
-        notes.say(f"Taken for dates or parts of dates, not for series: {listing(times)}.")
+        notes.say(f"Taken for dates or parts of dates, not for series: {listed(times)}.")
     if any(column.role in ("close", "nav") or (unread and column.role == "price") for column in chosen):
         notes.say("No column is marked as adjusted, so dividends may be missing from the returns.")
     roles = {column.role for column in columns}

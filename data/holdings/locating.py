@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from .dates import is_written_date
-from .errors import LimitError
-from .grid import Grid, matches
-from .notes import Notes
-from .numerals import NUMBER, is_missing, is_number, money_sign, parse_numbers
-from .position_columns import COUNTED, LABELS, position_roles
-from .vocabulary import CURRENCY_CODES, fold, holdings_role, month_number, names_summary, names_time, role
+from ..cells.dates import is_written_date
+from ..cells.grid import Grid, matches
+from ..cells.numerals import NUMBER, is_missing, is_number, money_sign, parse_numbers
+from ..cells.vocabulary import CURRENCY_CODES, fold, holdings_role, month_number, names_summary, names_time, role
+from ..errors import LimitError
+from ..notes import Notes
+from .headings import COUNTED, LABELS, position_roles
 
 TICKER = re.compile(r"\^?[A-Z][A-Z0-9]{0,5}([-./=][A-Z0-9]{1,4}){0,2}|[A-Z0-9][A-Z0-9&-]{0,19}\.[A-Z]{1,3}")
 MAX_POSITIONS = 20_000

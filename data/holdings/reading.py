@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from .decode import Source
-from .errors import InputError, check_series
-from .notes import Notes, listing, quoted
-from .numerals import Numbers, decimal_mark, is_missing, is_number, money_sign, parse_numbers
-from .periods import Array
-from .position_rows import latest, subtotals, without_lots
-from .positions import TICKER, Position, find_positions
-from .sheets import read_grids
-from .symbols import CASH
-from .vocabulary import fold
+from ..cells.decoding import Source
+from ..cells.files import read_grids
+from ..cells.numerals import Numbers, decimal_mark, is_missing, is_number, money_sign, parse_numbers
+from ..cells.vocabulary import fold
+from ..errors import InputError, check_series
+from ..notes import Notes, quoted
+from ..periods import Array
+from ..symbols import CASH
+from ..wording import listed
+from .double_counts import latest, subtotals, without_lots
+from .locating import TICKER, Position, find_positions
 
 _CASH_LABEL = re.compile(
     r"\W*((usd|eur|gbp|chf|cad|aud|core|free|total) )?(cash|bargeld|liquiditat|liquidites|especes|efectivo|liquidita)"
@@ -81,11 +82,11 @@ def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
         raise InputError("The holdings do not add up to more than zero. Give each one a value or a weight.")
     weights = pd.Series(totals, dtype=float)
     if as_cash:
-        notes.say(f"Counted as cash: {listing(as_cash)}.")
+        notes.say(f"Counted as cash: {listed(as_cash)}.")
     if unsized:
-        notes.say(f"Left out for having no value: {listing(unsized)}.")
+        notes.say(f"Left out for having no value: {listed(unsized)}.")
     if short := list(weights.index[weights < 0]):
-        notes.say(f"Negative, so read as short or borrowed: {listing(short)}.")
+        notes.say(f"Negative, so read as short or borrowed: {listed(short)}.")
     if is_money:
         _report_currencies(positions, notes)
     if not is_money and abs(total - 1) > 1e-6:
@@ -150,7 +151,7 @@ def _report_currencies(positions: list[Position], notes: Notes) -> None:
     currencies = signs if len(signs) > 1 else {position.get("currency") for position in positions} - {""}
     if len(currencies) > 1:
         notes.say(
-            f"The holdings are in {listing(sorted(currencies))}. Their values were added as they stand, unconverted."
+            f"The holdings are in {listed(sorted(currencies))}. Their values were added as they stand, unconverted."
         )
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 from .combining import merge
 from .errors import InputError
 from .history import History, Kind
-from .notes import Notes, listing
+from .notes import Notes
 from .periods import Array, as_index, counted_index, infer_frequency, is_weekend, spans
+from .wording import listed
 
 
 def build_history(
@@ -49,7 +50,7 @@ def _without_filled_weekends(values: Array, names: list[str], days: Array, notes
     filled = (repeated.sum(axis=0) >= 4) & (repeated | np.isnan(np.diff(values, axis=0)[weekend[1:]])).all(axis=0)
     if not filled.any():
         return values
-    notes.say(f"Weekend rows only repeat Friday's price, and were left out for {listing(np.array(names)[filled])}.")
+    notes.say(f"Weekend rows only repeat Friday's price, and were left out for {listed(np.array(names)[filled])}.")
     return np.where(weekend[:, None] & filled, np.nan, values)
 
 
@@ -75,7 +76,7 @@ def _with_enough(history: History, notes: Notes) -> History:
         needed = "three prices" if history.kind == "prices" else "two returns"
         raise InputError(f"There is too little data: measuring risk takes at least {needed}. Add more rows.")
     if short := list(counts.index[counts == 0]):
-        notes.warn(f"Left out for having only one price: {listing(short)}.")
+        notes.warn(f"Left out for having only one price: {listed(short)}.")
         starts = {name: day for name, day in history.starts.items() if name not in short}
         return replace(history, returns=history.returns.drop(columns=short), starts=starts)
     return history

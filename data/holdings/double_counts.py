@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from .dates import is_written_date, parse_dates
-from .errors import InputError
-from .grid import Grid
-from .notes import Notes
-from .numerals import is_missing, is_number
-from .periods import Array
-from .position_columns import LABELS, SIZES
-from .positions import Position
-from .table import date_form
-from .vocabulary import fold, month_number
+from ..cells.dates import is_written_date, parse_dates
+from ..cells.grid import Grid
+from ..cells.numerals import is_missing, is_number
+from ..cells.vocabulary import fold, month_number
+from ..errors import InputError
+from ..notes import Notes
+from ..periods import Array
+from ..tables.locating import date_form
+from .headings import LABELS, SIZES
+from .locating import Position
 
 _GROUP = re.compile(r"equit(y|ies)|stocks|bonds|funds|etfs|options|alternatives|portfolio|aktien|anleihen")
 

@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .errors import InputError
+from ..errors import InputError
+from ..notes import Notes, quoted
+from ..periods import Array, as_days, infer_frequency, is_weekend, period_ends
 from .grid import Cells, Grid, encoded, matches
-from .notes import Notes, quoted
-from .periods import Array, as_days, infer_frequency, is_weekend, period_ends
 from .vocabulary import fold, month_number
 
 # Dates that are also plain numbers. Only a heading or an even spacing tells them from prices.

@@ -7,16 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .columns import Column, choose_series, read_headings
-from .dates import Dates, parse_dates
-from .errors import MAX_SERIES, InputError, check_cells, check_series
-from .grid import Grid, encoded
-from .notes import Notes, distinct, listing, quoted
-from .numerals import blank_missing_codes, decimal_mark, parse_columns
-from .periods import Array
-from .roles import confirm_roles, has_numbers, is_text, keep_best_field, sample_of
-from .table import Table, counts_in
-from .vocabulary import month_number, names_time, role
+from ..cells.dates import Dates, parse_dates
+from ..cells.grid import Grid, encoded
+from ..cells.numerals import blank_missing_codes, decimal_mark, parse_columns
+from ..cells.vocabulary import month_number, names_time, role
+from ..errors import MAX_SERIES, InputError, check_cells, check_series
+from ..notes import Notes, distinct, quoted
+from ..periods import Array
+from ..wording import listed
+from .heading_checks import confirm_roles, has_numbers, is_text, keep_best_field, sample_of
+from .headings import Column, choose_series, read_headings
+from .locating import Table, counts_in
 
 _SAMPLE_ROWS = 40
 _BASIS_POINTS = re.compile(r"(?i)\(bps?\)|\bin bps?\b|basis points")
@@ -150,7 +151,7 @@ def _read_owners(body: Grid, column: Column, notes: Notes) -> tuple[Array, list[
     names = [commonest[asset] for asset in range(len(commonest))]
     if len(names) < len(spellings):
         merged = (names[asset] for asset in np.flatnonzero(np.bincount(assets) > 1))
-        notes.say(f"Spelled in more than one way, but read as one series each: {listing(merged)}.")
+        notes.say(f"Spelled in more than one way, but read as one series each: {listed(merged)}.")
     return assets[codes], names
 
 
@@ -162,7 +163,7 @@ def _parse_columns(columns: list[Column], body: Grid, sample: Grid, notes: Notes
     for column, numbers in parsed:
         values = np.require(numbers.values, requirements="W")
         if codes := blank_missing_codes(values):
-            notes.say(f"{listing(codes)} was read as a missing value.")
+            notes.say(f"{listed(codes)} was read as a missing value.")
         known, unreadable = np.count_nonzero(~np.isnan(values)), np.count_nonzero(numbers.unreadable)
         if unreadable:
             faults.append(f"{_cell(body, column, numbers.unreadable)} is not a number.")

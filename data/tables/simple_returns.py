@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from .grid import Grid
-from .notes import Notes, listing
-from .panel import Panel
-from .periods import Array
+from ..cells.grid import Grid
+from ..notes import Notes
+from ..periods import Array
+from ..wording import listed
+from .series_values import Panel
 
 _LOG = re.compile(
     r"(?i)(?<![a-z])(log|ln|logarithmi[a-z]+)[\W_]*((total|daily|weekly|monthly|excess)[\W_]*)?(ret|rend)"
@@ -42,7 +43,7 @@ def simple_returns(panel: Panel, values: Array, above: Grid, sheet: str, notes: 
             values[known, column] = np.append(np.nan, growth[1:] / growth[:-1] - 1)
             totals.append(series.name)
     if logs:
-        notes.say(f"{listing(logs)}: log returns were converted to simple returns.")
+        notes.say(f"{listed(logs)}: log returns were converted to simple returns.")
     if totals:
-        notes.say(f"{listing(totals)}: cumulative returns were converted to the return of each period.")
+        notes.say(f"{listed(totals)}: cumulative returns were converted to the return of each period.")
     return values

@@ -11,10 +11,10 @@ from enum import Enum
 import numpy as np
 import pandas as pd
 
+from ..periods import as_days, as_index
+from ..symbols import yahoo_spellings
 from . import price_cache
-from .periods import as_days, as_index
 from .price_cache import Quotes
-from .symbols import yahoo_spellings
 
 PATIENCE_SECONDS = 8.0
 FRESH_SECONDS = 4 * 3600

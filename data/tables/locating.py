@@ -7,14 +7,14 @@ from itertools import islice
 
 import numpy as np
 
-from .dates import NUMERIC_FORMS, date_rows, is_written_date, parse_dates
-from .delimited import SPACES
-from .errors import InputError, check_rows, check_series
-from .grid import Grid, matches
-from .notes import Notes, quoted
-from .numerals import NUMBER, is_missing, is_number
-from .periods import Array, infer_frequency
-from .vocabulary import names_summary, names_time, role
+from ..cells.dates import NUMERIC_FORMS, date_rows, is_written_date, parse_dates
+from ..cells.grid import Grid, matches
+from ..cells.numerals import NUMBER, is_missing, is_number
+from ..cells.separators import SPACES
+from ..cells.vocabulary import names_summary, names_time, role
+from ..errors import InputError, check_rows, check_series
+from ..notes import Notes, quoted
+from ..periods import Array, infer_frequency
 
 HEAD = 400  # rows that are searched for the start of a table
 MAX_WIDTH = 5000  # room for ten fields of each series

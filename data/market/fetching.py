@@ -8,14 +8,16 @@ from itertools import count
 
 import pandas as pd
 
-from .building import build_history, frequency_of
-from .checks import check_history
-from .errors import MAX_TICKERS, InputError, LimitError
-from .history import History
-from .notes import Notes, listing, when
-from .periods import as_days
+from ..errors import MAX_TICKERS, InputError, LimitError
+from ..history import History
+from ..notes import Notes, when
+from ..notices import Remedy
+from ..periods import as_days
+from ..suspect_returns import check_history
+from ..symbols import CASH, split_tickers
+from ..to_returns import build_history, frequency_of
+from ..wording import listed
 from .price_cache import Quotes
-from .symbols import CASH, split_tickers
 from .yahoo import Answer, Cause, Downloader
 
 Day = str | dt.date | None
@@ -55,7 +57,7 @@ def fetch_history(
         notes.warn("CASH stands for cash here, so no prices were fetched for it.")
     if malformed := [symbol for symbol in symbols if not _SYMBOL.fullmatch(symbol)]:
         notes.warn(
-            f"Not a ticker symbol: {listing(name[:30] for name in malformed)}. Type symbols such as VTI or VOD.L."
+            f"Not a ticker symbol: {listed(name[:30] for name in malformed)}. Type symbols such as VTI or VOD.L."
         )
     symbols = [symbol for symbol in symbols if symbol != CASH and symbol not in malformed]
     answers = downloader.get(symbols, lambda: _report(progress, next(done), len(symbols)))
@@ -159,7 +161,7 @@ def _report_failures(answers: dict[str, Answer], notes: Notes) -> None:
             failed[answer.cause].append(symbol)
     for cause, symbols in failed.items():
         notes.warn(
-            f"{', '.join(symbols) if cause is Cause.UNKNOWN else listing(symbols)}: {cause.value}. {_REMEDIES[cause]}"
+            f"{', '.join(symbols) if cause is Cause.UNKNOWN else listed(symbols)}: {cause.value}. {_REMEDIES[cause]}"
         )
 
 
@@ -170,22 +172,23 @@ def _report_copies(answers: dict[str, Answer], notes: Notes) -> None:
             copies[answer.cause, dt.date.fromtimestamp(answer.quotes.fetched)].append(symbol)
     for (cause, day), symbols in copies.items():
         if cause:
-            notes.warn(f"{listing(symbols)}: {cause.value}, so the copy saved on {day} was used.")
+            notes.warn(f"{listed(symbols)}: {cause.value}, so the copy saved on {day} was used.")
         else:
-            notes.say(f"{listing(symbols)}: the copy saved on {day}, a few hours ago at most, was used.")
+            notes.say(f"{listed(symbols)}: the copy saved on {day}, a few hours ago at most, was used.")
 
 
 def _report_markets(found: list[Quotes], currency: str, notes: Notes) -> None:
     notes.say(f"Prices are from Yahoo Finance, in {currency}, adjusted for dividends and splits.")
     if indexes := [quotes.symbol for quotes in found if quotes.instrument == "INDEX"]:
-        notes.say(f"{listing(indexes)}: most indexes leave out dividends.")
+        notes.say(f"{listed(indexes)}: most indexes leave out dividends.")
     if unknown := [quotes.symbol for quotes in found if not quotes.currency]:
-        notes.warn(f"{listing(unknown)}: Yahoo Finance gave no currency, so the prices were not converted.")
+        notes.warn(f"{listed(unknown)}: Yahoo Finance gave no currency, so the prices were not converted.")
     early, *_, late = sorted(found * 2, key=_closing_hour)
     if _closing_hour(late) - _closing_hour(early) >= _HOURS_APART:
         notes.warn(
             f"The markets of {early.symbol} and {late.symbol} close hours apart, so daily correlations are "
-            "understated. View the returns as weekly to avoid that."
+            "understated. View the returns as weekly to avoid that.",
+            remedy=Remedy("view weekly"),
         )
 
 

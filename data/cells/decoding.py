@@ -7,8 +7,8 @@ import unicodedata
 from pathlib import Path
 from typing import IO
 
-from .errors import MAX_BYTES, InputError, LimitError
-from .notes import Notes
+from ..errors import MAX_BYTES, InputError, LimitError
+from ..notes import Notes
 
 Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from .columns import BEST_FIRST, FIELD_ROLES, PRICE_ROLES, Column
-from .dates import is_written_date
-from .grid import Grid, encoded
-from .notes import Notes, listing
-from .numerals import is_missing, is_number, parse_numbers
-from .periods import Array
-from .table import Table, date_form
-from .vocabulary import TIME_ROLES, role
+from ..cells.dates import is_written_date
+from ..cells.grid import Grid, encoded
+from ..cells.numerals import is_missing, is_number, parse_numbers
+from ..cells.vocabulary import TIME_ROLES, role
+from ..notes import Notes
+from ..periods import Array
+from ..wording import listed
+from .headings import BEST_FIRST, FIELD_ROLES, PRICE_ROLES, Column
+from .locating import Table, date_form
 
 _SAMPLE_ROWS = 40
 _LARGEST_PART = {"year": 0, "date": 0, "quarter": 4, "month": 12, "week": 53, "day": 31}
@@ -100,7 +101,7 @@ def keep_best_field(table: Table, columns: list[Column], notes: Notes) -> tuple[
         kept = ranks == best[assets]
         read = [fields[code] for code in np.unique(codes[kept])]
         if unread := [fields[code] or "blanks" for code in np.unique(codes[~kept])]:
-            notes.say(f"Read from the rows marked {listing(read)}; left out {listing(unread)}.")
+            notes.say(f"Read from the rows marked {listed(read)}; left out {listed(unread)}.")
         rest = [replace(c, role=BEST_FIRST[best.max()]) if c.role == "value" else c for c in columns if c is not column]
         return replace(table, body=table.body.take(kept)), rest
     return table, columns

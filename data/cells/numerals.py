@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..periods import Array
 from .grid import Cells, Grid, matches
-from .periods import Array
 from .vocabulary import CURRENCY_CODES
 
 _MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{CURRENCY_CODES}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from .decode import Source, decode, load
-from .delimited import split_text
+from ..notes import Notes
+from .decoding import Source, decode, load
 from .grid import Grid, matches
-from .notes import Notes
 from .numerals import NUMBER
-from .workbook import is_workbook, read_sheets
+from .separators import split_text
+from .workbooks import is_workbook, read_sheets
 
 
 def read_grids(source: Source, notes: Notes) -> Iterator[tuple[str, Grid]]:

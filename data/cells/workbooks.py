@@ -11,8 +11,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .decode import SAVE_AS, tidy
-from .errors import MAX_BYTES, MAX_SERIES, MAX_UNPACKED_BYTES, InputError, LimitError, check_cells, check_rows
+from ..errors import MAX_BYTES, MAX_SERIES, MAX_UNPACKED_BYTES, InputError, LimitError, check_cells, check_rows
+from .decoding import SAVE_AS, tidy
 from .grid import Grid
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .columns import PRICE_ROLES
-from .history import Kind
-from .notes import Notes, listing
-from .panel import Panel, Series
-from .periods import Array
-from .vocabulary import fold, role
+from ..cells.vocabulary import fold, role
+from ..history import Kind
+from ..notes import Notes
+from ..periods import Array
+from ..wording import listed
+from .headings import PRICE_ROLES
+from .series_values import Panel, Series
 
 # By frequency: the steady return, in percent, that nothing earns period after period,
 # and the typical step, as a share of the level, that prices stay under.
@@ -143,7 +144,7 @@ def _keep_one_kind(panel: Panel, settled: list[Kind | None], kind: Kind, notes: 
     # After a block of returns and a matching block of balances, what follows is worked out from them.
     derived = kind == "returns" and first > 1 and other[first : 2 * first] == [True] * first
     kept = [column for column, differs in enumerate(other) if not differs and not (derived and column > first)]
-    left_out = listing(series.name for column, series in enumerate(panel.series) if column not in kept)
+    left_out = listed(series.name for column, series in enumerate(panel.series) if column not in kept)
     notes.warn(f"The table mixes prices and returns. It was read as {kind}, without {left_out}.")
     return panel.keep(kept)
 

@@ -7,24 +7,25 @@ from pathlib import PurePath
 
 import numpy as np
 
-from .building import build_history, frequency_of
-from .checks import check_history
-from .combining import merge
-from .conversion import simple_returns
-from .decode import Source, load
-from .errors import HoldingsFileError, InputError, LimitError, check_series
-from .grid import Grid
-from .history import History, Kind
+from ..cells.decoding import Source, load
+from ..cells.files import read_grids
+from ..cells.grid import Grid
+from ..cells.vocabulary import fold, month_number, role
+from ..cells.workbooks import opening_rows
+from ..combining import merge
+from ..errors import HoldingsFileError, InputError, LimitError, check_series
+from ..history import History, Kind
+from ..holdings.locating import is_holdings
+from ..notes import Notes, quoted
+from ..periods import Array, counted_index
+from ..suspect_returns import check_history
+from ..to_returns import build_history, frequency_of
+from ..wording import FREQUENCIES, frequency_name, listed
+from .layouts import arrange
+from .locating import Table, find_table
 from .meaning import decide_kind, decide_percent, find_close
-from .notes import Notes, listing, quoted
-from .panel import Panel, read_panel
-from .periods import FREQUENCY_NAMES, Array, counted_index, frequency_name
-from .positions import is_holdings
-from .reshape import arrange
-from .sheets import read_grids
-from .table import Table, find_table
-from .vocabulary import fold, month_number, role
-from .workbook import opening_rows
+from .series_values import Panel, read_panel
+from .simple_returns import simple_returns
 
 _TINY = 1e-30
 _FREQUENCY_WORDS = {
@@ -107,7 +108,7 @@ def _read_best_sheet(source: Source, settings: _Settings) -> History:
     if best is None or (failure and rows > len(read[best].returns) + 5 and read[best].returns.index.name != "Date"):
         raise failure or InputError("The file is empty. Choose one that holds a table.")
     if others := [sheet for sheet in read if sheet != best]:
-        notes.warn(f"Only the sheet {quoted(best)} was read, not {listing(map(quoted, others))}.")
+        notes.warn(f"Only the sheet {quoted(best)} was read, not {listed(map(quoted, others))}.")
     elif best:
         notes.say(f"Read from the sheet {quoted(best)}.")
     if failure and rows > len(read[best].returns):
@@ -184,7 +185,7 @@ def _without_stub(panel: Panel, frequency: int, notes: Notes) -> Panel:
 def _without_empty_series(panel: Panel, notes: Notes) -> Panel:
     empty = np.isnan(panel.values).all(axis=0)
     if empty.any():
-        names = listing(panel.series[column].name for column in np.flatnonzero(empty))
+        names = listed(panel.series[column].name for column in np.flatnonzero(empty))
         notes.warn(f"Left out for having no values: {names}.")
     return panel.keep(np.flatnonzero(~empty).tolist())
 
@@ -225,13 +226,13 @@ def _check_range(panel: Panel, values: Array, kind: Kind) -> None:
 def _evened(history: History, notes: Notes) -> History:
     """Dates at no usual spacing are compounded to the next usual frequency, where enough of it remains."""
     own = history.periods_per_year
-    if own not in FREQUENCY_NAMES:
+    if own not in FREQUENCIES:
         coarser = history.at_frequency(history.frequencies()[1])
         if coarser.returns.count().min() >= 2:
             name = frequency_name(coarser.periods_per_year)
             notes.warn(f"The dates come about {own} times a year, so the returns were compounded to {name}.")
             return coarser
-        own = min(FREQUENCY_NAMES, key=lambda usual: abs(np.log(usual / history.periods_per_year)))
+        own = min(FREQUENCIES, key=lambda usual: abs(np.log(usual / history.periods_per_year)))
     notes.guess(
         "periods_per_year", f"The dates are unevenly spaced. They were read as {frequency_name(own)}, which is a guess."
     )

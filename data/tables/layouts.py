@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from .errors import check_series
-from .grid import Grid
-from .notes import Notes
-from .numerals import is_missing, is_number
-from .table import HEAD, MAX_WIDTH, Key, date_form, find_counter, find_key, find_table
-from .vocabulary import month_number, names_time, role
+from ..cells.grid import Grid
+from ..cells.numerals import is_missing, is_number
+from ..cells.vocabulary import month_number, names_time, role
+from ..errors import check_series
+from ..notes import Notes
+from .locating import HEAD, MAX_WIDTH, Key, date_form, find_counter, find_key, find_table
 
 _HEADING_ROWS = 30
 
