@@ -17,6 +17,10 @@ Named: TypeAlias = pd.Series | Mapping[str, float]
 NOISE = 1e-12
 
 
+class Unanswerable(ValueError):
+    """The arguments are sound, but the data cannot answer. The message is fit for a user."""
+
+
 def as_floats(values: object, name: str) -> Floats:
     """Numbers as an array. NaN passes, as missing; text and infinity do not."""
     try:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Named, as_floats, as_named, check_number
+from .checks import NOISE, Floats, Named, Unanswerable, as_floats, as_named, check_number
 from .statistics import ratio
 
 
@@ -40,7 +40,7 @@ def assets_of(covariance: pd.DataFrame) -> pd.Index:
 def sample_covariance(shared: pd.DataFrame) -> pd.DataFrame:
     """Divides by n − 1. A constant column gets exactly 0."""
     if len(shared) < 2:
-        raise ValueError("A covariance needs at least 2 shared returns.")
+        raise Unanswerable("A covariance needs at least 2 shared returns.")
     values = shared.to_numpy()
     deviations = np.subtract(values, values[0], dtype=float)
     deviations -= deviations.mean(axis=0)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Returns, as_series, check_level
+from .checks import NOISE, Floats, Returns, Unanswerable, as_series, check_level
 from .statistics import ratio, summary
 
 STANDARD = NormalDist()
@@ -34,7 +34,7 @@ def distribution(returns: Returns, level: float = 0.95) -> Distribution:
     figures = summary(values, 1, level=level).iloc[0]
     n, mean, sigma = len(values), figures["mean"], figures["sigma"]
     if not sigma > NOISE:
-        raise ValueError("A distribution needs at least 2 returns that differ.")
+        raise Unanswerable("A distribution needs at least 2 returns that differ.")
     bell, scores = NormalDist(mean, sigma), (values - mean) / sigma
 
     seen, edges = np.histogram(values, bins=int(np.clip(2 * math.sqrt(n), 5, 90)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Returns, as_series, check_count
+from .checks import NOISE, Floats, Returns, Unanswerable, as_series, check_count
 from .garch import FEWEST_RETURNS, MOST_RETURNS, fit_garch, walk_forward
 from .rolling import ewma_sigma, rolling_sigma, stated_or_daily
 
@@ -88,7 +88,7 @@ def scorecard(
     short_window = max(round(frequency / 4), 12)
     warm_up, fewest = max(round(frequency), _FEWEST_TO_WEIGHT), max(2 * horizon, _FEWEST_SCORED)
     if len(values) < (needed := warm_up + fewest + horizon - 1):
-        raise ValueError(f"Scoring forecasts this far ahead takes at least {needed:,} returns, not {len(values):,}.")
+        raise Unanswerable(f"Scoring forecasts this far ahead takes at least {needed:,} returns, not {len(values):,}.")
 
     baseline = f"Last {_span(short_window, periods_per_year)}"
     long_name = f"Last {_span(_long_window(frequency), periods_per_year)}" if frequency >= 252 else "Long-run σ"
@@ -104,7 +104,7 @@ def scorecard(
         variances = variances.drop(columns=_GARCH)
         scored = usable & (variances > NOISE**2).all(axis=1)
     if scored.sum() < fewest:
-        raise ValueError("These returns move too seldom for forecasts of their σ to be scored.")
+        raise Unanswerable("These returns move too seldom for forecasts of their σ to be scored.")
     variances.insert(0, _BLEND, variances.drop(columns=baseline).mean(axis=1))
     ratios = variances[scored].rdiv(realised[scored], axis=0)
     losses = (ratios - np.log(ratios) - 1).mean().rename("QLIKE")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Returns, as_series
+from .checks import NOISE, Floats, Returns, Unanswerable, as_series
 
 FEWEST_RETURNS = 100
 MOST_RETURNS = 2500
@@ -56,12 +56,12 @@ def garch_sigma(returns: Returns) -> pd.Series:
     present = series.notna().to_numpy()
     values = series.to_numpy()[present]
     if len(values) < FEWEST_RETURNS:
-        raise ValueError(f"GJR-GARCH needs at least {FEWEST_RETURNS} returns, not {len(values)}.")
+        raise Unanswerable(f"GJR-GARCH needs at least {FEWEST_RETURNS} returns, not {len(values)}.")
     variances = np.full(len(values), np.nan)
     for dates, _, next_variances in walk_forward(values):
         variances[dates] = next_variances
     if np.isnan(variances).all():
-        raise ValueError("GJR-GARCH could not be fitted: these returns barely move, or the fit did not settle.")
+        raise Unanswerable("GJR-GARCH could not be fitted: these returns barely move, or the fit did not settle.")
     sigmas = np.full(len(series), np.nan)
     sigmas[present] = np.sqrt(variances)
     return pd.Series(sigmas, index=series.index, name=series.name)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .checks import NOISE, Floats
+from .checks import NOISE, Floats, Unanswerable
 from .distribution import log_moments
 from .statistics import summary
 
@@ -80,7 +80,7 @@ def _with_moments(logs: Floats, mean: float, sigma: float) -> Floats:
     if sigma < NOISE:
         return np.full(len(logs), 1 + mean)
     if logs.std() < NOISE:
-        raise ValueError("sigma cannot be replaced in a bootstrap of returns that never vary. Choose another model.")
+        raise Unanswerable("sigma cannot be replaced in a bootstrap of returns that never vary. Choose another model.")
     scores, wanted = (logs - logs.max()) / logs.std(), sigma / max(1 + mean, NOISE)
     low, high = 0.0, min(10 * wanted, 50.0)
     for _ in range(45):
@@ -88,7 +88,7 @@ def _with_moments(logs: Floats, mean: float, sigma: float) -> Floats:
         factors = np.exp(stretch * scores)
         low, high = (stretch, high) if factors.std() < wanted * factors.mean() else (low, stretch)
     if not math.isclose(factors.std(), wanted * factors.mean(), rel_tol=1e-3):
-        raise ValueError("sigma is too large for this model and so short a history. Lower it.")
+        raise Unanswerable("sigma is too large for this model and so short a history. Lower it.")
     return np.asarray(factors * (1 + mean) / factors.mean())
 
 

@@ -8,7 +8,7 @@ import daqp
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Named, as_named, check_count, check_number
+from .checks import NOISE, Floats, Named, Unanswerable, as_named, check_count, check_number
 from .covariance import assets_of, matrix_for
 from .portfolio import variance_of
 
@@ -45,7 +45,7 @@ class Problem:
         else:
             self.caps = as_named(cap, "cap").reindex(self.assets, fill_value=1.0).to_numpy()
         if self.caps.sum() < 1 - 1e-9:
-            raise ValueError(
+            raise Unanswerable(
                 f"A cap of {self.caps.min():.1%} on {self.size} holdings cannot reach 100%. "
                 f"Raise the cap to at least {math.ceil(1000 / self.size) / 10:g}%."
             )
@@ -109,7 +109,7 @@ def _solve(quadratic: Floats, linear: Floats, rows: Floats, upper: Floats, lower
         weights, _, status, _ = daqp.solve(quadratic, linear, rows, upper, lower, _senses(upper, lower), **settings)
         if status > 0:
             return np.asarray(weights)
-    raise ValueError("No mix could be found for this covariance. Remove assets that repeat each other.")
+    raise Unanswerable("No mix could be found for this covariance. Remove assets that repeat each other.")
 
 
 def find_root(function: Callable[[float], float], low: float, high: float) -> float:
@@ -147,7 +147,7 @@ def least_risk_for(target: float, means: Named, covariance: pd.DataFrame, cap: f
     problem = Problem(covariance, cap, means)
     best = problem.means @ problem.most_return()
     if target > best + 1e-9:
-        raise ValueError(f"No long-only mix within the cap reaches the target return: the most is {best:.2%}.")
+        raise Unanswerable(f"No long-only mix within the cap reaches the target return: the most is {best:.2%}.")
     return problem.named(problem.efficient(np.array([min(target, best)]))[0])
 
 
@@ -157,7 +157,7 @@ def highest_sharpe(means: Named, covariance: pd.DataFrame, risk_free: float, cap
     excess, size = problem.means - risk_free, problem.size
     best = excess @ problem.most_return()
     if best <= NOISE:
-        raise ValueError("No mix is expected to beat the risk-free rate, so none has a Sharpe ratio worth raising.")
+        raise Unanswerable("No mix is expected to beat the risk-free rate, so none has a Sharpe ratio worth raising.")
     # Scaled to a fixed excess return, the best ratio is the least variance; caps become shares of the total.
     rows = np.vstack([excess / best, (np.eye(size) - problem.caps[:, None])[problem.caps < 1]])
     upper = np.concatenate([np.full(size, UNBOUNDED), [1.0], np.full(len(rows) - 1, 1e-10)])
@@ -170,7 +170,7 @@ def equal_risk(covariance: pd.DataFrame, cap: float | Named = 1.0) -> pd.Series:
     """Every holding carries the same share of risk; one held down by the cap carries less."""
     problem = Problem(covariance, cap)
     if problem.is_riskless(Problem(covariance, 1.0).least_risk()):
-        raise ValueError("Risk cannot be shared equally when an asset, or a blend of them, never moves.")
+        raise Unanswerable("Risk cannot be shared equally when an asset, or a blend of them, never moves.")
     free = _equal_contributions(problem.unit, 1.0, np.full(problem.size, UNBOUNDED))
     if (free / free.sum() <= problem.caps).all():
         return problem.named(free / free.sum())

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .alignment import shared_returns
-from .checks import NOISE, Floats, Named, as_frame, as_named, check_choice, check_count, check_number
+from .checks import NOISE, Floats, Named, Unanswerable, as_frame, as_named, check_choice, check_count, check_number
 from .covariance import assets_of, matrix_for
 from .statistics import per_period, ratio
 
@@ -108,7 +108,7 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
     named = named[named != 0]
     shared = shared_returns(frame[named.index])
     if shared.empty:
-        raise ValueError("returns has no date on which every holding has a value.")
+        raise Unanswerable("returns has no date on which every holding has a value.")
     values, spells = shared.to_numpy(), _spells(shared.index, rebalance, periods_per_year)
 
     # One array serves as the money held, then its gains, then the parts: with 200 assets each copy is 10 MB.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats
+from .checks import NOISE, Floats, Unanswerable
 from .covariance import sample_covariance
 from .crises import Stretch
 from .portfolio import contributions
@@ -40,7 +40,7 @@ def usable_returns(returns: pd.DataFrame, stretch: Stretch, holiday: int, *, pri
     return spans it; but when a gap straddles an end of the stretch, nobody knows on which side the move fell.
     """
     if stretch.gap_at_end or (stretch.gap_inside and not priced):
-        raise ValueError("The data has a gap within these dates, so they cannot be replayed.")
+        raise Unanswerable("The data has a gap within these dates, so they cannot be replayed.")
     values = returns.to_numpy()
     blank, rows = np.isnan(values), np.arange(len(values))[:, None]
     gapped = np.flatnonzero(np.diff(blank, axis=0, prepend=True, append=True).sum(axis=0) > 2)
@@ -81,7 +81,7 @@ def _fit(target: pd.Series, others: pd.DataFrame) -> tuple[Estimate, Floats]:
     others = others.dropna()
     n = len(others)
     if others.shape[1] == 0 or n < FEWEST_TO_FIT:
-        raise ValueError(
+        raise Unanswerable(
             f"{target.name} has no returns for these dates, and to estimate them it must share at least "
             f"{FEWEST_TO_FIT} returns with an asset that has. Add an asset with a longer history."
         )
@@ -124,5 +124,5 @@ def split_covariances(shared: pd.DataFrame, stretch: Stretch) -> tuple[pd.DataFr
     """The covariance within the stretch and at all other times, from real returns only."""
     within = (shared.index >= stretch.first) & (shared.index <= stretch.last)
     if min(within.sum(), (~within).sum()) < 5:
-        raise ValueError("Comparing correlations needs at least 5 shared returns inside these dates and 5 outside.")
+        raise Unanswerable("Comparing correlations needs at least 5 shared returns inside these dates and 5 outside.")
     return sample_covariance(shared[within]), sample_covariance(shared[~within])

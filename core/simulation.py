@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .checks import Floats, Returns, as_series, check_choice, check_count, check_number
+from .checks import Floats, Returns, Unanswerable, as_series, check_choice, check_count, check_number
 from .distribution import log_moments, year_quantile
 from .models import METHODS, MOST_YEARS, growth_factors, monthly_steps
 from .statistics import annual_sigma, per_period
@@ -159,7 +159,7 @@ def invest(
             grown = values[year] * markets.held[year] + cash_flow * prices[year] * markets.paid[year]
             values[year + 1] = np.maximum(grown, 0.0)
     if not np.isfinite(values[-1]).all():
-        raise ValueError("returns are too large to compound for this many years. Check that they are fractions.")
+        raise Unanswerable("returns are too large to compound for this many years. Check that they are fractions.")
     if todays_money:
         values /= prices[:, None]
     final = values[-1].copy()
@@ -179,11 +179,11 @@ def invest(
 def _history(returns: Returns, periods_per_year: int) -> tuple[Floats, int]:
     history = as_series(returns).dropna().to_numpy()
     if (history < -1).any():
-        raise ValueError("returns holds a loss of more than 100%, so there is nothing left to project.")
+        raise Unanswerable("returns holds a loss of more than 100%, so there is nothing left to project.")
     if periods_per_year > 12:
         history = monthly_steps(history, periods_per_year)
     if len(history) < 2:
-        raise ValueError(f"returns must cover at least 2 {'months' if periods_per_year >= 12 else 'periods'}.")
+        raise Unanswerable(f"returns must cover at least 2 {'months' if periods_per_year >= 12 else 'periods'}.")
     return history, min(periods_per_year, 12)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Returns, as_frame, as_series, check_count, check_level, check_number
+from .checks import NOISE, Floats, Returns, Unanswerable, as_frame, as_series, check_count, check_level, check_number
 
 
 def ratio(top: Any, bottom: Any) -> Any:
@@ -181,7 +181,7 @@ class Working:
 def working(returns: Returns, periods_per_year: int) -> Working:
     series = as_series(returns).dropna()
     if len(series) < 2:
-        raise ValueError("σ needs at least 2 returns.")
+        raise Unanswerable("σ needs at least 2 returns.")
     deviations = _deviations(series.to_numpy())
     table = pd.DataFrame({"return": series, "deviation": deviations, "squared": deviations**2})
     figures = summary(series, periods_per_year).iloc[0]

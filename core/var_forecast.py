@@ -8,7 +8,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Returns, as_series, check_choice, check_level
+from .checks import NOISE, Returns, Unanswerable, as_series, check_choice, check_level
 from .rolling import ewma_decay, stated_or_daily
 
 METHODS = ("filtered", "normal", "historical")
@@ -62,7 +62,7 @@ def backtest_value_at_risk(returns: Returns, level: float, *, periods_per_year: 
     series = as_series(returns).dropna()
     warm_up = _SETTLING + _smallest_sample(level)
     if len(series) < (needed := warm_up + _FEWEST_CHECKED):
-        raise ValueError(f"Checking a {100 * level:g}% VaR takes at least {needed:,} returns, not {len(series):,}.")
+        raise Unanswerable(f"Checking a {100 * level:g}% VaR takes at least {needed:,} returns, not {len(series):,}.")
     forecasts = pd.DataFrame(
         {
             method: forecast_value_at_risk(series, level, method=method, periods_per_year=periods_per_year)

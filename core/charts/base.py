@@ -14,7 +14,9 @@ import altair as alt
 import pandas as pd
 
 CURRENT, PROPOSED = "Current", "Proposed"
-MIX_COLOURS = {CURRENT: "#2B7BD6", PROPOSED: "#E07B00"}
+# By a mix's place in the study. After Okabe and Ito's colour-blind-safe scheme.
+MIX_PALETTE = ("#2B7BD6", "#E07B00", "#009E73", "#CC79A7", "#B59A00", "#56B4E9")
+MIX_COLOURS = dict(zip((CURRENT, PROPOSED), MIX_PALETTE, strict=False))
 # After Paul Tol's colour-blind-safe "muted" scheme, moved toward middle lightness to suit both themes.
 PALETTE = (
     *("#CC6677", "#33A090", "#8572D8", "#999933", "#B24FA2", "#3B8F4A"),
@@ -37,14 +39,19 @@ Arguments = ParamSpec("Arguments")
 
 @dataclass(frozen=True)
 class Look:
-    """`assets` fixes each asset's colour; `symbol` goes before amounts of money."""
+    """The order of `assets` and `mixes` fixes their colours; `symbol` goes before amounts of money."""
 
     assets: tuple[str, ...] = ()
     symbol: str = "$"
+    mixes: tuple[str, ...] = (CURRENT, PROPOSED)
 
     def colours(self, names: Iterable[str]) -> Colours:
-        known = {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(self.assets)} | MIX_COLOURS
+        known = {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(self.assets)}
+        known |= dict(zip(self.mixes, MIX_PALETTE, strict=False))
         return tuple((name, known.get(name, GREY)) for name in dict.fromkeys(names))
+
+    def colour(self, name: str) -> str:
+        return self.colours([name])[0][1]
 
 
 @dataclass(frozen=True)

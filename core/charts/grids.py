@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, MIX_COLOURS, Chart, Colours, axis, colour, layout, long_form, or_dash, table, tip
+from .base import GREY, INK, Chart, Colours, Look, axis, colour, layout, long_form, or_dash, table, tip
 
 _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverlap=False)
 
@@ -35,8 +35,9 @@ def _bars(order: tuple[str, ...], colours: Colours, title: str, unit: str) -> An
     return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + len(order) * (16 * len(colours) + 10))
 
 
-def money_and_risk(shares: pd.DataFrame, mix: str) -> Chart:
-    return bars(shares, tuple(zip(shares, (GREY, MIX_COLOURS[mix]), strict=True)), "Share")
+def money_and_risk(shares: pd.DataFrame, mix: str, look: Look | None = None) -> Chart:
+    shade = (look or Look()).colour(mix)
+    return bars(shares, tuple(zip(shares, (GREY, shade), strict=True)), "Share")
 
 
 def correlation_map(correlation: pd.DataFrame) -> Chart:

@@ -23,10 +23,10 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
     y = _span(min(0.0, extent["mean"].min()), extent["mean"].max())
     rows = points.rename_axis("name").reset_index()
     rows["label"] = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in rows["name"]]
-    rows["mix"] = rows["name"].isin(MIX_COLOURS)
+    rows["mix"] = rows["name"].isin(look.mixes)
     spots = np.column_stack([(extent["sigma"] - x[0]) / (x[1] - x[0]), (y[1] - extent["mean"]) / (y[1] - y[0])])
     for width in _WIDTHS:
-        rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width)
+        rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width, look.mixes)
     tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
     return Chart(
         _risk_return(look.colours(rows["name"]), x, y, "low" in rows, frontier is not None),
@@ -52,12 +52,12 @@ _WIDTHS = (800, 540, 280)
 _SIDE = "(width > 760 ? datum.side800 : width > 500 ? datum.side540 : datum.side280)"
 
 
-def _label_sides(labels: list[str], spots: Floats, width: int) -> list[int]:
+def _label_sides(labels: list[str], spots: Floats, width: int, mixes: tuple[str, ...]) -> list[int]:
     """For each label, the first side on which it covers no spot and no label; −1 leaves it to the tooltip."""
     taken = np.hstack([spots - 4, spots + 4])
     offsets, sides = np.array(_SIDES), [-1] * len(labels)
     # The mixes choose first, then the long names, which have the fewest places that fit.
-    for at in sorted(range(len(labels)), key=lambda at: (labels[at] not in MIX_COLOURS, -len(labels[at]))):
+    for at in sorted(range(len(labels)), key=lambda at: (labels[at] not in mixes, -len(labels[at]))):
         label, (x, y) = labels[at], spots[at]
         size = 5.8 * len(label)
         left, middle = x + offsets[:, 0] - size * offsets[:, 2], y + offsets[:, 1]
