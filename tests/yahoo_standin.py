@@ -4,7 +4,8 @@
         data.fetch_history(["VTI", "BND"])
         server.fault = "offline"
 
-In a server process, call `install()` once before the app starts.
+`yahoo(realistic=True)` has the funds and stocks of `invented_market`, of unequal ages, up to `server.last_day`:
+a few days ago, unless you give or set another. In a server process, call `install()` once before the app starts.
 """
 
 import difflib
@@ -24,6 +25,8 @@ import numpy as np
 import pandas as pd
 import yfinance
 from curl_cffi import requests
+
+from tests import invented_market
 
 _INSTALLED = ExitStack()
 FIRST_DAY, LAST_DAY = "2018-01-01", "2024-12-31"
@@ -47,6 +50,7 @@ class Listing:
     currency: str | None = "USD"
     zone: str = NEW_YORK
     instrument: str = "EQUITY"
+    name: str | None = None
 
 
 def _walk(name, sigma, drift, days):
@@ -70,8 +74,31 @@ def _invented(symbol):
     return None
 
 
+@cache
+def _realistic(symbol, last_day):
+    if fund := invented_market.FUNDS.get(symbol):
+        prices = invented_market.fund_prices(symbol, last_day)
+        return Listing(prices, fund.currency, fund.zone, fund.instrument, fund.name) if len(prices) else None
+    if symbol == "BTC-USD":
+        prices = 90_000 * invented_market.wandering(symbol, 0.65, "2014-09-17", last_day, weekends=True)
+        return Listing(prices, "USD", "UTC", "CRYPTOCURRENCY", "Bitcoin USD")
+    if symbol == "^IRX":
+        return Listing(
+            invented_market.bill_yields(last_day), "USD", "America/Chicago", "INDEX", "13 WEEK TREASURY BILL"
+        )
+    if symbol[6:] == "=X" and {symbol[:3], symbol[3:6]} <= DOLLARS_PER.keys():
+        base, quote = (
+            DOLLARS_PER[code] * invented_market.wandering(code, 0.08 * (code != "USD"), "2003-12-01", last_day)
+            for code in (symbol[:3], symbol[3:6])
+        )
+        return Listing(base / quote, symbol[3:6], LONDON, "CURRENCY", f"{symbol[:3]}/{symbol[3:6]}")
+    return None
+
+
 class Server:
-    def __init__(self):
+    def __init__(self, realistic=False, last_day=None):
+        self.realistic = realistic
+        self.last_day = last_day or pd.Timestamp.now().normalize() - pd.Timedelta(days=3)  # of the realistic market
         self.listings = {}  # a Listing adds or replaces a symbol, and None removes it
         self.fault = None  # "offline", "silent", "limited" or "garbled"
         self.faults = {}  # the same, for single symbols
@@ -79,7 +106,9 @@ class Server:
         self.closed = threading.Event()
 
     def listing(self, symbol):
-        return self.listings[symbol] if symbol in self.listings else _invented(symbol)
+        if symbol in self.listings:
+            return self.listings[symbol]
+        return _realistic(symbol, pd.Timestamp(self.last_day)) if self.realistic else _invented(symbol)
 
     def answer(self, session, url, params):
         path = urlsplit(url).path
@@ -105,7 +134,9 @@ class Server:
         if path.endswith("getcrumb"):
             return 200, "crumb"
         if path.endswith("/search"):
-            close = difflib.get_close_matches(params["q"], MARKET, cutoff=0.65)
+            close = difflib.get_close_matches(
+                params["q"], invented_market.FUNDS if self.realistic else MARKET, cutoff=0.65
+            )
             return 200, json.dumps({"quotes": [{"symbol": hit, "shortname": f"Invented {hit}"} for hit in close]})
         if path.endswith("/quote"):
             return 200, json.dumps({"quoteResponse": {"result": [], "error": None}})
@@ -124,6 +155,7 @@ class Server:
             "meta": {
                 "symbol": symbol,
                 "currency": listing.currency,
+                "longName": listing.name or f"Invented {symbol}",
                 "instrumentType": listing.instrument,
                 "exchangeTimezoneName": listing.zone,
                 "validRanges": ["1d", "5d", "1y", "max"],
@@ -149,8 +181,8 @@ def _forget(folder):
 
 
 @contextmanager
-def yahoo():
-    server = Server()
+def yahoo(realistic=False, last_day=None):
+    server = Server(realistic, last_day)
 
     def request(session, method, url, params=None, **_):
         response = requests.Response()
@@ -173,6 +205,6 @@ def yahoo():
                     thread.join()
 
 
-def install():
+def install(realistic=False, last_day=None):
     """Stand in for Yahoo until the process ends."""
-    return _INSTALLED.enter_context(yahoo())
+    return _INSTALLED.enter_context(yahoo(realistic, last_day))
