@@ -26,8 +26,9 @@ def match_symbol(symbol: str, names: Iterable[str]) -> str | None:
     candidates = list(names)
     if symbol in candidates:
         return symbol
-    return next((name for name in candidates if _plain(name) == _plain(symbol)), None)
+    return next((name for name in candidates if plain_symbol(name) == plain_symbol(symbol)), None)
 
 
-def _plain(symbol: str) -> str:
+def plain_symbol(symbol: str) -> str:
+    """One form for BRK/B, BRK.B and brk-b."""
     return re.sub(r"[-./_\s]+", "-", symbol.strip().casefold())

@@ -1,5 +1,23 @@
 """A grid to Holdings: a broker's positions, or a plain list of weights."""
 
-from .reading import Holdings, read_holdings
+from .exchange import Rates
+from .households import household, valued
+from .locating import is_holdings
+from .model import MAX_HOLDINGS, Holdings, Position
+from .reading import read_holdings
+from .stand_ins import common_fund, is_common_fund, stand_in_caution, suggest_stand_in
 
-__all__ = ["Holdings", "read_holdings"]
+__all__ = [
+    "MAX_HOLDINGS",
+    "Holdings",
+    "Position",
+    "Rates",
+    "common_fund",
+    "household",
+    "is_common_fund",
+    "is_holdings",
+    "read_holdings",
+    "stand_in_caution",
+    "suggest_stand_in",
+    "valued",
+]

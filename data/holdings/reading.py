@@ -1,7 +1,6 @@
 """Read a broker's positions, or a plain list of weights or values. Nothing about the accounts is kept."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -18,19 +17,14 @@ from ..symbols import CASH
 from ..wording import listed
 from .double_counts import latest, subtotals, without_lots
 from .locating import TICKER, Position, find_positions
+from .model import Holdings, add_up
+from .model import Position as Held
 
 _CASH_LABEL = re.compile(
     r"\W*((usd|eur|gbp|chf|cad|aud|core|free|total) )?(cash|bargeld|liquiditat|liquidites|especes|efectivo|liquidita)"
     r"( ?(&|and) .*| (balance|sweep|reserves?|equivalents?|position|usd|eur|gbp))?\W*|pending activity"
 )
 _MONEY_FUND = re.compile(r"money (market|mkt|fund)|geldmarkt|(cash|bank|deposit) sweep|cash reserves")
-
-
-@dataclass(frozen=True, eq=False)
-class Holdings:
-    weights: pd.Series  # by symbol; cash is CASH
-    value: float | None  # None when the file gives only weights
-    notes: tuple[str, ...] = ()
 
 
 def read_holdings(source: Source) -> Holdings:
@@ -91,7 +85,11 @@ def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
         _report_currencies(positions, notes)
     if not is_money and abs(total - 1) > 1e-6:
         notes.say(f"The weights add up to {total * 100:.6g}%, not 100%. They were kept as typed.")
-    return Holdings(weights / total if is_money else weights, float(total) if is_money else None, notes.sentences())
+    held = [
+        Held(symbol, value=float(size) if is_money else None, weight=None if is_money else float(size), ticker=symbol)
+        for symbol, size in totals.items()
+    ]
+    return add_up(held, notes.sentences(), "")
 
 
 def _sizes(positions: list[Position], separator: str, notes: Notes) -> tuple[Array, bool]:

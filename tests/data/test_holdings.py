@@ -14,7 +14,7 @@ def test_broker_exports(case):
     path = FIXTURES / "holdings" / case["file"]
     holdings = data.read_holdings(path)
     assert holdings.weights.to_dict() == pytest.approx(case["weights"])
-    assert not any(private in repr(holdings) for private in ("0000", "Individual", "IRA") if holdings.value)
+    assert not any(private in repr(holdings) for private in ("Z0000", "00000011", "...001", "Individual"))
     with pytest.raises(data.HoldingsFileError):
         data.read_history(path)
 
