@@ -3,6 +3,7 @@
 from .combining import combine
 from .errors import HoldingsFileError as HoldingsFileError
 from .errors import InputError
+from .history import Detail as Detail
 from .history import History
 from .holdings import Holdings, read_holdings
 from .market import fetch_history

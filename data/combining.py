@@ -75,6 +75,7 @@ def merge(parts: list[History], notes: Notes) -> History:
         day_first=orders.pop() if len(orders) == 1 else None,
         guesses=tuple(dict.fromkeys(guess for part in parts for guess in part.guesses)),
         starts=starts,
+        details={name: one for part in parts for name, one in part.details.items() if name in returns},
     )
 
 
@@ -101,12 +102,7 @@ def _without_bridges(
 
 def _with_distinct_names(parts: list[History], notes: Notes) -> list[History]:
     fresh = iter(distinct((name for part in parts for name in part.returns), notes))
-    return [_renamed(part, {name: next(fresh) for name in part.returns}) for part in parts]
-
-
-def _renamed(part: History, names: dict[str, str]) -> History:
-    starts = {names[name]: day for name, day in part.starts.items() if name in names}
-    return replace(part, returns=part.returns.rename(columns=names), starts=starts)
+    return [part.renamed({name: next(fresh) for name in part.returns}) for part in parts]
 
 
 def _on_calendar(part: History, frequency: int, notes: Notes) -> History:

@@ -1,6 +1,6 @@
 """Returns over time, with an account of how they were read."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -9,6 +9,17 @@ import pandas as pd
 from .periods import compound
 
 Kind = Literal["prices", "returns"]
+
+
+@dataclass(frozen=True)
+class Detail:
+    """What a source says about a series. Saved studies store it, so it is plain text and numbers."""
+
+    name: str | None = None  # such as "Vanguard Total Stock Market ETF"
+    kind: str | None = None  # such as "ETF"
+    last_price: float | None = None
+    currency: str | None = None  # of the last price
+    date: str | None = None  # of the last price, as 2024-01-31
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +39,25 @@ class History:
     day_first: bool | None = None  # None when the dates raise no such question
     guesses: tuple[str, ...] = ()  # the arguments of read_history that the file could not settle
     starts: Mapping[str, pd.Timestamp] = field(default_factory=dict)  # where each first return runs from
+    details: Mapping[str, Detail] = field(default_factory=dict)  # for the series that have any
+
+    def renamed(self, names: Mapping[str, str]) -> "History":
+        """With new names for some series. `names` maps the old name to the new."""
+        return replace(
+            self,
+            returns=self.returns.rename(columns=names),
+            starts={names.get(name, name): day for name, day in self.starts.items()},
+            details={names.get(name, name): detail for name, detail in self.details.items()},
+        )
+
+    def without(self, names: Collection[str]) -> "History":
+        """With some series left out."""
+        return replace(
+            self,
+            returns=self.returns.drop(columns=list(names)),
+            starts={name: day for name, day in self.starts.items() if name not in names},
+            details={name: detail for name, detail in self.details.items() if name not in names},
+        )
 
     def between(self, start: Any, end: Any) -> "History":
         """The rows from `start` to `end`, both included. None leaves that end open."""

@@ -77,8 +77,7 @@ def _with_enough(history: History, notes: Notes) -> History:
         raise InputError(f"There is too little data: measuring risk takes at least {needed}. Add more rows.")
     if short := list(counts.index[counts == 0]):
         notes.warn(f"Left out for having only one price: {listed(short)}.")
-        starts = {name: day for name, day in history.starts.items() if name not in short}
-        return replace(history, returns=history.returns.drop(columns=short), starts=starts)
+        return history.without(short)
     return history
 
 

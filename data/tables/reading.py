@@ -23,9 +23,11 @@ from ..to_returns import build_history, frequency_of
 from ..wording import FREQUENCIES, frequency_name, listed
 from .layouts import arrange
 from .locating import Table, find_table
-from .meaning import decide_kind, decide_percent, find_close
+from .percent_or_fractions import decide_percent
+from .prices_or_returns import decide_kind
 from .series_values import Panel, read_panel
 from .simple_returns import simple_returns
+from .unnamed_bars import find_close
 
 _TINY = 1e-30
 _FREQUENCY_WORDS = {

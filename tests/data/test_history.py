@@ -1,6 +1,8 @@
 """Cutting, compounding and combining."""
 
 import datetime as dt
+import json
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
@@ -121,3 +123,14 @@ def test_what_cannot_be_combined_is_refused():
         data.combine([data.read_history(b"1%\n2%"), history([0.1, 0.2], "2024-01-31", "ME")])
     with pytest.raises(data.InputError, match="nothing"):
         data.combine([])
+
+
+def test_details_follow_their_series():
+    fund, stock = data.Detail("A fund", "ETF", 12.5, "USD", "2024-09-30"), data.Detail(name="A stock")
+    first = replace(history([0.1] * 9, "2024-01-31", "ME"), details={"A": fund})
+    second = replace(history([0.2] * 3, "2024-03-31", "QE"), details={"A": stock})
+    both = data.combine([first, second, history([0.1] * 9, "2024-01-31", "ME", name="B")])
+    assert both.between("2024-04-01", None).at_frequency(1).details == {"A": fund, "A (2)": stock}
+    renamed = both.renamed({"A": "B", "B": "A"}).without(["A (2)"])
+    assert (list(renamed.returns), renamed.details, set(renamed.starts)) == (["B", "A"], {"B": fund}, {"A", "B"})
+    assert data.Detail(**json.loads(json.dumps(asdict(fund)))) == fund
