@@ -5,15 +5,19 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .checks import NOISE, Floats, Unanswerable
 from .distribution import log_moments
 from .statistics import summary
 
+Places = NDArray[np.int64]
+
 METHODS = ("bootstrap", "lognormal", "student_t")
 # Student-t draws come from this many equally likely quantiles. That bounds the tails, so that means exist.
 T_QUANTILES = 4096
 MOST_YEARS = 50
+LONGEST_PLAN = 80  # years, with a timeline: from a first job to old age
 
 
 def monthly_steps(values: Floats, periods_per_year: int) -> Floats:
@@ -42,19 +46,28 @@ def growth_factors(
     rng: np.random.Generator,
 ) -> Iterator[Floats]:
     """`mean` and `sigma` are per step; None keeps the history's. The draws depend only on the history's length."""
-    target_mean = float(history.mean()) if mean is None else mean
     if method == "bootstrap":
-        factors = np.maximum(1 + history, 0.0)
-        if sigma is not None:
-            factors = _with_moments(_logs(history), target_mean, sigma)
-        elif mean is not None:
-            factors = factors * (1 + mean) / max(factors.mean(), NOISE)
-        return _in_blocks(factors, block_length(len(history), steps_per_year), paths, rng)
+        factors = looped(history_factors(history, mean, sigma))
+        return (factors.take(at) for at in resampled_dates(len(history), steps_per_year, paths, rng))
+    target_mean = float(history.mean()) if mean is None else mean
     target_sigma = float(history.std(ddof=1)) if sigma is None else sigma
     if method == "lognormal":
         return _lognormal(*log_moments(target_mean, target_sigma), paths, rng)
     shape = _t_quantiles(degrees_of_freedom(history))
     return _from_table(_with_moments(shape, target_mean, target_sigma), paths, rng)
+
+
+def history_factors(history: Floats, mean: float | None, sigma: float | None) -> Floats:
+    """The history's own growth factors, moved to this mean and σ where they are given."""
+    if sigma is not None:
+        return _with_moments(_logs(history), float(history.mean()) if mean is None else mean, sigma)
+    factors = np.maximum(1 + history, 0.0)
+    return factors if mean is None else factors * (1 + mean) / max(factors.mean(), NOISE)
+
+
+def looped(values: Floats) -> Floats:
+    """Repeated for as far as `resampled_dates` can run past the end, which is quicker than wrapping each date."""
+    return np.resize(values, len(values) + 12 * LONGEST_PLAN)
 
 
 def block_length(count: int, steps_per_year: int) -> float:
@@ -92,12 +105,11 @@ def _with_moments(logs: Floats, mean: float, sigma: float) -> Floats:
     return np.asarray(factors * (1 + mean) / factors.mean())
 
 
-def _in_blocks(factors: Floats, length: float, paths: int, rng: np.random.Generator) -> Iterator[Floats]:
-    """The stationary bootstrap: follow history, wrapping at its end, and now and then jump to a random date."""
-    count = len(factors)
-    at, looped = rng.integers(count, size=paths), np.resize(factors, count + 12 * MOST_YEARS)
+def resampled_dates(count: int, steps_per_year: int, paths: int, rng: np.random.Generator) -> Iterator[Places]:
+    """The stationary bootstrap: follow history, and now and then jump to a random date. Places index `looped`."""
+    at, length = rng.integers(count, size=paths), block_length(count, steps_per_year)
     while True:
-        yield looped.take(at)
+        yield at
         at += 1
         # Random bytes are the cheapest draw there is, and 1 in 65,536 is fine enough for a chance of jumping.
         jumping = np.flatnonzero(

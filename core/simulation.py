@@ -1,18 +1,23 @@
 """Many possible futures of an invested sum, with money paid in or taken out."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from .checks import Floats, Returns, Unanswerable, as_series, check_choice, check_count, check_number
-from .distribution import log_moments, year_quantile
-from .models import METHODS, MOST_YEARS, growth_factors, monthly_steps
-from .statistics import annual_sigma, per_period
+from .checks import Floats, Returns, Unanswerable, check_count, check_number
+from .distribution import year_quantile
+from .markets import MOST_PATHS as MOST_PATHS
+from .markets import Markets as Markets
+from .markets import draw_markets as draw_markets
+from .models import LONGEST_PLAN, METHODS, MOST_YEARS
+from .statistics import per_period
+from .timeline import CashFlow, schedule
 
-MOST_PATHS = 100_000
 PERCENTILES = (5, 25, 50, 75, 95)
 
 
@@ -26,18 +31,8 @@ class Simulation:
     mean: float  # assumed, a year, before the fee
     sigma: float  # assumed, a year
     history_years: float
-
-
-@dataclass(frozen=True)
-class Markets:
-    """What each future does to money: a row a year and a column a path. The rest is as in `Simulation`."""
-
-    held: Floats  # what 1 held from the year's start has become at its end
-    paid: Floats  # what 1 paid in over the year, in equal parts, has become
-    drawdowns: pd.Series
-    mean: float
-    sigma: float
-    history_years: float
+    ran_out_by: pd.Series = field(default_factory=pd.Series)  # the share that had run out, a row a year from 0
+    wiped_out: bool = False  # the history holds a total loss, which only the bootstrap can repeat
 
 
 def simulate(
@@ -58,6 +53,9 @@ def simulate(
     volatility: float = 1.0,
     uncertain_mean: bool = False,
     todays_money: bool = False,
+    flows: Sequence[CashFlow] = (),
+    past_inflation: Returns | None = None,
+    pay_at_start: bool = False,
 ) -> Simulation:
     """Steps are monthly, or the data's own if coarser. Money that has run out stays at zero.
 
@@ -65,7 +63,11 @@ def simulate(
     rises with `inflation` once a year. `fee`, and `mean` and `sigma` if they replace the history's, are per year.
     `volatility` multiplies σ. `uncertain_mean` gives each path its own error in the mean. With `todays_money`,
     values and `goal` are deflated. Series of one length get the same draws from one `seed`.
+
+    `flows` are paid beside `cash_flow`. `past_inflation`, a figure for each return, replaces `inflation`: it is
+    resampled with the returns of its dates. `pay_at_start` moves payments to the start of each step.
     """
+    check_count(years, "years", 1, LONGEST_PLAN if flows else MOST_YEARS)
     markets = draw_markets(
         returns,
         periods_per_year,
@@ -78,113 +80,75 @@ def simulate(
         sigma=sigma,
         volatility=volatility,
         uncertain_mean=uncertain_mean,
+        past_inflation=past_inflation,
+        pay_at_start=pay_at_start,
     )
-    return invest(markets, start_value, cash_flow, inflation, goal, todays_money=todays_money)
-
-
-def draw_markets(
-    returns: Returns,
-    periods_per_year: int,
-    *,
-    years: int,
-    method: str,
-    paths: int,
-    seed: int,
-    fee: float,
-    mean: float | None,
-    sigma: float | None,
-    volatility: float,
-    uncertain_mean: bool,
-) -> Markets:
-    """The slow half of `simulate`, which no amount of money changes."""
-    check_count(periods_per_year, "periods_per_year")
-    check_count(years, "years", 1, MOST_YEARS)
-    check_count(paths, "paths", 1, MOST_PATHS)
-    check_count(seed, "seed", 0)
-    check_choice(method, "method", METHODS)
-    check_number(fee, "fee", 0, 0.5)
-    check_number(volatility, "volatility", 0)
-    if mean is not None:
-        check_number(mean, "mean", -0.9, 5)
-    if sigma is not None:
-        check_number(sigma, "sigma", 0, 5)
-    history, steps = _history(returns, periods_per_year)
-    step_mean = None if mean is None else per_period(mean, steps)
-    used_mean = history.mean() if step_mean is None else step_mean
-    used_sigma = volatility * (history.std(ddof=1) if sigma is None else sigma / math.sqrt(steps))
-    step_sigma = None if sigma is None and volatility == 1 else used_sigma
-
-    market, doubt = np.random.default_rng(seed).spawn(2)
-    factors = growth_factors(method, history, steps, step_mean, step_sigma, paths, market)
-    drag = np.full(paths, 1 + per_period(-fee, steps))
-    if uncertain_mean:
-        drag *= np.exp(doubt.normal(0.0, log_moments(used_mean, used_sigma)[1] / math.sqrt(len(history)), paths))
-
-    held, paid = np.ones((years, paths)), np.zeros((years, paths))
-    of_peak, deepest = np.ones(paths), np.ones(paths)
-    with np.errstate(over="ignore", invalid="ignore"):
-        for year_held, year_paid in zip(held, paid, strict=True):
-            for _ in range(steps):
-                factor = next(factors) * drag
-                year_held *= factor
-                year_paid *= factor
-                year_paid += 1 / steps
-                of_peak *= factor
-                np.minimum(of_peak, 1.0, out=of_peak)
-                np.minimum(deepest, of_peak, out=deepest)
-        return Markets(
-            held=held,
-            paid=paid,
-            drawdowns=pd.Series(np.percentile(deepest, [50, 5]) - 1, ["typical", "bad"]),
-            mean=float(np.power(1 + used_mean, steps) - 1),
-            sigma=float(annual_sigma(used_sigma, steps)),
-            history_years=len(history) / steps,
-        )
+    return invest(markets, start_value, cash_flow, inflation, goal, todays_money=todays_money, flows=flows)
 
 
 def invest(
-    markets: Markets, start_value: float, cash_flow: float, inflation: float, goal: float | None, *, todays_money: bool
+    markets: Markets,
+    start_value: float,
+    cash_flow: float,
+    inflation: float,
+    goal: float | None,
+    *,
+    todays_money: bool,
+    flows: Sequence[CashFlow] = (),
 ) -> Simulation:
     """The quick half of `simulate`."""
-    check_number(start_value, "start_value", 0)
     check_number(cash_flow, "cash_flow")
-    check_number(inflation, "inflation", -0.5, 1)
     check_number(goal or 0.0, "goal", 0)
-    years, paths = markets.held.shape
-    prices = (1 + inflation) ** np.arange(years + 1)
-    values = np.full((years + 1, paths), float(start_value))
-    with np.errstate(over="ignore", invalid="ignore"):
-        for year in range(years):
-            # Under withdrawals a path that goes below zero never comes back, so flooring once a year is enough.
-            grown = values[year] * markets.held[year] + cash_flow * prices[year] * markets.paid[year]
-            values[year + 1] = np.maximum(grown, 0.0)
-    if not np.isfinite(values[-1]).all():
-        raise Unanswerable("returns are too large to compound for this many years. Check that they are fractions.")
+    values, ran_out = balances(markets, start_value, [CashFlow(cash_flow), *flows], inflation)
     if todays_money:
-        values /= prices[:, None]
-    final = values[-1].copy()
-    percentiles = np.percentile(values, PERCENTILES, axis=1, overwrite_input=True)
+        values /= markets.price_levels(inflation)
+    final, years = values[-1].copy(), pd.RangeIndex(len(values), name="year")
+    failed = ran_out[-1] | (final <= 0)
+    values.sort(axis=1)  # NumPy sorts several times faster than it selects five ranks
     return Simulation(
         final_values=final,
-        percentiles=pd.DataFrame(percentiles.T, pd.RangeIndex(years + 1, name="year"), PERCENTILES),
-        success_rate=float(np.mean((final > 0) & (final >= (goal or 0.0)))),
-        ran_out_rate=float(np.mean(final <= 0)),
+        percentiles=pd.DataFrame(_of_sorted(values, PERCENTILES), years, PERCENTILES),
+        success_rate=float(np.mean(~failed & (final >= (goal or 0.0)))),
+        ran_out_rate=float(failed.mean()),
         drawdowns=markets.drawdowns,
         mean=markets.mean,
         sigma=markets.sigma,
         history_years=markets.history_years,
+        ran_out_by=pd.Series(np.append(ran_out[:-1].mean(axis=1), failed.mean()), years),
+        wiped_out=markets.wiped_out,
     )
 
 
-def _history(returns: Returns, periods_per_year: int) -> tuple[Floats, int]:
-    history = as_series(returns).dropna().to_numpy()
-    if (history < -1).any():
-        raise Unanswerable("returns holds a loss of more than 100%, so there is nothing left to project.")
-    if periods_per_year > 12:
-        history = monthly_steps(history, periods_per_year)
-    if len(history) < 2:
-        raise Unanswerable(f"returns must cover at least 2 {'months' if periods_per_year >= 12 else 'periods'}.")
-    return history, min(periods_per_year, 12)
+def _of_sorted(rows: Floats, percentiles: Sequence[int]) -> Floats:
+    places = np.array(percentiles) / 100 * (rows.shape[1] - 1)
+    low, high = rows[:, np.floor(places).astype(int)], rows[:, np.ceil(places).astype(int)]
+    return np.asarray(low + (high - low) * (places % 1))
+
+
+def balances(
+    markets: Markets, start_value: float, flows: Sequence[CashFlow], inflation: float = 0.0
+) -> tuple[Floats, NDArray[np.bool_]]:
+    """Each path's value in the money of the day, and whether a payment has been missed yet: a row a year from 0.
+
+    Money that arrives later, such as a pension, is invested again, but the path has still run out.
+    """
+    check_number(start_value, "start_value", 0)
+    years, paths = markets.held.shape
+    payments, prices = schedule(flows, years), markets.price_levels(inflation)
+    values = np.full((years + 1, paths), float(start_value))
+    ran_out = np.zeros((years + 1, paths), dtype=bool)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for year in range(years):
+            regular, once = payments.due(year, prices[year])
+            opening = values[year] + once
+            # Within a year a path that goes below zero never comes back, so looking once a year is enough.
+            closing = np.maximum(opening, 0.0) * markets.held[year] + regular * markets.paid[year]
+            values[year + 1] = np.maximum(closing, 0.0)
+            emptied = (closing <= 0) & (regular < 0)
+            ran_out[year + 1] = ran_out[year] | (opening < 0) | emptied
+    if not np.isfinite(values[-1]).all():
+        raise Unanswerable("returns are too large to compound for this many years. Check that they are fractions.")
+    return values, ran_out
 
 
 def bad_years_by_model(returns: Returns, periods_per_year: int, **assumptions: Any) -> pd.DataFrame:

@@ -1,0 +1,91 @@
+"""The plan against history, and its speed: python -m benchmarks.plans"""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from statistics import median
+
+import numpy as np
+
+import core
+from core.markets import draw_markets
+from core.models import METHODS
+from core.spending import at_confidence, highest_spending
+from core.timeline import CashFlow
+from data import reference
+
+from .timing import Row
+
+ANNUAL = reference.annual()
+INFLATION = ANNUAL["Inflation"]
+STOCK_SHARES = (0.2, 0.4, 0.6, 0.8, 1.0)
+HORIZONS = (10, 20, 30)
+SHORTEST_PAST = 20
+
+
+def held_share(years: int, past: int | None, uncertain_mean: bool) -> str:
+    """Each fan is drawn from the `past` years before a date (None for all), and meets what came after it."""
+    below, above = [], []
+    for share in STOCK_SHARES:
+        mix = share * ANNUAL["US stocks"] + (1 - share) * ANNUAL["10-year Treasuries"]
+        real = (1 + mix) / (1 + INFLATION)
+        for now in range(past or SHORTEST_PAST, len(mix) - years + 1):
+            known = mix.iloc[now - (past or now) : now]
+            fan = core.simulate(
+                known, 1, years=years, paths=2000, past_inflation=INFLATION, uncertain_mean=uncertain_mean,
+                todays_money=True,
+            ).percentiles.iloc[-1]  # fmt: skip
+            outcome = real.iloc[now : now + years].prod()
+            below.append(outcome < fan[5])
+            above.append(outcome > fan[95])
+    return f"{1 - np.mean(below) - np.mean(above):.0%} ({np.mean(below):.0%} below)"
+
+
+def coverage() -> Iterator[str]:
+    yield "| Drawn from | Error in the mean | " + " | ".join(f"{years} years on" for years in HORIZONS) + " |"
+    for past in (None, 30, 20):
+        for uncertain in (True, False):
+            cells = " | ".join(held_share(years, past, uncertain) for years in HORIZONS)
+            source = f"The last {past} years" if past else "All earlier years"
+            yield f"| {source} | {'on' if uncertain else 'off'} | {cells} |"
+
+
+def _bare_numpy() -> None:
+    paths = np.cumprod(1 + np.random.default_rng(0).normal(0.005, 0.04, (10_000, 360)), axis=1)
+    np.percentile(paths[:, 11::12], [5, 25, 50, 75, 95], axis=0)
+
+
+def _against_numpy(work: Callable[[], object], turns: int = 15) -> tuple[float, float]:
+    def processor_time(task: Callable[[], object]) -> float:
+        start = time.process_time()
+        task()
+        return 1000 * (time.process_time() - start)
+
+    times = [(processor_time(work), processor_time(_bare_numpy)) for _ in range(turns + 1)][1:]
+    return median(ours for ours, _ in times), median(theirs for _, theirs in times)
+
+
+def rows() -> Iterator[Row]:
+    stocks = reference.monthly()["US stocks"]
+    rises = reference.inflation_over(stocks.index)
+    saving, pension = CashFlow(0.02, 0, 10), CashFlow(0.01, 15)
+    flows = [saving, pension, CashFlow(-0.08, 10)]
+
+    def plan(method: str) -> None:
+        core.simulate(
+            stocks, 12, years=30, method=method, flows=flows, past_inflation=rises, pay_at_start=True,
+            uncertain_mean=True, todays_money=True,
+        )  # fmt: skip
+
+    def solve() -> None:
+        markets = draw_markets(stocks, 12, years=30, past_inflation=rises, pay_at_start=True, uncertain_mean=True)
+        at_confidence(highest_spending(markets, 1.0, [saving, pension], start=10), 0.9)
+
+    for method in METHODS:
+        times = _against_numpy(partial(plan, method))
+        yield Row(f"A timeline in 10,000 futures × 30 years, {method}", "bare NumPy", *times, 1.2)
+    yield Row("Drawing the futures and solving for spending", "bare NumPy", *_against_numpy(solve), 3)
+
+
+if __name__ == "__main__":
+    print(*coverage(), "", *rows(), sep="\n")

@@ -1,0 +1,58 @@
+"""How each mix divides its money."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from .base import GREY, PALETTE, Chart, Colours, Look, axis, colour, layout, table, tip
+
+OTHERS = "All others"
+MOST_PARTS = 10
+SMALLEST_LABEL = 0.045  # a narrower part has no room for its figure
+
+
+def largest_parts(weights: pd.DataFrame, most: int = MOST_PARTS) -> pd.DataFrame:
+    """The `most` rows that weigh most in any mix (a column), in the first mix's order, and then the rest as one."""
+    weights = weights.fillna(0.0)  # a holding that a mix does not name is not held
+    weights = weights[weights.ne(0).any(axis=1)].sort_values(list(weights.columns), ascending=False)
+    if len(weights) <= most + 1:
+        return weights
+    named = weights.index.isin(weights.abs().max(axis=1).nlargest(most).index)
+    return pd.concat([weights[named], weights[~named].sum().to_frame(OTHERS).T])
+
+
+def allocation(weights: pd.DataFrame, look: Look) -> Chart:
+    """A bar for each mix (a column of `weights`). What is borrowed or sold short lies left of zero."""
+    parts = largest_parts(weights)
+    ends = parts.clip(lower=0).cumsum().where(parts >= 0, parts.clip(upper=0).cumsum())
+    rows = pd.DataFrame({"share": parts.stack(), "end": ends.stack()}).rename_axis(["name", "mix"]).reset_index()
+    rows = rows[rows["share"] != 0].assign(start=rows["end"] - rows["share"], middle=rows["end"] - rows["share"] / 2)
+    drawn = _allocation(tuple(parts.columns), _distinct(look.colours(parts.index)))
+    return Chart(drawn, {"parts": rows}, "How each mix divides its money")
+
+
+def _distinct(colours: Colours) -> Colours:
+    """Each keeps its usual colour, unless a larger part has it already: here colour is the only key."""
+    spare = [shade for shade in PALETTE if shade != GREY and shade not in dict(colours).values()]
+    chosen: dict[str, str] = {}
+    for name, shade in colours:
+        taken = name != OTHERS and (shade == GREY or shade in chosen.values())
+        chosen[name] = spare.pop(0) if taken and spare else shade
+    return tuple(chosen.items())
+
+
+@layout
+def _allocation(mixes: tuple[str, ...], colours: Colours) -> Any:
+    y = alt.Y("mix:N", title=None, scale=alt.Scale(domain=mixes, paddingInner=0.25), axis=alt.Axis(labelLimit=140))
+    x = alt.X("start:Q", title=None, scale=alt.Scale(nice=False), axis=axis("percent", grid=False, labelFlush=True))
+    tips = [tip("mix", "Mix"), tip("name", "Holding"), tip("share", "Share", "percent")]
+    base = table("parts").encode(y, tooltip=tips)
+    labelled = base.transform_filter(f"abs(datum.share) >= {SMALLEST_LABEL}")
+    return alt.layer(
+        base.mark_bar(stroke="white", strokeWidth=1).encode(x, colour(colours), x2="end"),
+        labelled.mark_text(color="white", fontWeight="bold").encode(
+            x="middle:Q", text=alt.Text("share:Q", format=".0%")
+        ),
+        height=45 + 36 * len(mixes) + 17 * -(-len(colours) // 4),
+    )
