@@ -4,9 +4,11 @@ Returns are simple returns as fractions, oldest first; missing is NaN. The names
 interface.
 """
 
+from .extension import extend_history
 from .forecast import forecast_sigma
 from .interval import sigma_interval
 from .optimise import Frontier, efficient_frontier
+from .outcomes import year_outcomes
 from .portfolio import portfolio_returns, portfolio_sigma, risk_shares
 from .rolling import rolling_sigma
 from .shocks import propagate_shock
@@ -18,6 +20,7 @@ __all__ = [
     "Frontier",
     "Simulation",
     "efficient_frontier",
+    "extend_history",
     "forecast_sigma",
     "forecast_value_at_risk",
     "portfolio_returns",
@@ -29,4 +32,5 @@ __all__ = [
     "simulate",
     "summary",
     "weighted_sigma",
+    "year_outcomes",
 ]

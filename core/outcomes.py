@@ -1,0 +1,100 @@
+"""What a year could bring, at odds that have held on real funds (benchmarks/long_view.py)."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from .checks import NOISE, Floats, Returns, as_series, check_count, check_level, check_number
+from .evidence import believed, log_growth
+
+MONTHS = 12
+# Bad months come in runs, and a sample seldom shows it: a year is at least this much wider than σ·√12.
+LEAST_WIDENING = 1.1
+MOST_PERSISTENCE = 0.8
+# With no other evidence, a year's return is a little cash and a reward for each unit of σ.
+USUAL_CASH, USUAL_REWARD, USUAL_MEAN_DOUBT = 0.02, 0.45, 0.03
+# A record's own worst years start to count at the first length, and count in full at the second.
+LONG_RECORD_YEARS = (10, 20)
+LARGEST_LOG_RETURN = 400.0
+
+
+def year_outcomes(
+    returns: Returns,
+    periods_per_year: int,
+    levels: Sequence[float] = (0.025, 0.05, 0.975),
+    *,
+    mean: float | None = None,
+    fee: float = 0.0,
+) -> pd.Series:
+    """For each level, the return that this share of years falls below. NaN with fewer than 2 returns.
+
+    It allows for runs of bad months and for the error in the estimates, and is no milder than a
+    long record's own years. `mean` is the average to assume for a year (the mean per period times
+    the periods); without it, the history's counts as far as its length bears. `fee` is a rate a year.
+    """
+    values = as_series(returns).dropna().to_numpy()
+    check_count(periods_per_year, "periods_per_year")
+    check_number(fee, "fee", 0, 0.5)
+    for level in levels:
+        check_level(level)
+    if mean is not None:
+        check_number(mean, "mean")
+    odds = np.array(levels, dtype=float)
+    if len(values) < 2:
+        return pd.Series(math.nan, odds)
+    if mean is not None:
+        values = values + mean / periods_per_year - values.mean()
+    logs = log_growth(values)
+    modelled = _modelled(logs, periods_per_year, odds, mean_is_given=mean is not None)
+    outcomes = np.minimum(_no_milder(modelled, logs, periods_per_year, odds), LARGEST_LOG_RETURN)
+    return pd.Series(np.exp(outcomes) * (1 - fee) - 1, odds)
+
+
+def _modelled(logs: Floats, periods: int, odds: Floats, *, mean_is_given: bool) -> Floats:
+    from scipy.special import stdtrit
+
+    steps, steps_a_year = _in_months(logs, periods)
+    sigma = steps.std(ddof=1) * math.sqrt(steps_a_year)
+    drift, error = logs.mean() * periods, sigma * math.sqrt(periods / len(logs))
+    if not mean_is_given:
+        usual = USUAL_CASH + USUAL_REWARD * sigma - sigma**2 / 2
+        drift = usual + believed(drift - usual, error, USUAL_MEAN_DOUBT)
+    error_left = error * USUAL_MEAN_DOUBT / math.hypot(error, USUAL_MEAN_DOUBT)
+    apart = round(periods / steps_a_year)  # steps overlap, so only every so many are separate
+    widening = max(LEAST_WIDENING, _widening(steps[::-apart], round(steps_a_year)))
+    scores = stdtrit(len(logs) / apart - 1, odds)
+    return np.asarray(drift + scores * widening * math.hypot(sigma, error_left))
+
+
+def _in_months(logs: Floats, periods: int) -> tuple[Floats, float]:
+    """Every month-long run, and how many fill a year. Days reverse or follow each other; months hardly do."""
+    length = round(periods / MONTHS)
+    if length <= 1 or len(logs) < 2 * periods:
+        return logs, periods
+    return _runs(logs, length), periods / length
+
+
+def _widening(steps: Floats, steps_a_year: int) -> float:
+    """How much wider a year is when each step follows the last, as smoothed prices do."""
+    deviations = steps - steps.mean()
+    if deviations.std() < NOISE:
+        return 1.0
+    seen = deviations[1:] @ deviations[:-1] / (deviations @ deviations)
+    persistence = np.clip(seen - 1 / math.sqrt(len(steps)), 0, MOST_PERSISTENCE)
+    lags = np.arange(1, steps_a_year)
+    return math.sqrt(1 + 2 * ((1 - lags / steps_a_year) @ persistence**lags))
+
+
+def _no_milder(modelled: Floats, logs: Floats, periods: int, odds: Floats) -> Floats:
+    weight = np.interp(len(logs) / periods, LONG_RECORD_YEARS, (0, 1))
+    if not weight:
+        return modelled
+    worse_by = np.minimum(np.quantile(_runs(logs, periods), odds) - modelled, 0)
+    return np.asarray(modelled + weight * np.where(odds < 0.5, worse_by, 0))
+
+
+def _runs(logs: Floats, length: int) -> Floats:
+    totals = np.append(0.0, logs.cumsum())
+    return np.asarray(totals[length:] - totals[:-length])

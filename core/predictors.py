@@ -1,0 +1,85 @@
+"""The series from which another's blanks are estimated, each only where it has returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .calendars import Mask, alive
+from .checks import Floats
+from .evidence import believed
+from .exposure import FEWEST_TO_FIT, Fit, fit
+
+FEWEST_DAYS_TO_FIT = 40
+WORST_ESTIMATE = -0.99  # an estimate must not end a holding that went on to exist
+
+
+def standing(values: Floats) -> Floats:
+    """Over a blank within a series' life its price stands, since the next return spans the blank."""
+    return np.where(alive(values) & np.isnan(values), 0.0, values)
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Rows that one fit can estimate."""
+
+    rows: Mask
+    fit: Fit
+    slopes: Floats  # for every predictor
+    sample: NDArray[np.intp]  # the rows that were fitted
+
+
+@dataclass(frozen=True)
+class Predictors:
+    values: Floats  # blank only before and after a series' life
+    cash: Floats
+    periods_per_year: int
+    stocks: int | None = None
+
+    def segments(self, target: Floats, wanted: Mask) -> Iterator[Segment]:
+        """The latest wanted rows first. Where a predictor that was used runs out, the rest are fitted afresh."""
+        fewest = FEWEST_DAYS_TO_FIT if self.periods_per_year > 52 else FEWEST_TO_FIT
+        real, known = ~np.isnan(target), ~np.isnan(self.values)
+        overlaps = known[real].sum(axis=0)
+        known &= overlaps >= fewest
+        left = wanted & known.any(axis=1)
+        while left.any():
+            present = known[np.flatnonzero(left)[-1]]
+            columns = np.flatnonzero(present & (overlaps >= overlaps[present].max() / 2))
+            sample = np.flatnonzero(real & known[:, columns].all(axis=1))
+            if len(sample) < fewest:
+                columns = columns[[overlaps[columns].argmax()]]
+                sample = np.flatnonzero(real & known[:, columns[0]])
+            cash = self.cash[sample]
+            stocks = next(iter(np.flatnonzero(columns == self.stocks)), None)
+            excess = self.values[np.ix_(sample, columns)] - cash[:, None]
+            found = fit(target[sample] - cash, excess, self.periods_per_year, stocks)
+            slopes = np.zeros(known.shape[1])
+            slopes[columns] = found.slopes
+            rows = left & known[:, slopes != 0].all(axis=1)
+            yield Segment(rows, found, slopes, sample)
+            left = left & ~rows
+
+    def explained(self, slopes: Floats) -> Floats:
+        """What these exposures earned on each row, with the rest of the money in cash."""
+        used = slopes != 0
+        return np.asarray(self.cash + (self.values[:, used] - self.cash[:, None]) @ slopes[used])
+
+    def estimate(self, segment: Segment) -> Floats:
+        """The segment's rows. A past edge is left out, unless it is a firm loss."""
+        drag = believed(segment.fit.edge, segment.fit.edge_error, doubt=0.0)
+        noise = self.recycled(segment.fit.noise, segment.sample, segment.rows)
+        return np.maximum(self.explained(segment.slopes)[segment.rows] + drag + noise, WORST_ESTIMATE)
+
+    def recycled(self, noise: Floats, sample: NDArray[np.intp], rows: Mask) -> Floats:
+        """The sample's noise, repeated in order over `rows`.
+
+        Series of one age draw on the same dates, so what their noise has in common is kept. The cycle is
+        cut to whole months, so that this holds if one of them ends a day early.
+        """
+        span = sample[-1] - sample[0] + 1
+        cycle = np.zeros(span)
+        cycle[sample - sample[0]] = noise - noise.mean()
+        cycle = cycle[: span - span % max(self.periods_per_year // 12, 1) or span]
+        return np.asarray((cycle - cycle.mean())[(np.flatnonzero(rows) - sample[0]) % len(cycle)])
