@@ -49,7 +49,7 @@ def _bare_numpy() -> None:
 
 def rows() -> Iterator[Row]:
     daily = market(20, 8000)
-    for name, peer, target in (("empyrical-reloaded", _empyrical, 1.0), ("QuantStats", _quantstats, None)):
+    for name, peer, target in (("empyrical-reloaded", _empyrical, 0.6), ("QuantStats", _quantstats, None)):
         times = race(partial(core.summary, daily, 252), partial(peer, daily))
         yield Row("`core.summary`, 20 assets × 8,000 days", name, *times, target)
 

@@ -14,15 +14,19 @@ from .rolling import rolling_sigma
 from .shocks import propagate_shock
 from .simulation import Simulation, simulate
 from .statistics import summary, weighted_sigma
+from .timeline import CashFlow
 from .var_forecast import forecast_value_at_risk
+from .withdrawals import lasting_withdrawals
 
 __all__ = [
+    "CashFlow",
     "Frontier",
     "Simulation",
     "efficient_frontier",
     "extend_history",
     "forecast_sigma",
     "forecast_value_at_risk",
+    "lasting_withdrawals",
     "portfolio_returns",
     "portfolio_sigma",
     "propagate_shock",

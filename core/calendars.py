@@ -1,17 +1,21 @@
 """Dated rows as stretches of time: how long they are, and how finer ones add up to coarser ones."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .alignment import LONGEST_HOLIDAY
 from .checks import Floats
 from .evidence import log_growth
 
 Mask = NDArray[np.bool_]
 DAYS_IN_YEAR = 365.25
 CALENDAR_PERIODS = {52: "W-FRI", 12: "M", 4: "Q", 1: "Y"}
+FEWEST_OPEN = 0.92  # of the weekdays: Shanghai, which closes most, opens on 93%
+LONGEST_CLOSURE_DAYS = 12
 LONGEST_STEP_DAYS = {252: 4, 52: 10, 12: 45, 4: 135}
 
 
@@ -43,6 +47,26 @@ def edges(index: pd.DatetimeIndex, periods_per_year: int) -> tuple[Floats, Float
         return days_of(periods.start_time) - 1, days_of(periods.end_time)
     closes = days_of(index)
     return np.append(closes[0] - DAYS_IN_YEAR // periods_per_year, closes[:-1]), closes
+
+
+def pace(index: pd.Index, periods_per_year: int) -> float:
+    """Returns a year, where each runs from the date before: `periods_per_year`, unless dates are missing.
+
+    The first is taken to be as long as the second. Market holidays are not missing dates.
+    """
+    if not isinstance(index, pd.DatetimeIndex) or len(index) < 3:
+        return periods_per_year
+    calendar = periods_per_year in (12, 4, 1)
+    days = days_of(periods_of(index, periods_per_year).end_time if calendar else index)
+    steps = np.diff(days)
+    if periods_per_year == 252:
+        weekdays = np.busday_count(*days[[0, -1]].astype(int).astype("datetime64[D]"))
+        complete = len(steps) + LONGEST_HOLIDAY >= FEWEST_OPEN * weekdays and steps.max() <= LONGEST_CLOSURE_DAYS
+    else:
+        complete = steps.max() < 1.5 * DAYS_IN_YEAR / periods_per_year
+    if complete:
+        return periods_per_year
+    return float(min(len(days) * DAYS_IN_YEAR / (steps.sum() + steps[0]), periods_per_year))
 
 
 def alive(values: Floats) -> Mask:
@@ -94,7 +118,7 @@ class Grouping:
         totals[~self.whole] = np.nan
         return np.asarray(totals)
 
-    def each_row(self, values: Floats) -> Floats:
+    def each_row(self, values: NDArray[Any]) -> NDArray[Any]:
         return np.repeat(values, self.sizes, axis=0)
 
     def matched(self, values: Floats, totals: Floats) -> Floats:

@@ -21,7 +21,8 @@ SLOPE_DOUBT = 0.07
 LIKENESS_KEPT, LIKENESS_TEMPER = 0.88, 0.3
 # What swings like a stock falls with stocks, even if a few calm years do not show it.
 STOCK_LEAN, STOCK_LIKE_SIGMAS = 0.3, (0.08, 0.15)
-RELATED_FROM = 3.0  # standard errors; high, because the best of many correlations is tested
+# In standard errors: the best of many correlations must pass a higher bar than the one that is expected.
+RELATED_FROM, STOCKS_FROM = 3.0, 2.0
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,8 @@ def fit(target: Floats, predictors: Floats, periods_per_year: float, stocks: int
     if sigma > NOISE and len(able):
         scores = (predictors[:, able] - predictors[:, able].mean(axis=0)) / sigmas[able]
         alike = (target - target.mean()) @ scores / (n * sigma)
-        related = math.atanh(min(np.abs(alike).max(), 1 - NOISE)) * math.sqrt(n - 3) > RELATED_FROM
+        evidence = np.arctanh(np.clip(alike, NOISE - 1, 1 - NOISE)) * math.sqrt(n - 3)
+        related = bool((np.abs(evidence) > RELATED_FROM).any() or (evidence[able == stocks] > STOCKS_FROM).any())
         sign = -1 if related and -alike.min() > max(INVERSE_FROM, alike.max()) else 1
         lean = STOCK_LEAN * np.interp(sigma * math.sqrt(periods_per_year), STOCK_LIKE_SIGMAS, (0, 1))
         # Bonds and stocks can move together for years: a calmer series needs more evidence to explain a wilder.

@@ -69,7 +69,7 @@ def extend(
         estimates, basis = estimator.estimate(values[:, at], others, rows)
         if basis:
             values[rows, at], bases[frame.columns[at]] = estimates[rows], basis
-            estimator.learn(at, values[:, at])
+            estimator.learn(int(at), values[:, at])
     return Extension(pd.DataFrame(values, frame.index, frame.columns), bases)
 
 
@@ -128,7 +128,7 @@ class _Estimator:
             return self._in_two_steps(self.groups, target, others, rows)
         predictors = self._with_markets(self.holdings[:, others], self.periods)
         estimates, main = _filled(predictors, target, rows)
-        return estimates, main and self._basis(main, main.slopes, others, predictors)
+        return estimates, self._basis(main, main.slopes, others, predictors) if main else None
 
     def _in_two_steps(
         self, groups: Grouping, target: Floats, others: np.ndarray, rows: Mask
@@ -145,10 +145,10 @@ class _Estimator:
         real_totals = groups.compound(standing(target))
         totals, by_month = _filled(coarse, real_totals, wanted)
         if not by_month:
-            return estimates, by_day and self._basis(by_day, blend, others, fine)
+            return estimates, self._basis(by_day, blend, others, fine) if by_day else None
 
         # A few calm years understate how far days move, and how closely together. The months show the long run.
-        rougher = np.nanstd(totals) / max(np.nanstd(real_totals), NOISE) if wanted.any() else 1.0
+        rougher = np.nanstd(totals) / (np.nanstd(real_totals) + NOISE) if wanted.any() else 1.0
         if by_day:
             explained = fine.explained(blend)
             estimates[by_day.rows] += max(rougher - 1, 0) * (estimates - explained)[by_day.rows]

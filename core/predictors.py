@@ -52,7 +52,7 @@ class Predictors:
                 columns = columns[[overlaps[columns].argmax()]]
                 sample = np.flatnonzero(real & known[:, columns[0]])
             cash = self.cash[sample]
-            stocks = next(iter(np.flatnonzero(columns == self.stocks)), None)
+            stocks = columns.tolist().index(self.stocks) if self.stocks in columns.tolist() else None
             excess = self.values[np.ix_(sample, columns)] - cash[:, None]
             found = fit(target[sample] - cash, excess, self.periods_per_year, stocks)
             slopes = np.zeros(known.shape[1])

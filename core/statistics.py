@@ -6,8 +6,21 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from .checks import NOISE, Floats, Returns, Unanswerable, as_frame, as_series, check_count, check_level, check_number
+from .calendars import pace
+from .checks import (
+    NOISE,
+    Floats,
+    Returns,
+    Unanswerable,
+    as_floats,
+    as_frame,
+    as_series,
+    check_count,
+    check_level,
+    check_number,
+)
 
 
 def ratio(top: Any, bottom: Any) -> Any:
@@ -26,75 +39,117 @@ def annual_sigma(sigma: Any, periods_per_year: float) -> Any:
 
 
 def summary(
-    returns: pd.DataFrame | Returns, periods_per_year: int, *, risk_free: float = 0.0, level: float = 0.95
+    returns: pd.DataFrame | Returns,
+    periods_per_year: int,
+    *,
+    risk_free: float | pd.Series = 0.0,
+    level: float = 0.95,
+    elapsed: bool = False,
 ) -> pd.DataFrame:
     """A row of figures per asset, each from all of that asset's own returns.
 
     Per period: n, mean, variance, sigma, cv, downside_deviation (below 0), value_at_risk, expected_shortfall.
     Per year: mean_annual, sigma_annual, cagr, sharpe, sortino. Also skew, excess_kurtosis, max_drawdown.
-    `risk_free` is a rate per year; Sharpe and Sortino are measured against it.
+    Sharpe and Sortino are measured against `risk_free`: a rate per year, or what cash returned on each row.
+    With `elapsed`, each return runs from the one before, as with prices, and a year is counted by the dates.
     """
     frame = as_frame(returns)
     check_count(periods_per_year, "periods_per_year")
-    check_number(risk_free, "risk_free", low=-0.99)
     check_level(level)
-    safe = per_period(risk_free, periods_per_year)
-    rows = [
-        _figures(column[~np.isnan(column)], periods_per_year, safe, level)
-        for column in np.ascontiguousarray(frame.to_numpy().T)
-    ]
-    table = pd.DataFrame(np.reshape(rows, (-1, len(_COLUMNS))), frame.columns, _COLUMNS)
-    table["n"] = table["n"].astype(int)
+    if isinstance(risk_free, pd.Series):
+        cash = as_floats(risk_free.reindex(frame.index), "risk_free")
+        if np.isnan(cash).any():
+            raise ValueError("risk_free must have a return for every row of returns.")
+    else:
+        check_number(risk_free, "risk_free", low=-0.99)
+    whole_pace = pace(frame.index, periods_per_year) if elapsed else periods_per_year
+    rows = []
+    for column in np.ascontiguousarray(frame.to_numpy().T):
+        blank, periods = np.isnan(column), whole_pace
+        known = np.flatnonzero(~blank) if blank.any() else slice(None)
+        if elapsed and blank.any():
+            periods = pace(frame.index[known], periods_per_year)
+        safe = _earned(cash, known, elapsed) if isinstance(risk_free, pd.Series) else per_period(risk_free, periods)
+        rows.append(_figures(column[known], periods, safe, level))
+    figures = np.reshape(rows, (-1, len(_COLUMNS)))
+    table = pd.DataFrame(figures[:, 1:], frame.columns, _COLUMNS[1:])
+    table.insert(0, "n", figures[:, 0].astype(int))
     return table
 
 
-_COLUMNS = (
-    *("n", "mean", "variance", "sigma", "cv", "downside_deviation", "value_at_risk", "expected_shortfall"),
-    *("mean_annual", "sigma_annual", "cagr", "sharpe", "sortino", "skew", "excess_kurtosis", "max_drawdown"),
+_COLUMNS = pd.Index(
+    [
+        *("n", "mean", "variance", "sigma", "cv", "downside_deviation", "value_at_risk", "expected_shortfall"),
+        *("mean_annual", "sigma_annual", "cagr", "sharpe", "sortino", "skew", "excess_kurtosis", "max_drawdown"),
+    ]
 )
+STEADY_EXCESS = 1e-5  # what differs from cash by less than a file's rounding is cash, and has no Sharpe ratio
 
 
-def _figures(values: Floats, periods_per_year: int, safe: float, level: float) -> list[float]:
+def _earned(cash: Floats, known: NDArray[np.intp] | slice, elapsed: bool) -> Floats:
+    """What cash returned beside each known return."""
+    if isinstance(known, slice) or not elapsed or not len(known):
+        return cash[known]
+    return np.append(cash[known[0]], np.expm1(np.diff(np.log1p(cash).cumsum()[known])))
+
+
+def _figures(values: Floats, periods_per_year: float, safe: float | Floats, level: float) -> list[float]:
     n = len(values)
     if n == 0:
         return [0.0] + [math.nan] * (len(_COLUMNS) - 1)
-    mean = values.mean()
-    deviations = _deviations(values)
+    mean, deviations = _centred(values)
     variance = float(deviations @ deviations) / (n - 1) if n > 1 else math.nan
     sigma = math.sqrt(variance)
+    downside = _downside(values)
+    if isinstance(safe, float):
+        reward, swing, shortfall = mean - safe, sigma, _downside(values - safe) if safe else downside
+    else:
+        excess = values - safe
+        steady = n < 2 or np.abs(excess).max() < STEADY_EXCESS
+        reward, swing, shortfall = math.nan if steady else excess.mean(), excess.std(ddof=n > 1), _downside(excess)
     wealth = _wealth(values)
-    with np.errstate(over="ignore", divide="ignore"):
-        cagr = np.expm1(np.log(wealth[-1]) * periods_per_year / n)
+    log_growth = math.log(wealth[-1]) * periods_per_year / n if wealth[-1] else -math.inf
     return [
-        *(n, mean, variance, sigma, ratio(sigma, mean), _downside(values, 0.0)),
+        *(n, mean, variance, sigma, _over(sigma, mean), downside),
         *_tail(values, level),
         mean * periods_per_year,
         annual_sigma(sigma, periods_per_year),
-        cagr if np.isfinite(cagr) else math.nan,
-        annual_sigma(ratio(mean - safe, sigma), periods_per_year),
-        annual_sigma(ratio(mean - safe, _downside(values, safe)), periods_per_year),
-        *_shape(ratio(deviations, sigma)),
-        _drawdowns(wealth).min(),
+        math.expm1(log_growth) if log_growth < 709 else math.nan,
+        annual_sigma(_over(reward, swing), periods_per_year),
+        annual_sigma(_over(reward, shortfall), periods_per_year),
+        *_shape(deviations * _over(1.0, sigma)),
+        _kept(wealth).min() - 1,
     ]
 
 
-def _deviations(values: Floats) -> Floats:
-    shifted = values - values[0]  # makes a constant series exactly 0
-    return np.asarray(shifted - shifted.mean())
+def _over(top: float, bottom: float) -> float:
+    """`ratio` for two numbers, without NumPy's cost."""
+    return top / bottom if abs(bottom) > NOISE else math.nan
 
 
-def _downside(values: Floats, target: float) -> float:
-    shortfalls = np.minimum(values - target, 0.0)
-    return math.sqrt(shortfalls @ shortfalls / len(values))
+def _centred(values: Floats) -> tuple[float, Floats]:
+    deviations = values - values[0]  # makes a constant series exactly 0
+    shift = deviations.sum() / len(values)
+    deviations -= shift
+    return float(values[0] + shift), deviations
+
+
+def _downside(excess: Floats) -> float:
+    shortfalls = np.minimum(excess, 0.0)
+    return math.sqrt(shortfalls @ shortfalls / len(excess))
 
 
 def _tail(values: Floats, level: float) -> tuple[float, float]:
     """Excel's PERCENTILE.INC, and the mean of the returns at or below it."""
     position = round((len(values) - 1) * (1 - level), 9)  # 1 − 0.9 falls just short of 0.1
-    worst = np.sort(np.partition(values, math.ceil(position))[: math.ceil(position) + 1])
-    below, above = worst[math.floor(position)], worst[-1]
+    rank = math.ceil(position)
+    ordered = np.partition(values, rank)
+    worst, above = ordered[:rank], ordered[rank]
+    below = worst.max() if position < rank else above
     at_risk = below + (above - below) * (position % 1)
-    return at_risk, values[values <= at_risk].mean()
+    if at_risk == above:  # its equals may lie anywhere
+        worst = values[values <= at_risk]
+    return at_risk, worst.sum() / len(worst)
 
 
 def _shape(scores: Floats) -> tuple[float, float]:
@@ -113,8 +168,11 @@ def _wealth(values: Floats) -> Floats:
     return wealth if wealth.max(initial=0) < 1e200 else np.minimum(np.nan_to_num(wealth), 1e200)
 
 
-def _drawdowns(wealth: Floats) -> Floats:
-    return wealth / np.maximum(np.maximum.accumulate(wealth), 1.0) - 1
+def _kept(wealth: Floats) -> Floats:
+    """The share of the highest value so far."""
+    # Floats that are not negative sort as their bits do, and whole numbers accumulate faster.
+    peaks = np.maximum.accumulate(wealth.view(np.int64)).view(np.float64)
+    return wealth / np.maximum(peaks, 1.0)
 
 
 def growth(returns: Returns, start_value: float = 1.0) -> pd.Series:
@@ -126,7 +184,7 @@ def growth(returns: Returns, start_value: float = 1.0) -> pd.Series:
 def drawdown(returns: Returns) -> pd.Series:
     """The fall from the highest value so far, counting the starting value as the first peak."""
     wealth = growth(returns)
-    return pd.Series(_drawdowns(wealth.to_numpy()), wealth.index)
+    return pd.Series(_kept(wealth.to_numpy()) - 1, wealth.index)
 
 
 def worst_run(returns: Returns, periods: int) -> float:
@@ -182,7 +240,7 @@ def working(returns: Returns, periods_per_year: int) -> Working:
     series = as_series(returns).dropna()
     if len(series) < 2:
         raise Unanswerable("σ needs at least 2 returns.")
-    deviations = _deviations(series.to_numpy())
+    _, deviations = _centred(series.to_numpy())
     table = pd.DataFrame({"return": series, "deviation": deviations, "squared": deviations**2})
     figures = summary(series, periods_per_year).iloc[0]
     return Working(

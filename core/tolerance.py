@@ -1,6 +1,7 @@
 """A limit on risk, and the nearest mix that keeps to it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,11 +45,12 @@ def nearest_within(
     covariance: pd.DataFrame,
     periods_per_year: int,
     cap: float | Named = 1.0,
+    risk_of: Callable[[pd.Series], float] | None = None,
 ) -> pd.Series | None:
     """The long-only mix inside `limit` with the least squared distance from `current`, or None if there is none.
 
     `means` and `covariance` are per period. The answer trades distance against risk at some price, so the
-    search is over that one price.
+    search is over that one price. `risk_of` judges a mix in place of the bell curve, which then only steers.
     """
     problem = Problem(covariance, cap, means)
     start: Floats = as_named(current, "current", problem.assets).reindex(problem.assets, fill_value=0.0).to_numpy()
@@ -80,7 +82,8 @@ def nearest_within(
         return weights
 
     def excess(log_price: float) -> float:
-        return risk(*moments(mix_at(log_price))) - limit.amount
+        weights = mix_at(log_price)
+        return (risk_of(problem.named(weights)) if risk_of else risk(*moments(weights))) - limit.amount
 
     cheapest, dearest = -20.0, 20.0
     if excess(cheapest) <= 0:

@@ -13,6 +13,7 @@ from .base import GREY, RED, Chart, Colours, axis, colour, layout, or_dash, tabl
 
 BUCKETS, ZOOMABLE_BUCKETS = 200, 700
 HOVER_STOPS = 60
+ACTUAL, ESTIMATED = "Actual", "Partly estimated"
 
 
 def thinned(series: pd.Series, buckets: int = BUCKETS) -> pd.Series:
@@ -38,6 +39,7 @@ class _Panel:
     log: bool = False
     dots: bool = False
     extras: tuple[str, ...] = ()
+    estimates: bool = False
 
 
 def lines(
@@ -52,9 +54,13 @@ def lines(
     height: int = 320,
     zero: bool = True,
     log: bool = False,
+    estimated: pd.DataFrame | None = None,
 ) -> Chart:
-    """A line per column. `levels` are dashed rules by name, `shaded` grey bands and `marked` red dots."""
-    panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked)
+    """A line per column. `levels` are dashed rules by name, `shaded` grey bands and `marked` red dots.
+
+    A line is dotted on the dates that `estimated` marks in its column.
+    """
+    panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked, estimated)
     return Chart(
         _single(replace(panel, zero=zero and not log, log=log)),
         tables,
@@ -63,11 +69,16 @@ def lines(
 
 
 def volatility_stack(
-    sigmas: pd.DataFrame, colours: Colours, returns: pd.Series, drawdown: pd.Series, shaded: Sequence[Stretch]
+    sigmas: pd.DataFrame,
+    colours: Colours,
+    returns: pd.Series,
+    drawdown: pd.Series,
+    shaded: Sequence[Stretch],
+    estimated: pd.DataFrame | None = None,
 ) -> Chart:
     """σ above the returns and the drawdown, on one time axis that zooms."""
     parts = [
-        _panel("sigma", sigmas, colours, "σ a year", "percent", 260, shaded=shaded),
+        _panel("sigma", sigmas, colours, "σ a year", "percent", 260, shaded=shaded, estimated=estimated),
         _panel("returns", returns.to_frame("Return"), (("Return", GREY),), "Return", "percent", 120, shaded=shaded),
         _panel("falls", drawdown.to_frame("Drawdown"), (("Drawdown", RED),), "Drawdown", "percent", 120, shaded=shaded),
     ]
@@ -85,6 +96,7 @@ def _panel(
     levels: Mapping[str, float] | None = None,
     shaded: Sequence[Stretch] = (),
     marked: pd.Series | None = None,
+    estimated: pd.DataFrame | None = None,
 ) -> tuple[_Panel, dict[str, pd.DataFrame]]:
     wide = wide[[name for name, _ in colours]].dropna(how="all")
     drawn = [thinned(column, BUCKETS if key == "lines" else ZOOMABLE_BUCKETS) for _, column in wide.items()]
@@ -99,6 +111,9 @@ def _panel(
         ),
         f"{key}_hover": pd.DataFrame({"x": stops.index, **{f"v{at}": v for at, v in enumerate(stops.to_numpy().T)}}),
     }
+    estimates = estimated is not None and bool(estimated.filter(wide.columns).any(axis=None))
+    if estimates:
+        tables[key] = pd.concat([_stretches(line, estimated) for line in drawn], ignore_index=True)
     extras: dict[str, Any] = {
         "levels": levels and {"name": list(levels), "value": list(levels.values())},
         "bands": shaded and [{"name": band.name, "x": band.first, "x2": band.last} for band in shaded],
@@ -107,7 +122,19 @@ def _panel(
     tables |= {f"{key}_{name}": pd.DataFrame(rows) for name, rows in extras.items() if rows}
     x_title = None if isinstance(wide.index, pd.DatetimeIndex) else str(wide.index.name or "Period")
     present = tuple(name for name, rows in extras.items() if rows)
-    return _Panel(key, colours, title, unit, x_title, height, dots=len(wide) <= 15, extras=present), tables
+    dots = len(wide) <= 15
+    return _Panel(key, colours, title, unit, x_title, height, dots=dots, extras=present, estimates=estimates), tables
+
+
+def _stretches(line: pd.Series, estimated: pd.DataFrame) -> pd.DataFrame:
+    """A line cut into actual and estimated stretches, each starting where the last one ended."""
+    marks = estimated.get(line.name, pd.Series(False, line.index)).reindex(line.index).bfill().fillna(False)
+    rows = pd.DataFrame({"x": line.index, "name": line.name, "value": line.to_numpy()})
+    rows["kind"] = np.where(marks, ESTIMATED, ACTUAL)
+    rows["stretch"] = (rows["kind"] != rows["kind"].shift()).cumsum()
+    following = rows[["kind", "stretch"]].shift(-1)
+    joints = rows.assign(**following)[following["stretch"] > rows["stretch"]]
+    return pd.concat([rows, joints])
 
 
 @layout
@@ -136,6 +163,10 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40))
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
     line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last)
+    if panel.estimates:
+        kinds = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[[1, 0], [2, 2]])
+        key = alt.Legend(title=None, orient="top", symbolStrokeColor=GREY, symbolType="stroke")
+        line = line.encode(strokeDash=alt.StrokeDash("kind:N", scale=kinds, legend=key), detail="stretch:N")
     layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
     names = {f"v{at}": name for at, (name, _) in enumerate(panel.colours)}
     hover = or_dash(table(f"{panel.key}_hover"), names, panel.unit).mark_rule(strokeWidth=16, opacity=0)
