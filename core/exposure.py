@@ -19,6 +19,7 @@ INVERSE_FROM = 0.5  # a stronger negative correlation marks a fund that bets aga
 # The prior, for slopes in units of σ. Chosen by cutting real funds and stocks short at several dates.
 SLOPE_DOUBT = 0.07
 LIKENESS_KEPT, LIKENESS_TEMPER = 0.88, 0.3
+SETTLED = 0.8  # another round is worth it only while the noise falls faster than this
 # What swings like a stock falls with stocks, even if a few calm years do not show it.
 STOCK_LEAN, STOCK_LIKE_SIGMAS = 0.3, (0.08, 0.15)
 # In standard errors: the best of many correlations must pass a higher bar than the one that is expected.
@@ -39,12 +40,12 @@ class Fit:
 
 def fit(target: Floats, predictors: Floats, periods_per_year: float, stocks: int | None = None) -> Fit:
     """Neither has blanks. `stocks` is the stock market's column, if there is one."""
-    n, sigma, sigmas = len(target), target.std(), predictors.std(axis=0)
+    n, sigma, centred = len(target), target.std(), predictors - predictors.mean(axis=0)
+    sigmas = np.sqrt(np.einsum("ij,ij->j", centred, centred) / n)
     slopes, used, related = np.zeros(len(sigmas)), 0.0, False
     able = np.flatnonzero(sigmas > max(sigma / MOST_LEVERAGE, NOISE))
     if sigma > NOISE and len(able):
-        scores = (predictors[:, able] - predictors[:, able].mean(axis=0)) / sigmas[able]
-        alike = (target - target.mean()) @ scores / (n * sigma)
+        alike = (target @ centred)[able] / (n * sigma * sigmas[able])
         evidence = np.arctanh(np.clip(alike, NOISE - 1, 1 - NOISE)) * math.sqrt(n - 3)
         related = bool((np.abs(evidence) > RELATED_FROM).any() or (evidence[able == stocks] > STOCKS_FROM).any())
         sign = -1 if related and -alike.min() > max(INVERSE_FROM, alike.max()) else 1
@@ -53,7 +54,8 @@ def fit(target: Floats, predictors: Floats, periods_per_year: float, stocks: int
         nearness = np.minimum(sigmas[able] / sigma, 1.0)
         prior = _prior(sign * alike, n, nearness, (able == stocks) * lean * (sign > 0))
         best = np.argsort(-sign * alike - prior, kind="stable")[:MOST_PREDICTORS]
-        found, used = _shrunk(scores[:, best], sign * alike[best], prior[best], SLOPE_DOUBT * nearness[best])
+        scores = centred[:, able[best]] / sigmas[able[best]]
+        found, used = _shrunk(scores, sign * alike[best], prior[best], SLOPE_DOUBT * nearness[best])
         slopes[able[best]] = sign * found * sigma / sigmas[able[best]]
     left = target - predictors @ slopes
     noise = (left - left.mean()) * math.sqrt((n - 1) / max(n - 1 - used, 1))
@@ -82,5 +84,10 @@ def _shrunk(scores: Floats, alike: Floats, prior: Floats, doubts: Floats) -> tup
         slopes = np.where(slopes > 1e-7, slopes, 0.0)
         held = np.ix_(slopes > 0, slopes > 0)
         used = float(np.trace(np.linalg.solve(ridged[held], together[held])))
-        unexplained = (1 - 2 * alike @ slopes + slopes @ together @ slopes) * n / max(n - 1 - used, 1)
+        before, unexplained = (
+            unexplained,
+            (1 - 2 * alike @ slopes + slopes @ together @ slopes) * n / max(n - 1 - used, 1),
+        )
+        if unexplained > SETTLED * before:
+            break
     return slopes, used

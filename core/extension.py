@@ -106,8 +106,8 @@ class _Estimator:
         self.cash = cash.ffill().bfill().fillna(0.0).to_numpy()
         self.markets = standing(markets.to_numpy(dtype=float))
         self.stocks = markets.columns.get_loc(STOCKS) if roles and STOCKS in markets else None
-        self.market_names, self.names = list(markets.columns), frame.columns
-        self.holdings = standing(frame.to_numpy())
+        self.market_names, self.names = list(markets.columns), frame.columns.to_numpy()
+        self.holdings = np.asfortranarray(standing(frame.to_numpy()))  # columns are picked far more often than rows
         if self.groups:
             self.coarse_holdings = self.groups.compound(self.holdings)
 

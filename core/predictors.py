@@ -12,6 +12,7 @@ from .evidence import believed
 from .exposure import FEWEST_TO_FIT, Fit, fit
 
 FEWEST_DAYS_TO_FIT = 40
+ROUGHNESS_RANGE = (0.7, 2.0)
 WORST_ESTIMATE = -0.99  # an estimate must not end a holding that went on to exist
 
 
@@ -53,7 +54,8 @@ class Predictors:
                 sample = np.flatnonzero(real & known[:, columns[0]])
             cash = self.cash[sample]
             stocks = columns.tolist().index(self.stocks) if self.stocks in columns.tolist() else None
-            excess = self.values[np.ix_(sample, columns)] - cash[:, None]
+            unbroken = slice(sample[0], sample[-1] + 1) if sample[-1] - sample[0] < len(sample) else sample
+            excess = self.values[unbroken][:, columns] - cash[:, None]
             found = fit(target[sample] - cash, excess, self.periods_per_year, stocks)
             slopes = np.zeros(known.shape[1])
             slopes[columns] = found.slopes
@@ -64,13 +66,18 @@ class Predictors:
     def explained(self, slopes: Floats) -> Floats:
         """What these exposures earned on each row, with the rest of the money in cash."""
         used = slopes != 0
-        return np.asarray(self.cash + (self.values[:, used] - self.cash[:, None]) @ slopes[used])
+        return np.asarray(self.cash * (1 - slopes.sum()) + self.values[:, used] @ slopes[used])
 
     def estimate(self, segment: Segment) -> Floats:
         """The segment's rows. A past edge is left out, unless it is a firm loss."""
         drag = believed(segment.fit.edge, segment.fit.edge_error, doubt=0.0)
         noise = self.recycled(segment.fit.noise, segment.sample, segment.rows)
-        return np.maximum(self.explained(segment.slopes)[segment.rows] + drag + noise, WORST_ESTIMATE)
+        explained = self.explained(segment.slopes)
+        if self.periods_per_year <= 12 and segment.rows.sum() >= FEWEST_TO_FIT and segment.slopes.any():
+            # Own noise is larger when markets are rougher, though not in proportion.
+            rougher = explained[segment.rows].std() / explained[segment.sample].std()
+            noise *= np.sqrt(np.clip(rougher, *ROUGHNESS_RANGE))
+        return np.maximum(explained[segment.rows] + drag + noise, WORST_ESTIMATE)
 
     def recycled(self, noise: Floats, sample: NDArray[np.intp], rows: Mask) -> Floats:
         """The sample's noise, repeated in order over `rows`.
