@@ -125,10 +125,6 @@ def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
         straddle = " A week counts toward the period in which it ends." if own == 52 else ""
         notes.say(f"{names}: {frequency_name(own)} returns were compounded to {frequency_name(frequency)}.{straddle}")
     returns, starts = compound(part.returns, own, frequency, part.starts, blank_is_unknown=part.kind == "returns")
-    if part.kind == "prices":  # a first return that spans a missing price runs from further back
-        for name in starts.keys() & part.starts.keys():
-            (opened,) = period_ends(as_days(pd.DatetimeIndex([part.starts[name]])), frequency)
-            starts[name] = min(starts[name], pd.Timestamp(opened))
     return replace(part, returns=returns, starts=starts)
 
 

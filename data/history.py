@@ -22,6 +22,26 @@ class Detail:
     date: str | None = None  # of the last price, as 2024-01-31
 
 
+@dataclass(frozen=True)
+class TablePlace:
+    """Where a table stands in a file. `sheet` and `table` are what `read_history` takes to read it."""
+
+    sheet: str  # empty for a file that has no sheets
+    table: int  # from 0, down the sheet
+    first_row: int  # from 1, as a spreadsheet shows it
+    last_row: int
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Which table of a file was read, and what else there is to choose from."""
+
+    read: TablePlace
+    other_tables: tuple[TablePlace, ...] = ()  # on the same sheet
+    sheets: tuple[str, ...] = ()  # all that are visible, in order
+
+
 @dataclass(frozen=True, eq=False)
 class History:
     """Simple returns as fractions, one column per series, oldest first.
@@ -40,6 +60,7 @@ class History:
     guesses: tuple[str, ...] = ()  # the arguments of read_history that the file could not settle
     starts: Mapping[str, pd.Timestamp] = field(default_factory=dict)  # where each first return runs from
     details: Mapping[str, Detail] = field(default_factory=dict)  # for the series that have any
+    origin: Origin | None = None  # None unless it was read from one file
 
     def renamed(self, names: Mapping[str, str]) -> "History":
         """With new names for some series. `names` maps the old name to the new."""

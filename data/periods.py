@@ -139,5 +139,7 @@ def compound(
     if not dated:
         return frame, {}
     opened = period_ends(step(periods[covered.argmax(axis=0)], target, -1), target)
+    if not blank_is_unknown:  # a first return that spans a missing price runs from further back
+        opened = np.minimum(opened, period_ends(before, target))
     kept = zip(returns, as_index(opened), covered.any(axis=0), strict=True)
     return frame, {name: day for name, day, has_returns in kept if has_returns}

@@ -3,5 +3,6 @@
 from .decoding import Source, load
 from .files import read_grids
 from .grid import Grid
+from .stacked_tables import split_tables
 
-__all__ = ["Grid", "Source", "load", "read_grids"]
+__all__ = ["Grid", "Source", "load", "read_grids", "split_tables"]

@@ -13,7 +13,8 @@ from ..errors import InputError
 from ..notes import Notes, quoted
 from ..periods import Array, as_days, infer_frequency, is_weekend, period_ends
 from .grid import Cells, Grid, encoded, matches
-from .vocabulary import fold, month_number
+from .numerals import is_number
+from .vocabulary import fold, month_number, shortened_month
 
 # Dates that are also plain numbers. Only a heading or an even spacing tells them from prices.
 NUMERIC_FORMS = {
@@ -21,9 +22,13 @@ NUMERIC_FORMS = {
     "yyyymm": r"^(?:18|19|20)\d\d[01]\d(?:\.0+)?$",
     "year": r"^(?:1[789]|2[01])\d\d(?:\.0+|\*+)?$",
     "serial": r"^[1-7]\d{4}(?:[.,]\d+)?$",
-    "epoch": r"^(?:\d{9,10}|\d{12,13})(?:\.0+)?$",
+    "epoch": r"^-?(?:\d{9,13}|\d{15,16})(?:\.0+)?$",
     "dotted month": r"^(?:(?:18|19|20)\d\d[.,]\d\d?|\d\d?\.(?:18|19|20)\d\d)$",
 }
+_ANY_EPOCH = r"^(?:-?\d{3,16}|0)(?:\.0+)?$"  # within three years of 1970 they are shorter
+_QUARTER_HOUR = 900
+_LATEST_SECOND = 10**10  # in the year 2286; larger times count thousandths or millionths
+_LONGEST_GAP = 8 * 10**7  # over two years in seconds, but under a day in thousandths
 _ISO = r"^(?:18|19|20)\d\d-\d\d-\d\d$"
 _TIME = r"^'|(?:T|,?\s+(?:at\s+)?)\d\d?:\d\d.*$|\s\d\d?\.\d\d\.\d\d$|(?:Z|[-+]\d\d:\d\d)$"
 _THREE_NUMBERS = re.compile(r"(\d{4}|\d\d?) ?[-/. 年] ?(\d\d?) ?[-/. 月] ?(\d{4}|\d\d?)[.日]?", re.ASCII)
@@ -39,6 +44,7 @@ _QUARTERS = [
 ]
 _WEEK = re.compile(r"([12]\d{3})[- ]?w(0[1-9]|[1-4]\d|5[0-3])", re.ASCII)
 _FISCAL_YEAR = re.compile(r"[fc]y ?(\d{4})", re.ASCII)
+_KOREAN_MARKS = str.maketrans("년월일", "年月日")
 _LAST_DAY = -1
 
 # Year, month and day; or, when the flag is set, three numbers in the order written.
@@ -57,9 +63,19 @@ def is_written_date(cell: str) -> bool:
     return len(cell) < 70 and _parts(re.sub(_TIME, "", cell)) is not None
 
 
+def form_of(cell: str) -> str | None:
+    """One of NUMERIC_FORMS, "written", or None for what cannot be a date."""
+    for form, pattern in NUMERIC_FORMS.items():
+        if re.match(pattern, cell, re.ASCII):
+            return form
+    if re.fullmatch(r"-?[1-9]\d{5,7}", cell, re.ASCII) and int(cell) % _QUARTER_HOUR == 0:
+        return "epoch"
+    return "written" if not is_number(cell) and is_written_date(cell) else None
+
+
 def date_rows(cells: Cells, form: str) -> Array:
     if form in NUMERIC_FORMS:
-        return matches(cells, NUMERIC_FORMS[form])
+        return matches(cells, _ANY_EPOCH if form == "epoch" else NUMERIC_FORMS[form])
     found = matches(cells, _ISO)
     codes, texts = encoded(pc.replace_substring_regex(cells.filter(~found), _TIME, ""))
     found[~found] = np.array([_parts(text) is not None for text in texts], dtype=bool)[codes]
@@ -91,7 +107,7 @@ def parse_dates(body: Grid, column: int, form: str, day_first: bool | None, note
 def _parts(text: str) -> Parts | None:
     if len(text) > 45:
         return None
-    text = fold(text)
+    text = fold(text if text.isascii() else _plain_east_asian(text))
     if found := _THREE_NUMBERS.fullmatch(text):
         return int(found[1]), int(found[2]), int(found[3]), len(found[1]) < 4
     if found := _YEAR_MONTH.fullmatch(text) or _MONTH_YEAR.fullmatch(text):
@@ -106,6 +122,12 @@ def _parts(text: str) -> Parts | None:
     return _worded_parts(text)
 
 
+def _plain_east_asian(text: str) -> str:
+    """Without a weekday in brackets, and with the year first. Korean marks become Chinese ones."""
+    text = re.sub(r"\s*[(（][^()（）]{1,3}[)）]$", "", text).translate(_KOREAN_MARKS)
+    return re.sub(r"^(\d\d?月(?: ?\d\d?日?)?),? (\d{4})年?$", r"\2年\1", text)
+
+
 def _worded_parts(text: str) -> Parts | None:
     numbers = re.findall("[0-9]+", text)
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of)\b", "", text))
@@ -116,7 +138,9 @@ def _worded_parts(text: str) -> Parts | None:
     if not 1 <= len(numbers) <= 2 or (len(numbers), len(words)) == (1, 2) or re.search(r"\d[.,]\d{1,3}\b|[%$;|]", text):
         return None
     *day, year = sorted(numbers, key=lambda number: len(number) == 4)
-    month = len(year) > 1 and (month_number(words[-1]) or month_number(words[0]))  # a weekday usually comes first
+    # A weekday usually comes first.
+    months = (read(word) for read in (month_number, shortened_month) for word in reversed(words))
+    month = next(filter(None, months), None) if len(year) > 1 else None
     return (int(year), month, int(day[0]) if day else _LAST_DAY, False) if month else None
 
 
@@ -175,15 +199,27 @@ def _numeric_dates(texts: list[str], form: str) -> Array:
         # A spreadsheet shortens October, 2021.10, to 2021.1.
         padded = any(month.startswith("0") for _, month in pairs) and len(re.split("[.,]", texts[0])[0]) == 4
         return _assemble(np.array([(int(y), int(m.ljust(2, "0") if padded else m), _LAST_DAY) for y, m in pairs]))
-    numbers = np.array([int(re.split(r"\D", text)[0]) for text in texts])
+    numbers = np.array([int(re.split(r"(?!^)\D", text)[0]) for text in texts])
     if form == "serial":
         return as_days(np.datetime64("1899-12-30") + numbers)
     if form == "epoch":
-        return as_days(np.where(numbers > 10**11, numbers // 1000, numbers).astype("datetime64[s]"))
+        return _unix_days(numbers)
     if form == "yyyymmdd":
         return _assemble(np.column_stack([numbers // 10_000, numbers // 100 % 100, numbers % 100]))
     months = numbers * 100 + 12 if form == "year" else numbers
     return _assemble(np.column_stack([months // 100, months % 100, np.full(len(months), _LAST_DAY)]))
+
+
+def _unix_days(times: Array) -> Array:
+    """The unit is decided for the whole column, as a time near 1970 is small in any unit."""
+    while np.median(np.abs(times)) > _LATEST_SECOND or _usual_gap(times) > _LONGEST_GAP:
+        times = times // 1000
+    days = as_days(times.astype("datetime64[s]"))
+    return np.where(np.abs(times) < _LATEST_SECOND, days, np.datetime64("NaT", "D"))
+
+
+def _usual_gap(times: Array) -> float:
+    return float(np.median(np.diff(np.sort(times)))) if len(times) > 2 else 0.0
 
 
 def _assemble(parts: Array) -> Array:

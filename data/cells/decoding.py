@@ -9,6 +9,7 @@ from typing import IO
 
 from ..errors import MAX_BYTES, InputError, LimitError
 from ..notes import Notes
+from .vocabulary import role
 
 Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 
@@ -23,7 +24,8 @@ _NOT_TABLES = {
     (b"%PDF",): "a PDF",
     (b"\x1f\x8b",): "a compressed archive",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
+_OTHER_SCRIPTS = ["cp932", "gb18030", "cp950", "cp949", "cp1251"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1253", "cp1254", "mac_roman", "cp850", *_OTHER_SCRIPTS]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e]")
 _FULL_WIDTH = re.compile("[０-９．－／％]+")
@@ -62,8 +64,6 @@ def decode(content: bytes, notes: Notes) -> str:
         raise InputError(f"This file holds control characters, so it is neither text nor a workbook. {SAVE_AS}")
     if not text or text.isspace():
         raise InputError("The file is empty. Choose one that holds a table.")
-    if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*[{\[])', text[:1000], re.IGNORECASE):
-        raise InputError(f"This file is a web page, XML or JSON, not a table. {SAVE_AS}")
     return re.sub(r"\r+\n?", "\n", text.replace("\r\n", "\n")) if "\r" in text else text
 
 
@@ -85,9 +85,21 @@ def _text(content: bytes, notes: Notes) -> str:
     try:
         return content.decode()
     except UnicodeDecodeError:
-        encoding = _code_page(content)
+        encoding = _declared_encoding(head) or _code_page(content)
     notes.say(f"The text is not plain UTF-8 and was read as {encoding}. If names look wrong, save it as CSV UTF-8.")
     return content.decode(encoding, errors="replace")
+
+
+def _declared_encoding(head: bytes) -> str | None:
+    """The code page that XML or a web page names at its top."""
+    found = re.search(rb"""(?i)<[^<>]*(?:encoding|charset)=["']?([\w-]+)""", head)
+    try:
+        name = codecs.lookup(found[1].decode()).name if found else ""
+    except LookupError:
+        return None
+    # As in browsers, a name stands for the larger code page that took its place.
+    name = {"iso8859-1": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932"}.get(name, name)
+    return name if name.startswith(("cp", "iso8859", "gb", "big5", "euc", "koi8")) else None
 
 
 def _code_page(content: bytes) -> str:
@@ -98,9 +110,26 @@ def _code_page(content: bytes) -> str:
     unicode = words.decode(errors="replace")
     if len(re.findall("[^\x00-\x7f\ufffd]", unicode)) > 2 * unicode.count("\ufffd"):  # only a stray byte
         return "utf-8"
+    if page := _page_of_headings(content):
+        return page
     western = words.decode("cp1252", errors="replace")
     # On a few words the detector is erratic; Western text is the likeliest, if it looks like Western text.
     if not re.search(r"[^\x00-\x7fÀ-ÿ€£¥–—’“”®™°\xa0]|[À-ÿ]{3}|[a-z][À-Þ’“”–—€][a-z]{2}", western):
         return "cp1252"
     best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def _page_of_headings(content: bytes) -> str | None:
+    """The code page of another script, if it turns the top of the file into headings that we know."""
+
+    def known(page: str) -> int:
+        cells = re.split(r'[,;\t\r\n"]', content[:5000].decode(page, errors="replace"))
+        return sum(bool(role(cell)) for cell in cells if not re.search("[A-Za-z]", cell))
+
+    best = max(_OTHER_SCRIPTS, key=known)
+    return best if known(best) else None
+
+
+def is_statement(content: bytes) -> bool:
+    return bool(re.search(rb"(?i)OFXHEADER|<OFX>", content[:2000]))

@@ -27,6 +27,15 @@ def encoded(cells: Cells) -> tuple[Array, list[str]]:
     return coded.indices.to_numpy(), coded.dictionary.to_pylist()
 
 
+def spell(figures: Array) -> Cells:
+    """A workbook's numbers as text that can be read in only one way."""
+    text = pa.array(figures).cast(pa.string())
+    long_whole = (np.abs(figures) >= 1e10) & (np.abs(figures) < 1e18) & (figures == np.floor(figures))
+    if long_whole.any():  # Unix times and codes, which would get an exponent
+        text = pc.replace_with_mask(text, long_whole, pa.array(figures[long_whole].astype(np.int64)).cast(pa.string()))
+    return pc.replace_substring_regex(text, r"\.\d{3}$", r"\00")  # 1.234 could be taken for a thousand
+
+
 @dataclass(frozen=True)
 class Grid:
     """Ragged rows kept in one flat array, so that a large file never becomes Python objects."""
@@ -37,6 +46,9 @@ class Grid:
     numbers: Array  # where each row stands in the file, from 1
     separator: str = ""  # empty for a workbook
     turned: bool = False  # its rows are the file's columns
+    # A large workbook's numbers, NaN elsewhere. Spelling them all out would take longer than reading
+    # them, so `cells` holds a stand-in for each: get at cells through `row`, `column` and `block`.
+    figures: Array | None = None
 
     @classmethod
     def from_lists(cls, rows: Any, numbers: Array, separator: str = "") -> "Grid":
@@ -50,7 +62,7 @@ class Grid:
         cells = pc.ascii_trim_whitespace(cells) if is_ascii else pc.utf8_trim_whitespace(cells)
         if not len(cells) or cells[-1].as_py():
             cells = pa.concat_arrays([cells, pa.array([""])])
-        return cls(cells, offsets[:-1], lengths, numbers, separator)._without_blank_rows()
+        return cls(cells, offsets[:-1], lengths, numbers, separator).without_blank_rows()
 
     @classmethod
     def from_rows(cls, rows: Sequence[Sequence[str]], numbers: Array, separator: str = "") -> "Grid":
@@ -64,33 +76,49 @@ class Grid:
         return int(self.lengths.max(initial=0))
 
     def row(self, index: int) -> list[str]:
-        cells: list[str] = self.cells.slice(self.starts[index], self.lengths[index]).to_pylist()
+        start = self.starts[index]
+        cells: list[str] = self._at(slice(start, start + self.lengths[index])).to_pylist()
         return cells
 
     def column(self, index: int) -> Cells:
-        return self.cells.take(np.where(index < self.lengths, self.starts + index, len(self.cells) - 1))
+        return self._at(np.where(index < self.lengths, self.starts + index, len(self.cells) - 1))
 
     def block(self, columns: Array) -> Cells:
         """The cells of several columns, row after row: far quicker to gather than one column after another."""
-        order = self.starts.astype(np.int32)[:, None] + columns.astype(np.int32)
+        return self._at(self.places(columns).ravel())
+
+    def places(self, columns: Array) -> Array:
+        """Where in `cells` each row has these columns."""
+        order: Array = self.starts.astype(np.int32)[:, None] + columns.astype(np.int32)
         if columns.max() >= self.lengths.min():
             order[columns >= self.lengths[:, None]] = len(self.cells) - 1
-        return self.cells.take(order.ravel())
+        return order
+
+    def _at(self, places: Array | slice) -> Cells:
+        cells = self.cells[places] if isinstance(places, slice) else self.cells.take(places)
+        if self.figures is None:
+            return cells
+        figures = self.figures[places]
+        is_figure = ~np.isnan(figures)
+        return pc.replace_with_mask(cells, is_figure, spell(figures[is_figure])) if is_figure.any() else cells
+
+    def spelled_out(self) -> "Grid":
+        return replace(self, cells=self._at(slice(None)), figures=None)
 
     def take(self, rows: Array | slice) -> "Grid":
         return replace(self, starts=self.starts[rows], lengths=self.lengths[rows], numbers=self.numbers[rows])
 
     def count(self, pattern: str) -> Array:
         """How many cells of each row match."""
-        running = np.concatenate([[0], np.cumsum(matches(self.cells, pattern), dtype=np.int32)])
+        running = np.concatenate([[0], np.cumsum(matches(self._at(slice(None)), pattern), dtype=np.int32)])
         counts: Array = running[self.starts + self.lengths] - running[self.starts]
         return counts
 
     def columns(self, first: int, stop: int) -> "Grid":
         lengths = np.clip(self.lengths, first, stop) - first
-        return replace(self, starts=np.where(lengths, self.starts + first, 0), lengths=lengths)._without_blank_rows()
+        return replace(self, starts=np.where(lengths, self.starts + first, 0), lengths=lengths).without_blank_rows()
 
-    def _without_blank_rows(self) -> "Grid":
+    def without_blank_rows(self) -> "Grid":
         text_offsets = np.frombuffer(self.cells.buffers()[1], dtype=np.int32)
         return self.take(text_offsets[self.starts + self.lengths] > text_offsets[self.starts])
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..periods import Array
-from .grid import Cells, Grid, matches
+from .grid import Cells, Grid, encoded, matches
 from .vocabulary import CURRENCY_CODES
 
 _MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{CURRENCY_CODES}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"
@@ -64,6 +64,8 @@ def parse_numbers(cells: Cells, mark: str | None, *, likely: str | None = None) 
 
 def parse_columns(body: Grid, columns: list[int], mark: str | None) -> list[Numbers]:
     """All at once while the cells are bare numbers, a few rows at a time; otherwise column by column."""
+    if body.figures is not None and columns:
+        return _take_figures(body, body.figures, columns, mark)
     table, nowhere = np.empty((len(columns), len(body))), np.zeros(len(body), dtype=bool)
     step = _BLOCK_CELLS // (len(columns) + 1)
     for rows in (slice(start, start + step) for start in range(0, len(body), step)):
@@ -72,6 +74,19 @@ def parse_columns(body: Grid, columns: list[int], mark: str | None) -> list[Numb
             return [parse_numbers(body.column(column), mark) for column in columns]
         table[:, rows] = plain.values.reshape(-1, len(columns)).T
     return [Numbers(values, nowhere, nowhere) for values in table]
+
+
+def _take_figures(body: Grid, figures: Array, columns: list[int], mark: str | None) -> list[Numbers]:
+    """A workbook's own numbers, for each column whose other cells all mean missing."""
+    places = body.places(np.array(columns)).T
+    table, nowhere = np.ascontiguousarray(figures[places]), np.zeros(len(body), dtype=bool)
+    has_text = np.isnan(table)
+    codes, texts = encoded(body.cells.take(places[has_text]))
+    has_text[has_text] = ~matches(pa.array(texts, pa.string()), MISSING)[codes]
+    return [
+        parse_numbers(body.column(column), mark) if is_text.any() else Numbers(values, nowhere, nowhere)
+        for column, values, is_text in zip(columns, table, has_text, strict=True)
+    ]
 
 
 def blank_missing_codes(values: Array) -> list[str]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..cells.date_columns import date_form
 from ..cells.dates import is_written_date
 from ..cells.grid import Grid, encoded
 from ..cells.numerals import is_missing, is_number, parse_numbers
@@ -12,7 +13,7 @@ from ..notes import Notes
 from ..periods import Array
 from ..wording import listed
 from .headings import BEST_FIRST, FIELD_ROLES, PRICE_ROLES, Column
-from .locating import Table, date_form
+from .locating import Table
 
 _SAMPLE_ROWS = 40
 _LARGEST_PART = {"year": 0, "date": 0, "quarter": 4, "month": 12, "week": 53, "day": 31}
@@ -67,9 +68,11 @@ def _tells_time(column: Column, sample: Grid, dated: bool) -> bool:
 def _tickers_among(fields: list[Column], others: list[Column], sample: Grid) -> list[Column]:
     """LOW, TRI and NAV are tickers beside other tickers, or where the low is nowhere near the price."""
     ranges = [column for column in fields if column.role == "range"]
+    if len(fields) == 1 and fields[0].label == "FLOW" and not others:
+        return fields
     if len(ranges) > 2 or (len(fields) == 1 and fields[0].role in BEST_FIRST):
         return []
-    short = [column for column in fields if _is_short(column.label)]
+    short = [column for column in fields if _is_short(column.label) and column.label not in ("Flow", "flow")]
     cases = {column.label.isupper() for column in short}
     if len(short) == len(fields) and any(_is_short(c.label) and {c.label.isupper()} == cases for c in others):
         return short

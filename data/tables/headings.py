@@ -16,7 +16,13 @@ from .locating import Table, check_row_lengths
 BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "log return", "cumulative")
 PRICE_ROLES = ("adjusted", "close", "nav", "price")
 _DERIVED = re.compile(r"(?i)\b(change|chg|cumulative|ytd|yield to|moving average)\b")
-_SIDE_ROLES = ("change", "extra", "payout", "flow", "probability")
+_INDICATOR = re.compile(
+    r"(?i)\b[sew]mavg\b|moving av|\b(volume [se]?ma|macd|bollinger)\b|\b([sew]?ma|rsi|atr)[ _(]*\d+\)?$"
+    r"|\d+[ -]?(day|week|month) ([se]?ma|avg|average)\b"
+)
+FLOW_ROLES = ("inflow", "outflow", "flow")
+_SIDE_ROLES = ("change", "extra", "payout", *FLOW_ROLES, "probability")
+FLOWS_LEFT_IN = "Deposits and withdrawals were not taken out, so in a balance they count as gains and losses."
 FIELD_ROLES = (*BEST_FIRST, *_SIDE_ROLES, "value", "range")
 
 
@@ -57,9 +63,12 @@ def read_headings(table: Table, notes: Notes) -> list[Column]:
         check_row_lengths(table.body, int(sorted(table.body.lengths)[len(table.body) // 2]), notes)
         return [Column(column, "", None) for column in positions]
     named = max(column for column, cell in enumerate(padded[main]) if cell) + 1
+    if table.chosen:
+        named = max(named, max(table.chosen) + 1)
     check_row_lengths(table.body, max(named, min(len(rows[main]), int(table.body.lengths.min()))), notes)
     labels, owners = padded[main], [""] * width
-    positions = _without_margin(positions, labels, table, notes)
+    if table.chosen is None:
+        positions = _without_margin(positions, labels, table, notes)
     if table.key and table.key.form in NUMERIC_FORMS and (label := labels[table.key.column]) and not names_time(label):
         notes.say(f"The numbers under {quoted(label)} were read as dates.")
     for other in (main - 1, main + 1):
@@ -130,7 +139,8 @@ def _names_assets(cells: list[str], labels: list[str], key: int | None) -> bool:
         return True
     fields = [label for label in labels if label]
     repeated = len(set(fields)) < len(fields)
-    return repeated or (not corner and len(set(names)) == 1 and not names_percent(names[0]) and len(names[0]) > 1)
+    is_free = not corner or (key is not None and corner == labels[key])  # a cell that spans both rows
+    return repeated or (is_free and len(set(names)) == 1 and not names_percent(names[0]) and len(names[0]) > 1)
 
 
 def _spread(cells: list[str], key: int | None) -> list[str]:
@@ -181,8 +191,8 @@ def choose_series(columns: list[Column], is_numeric: Callable[[Column], bool], n
     roles = {column.role for column in columns}
     if "payout" in roles and any(column.role == "nav" for column in chosen):
         notes.warn("Distributions were not added back, so each one counts as a fall in value.")
-    if "flow" in roles and not any(column.role in BEST_FIRST for column in chosen):
-        notes.warn("Deposits and withdrawals were not taken out, so in a balance they count as gains and losses.")
+    if roles.intersection(FLOW_ROLES) and not all(column.role in BEST_FIRST for column in chosen):
+        notes.warn(FLOWS_LEFT_IN)
     if "probability" in roles:
         notes.warn("The probabilities were not used: every row counts equally.")
     return chosen
@@ -191,6 +201,8 @@ def choose_series(columns: list[Column], is_numeric: Callable[[Column], bool], n
 def _best_of(group: list[Column]) -> list[Column]:
     roles = {column.role for column in group}
     best = next((candidate for candidate in BEST_FIRST if candidate in roles), None)
+    if best in PRICE_ROLES or "extra" in roles:
+        group = [column for column in group if not _INDICATOR.search(column.label)]
     if best is None:
         main = [column for column in group if column.role not in _SIDE_ROLES]
         if any(column.label for column in main):

@@ -2,37 +2,45 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from ..cells.date_columns import date_form
 from ..cells.grid import Grid
 from ..cells.numerals import is_missing, is_number
-from ..cells.vocabulary import month_number, names_time, role
+from ..cells.vocabulary import month_number, names_time, role, shortened_month
 from ..errors import check_series
 from ..notes import Notes
-from .locating import HEAD, MAX_WIDTH, Key, date_form, find_counter, find_key, find_table
+from .locating import HEAD, MAX_WIDTH, Key, find_counter, find_key, find_table
 
 _HEADING_ROWS = 30
 
 
-def arrange(grid: Grid, notes: Notes) -> list[tuple[Grid, Key | None]]:
+class Block(NamedTuple):
+    grid: Grid
+    key: Key | None
+    chosen: tuple[int, ...] | None = None
+
+
+def arrange(grid: Grid, notes: Notes, key: Key | None = None) -> list[Block]:
     """One block, or several when tables with their own dates stand side by side."""
-    key = find_key(grid)
+    key = key or find_key(grid)
     if key is None and (top := _sideways_start(grid)) is not None:
         check_series(min(len(grid) - top - _HEADING_ROWS, len(grid) // 10))
         grid = grid.take(slice(top, None)).transposed()
         key = find_key(grid)
         notes.say("The table runs from left to right, so each row was read as a series.")
-    if key and key.form == "year" and (joined := _unfold_calendar(grid, key, notes) or _join_parts(grid, key)):
-        return [(joined, Key(0, "written"))]
+    if key and key.form == "year" and (joined := _unfold_calendar(grid, key, notes) or join_parts(grid, key)):
+        return [Block(joined, Key(0, "written"))]
     if key is None:
-        return [(grid, find_counter(grid))]
-    keys = [key, *_further_keys(grid, key)]
+        return [Block(grid, find_counter(grid))]
+    keys = [key, *further_keys(grid, key)]
     edges = [0, *(other.column for other in keys[1:]), grid.width]
     if len(keys) == 1:
-        return [(grid, key)]
+        return [Block(grid, key)]
     return [
-        (grid.columns(first, stop), Key(own.column - first, own.form))
+        Block(grid.columns(first, stop), Key(own.column - first, own.form))
         for own, first, stop in zip(keys, edges, edges[1:], strict=False)
     ]
 
@@ -67,7 +75,7 @@ def _unfold_calendar(grid: Grid, key: Key, notes: Notes) -> Grid | None:
     headings = table.above.row(-1) if len(table.above) else []
     periods = {column: f"{cell[-1]}Q" for column, cell in enumerate(headings) if re.fullmatch("[QqTt][1-4]", cell)}
     if len(headings) > 12 or sum(cell[:3].lower() in ("jan", "feb", "mar") for cell in headings) == 3:
-        months = {column: month_number(cell) for column, cell in enumerate(headings)}
+        months = {column: shortened_month(cell) for column, cell in enumerate(headings)}
         if [cell.lstrip("0M") for cell in headings[key.column + 1 : key.column + 13]] == [str(n) for n in range(1, 13)]:
             months = {key.column + month: month for month in range(1, 13)}
         if len(set(months.values()) - {None}) >= 3:
@@ -88,7 +96,7 @@ def _unfold_calendar(grid: Grid, key: Key, notes: Notes) -> Grid | None:
     return replace(unfolded, turned=grid.turned)
 
 
-def _join_parts(grid: Grid, key: Key) -> Grid | None:
+def join_parts(grid: Grid, key: Key) -> Grid | None:
     """Year, month and day in columns of their own become one date in front."""
     for top in range(min(len(grid), _HEADING_ROWS)):
         headings = grid.row(top)
@@ -116,7 +124,7 @@ def _join_parts(grid: Grid, key: Key) -> Grid | None:
     return replace(Grid.from_rows(rows, grid.numbers, grid.separator), turned=grid.turned)
 
 
-def _further_keys(grid: Grid, key: Key) -> list[Key]:
+def further_keys(grid: Grid, key: Key) -> list[Key]:
     """Later date columns that have values before and after them, and so begin another table."""
     head = grid.take(slice(_HEADING_ROWS * 2))
     marks = head.column(key.column).to_pylist()

@@ -1,25 +1,22 @@
 """Find the table in a grid: its date column, its headings and its rows."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
-from ..cells.dates import NUMERIC_FORMS, date_rows, is_written_date, parse_dates
+from ..cells.date_columns import date_form as date_form
+from ..cells.dates import date_rows
 from ..cells.grid import Grid, matches
 from ..cells.numerals import NUMBER, is_missing, is_number
 from ..cells.separators import SPACES
 from ..cells.vocabulary import names_summary, names_time, role
 from ..errors import InputError, check_rows, check_series
 from ..notes import Notes, quoted
-from ..periods import Array, infer_frequency
+from ..periods import Array
 
 HEAD = 400  # rows that are searched for the start of a table
 MAX_WIDTH = 5000  # room for ten fields of each series
-_JUDGED_CELLS = 60
-_DIGIT = re.compile("[0-9]")
 _COUNT = r"^(?:[^\d\s$(.+-]{1,10} ?)?\d{1,6}(?:[.,]0*)?$"
 _COARSE_FORMS = {"yyyymm": 1, "dotted month": 1, "year": 2}
 
@@ -37,6 +34,7 @@ class Table:
     above: Grid  # titles and headings
     body: Grid
     key: Key | None
+    chosen: tuple[int, ...] | None = None  # the columns of values that the user pointed at
 
 
 def find_key(grid: Grid) -> Key | None:
@@ -53,40 +51,6 @@ def find_key(grid: Grid) -> Key | None:
             if is_named and form == "written":
                 break
     return Key(*min(ranked)[3:]) if ranked else None
-
-
-def date_form(cells: list[str], first: bool = True) -> str | None:
-    """How these cells write their dates, if most are dates. Unheaded numbers count only in the `first` column."""
-    figures = list(islice((cell for cell in cells if _DIGIT.search(cell)), _JUDGED_CELLS))
-    forms = Counter(form for cell in figures if (form := _form_of(cell)))
-    if not forms:
-        return None
-    form, count = forms.most_common(1)[0]
-    if count < sum(is_number(cell) or is_written_date(cell) for cell in figures) / 2 or count < len(figures) / 5:
-        return None
-    start = next(row for row, cell in enumerate(cells) if _form_of(cell) == form)
-    if any(names_time(cell) for cell in cells[max(0, start - 3) : start]):
-        return form
-    if form == "written":
-        return form if count > 1 else None
-    return form if first and _evenly_spaced([cell for cell in figures if _form_of(cell) == form], form) else None
-
-
-def _form_of(cell: str) -> str | None:
-    numeric = (form for form, pattern in NUMERIC_FORMS.items() if re.match(pattern, cell, re.ASCII))
-    return next(numeric, None) or ("written" if not is_number(cell) and is_written_date(cell) else None)
-
-
-def _evenly_spaced(cells: list[str], form: str) -> bool:
-    column = Grid.from_rows([[cell] for cell in dict.fromkeys(cells)], np.arange(len(set(cells))))
-    try:
-        days = parse_dates(column, 0, form, None, Notes()).days
-    except InputError:
-        return False
-    gaps = np.diff(days).astype(int)
-    if len(np.unique(days)) < (2 if form.startswith("y") else 4) or max(np.mean(gaps > 0), np.mean(gaps < 0)) < 0.9:
-        return False
-    return form == "yyyymmdd" or infer_frequency(np.unique(days))[1]
 
 
 def find_counter(grid: Grid) -> Key | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..cells.dates import Dates, parse_dates
+from ..cells.dates import parse_dates
 from ..cells.grid import Grid, encoded
 from ..cells.numerals import blank_missing_codes, decimal_mark, parse_columns
 from ..cells.vocabulary import month_number, names_time, role
@@ -15,9 +15,11 @@ from ..errors import MAX_SERIES, InputError, check_cells, check_series
 from ..notes import Notes, distinct, quoted
 from ..periods import Array
 from ..wording import listed
+from .accounts import Account, as_pointed, find_accounts, without_flows, without_workings
+from .date_order import place_rows
 from .heading_checks import confirm_roles, has_numbers, is_text, keep_best_field, sample_of
 from .headings import Column, choose_series, read_headings
-from .locating import Table, counts_in
+from .locating import Key, Table, counts_in
 
 _SAMPLE_ROWS = 40
 _BASIS_POINTS = re.compile(r"(?i)\(bps?\)|\bin bps?\b|basis points")
@@ -63,22 +65,31 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
     codes, owners = _read_owners(body, owner, notes) if owner else (np.zeros(len(body), dtype=int), [""])
     check_series(len(owners))
     labels = [c for c in columns if c is owner or (c.role == "id" and is_text(sample, c.position) and len(columns) > 1)]
-    columns = choose_series(
-        [column for column in columns if column not in labels], lambda c: has_numbers(sample, c), notes
-    )
+    columns = [column for column in columns if column not in labels]
+    accounts = find_accounts(columns)
+    if table.chosen is None:
+        columns = without_workings(columns, accounts, notes)
+        columns = choose_series(columns, lambda column: has_numbers(sample, column), notes)
+    else:
+        columns, accounts = as_pointed(columns, table.chosen, accounts, notes)
     if len(columns) > MAX_SERIES:
         check_series(sum(has_numbers(sample, column) for column in columns))
     check_cells(len(body) * len(columns))
-    series, values = _parse_columns(columns, body, sample, notes)
+    mark = decimal_mark(sample.block(np.arange(min(sample.width, 60))))
+    series, values = _parse_columns(columns, body, mark, notes)
+    times = dates.days if dates else _row_order(body, key)
+    for account in accounts:
+        _take_out_flows(account, series, values, body, times, codes, mark, notes)
+    if accounts and dates:  # rows that only gave a flow have served
+        valued = np.flatnonzero(~np.isnan(values).all(axis=1))
+        body, values, codes = body.take(valued), values[valued], codes[valued]
+        dates = replace(dates, days=dates.days[valued])
     check_series(len(series) * len(owners))
     names = distinct(_names(series, owners, fallback_name), notes)
     series = [replace(one, name=name) for one, name in zip(series * len(owners), names, strict=True)]
     if dates is None:
-        rows = np.arange(len(body))
-        if key and np.sign(np.diff(counts_in(body.column(key.column)[:_SAMPLE_ROWS].to_pylist()))).sum() < 0:
-            rows = rows[::-1]
-        return Panel(series, values[rows], np.broadcast_to(rows[:, None], values.shape), body, None)
-    days, rows, intraday = _place_rows(dates, codes, values, body, notes)
+        return Panel(series, values[times], np.broadcast_to(times[:, None], values.shape), body, None)
+    days, rows, intraday = place_rows(dates, codes, values, body, notes)
     check_cells(rows.size * values.shape[1])
     if len(owners) == 1:
         in_order = np.array_equal(rows[:, 0], np.arange(len(body)))
@@ -88,6 +99,33 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
         values = np.where(rows[:, :, None] < 0, np.nan, values[rows]).reshape(len(days), -1)
         rows = np.repeat(rows, len(series) // len(owners), axis=1)
     return Panel(series, values, rows, body, days, dates.day_first, intraday)
+
+
+def _row_order(body: Grid, key: Key | None) -> Array:
+    """Rows without dates are oldest first, unless their numbers count down."""
+    counts = counts_in(body.column(key.column)[:_SAMPLE_ROWS].to_pylist()) if key else []
+    return np.arange(len(body))[:: -1 if np.sign(np.diff(counts)).sum() < 0 else 1]
+
+
+def _take_out_flows(
+    account: Account,
+    series: list[Series],
+    values: Array,
+    body: Grid,
+    times: Array,
+    owners: Array,
+    mark: str | None,
+    notes: Notes,
+) -> None:
+    """Changes `series` and `values` in place."""
+    for column, one in enumerate(series):
+        if one.column != account.balance or one.percent_signs:
+            continue
+        for owner in np.unique(owners):
+            rows = np.flatnonzero(owners == owner)
+            prices = without_flows(account, values[rows, column], body.take(rows), times[rows], mark, notes)
+            if prices is not None:
+                values[rows, column], series[column] = prices, replace(one, money_signs=True)
 
 
 def _column_name(column: Column) -> str:
@@ -155,9 +193,8 @@ def _read_owners(body: Grid, column: Column, notes: Notes) -> tuple[Array, list[
     return assets[codes], names
 
 
-def _parse_columns(columns: list[Column], body: Grid, sample: Grid, notes: Notes) -> tuple[list[Series], Array]:
+def _parse_columns(columns: list[Column], body: Grid, mark: str | None, notes: Notes) -> tuple[list[Series], Array]:
     """The columns that hold numbers, and those numbers."""
-    mark = decimal_mark(sample.block(np.arange(min(sample.width, 60))))
     parsed = list(zip(columns, parse_columns(body, [column.position for column in columns], mark), strict=True))
     series, arrays, faults = [], [], []
     for column, numbers in parsed:
@@ -217,42 +254,3 @@ def _names(series: list[Series], owners: list[str], fallback: str) -> list[str]:
         for number, column in enumerate(columns, 1)
     ]
     return [f"{owner} {label}".strip() for owner in owners for label in labels]
-
-
-def _place_rows(dates: Dates, codes: Array, values: Array, body: Grid, notes: Notes) -> tuple[Array, Array, bool]:
-    """The distinct dates, the row for each date and asset (-1 for none), and whether days had several times."""
-    days = dates.days
-    by_owner = np.argsort(codes, kind="stable")
-    steps = np.diff(days[by_owner]).astype(np.int64) * (np.diff(codes[by_owner]) == 0)
-    newest_first = (steps < 0).sum() > (steps > 0).sum()
-    if (against := steps > 0 if newest_first else steps < 0).any():
-        row = by_owner[against.argmax() + 1]
-        notes.warn(f"{body.place(row)} ({days[row]}) is out of order. The rows were sorted by date: check for a typo.")
-    distinct_days, position = np.unique(days, return_inverse=True)
-    owner_count = int(codes.max()) + 1
-    check_cells(len(distinct_days) * owner_count)
-    slots = position * owner_count + codes
-    blanks = np.isnan(values).sum(axis=1, dtype=np.int16)
-    # Of rows that share a slot the fullest wins, and of those the latest.
-    order = np.lexsort((np.arange(len(days)) * (-1 if newest_first else 1), -blanks, slots))
-    wins = np.append(np.diff(slots[order]) != 0, True)
-    rows = np.full(len(distinct_days) * owner_count, -1)
-    rows[slots[order[wins]]] = order[wins]
-    losers = order[~wins]
-    intraday = dates.timed and len(losers) > len(days) / 5
-    if intraday:
-        notes.say("There are several times on each day, so the last of each day was used.")
-    elif len(losers):
-        differs = ((values[losers] != values[rows[slots[losers]]]) & ~np.isnan(values[losers])).any(axis=1)
-        loser = losers[differs.argmax()]
-        winner = body.place(rows[slots[loser]]).lower()
-        twice = f"{days[loser]} appears twice, in {body.place(loser).lower()} and {winner}"
-        if differs.sum() > max(2, len(days) / 5):
-            raise InputError(
-                f"{twice}, and many other dates repeat with different values. "
-                "Keep one row for each date, or add a column headed Ticker that says which asset each row is."
-            )
-        outcome = f"with different values; {winner} was used" if differs.any() else "and was counted once"
-        more = f" Duplicate dates removed in all: {len(losers):,}." if len(losers) > 1 else ""
-        notes.warn(f"{twice}, {outcome}.{more}")
-    return distinct_days, rows.reshape(-1, owner_count), intraday

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 import data
-from data.cells import workbooks as workbook
+from data.cells import xlsx
 
 MONTHS = pd.date_range("2024-01-31", periods=12, freq="ME").strftime("%F")
 GROWTH = np.array([1, 1.1, 0.99, 1.188])
@@ -135,18 +135,18 @@ def test_open_files_and_wrong_types():
 
 
 def test_a_wide_workbook_is_refused_from_its_first_rows(monkeypatch):
-    file, sizes, survey = io.BytesIO(), [], workbook._survey
+    file, sizes, survey = io.BytesIO(), [], xlsx.survey
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["Date", *(f"S{n}" for n in range(520))])
         for row in range(1, 40):
             sheet.write_row(row, 0, [str(1980 + row), *[100 + row] * 520])
 
-    def watched(archive, name):
-        sizes.append(archive.read("xl/worksheets/sheet1.xml").count(b"</row>"))
-        return survey(archive, name)
+    def watched(parts, name):
+        sizes.append(parts["xl/worksheets/sheet1.xml"].count(b"</row>"))
+        return survey(parts, name)
 
-    monkeypatch.setattr(workbook, "_survey", watched)
+    monkeypatch.setattr(xlsx, "survey", watched)
     with pytest.raises(data.InputError, match="limit is 500"):
         data.read_history(file.getvalue())
     assert max(sizes) < 40

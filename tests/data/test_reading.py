@@ -183,7 +183,7 @@ def test_fortnightly_prices_are_not_called_weekly():
         (dated([1.01, 0.98, 1.02, 0.99, 1.0, 1.03, 0.97] * 5, "ME"), ["1 + return"]),
         (dated([f"{n + n % 2}%" for n in range(30)], "ME"), ["cumulative"]),
         (dated([4.1, 4.2, 4.15], heading="10-year yield"), ["interest rate"]),
-        (dated(["100,0", "160,50", "165,0"], "ME", "Balance,Deposits"), ["Deposits"]),
+        (dated(["100,70,0", "160,71,50", "165,72,0"], "ME", "Hers,His,Deposits"), ["Deposits"]),
         (dated(["10,", "9,1", "9.1,"], "ME", "NAV,Distribution"), ["Distributions"]),
         ("Fund,1Y,3Y\nA,1%,2%\nB,3%,4%", ['"A"', "not as assets"]),
         ("5\n-3\nabc\n2", ["Row 3", "column 1", "abc"]),

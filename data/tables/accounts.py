@@ -1,0 +1,159 @@
+"""Find an account's balance beside its deposits and withdrawals, and take those out of it."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..cells.grid import Grid
+from ..cells.numerals import parse_numbers
+from ..cells.vocabulary import fold
+from ..errors import InputError
+from ..notes import Notes, quoted
+from ..periods import Array
+from ..wording import listed
+from .headings import BEST_FIRST, FLOW_ROLES, FLOWS_LEFT_IN, PRICE_ROLES, Column
+from .time_weighting import AT_START, RUNNING_TOTAL, UNRELATED, Reading, best_reading, unit_prices
+
+_BALANCE = re.compile(
+    r"balance|valu|valeur|valor|wert|waarde|varde|saldo|solde|worth|liquidation|equity$|^total$"
+    r"|portfolio|account|depot|残高|評価額|市值|总资产"
+)
+_CLOSING = re.compile(r"\b(end|ending|closing|final|total)\b")
+_WORKINGS = re.compile(
+    r"\b(begin\w*|start\w*|open\w*|previous|prior|gains?|loss(es)?|profit|p ?[&/n] ?l|change|income"
+    r"|interest|fees?|tax(es)?|cost|earnings|returns?|cash)\b"
+)
+_LARGE_FLOW = 0.1  # of the balance
+_LONG_PERIOD = np.timedelta64(10, "D")
+
+
+@dataclass(frozen=True)
+class Account:
+    balance: Column
+    flows: list[Column]
+    workings: list[Column]  # what a statement works out from those, such as the gain
+
+
+def find_accounts(columns: list[Column]) -> list[Account]:
+    """One for each owner whose headings name flows and leave no doubt about the balance."""
+    accounts = []
+    for owner in dict.fromkeys(column.owner for column in columns if column.role in FLOW_ROLES):
+        group = [column for column in columns if column.owner == owner]
+        flows = [column for column in group if column.role in FLOW_ROLES]
+        if balance := _balance_among(group):
+            rest = (column for column in group if column not in (balance, *flows))
+            workings = [column for column in rest if _is_working(column)]
+            accounts.append(Account(balance, flows, workings))
+    return accounts
+
+
+def _is_working(column: Column) -> bool:
+    is_return = column.role in BEST_FIRST and column.role not in PRICE_ROLES
+    return is_return or bool(_WORKINGS.search(fold(column.label)))
+
+
+def _balance_among(group: list[Column]) -> Column | None:
+    levels = [column for column in group if column.role in (None, "value", *PRICE_ROLES)]
+    levels = [column for column in levels if column.label and not _is_working(column)]
+    named = [column for column in levels if _BALANCE.search(fold(column.label))]
+    closing = [column for column in named if _CLOSING.search(fold(column.label))]
+    return next((found[0] for found in (named, closing, levels) if len(found) == 1), None)
+
+
+def without_flows(
+    account: Account, balances: Array, body: Grid, times: Array, mark: str | None, notes: Notes
+) -> Array | None:
+    """Unit prices in place of the balances, or None if the flows are not in them.
+
+    `times` orders the rows. Of several rows at one time the flows add up, and the last balance counts.
+    """
+    paid_in = sum(_paid_in(column, body, mark) for column in account.flows)
+    rows = pd.DataFrame({"time": times, "balance": balances, "flow": paid_in})
+    rows = rows.iloc[::-1] if times[0] > times[-1] else rows
+    rows = rows[~rows.duplicated() | rows["balance"].isna()].sort_values("time", kind="stable")
+    valued = rows.dropna(subset="balance").drop_duplicates("time", keep="last")
+    if len(valued) < 2 or (valued["balance"] < 0).any():
+        notes.warn(FLOWS_LEFT_IN)
+        return None
+    # A flow on a date with no balance belongs to the next balance.
+    periods = np.searchsorted(valued["time"].to_numpy(), rows["time"].to_numpy())
+    flows = np.bincount(periods, rows["flow"].to_numpy())[: len(valued)]
+    values = valued["balance"].to_numpy()
+    is_price = account.balance.role in PRICE_ROLES  # a fund's flows do not move its price
+    reading = best_reading(values, flows, UNRELATED if is_price else AT_START)
+    if reading is UNRELATED:
+        if not is_price:
+            names = listed(column.title for column in account.flows)
+            notes.warn(f"{account.balance.title} does not move with {names}, so nothing was taken out.")
+        return None
+    prices = np.full(len(balances), np.nan)
+    prices[valued.index] = unit_prices(values, flows, reading)
+    if (impossible := prices < 0).any():
+        row = next(row for row in valued.index if impossible[row])
+        raise InputError(
+            f"{body.place(row)}: the balance cannot follow from the one before and the money paid "
+            "in or out. Correct the row."
+        )
+    if flows[1:].any():
+        _report(account, reading, notes)
+    if reading is AT_START and times.dtype.kind == "M":
+        _check_timing(valued["time"].to_numpy(), values, flows, notes)
+    return prices
+
+
+def _paid_in(column: Column, body: Grid, mark: str | None) -> Array:
+    """Money into the account is positive. A blank means that none moved."""
+    numbers = parse_numbers(body.column(column.position), mark, likely="," if body.separator == ";" else ".")
+    if numbers.unreadable.any():
+        row = int(numbers.unreadable.argmax())
+        cell = quoted(body.row(row)[column.position])
+        raise InputError(
+            f"{body.place(row)}, column {quoted(column.label)}: {cell} is not a number. "
+            "Correct it, or the money will count as a gain or a loss."
+        )
+    amounts: Array = np.nan_to_num(numbers.values)
+    # Statements write withdrawals with a minus or without.
+    return -amounts if column.role == "outflow" and amounts.sum() > 0 else amounts
+
+
+def _report(account: Account, reading: Reading, notes: Notes) -> None:
+    tell = notes.say if reading in (AT_START, RUNNING_TOTAL) else notes.warn
+    tell(
+        f"The money under {listed(column.title for column in account.flows)} was taken out of "
+        f"{account.balance.title}, so the returns are time-weighted. {reading.description}"
+    )
+
+
+def _check_timing(times: Array, balances: Array, flows: Array, notes: Notes) -> None:
+    is_large = (np.abs(flows[1:]) > _LARGE_FLOW * balances[:-1]) & (balances[:-1] > 0)
+    if (unsure := is_large & (np.diff(times) > _LONG_PERIOD)).any():
+        ends = listed(np.datetime_as_string(times[1:][unsure], "D"), most=4)
+        notes.warn(
+            f"More than {_LARGE_FLOW:.0%} of the account was paid in or out in the period to {ends}. "
+            "The return depends on the day that it moved, so it is approximate."
+        )
+
+
+def without_workings(columns: list[Column], accounts: list[Account], notes: Notes) -> list[Column]:
+    workings = [column for account in accounts for column in account.workings]
+    if workings:
+        notes.say(f"Left out as part of the account's statement: {listed(c.title for c in workings)}.")
+    flows = [column for account in accounts for column in account.flows]
+    return [column for column in columns if column not in workings and column not in flows]
+
+
+def as_pointed(
+    columns: list[Column], chosen: tuple[int, ...], accounts: list[Account], notes: Notes
+) -> tuple[list[Column], list[Account]]:
+    """The columns that the user chose. If that is one, any flows beside it are its own."""
+    by_position = {column.position: column for column in columns}
+    pointed = [by_position.get(position, Column(position, "", None)) for position in chosen]
+    flows = [column for column in columns if column.role in FLOW_ROLES and column not in pointed]
+    accounts = [account for account in accounts if account.balance in pointed]
+    if flows and not accounts:
+        if len(pointed) == 1 and len({column.owner for column in flows}) == 1:
+            return pointed, [Account(pointed[0], flows, [])]
+        notes.warn(FLOWS_LEFT_IN)
+    return pointed, accounts
