@@ -27,13 +27,33 @@ def encoded(cells: Cells) -> tuple[Array, list[str]]:
     return coded.indices.to_numpy(), coded.dictionary.to_pylist()
 
 
-def spell(figures: Array) -> Cells:
-    """A workbook's numbers as text that can be read in only one way."""
-    text = pa.array(figures).cast(pa.string())
-    long_whole = (np.abs(figures) >= 1e10) & (np.abs(figures) < 1e18) & (figures == np.floor(figures))
-    if long_whole.any():  # Unix times and codes, which would get an exponent
-        text = pc.replace_with_mask(text, long_whole, pa.array(figures[long_whole].astype(np.int64)).cast(pa.string()))
-    return pc.replace_substring_regex(text, r"\.\d{3}$", r"\00")  # 1.234 could be taken for a thousand
+@dataclass(frozen=True)
+class Figures:
+    """A workbook's numbers, cell by cell."""
+
+    values: Array  # as shown, so 5% is 5; NaN for a cell that is no number
+    in_percent: Array
+
+    def written_into(self, cells: Cells, places: Array | slice) -> Cells:
+        values = self.values[places]
+        is_figure = ~np.isnan(values)
+        if not is_figure.any():
+            return cells
+        text = _spell(values[is_figure])
+        if (in_percent := self.in_percent[places][is_figure]).any():
+            text = pc.binary_join_element_wise(text, pc.if_else(in_percent, "%", ""), "")
+        return pc.replace_with_mask(cells, is_figure, text)
+
+
+def _spell(values: Array) -> Cells:
+    """Text that can be read in only one way."""
+    text = pa.array(values).cast(pa.string())
+    sizes = np.abs(values)
+    is_long = (sizes >= 1e10) & (sizes < 1e18) & (values == np.floor(values))
+    if is_long.any():  # Unix times and codes, which would get an exponent
+        digits = pa.array(values[is_long].astype(np.int64)).cast(pa.string())
+        text = pc.replace_with_mask(text, is_long, digits)
+    return pc.replace_substring_regex(text, r"\.\d{3}$", r"\00")  # 1.234 could be a thousand
 
 
 @dataclass(frozen=True)
@@ -46,9 +66,9 @@ class Grid:
     numbers: Array  # where each row stands in the file, from 1
     separator: str = ""  # empty for a workbook
     turned: bool = False  # its rows are the file's columns
-    # A large workbook's numbers, NaN elsewhere. Spelling them all out would take longer than reading
-    # them, so `cells` holds a stand-in for each: get at cells through `row`, `column` and `block`.
-    figures: Array | None = None
+    # A large workbook's numbers. Spelling them all out is slow, so `cells` holds a stand-in for
+    # each: get at cells through `row`, `column` and `block`.
+    figures: Figures | None = None
 
     @classmethod
     def from_lists(cls, rows: Any, numbers: Array, separator: str = "") -> "Grid":
@@ -96,11 +116,7 @@ class Grid:
 
     def _at(self, places: Array | slice) -> Cells:
         cells = self.cells[places] if isinstance(places, slice) else self.cells.take(places)
-        if self.figures is None:
-            return cells
-        figures = self.figures[places]
-        is_figure = ~np.isnan(figures)
-        return pc.replace_with_mask(cells, is_figure, spell(figures[is_figure])) if is_figure.any() else cells
+        return self.figures.written_into(cells, places) if self.figures else cells
 
     def spelled_out(self) -> "Grid":
         return replace(self, cells=self._at(slice(None)), figures=None)

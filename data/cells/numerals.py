@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..periods import Array
-from .grid import Cells, Grid, encoded, matches
+from .grid import Cells, Figures, Grid, encoded, matches
 from .vocabulary import CURRENCY_CODES
 
 _MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{CURRENCY_CODES}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"
@@ -76,16 +76,16 @@ def parse_columns(body: Grid, columns: list[int], mark: str | None) -> list[Numb
     return [Numbers(values, nowhere, nowhere) for values in table]
 
 
-def _take_figures(body: Grid, figures: Array, columns: list[int], mark: str | None) -> list[Numbers]:
+def _take_figures(body: Grid, figures: Figures, columns: list[int], mark: str | None) -> list[Numbers]:
     """A workbook's own numbers, for each column whose other cells all mean missing."""
     places = body.places(np.array(columns)).T
-    table, nowhere = np.ascontiguousarray(figures[places]), np.zeros(len(body), dtype=bool)
-    has_text = np.isnan(table)
+    table, nowhere = np.ascontiguousarray(figures.values[places]), np.zeros(len(body), dtype=bool)
+    has_text, in_percent = np.isnan(table), np.ascontiguousarray(figures.in_percent[places])
     codes, texts = encoded(body.cells.take(places[has_text]))
     has_text[has_text] = ~matches(pa.array(texts, pa.string()), MISSING)[codes]
     return [
-        parse_numbers(body.column(column), mark) if is_text.any() else Numbers(values, nowhere, nowhere)
-        for column, values, is_text in zip(columns, table, has_text, strict=True)
+        parse_numbers(body.column(column), mark) if is_text.any() else Numbers(values, nowhere, signs)
+        for column, values, is_text, signs in zip(columns, table, has_text, in_percent, strict=True)
     ]
 
 

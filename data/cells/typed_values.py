@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ..periods import Array
 from .decoding import tidy
-from .grid import Grid, spell
+from .grid import Figures, Grid
 
 _SMALL_SHEET = 100_000  # cells
 _STAND_IN = "0"
@@ -30,24 +29,22 @@ def grid_of_values(rows: Sequence[Sequence[Any]], percent_cells: Array | None = 
     found, distinct = pd.factorize(values[~is_float], use_na_sentinel=False)
     codes[~is_float] = found + 1
     texts = pa.array([_STAND_IN, *map(_text, distinct)], pa.string())
+    in_percent = np.zeros(len(values), dtype=bool)
     if percent_cells is not None and len(percent_cells):
-        places = _places(percent_cells, offsets)
-        places = places[is_float[places]]
-        codes[places] = len(texts) + np.arange(len(places))
-        percentages = pc.binary_join_element_wise(spell(figures[places] * 100), "%", "")
-        texts = pa.concat_arrays([texts, percentages])
-        figures[places] = np.nan
+        in_percent[_places(percent_cells, offsets)] = True
+        in_percent &= is_float
+        figures[in_percent] *= 100
 
     numbers = np.arange(1, len(rows) + 1)
-    grid = Grid(texts.take(codes), offsets[:-1], np.diff(offsets), numbers, figures=figures)
+    grid = Grid(texts.take(codes), offsets[:-1], np.diff(offsets), numbers, figures=Figures(figures, in_percent))
     grid = grid.without_blank_rows()
     return grid.spelled_out() if len(values) < _SMALL_SHEET else grid
 
 
 def _places(cells: Array, offsets: Array) -> Array:
-    rows, columns = cells[cells[:, 0] < len(offsets) - 1].T
+    rows, columns = np.minimum(cells[:, 0], len(offsets) - 1), cells[:, 1]
     places: Array = offsets[rows] + columns
-    inside: Array = places[places < offsets[rows + 1]]
+    inside: Array = places[places < offsets.take(rows + 1, mode="clip")]
     return inside
 
 

@@ -1,6 +1,7 @@
 """Decide once whether a file lists holdings or holds a history."""
 
 import re
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -38,7 +39,7 @@ def file_kind(source: Source) -> FileKind:
             return "holdings"
         # A fund's workbook has its prices beside its holdings, and ours has returns beside weights.
         try:
-            history = read_best_sheet({name: grid.spelled_out for name, grid in grids.items()}, Settings())
+            history = read_best_sheet({name: partial(grids.__getitem__, name) for name in grids}, Settings())
         except HoldingsFileError:
             return "holdings"
         except InputError:

@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import json
+import re
 import struct
 import zipfile
 from itertools import product
@@ -214,3 +215,20 @@ def test_zeros_before_a_fund_began_and_after_it_closed():
 def test_zero_returns_pad_a_fund_but_are_what_cash_earns():
     history = data.read_history(monthly("Fund,Cash", [0] * 6 + RETURNS, [0] * 6 + [0.001] * 3))
     assert history.returns.count().to_dict() == {"Fund": 3, "Cash": 9}
+
+
+@pytest.mark.parametrize("small_sheet", [0, 10**6], ids=["as a large sheet", "as a small sheet"])
+@pytest.mark.parametrize("order", [rb"\1 \2", rb"\2 \1", rb'\1 cm="0" \2'])
+def test_percent_formats_are_found_however_the_cells_are_written(order, small_sheet, monkeypatch, tmp_path):
+    monkeypatch.setattr(typed_values, "_SMALL_SHEET", small_sheet)
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        sheet, percent = book.add_worksheet(), book.add_format({"num_format": "0.0%"})
+        sheet.write_row("Y99", ["Year", "A", "B"])
+        sheet.write_column("Y100", [2021, 2022, 2023])
+        sheet.write_column("Z100", [1.5, 2.5, 3.5], percent)
+        sheet.write_column("AA100", [None, 4.5, 5.5, None], percent)
+        sheet.set_row(200, None, percent)
+    reordered = edited(
+        tmp_path / "book.xlsx", "xl/worksheets/sheet1.xml", lambda xml: re.sub(rb'(r="\w+") (s="\d+")', order, xml)
+    )
+    np.testing.assert_allclose(data.read_history(reordered).returns.T, [[1.5, 2.5, 3.5], [np.nan, 4.5, 5.5]])
