@@ -1,34 +1,75 @@
 """Warnings about returns that are more likely faults in the data than moves in the market."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from .history import History
+from .jumps import Finding, find_spikes, pence_switches
+from .mending import report
 from .notes import Notes, when
+from .notices import Remedy
 from .periods import Array, as_days, longest_usual_gap
 
 _STALE_RUN = 5
 _LARGE_FALL, _LARGE_RISE = -0.3, 0.4
-_SMALL_SPLITS = np.log([1.5, 2, 2.5])
+_SPLITS = np.log([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50])
+_ANY_SPLIT = np.log(2.7)  # from here on a move is suspect, however far from a round ratio
+_BEYOND_SPLITS = np.log(20)
+_SPLIT_TOLERANCE = 0.03
+_MOST_JUMPS = 50  # of one series
+_MOST_OFFERS = 30  # of mends, in one history
 
 
 def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> None:
-    """With `adjusted`, splits are known to be taken care of."""
-    index = history.returns.index
-    labels = as_days(index) if isinstance(index, pd.DatetimeIndex) else index.to_numpy()
+    """Prices that are `adjusted` can still miss a split, but a fall by a third is then taken to be real."""
+    if history.kind == "prices":
+        offer_mends([mend for name in history.returns for mend in _mends_for(history, name, adjusted)], notes)
+    check_all_but_jumps(history, notes)
+
+
+def offer_mends(remedies: list[Remedy], notes: Notes) -> None:
+    for count, remedy in enumerate(remedies):
+        report(remedy, notes, "jumps" if count >= _MOST_OFFERS else None)
+
+
+def suspect_steps(steps: Array, *, adjusted: bool) -> Iterator[Finding]:
+    """What looks wrong in the log returns of prices. No step is in two findings."""
+    steps = steps.copy()
+    if switches := pence_switches(steps):
+        yield switches
+        steps[switches.rows] = 0
+    for spike in find_spikes(steps)[:_MOST_JUMPS]:
+        yield spike.finding(steps)
+        steps[[spike.out, spike.back]] = 0
+    large = np.flatnonzero((steps < np.log1p(_LARGE_FALL)) | (steps > np.log1p(_LARGE_RISE)))
+    usual = _usual_size(steps) if len(large) else 0
+    for row in large[:_MOST_JUMPS]:
+        size = abs(steps[row])
+        splits = _SPLITS[1:] if adjusted else _SPLITS
+        split = splits[np.abs(splits - size).argmin()]
+        is_round = abs(split - size) < max(_SPLIT_TOLERANCE, 2 * usual)
+        if size > _BEYOND_SPLITS and not is_round:
+            yield Finding("units", np.array([row]), -steps[[row]])
+        elif size > _BEYOND_SPLITS or (size > 8 * usual and (is_round or size > _ANY_SPLIT)):
+            yield Finding("split", np.array([row]), -np.sign(steps[[row]]) * split)
+
+
+def check_all_but_jumps(history: History, notes: Notes) -> None:
+    """Gaps, stale prices, and returns that cannot be what they claim."""
+    labels = _labels(history)
     calendars: dict[tuple[pd.Timestamp | None, bytes], tuple[Array, list[str]]] = {}  # most series share one
     for name, column in zip(history.returns, history.returns.to_numpy().T, strict=True):
         unknown = np.isnan(column)
         returns, dates = (column[~unknown], labels[~unknown]) if unknown.any() else (column, labels)
         if not len(returns):
             continue
-        if returns.min() < _LARGE_FALL or returns.max() > _LARGE_RISE:
-            _check_jumps(name, returns, dates, history.kind == "prices", adjusted, notes)
         if history.kind == "prices":
             _check_stale(name, returns, dates, notes)
         else:
+            _check_units(name, returns, dates, notes)
             _check_padding(name, returns, dates, notes)
             _check_drift(name, returns, history.periods_per_year, notes)
         calendars.setdefault((history.starts.get(name), unknown.tobytes()), (dates, []))[1].append(name)
@@ -42,26 +83,36 @@ def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> 
         notes.warn(f"{who}: there is a gap {gap}. {effect}", "long gaps")
 
 
-def _check_jumps(name: str, returns: Array, dates: Array, from_prices: bool, adjusted: bool, notes: Notes) -> None:
-    large = np.flatnonzero((returns < _LARGE_FALL) | (returns > _LARGE_RISE))
-    moves = np.abs(np.log(np.maximum(1 + returns, 1e-12)))
-    usual = np.sort(moves)[(len(moves) - 1) // 2]
-    for row in large[:50]:
-        move = moves[row]
-        like_split = move > np.log(2.7) or np.abs(_SMALL_SPLITS - move).min() < max(0.03, 2 * usual)
-        if not from_prices:
-            if returns[row] < 1 or move < 25 * usual:
-                continue
-            cause = "Check that it is in the same units as the rest"
-        elif abs(move - np.log(100)) < 0.3:
-            cause = "That looks like a switch between pence and pounds, or cents and dollars"
-        elif move > np.log(20):
-            cause = "That looks like a wrong price or a change of units"
-        elif like_split and move > 8 * usual and not adjusted:
-            cause = "That may be a split that the prices were not adjusted for"
-        else:
-            continue
-        notes.warn(f"{name} moves {returns[row]:+,.0%} on {when(dates[row])}. {cause}. It was kept as it is.", "jumps")
+def _labels(history: History) -> Array:
+    index = history.returns.index
+    return as_days(index) if isinstance(index, pd.DatetimeIndex) else np.asarray(index)
+
+
+def _steps(returns: Array) -> Array:
+    steps: Array = np.log(np.maximum(1 + returns, 1e-12))
+    return steps
+
+
+def _usual_size(steps: Array) -> float:
+    return float(np.sort(np.abs(steps))[(len(steps) - 1) // 2])
+
+
+def _mends_for(history: History, name: str, adjusted: bool) -> Iterator[Remedy]:
+    returns = history.returns[name].to_numpy()
+    known = ~np.isnan(returns)
+    steps = _steps(returns[known])
+    for finding in suspect_steps(steps, adjusted=adjusted):
+        yield finding.remedy((name,), steps, _labels(history)[known])
+
+
+def _check_units(name: str, returns: Array, dates: Array, notes: Notes) -> None:
+    for row in np.flatnonzero(returns >= 1)[:_MOST_JUMPS]:
+        if np.log1p(returns[row]) >= 25 * _usual_size(_steps(returns)):
+            notes.warn(
+                f"{name} moves {returns[row]:+,.0%} on {when(dates[row])}. "
+                "Check that it is in the same units as the rest. It was kept as it is.",
+                "jumps",
+            )
 
 
 def _check_stale(name: str, returns: Array, dates: Array, notes: Notes) -> None:

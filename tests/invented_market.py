@@ -109,7 +109,7 @@ def _classes():
     sample = pd.read_csv(_SAMPLE, index_col=0)[list(CLASSES.values())].set_axis(list(CLASSES), axis=1)
     logs = np.log1p(sample.fillna({"asia": sample["world"]})).to_numpy()
     days = pd.date_range(_FIRST_DAY, _HORIZON)[1:]
-    days = days[(days.dayofweek < 5) & ~np.isin(days.month * 100 + days.day, _HOLIDAYS)]
+    days = days[(days.day_of_week < 5) & ~np.isin(days.month * 100 + days.day, _HOLIDAYS)]
     month = ((days.year - 2000) * 12 + days.month - 1).to_numpy()
     random = _random("classes")
     months = np.vstack([logs, logs[random.integers(len(logs), size=month[-1] + 1 - len(logs))]])
@@ -138,7 +138,7 @@ def bill_yields(last_day):
 def wandering(name, sigma, first_day, last_day, *, weekends=False):
     """A random walk that stands at 1 at the end of 2025."""
     days = pd.date_range(_FIRST_DAY, _HORIZON)
-    days = days if weekends else days[days.dayofweek < 5]
+    days = days if weekends else days[days.day_of_week < 5]
     steps = _random(name).normal(0, sigma / (365 if weekends else 252) ** 0.5, len(days))
     walk = pd.Series(steps - steps[days.year <= 2025].mean(), days).cumsum()
     return np.exp(walk - walk["2025-12-31"]).loc[first_day:last_day]

@@ -15,7 +15,7 @@ import threading
 import time
 import zlib
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from http.cookiejar import Cookie
 from unittest import mock
@@ -46,11 +46,17 @@ DOLLARS_PER = {"USD": 1.0, "EUR": 1.1, "GBP": 1.3, "CHF": 1.05, "CAD": 0.75, "AU
 
 @dataclass
 class Listing:
-    prices: pd.Series  # adjusted closes by date
+    prices: pd.Series  # adjusted closes by date; for a currency pair, the true rate at the end of each day
     currency: str | None = "USD"
     zone: str = NEW_YORK
     instrument: str = "EQUITY"
     name: str | None = None
+    closes: pd.Series | None = None  # unadjusted
+    volumes: pd.Series | None = None
+    dividends: dict = field(default_factory=dict)  # by date, as are the next two
+    gains: dict = field(default_factory=dict)
+    splits: dict = field(default_factory=dict)  # new shares for one old
+    market_price: float | None = None
 
 
 def _walk(name, sigma, drift, days):
@@ -91,7 +97,8 @@ def _realistic(symbol, last_day):
             DOLLARS_PER[code] * invented_market.wandering(code, 0.08 * (code != "USD"), "2003-12-01", last_day)
             for code in (symbol[:3], symbol[3:6])
         )
-        return Listing(base / quote, symbol[3:6], LONDON, "CURRENCY", f"{symbol[:3]}/{symbol[3:6]}")
+        rates = (base / quote).drop(pd.bdate_range("2008-08-04", "2008-08-25"), errors="ignore")  # Yahoo's own gap
+        return Listing(rates, symbol[3:6], LONDON, "CURRENCY", f"{symbol[:3]}/{symbol[3:6]}")
     return None
 
 
@@ -100,8 +107,11 @@ class Server:
         self.realistic = realistic
         self.last_day = last_day or pd.Timestamp.now().normalize() - pd.Timedelta(days=3)  # of the realistic market
         self.listings = {}  # a Listing adds or replaces a symbol, and None removes it
-        self.fault = None  # "offline", "silent", "limited" or "garbled"
+        self.fault = None  # "offline", "silent", "limited", "garbled" or "failing"
         self.faults = {}  # the same, for single symbols
+        self.searches = {}  # the symbols that a search finds, for an ISIN or any other text
+        self.delay = 0  # seconds that each request takes
+        self.cookie_host_hangs = False
         self.asked = []  # the symbol of each request for prices
         self.closed = threading.Event()
 
@@ -110,12 +120,16 @@ class Server:
             return self.listings[symbol]
         return _realistic(symbol, pd.Timestamp(self.last_day)) if self.realistic else _invented(symbol)
 
-    def answer(self, session, url, params):
+    def answer(self, session, url, params, timeout=None):
         path = urlsplit(url).path
         symbol = unquote(path.rpartition("/")[2]) if "/chart/" in path else None
         if symbol:
             self.asked.append(symbol)
         fault = self.faults.get(symbol, self.fault)
+        delay = float("inf") if self.cookie_host_hangs and "fc.yahoo.com" in url else self.delay
+        self.closed.wait(min(delay, timeout or 30))
+        if delay > (timeout or 30):
+            raise requests.exceptions.Timeout("Connection timed out")
         if fault == "offline":
             raise requests.exceptions.DNSError("Could not resolve host")
         if fault == "silent":
@@ -125,6 +139,8 @@ class Server:
             return 429, "Too Many Requests"
         if fault == "garbled":
             return 500, "<html>Something went wrong</html>"
+        if fault == "failing" and "/finance/" in url:
+            return 500, _chart_error("Internal Server Error", "The request could not be completed")
         if "fc.yahoo.com" in url:
             expires = int(time.time()) + 86400
             cookie = Cookie(
@@ -137,7 +153,8 @@ class Server:
             close = difflib.get_close_matches(
                 params["q"], invented_market.FUNDS if self.realistic else MARKET, cutoff=0.65
             )
-            return 200, json.dumps({"quotes": [{"symbol": hit, "shortname": f"Invented {hit}"} for hit in close]})
+            hits = self.searches.get(params["q"], close)
+            return 200, json.dumps({"quotes": [{"symbol": hit, "shortname": f"Invented {hit}"} for hit in hits]})
         if path.endswith("/quote"):
             return 200, json.dumps({"quoteResponse": {"result": [], "error": None}})
         return self._chart(symbol) if symbol else (200, "<html></html>")
@@ -145,12 +162,8 @@ class Server:
     def _chart(self, symbol):
         listing = self.listing(symbol)
         if listing is None:
-            error = {"code": "Not Found", "description": "No data found, symbol may be delisted"}
-            return 404, json.dumps({"chart": {"result": None, "error": error}})
-        opens = (listing.prices.index + pd.Timedelta(hours=9)).tz_localize(listing.zone)
-        adjusted = listing.prices.tolist()
-        # The unadjusted close lags behind, as it does for anything that pays dividends.
-        closes = (listing.prices * np.linspace(1.2, 1, len(adjusted))).tolist()
+            return 404, _chart_error("Not Found", "No data found, symbol may be delisted")
+        bars = _rate_bars(listing.prices) if symbol.endswith("=X") else _price_bars(listing)
         result = {
             "meta": {
                 "symbol": symbol,
@@ -158,15 +171,51 @@ class Server:
                 "longName": listing.name or f"Invented {symbol}",
                 "instrumentType": listing.instrument,
                 "exchangeTimezoneName": listing.zone,
+                "regularMarketPrice": float(listing.market_price or bars["close"].iloc[-1]),
                 "validRanges": ["1d", "5d", "1y", "max"],
             },
-            "timestamp": opens.as_unit("s").asi8.tolist(),
+            "timestamp": _seconds(bars.index, listing.zone),
+            "events": {
+                "dividends": _events(listing.dividends, listing.zone, "amount"),
+                "capitalGains": _events(listing.gains, listing.zone, "amount"),
+                "splits": _events(listing.splits, listing.zone, "numerator", denominator=1),
+            },
             "indicators": {
-                "quote": [dict.fromkeys(("open", "high", "low", "close"), closes) | {"volume": [1000] * len(closes)}],
-                "adjclose": [{"adjclose": adjusted}],
+                "quote": [bars.drop(columns="adjclose").to_dict("list")],
+                "adjclose": [{"adjclose": bars["adjclose"].tolist()}],
             },
         }
         return 200, json.dumps({"chart": {"result": [result], "error": None}})
+
+
+def _chart_error(code, description):
+    return json.dumps({"chart": {"result": None, "error": {"code": code, "description": description}}})
+
+
+def _seconds(days, zone):
+    return (pd.DatetimeIndex(days) + pd.Timedelta(hours=9)).tz_localize(zone).as_unit("s").asi8.tolist()
+
+
+def _events(amounts, zone, key, **more):
+    dated = zip(_seconds(list(amounts), zone), amounts.values(), strict=True)
+    return {str(second): {"date": second, key: amount, **more} for second, amount in dated}
+
+
+def _price_bars(listing):
+    # The unadjusted close lags behind, as it does for anything that pays dividends.
+    lagging = listing.prices * np.linspace(1.2, 1, len(listing.prices))
+    closes = lagging if listing.closes is None else listing.closes
+    volumes = 1000 if listing.volumes is None else listing.volumes
+    prices = dict.fromkeys(("open", "high", "low", "close"), closes)
+    return pd.DataFrame(prices | {"volume": volumes, "adjclose": listing.prices})
+
+
+def _rate_bars(rates):
+    """As Yahoo's: since August 2010 a day's close repeats its open, except in the latest bar."""
+    opens = rates.shift(1).fillna(rates)
+    closes = rates.where((rates.index < "2010-08-01") | (rates.index == rates.index[-1]), opens)
+    high, low = np.maximum(opens, rates), np.minimum(opens, rates)
+    return pd.DataFrame({"open": opens, "high": high, "low": low, "close": closes, "volume": 0, "adjclose": closes})
 
 
 def _forget(folder):
@@ -184,9 +233,9 @@ def _forget(folder):
 def yahoo(realistic=False, last_day=None):
     server = Server(realistic, last_day)
 
-    def request(session, method, url, params=None, **_):
+    def request(session, method, url, params=None, timeout=None, **_):
         response = requests.Response()
-        response.status_code, text = server.answer(session, url, params)
+        response.status_code, text = server.answer(session, url, params, timeout)
         response.url, response.ok, response.content = url, response.status_code < 400, text.encode()
         return response
 

@@ -1,5 +1,7 @@
-"""Tickers to a History: Yahoo, currencies and the cache."""
+"""Tickers to a History: Yahoo, its repairs, currencies and the cache."""
 
-from .fetching import fetch_history
+from .currencies import Rate, fetch_rates
+from .fetching import fetch_history, fetch_tickers
+from .outcomes import Cause, Failure, Fetched, Match
 
-__all__ = ["fetch_history"]
+__all__ = ["Cause", "Failure", "Fetched", "Match", "Rate", "fetch_history", "fetch_rates", "fetch_tickers"]

@@ -4,33 +4,31 @@ import datetime as dt
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import count
 
 import pandas as pd
 
 from ..errors import MAX_TICKERS, InputError, LimitError
 from ..history import History
-from ..notes import Notes, when
+from ..mending import report
+from ..notes import Notes
 from ..notices import Remedy
 from ..periods import as_days
-from ..suspect_returns import check_history
+from ..suspect_returns import check_all_but_jumps, offer_mends
 from ..symbols import CASH, split_tickers
 from ..to_returns import build_history, frequency_of
 from ..wording import listed
+from .currencies import checked_currency, daily_rates, main_unit, pair
+from .outcomes import YIELDS, Cause, Failure, Fetched, Match, failure_sentences, identifier_kind
 from .price_cache import Quotes
-from .yahoo import Answer, Cause, Downloader
+from .pricing import Priced, price
+from .yahoo import Answer, Downloader
 
 Day = str | dt.date | None
+Progress = Callable[[int, int], object] | None
 
 _SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9.=^&/ -]{0,19}")
-_SMALL_UNITS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ILA": "ILS", "KWF": "KWD", "USX": "USD"}
-_REMEDIES = {
-    Cause.UNKNOWN: "Check the spelling; outside the US, add the exchange, as in VOD.L.",
-    Cause.LIMITED: "Wait a few minutes and try again.",
-    Cause.OFFLINE: "Check the internet connection, or load a price file instead.",
-    Cause.GARBLED: "Try again later, or load a price file instead.",
-}
-_RATE_LIFE = pd.Timedelta(days=5)
 _HOURS_APART = 3
 
 
@@ -40,66 +38,67 @@ def fetch_history(
     start: Day = None,
     end: Day = None,
     currency: str = "USD",
-    progress: Callable[[int, int], object] | None = None,
+    progress: Progress = None,
+    refresh: bool = False,
 ) -> History:
     """Daily returns with dividends, from the prices dated `start` to `end`. A ticker that fails becomes a warning.
 
-    `progress(done, total)` is called on the calling thread.
+    `progress(done, total)` is called on the calling thread. With `refresh`, no saved copy is used unless Yahoo fails.
     """
-    symbols = _checked_symbols(tickers)
-    first, last, currency = _checked_day(start, "start"), _checked_day(end, "end"), currency.strip().upper()
-    if first and last and first >= last:
-        raise InputError("The start date must come before the end date.")
-    if not re.fullmatch("[A-Z]{3}", currency):
-        raise InputError(f"The currency must be a three-letter code such as USD, not {currency!r}.")
-    notes, downloader, done = Notes(), Downloader(), count(1)
-    if CASH in symbols:
-        notes.warn("CASH stands for cash here, so no prices were fetched for it.")
-    if malformed := [symbol for symbol in symbols if not _SYMBOL.fullmatch(symbol)]:
-        notes.warn(
-            f"Not a ticker symbol: {listed(name[:30] for name in malformed)}. Type symbols such as VTI or VOD.L."
-        )
-    symbols = [symbol for symbol in symbols if symbol != CASH and symbol not in malformed]
-    answers = downloader.get(symbols, lambda: _report(progress, next(done), len(symbols)))
-    found = list({answer.quotes.symbol: answer.quotes for answer in answers.values() if answer.quotes}.values())
-    pairs = {
-        quotes.symbol: f"{_main_unit(quotes)}{currency}=X"
-        for quotes in found
-        if _main_unit(quotes) not in ("", currency)
-    }
-    rates = downloader.get(list(dict.fromkeys(pairs.values())), lambda: None)
-    _report_failures(answers, notes)
-    _report_copies(answers | rates, notes)
+    fetched = fetch_tickers(tickers, start=start, end=end, currency=currency, progress=progress, refresh=refresh)
+    if fetched.history is None:
+        raise InputError(" ".join(failure_sentences(fetched.failures)))
+    return fetched.history
 
-    prices = {}
-    rate_faults: dict[str, list[str]] = defaultdict(list)
-    for quotes in found:
-        closes = _usable(quotes, quotes.prices.loc[first:last], notes)
-        if quotes.symbol in pairs and len(closes) > 2:
-            converted, fault = _converted(quotes, closes, rates[pairs[quotes.symbol]], currency, notes)
-            if fault:
-                rate_faults[fault].append(quotes.symbol)
-            if converted is None:
-                continue
-            closes = converted
-        if len(closes) > 2:
-            prices[quotes.symbol] = closes
+
+def fetch_tickers(
+    tickers: str | Iterable[str],
+    *,
+    start: Day = None,
+    end: Day = None,
+    currency: str = "USD",
+    progress: Progress = None,
+    refresh: bool = False,
+) -> Fetched:
+    """As `fetch_history`, with what became of each symbol. It raises only for bad arguments."""
+    symbols, dates, currency = _checked_symbols(tickers), _checked_dates(start, end), checked_currency(currency)
+    failures = {symbol: failure for symbol in symbols if (failure := _refusal(symbol))}
+    wanted = [symbol for symbol in symbols if symbol not in failures]
+    downloader, done = Downloader(refresh=refresh), count(1)
+    answers = downloader.get(wanted, lambda: _report(progress, next(done), len(wanted)))
+    series, found = {}, {}
+    for symbol, answer in answers.items():
+        if answer.quotes:
+            # A code keeps its name, as that is how a file of holdings refers to it.
+            series[symbol] = symbol if identifier_kind(symbol) else answer.quotes.symbol
+            found[series[symbol]] = answer.quotes
         else:
-            span = f"{when(quotes.prices.index[0])} to {when(quotes.prices.index[-1])}"
-            notes.warn(f"{quotes.symbol} has too few prices in those dates. Its history runs from {span}.")
-    for fault, affected in rate_faults.items():
-        notes.warn(f"{', '.join(affected)}: {fault}")
-    if not prices:
-        raise InputError(" ".join(notes.sentences()))
-    _report_markets([quotes for quotes in found if quotes.symbol in prices], currency, notes)
-    table = pd.concat(prices, axis=1, sort=True)
-    values, days = table.to_numpy(), as_days(table.index)
-    history = build_history(values, list(prices), days, "prices", frequency_of(values, days)[0], notes)
-    check_history(history, notes, adjusted=True)
-    return notes.added_to(history)
+            failures[symbol] = Failure(answer.cause or Cause.UNKNOWN, suggestions=answer.suggestions)
+
+    units = {name: main_unit(quotes.currency)[0] for name, quotes in found.items()}
+    pairs = {unit: pair(unit, currency) for unit in units.values() if unit not in ("", currency)}
+    rate_answers = downloader.get(list(pairs.values()))
+    rates = {unit: daily_rates(rate_answers[symbol].quotes, unit, currency) for unit, symbol in pairs.items()}
+    notes = Notes()
+    _report_copies(answers | rate_answers, notes)
+    outcomes = {name: price(name, found[name], dates, currency, rates.get(units[name]), notes) for name in found}
+    priced = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Priced)}
+    history = _history_of(priced, notes) if priced else None
+    for symbol, name in series.items():
+        if history is None or name not in history.returns:
+            failures[symbol] = outcome if isinstance(outcome := outcomes[name], Failure) else Failure(Cause.TOO_FEW)
+    series = {symbol: name for symbol, name in series.items() if symbol not in failures}
+    matches = {code: Match(found[code].symbol, found[code].name) for code in series if identifier_kind(code)}
+    if history:
+        _report_matches(matches, found, notes)
+        _report_rates({name: one for name, one in priced.items() if units[name] in rates}, units, currency, notes)
+        _report_markets({name: found[name] for name in history.returns}, currency, notes)
+        failed = tuple(failure_sentences(failures))
+        history = notes.added_to(replace(history, notes=failed, warnings=failed))
+    return Fetched(history, series, failures, matches)
 
 
-def _report(progress: Callable[[int, int], object] | None, done: int, total: int) -> None:
+def _report(progress: Progress, done: int, total: int) -> None:
     if progress:
         progress(done, total)
 
@@ -114,6 +113,13 @@ def _checked_symbols(tickers: str | Iterable[str]) -> list[str]:
     return symbols
 
 
+def _checked_dates(start: Day, end: Day) -> slice:
+    first, last = _checked_day(start, "start"), _checked_day(end, "end")
+    if first and last and first >= last:
+        raise InputError("The start date must come before the end date.")
+    return slice(first, last)
+
+
 def _checked_day(day: Day, name: str) -> pd.Timestamp | None:
     try:
         return None if day is None else pd.Timestamp(day).tz_localize(None).normalize()
@@ -121,48 +127,31 @@ def _checked_day(day: Day, name: str) -> pd.Timestamp | None:
         raise InputError(f"The {name} date {day!r} is not a date. Write it like 2024-01-31.") from error
 
 
-def _main_unit(quotes: Quotes) -> str:
-    """Pence and pounds have the same returns, so only the exchange rate needs the main unit."""
-    return _SMALL_UNITS.get(quotes.currency, quotes.currency.upper())
+def _refusal(symbol: str) -> Failure | None:
+    """Why a symbol is not worth asking for."""
+    if symbol == CASH:
+        return Failure(Cause.CASH)
+    if fund := YIELDS.get(symbol):
+        bills = f"It is the Treasury-bill rate, which {CASH} earns. " if symbol == "^IRX" else ""
+        return Failure(Cause.YIELD, f"{bills}For a fund of such Treasuries, use {fund}.", (Match(fund),))
+    return None if _SYMBOL.fullmatch(symbol) else Failure(Cause.MALFORMED)
 
 
-def _usable(quotes: Quotes, closes: pd.Series, notes: Notes) -> pd.Series:
-    if len(bad := closes.index[closes <= 0]):
-        notes.warn(f"{quotes.symbol} has a price at or below zero on {when(bad[0])}. Such prices were left out.")
-    return closes[closes > 0]
-
-
-def _converted(
-    quotes: Quotes, closes: pd.Series, rate: Answer, currency: str, notes: Notes
-) -> tuple[pd.Series | None, str]:
-    """The prices in `currency`, and what went wrong, if anything did."""
-    unit = _main_unit(quotes)
-    if rate.quotes is None:
-        cause = rate.cause.value if rate.cause and rate.cause is not Cause.UNKNOWN else "Yahoo Finance has none"
-        return (
-            None,
-            f"left out for want of a {unit} to {currency} exchange rate: {cause}. Try again, or fetch in {unit}.",
-        )
-    rates = rate.quotes.prices[rate.quotes.prices > 0].reindex(closes.index, method="ffill", tolerance=_RATE_LIFE)
-    fault = ""
-    if len(unconverted := closes.index[rates.isna()]):
-        span = f"between {when(unconverted[0])} and {when(unconverted[-1])}"
-        fault = f"{len(unconverted):,} prices {span} have no exchange rate and were left out."
-    notes.say(f"Prices in {unit} were converted to {currency} at each day's rate, so their returns include its moves.")
-    return (closes * rates).dropna(), fault
-
-
-def _report_failures(answers: dict[str, Answer], notes: Notes) -> None:
-    failed = defaultdict(list)
-    for symbol, answer in answers.items():
-        if answer.suggestions:
-            notes.warn(f"{symbol}: {Cause.UNKNOWN.value}. Did you mean {' or '.join(answer.suggestions)}?")
-        elif answer.cause and not answer.quotes:
-            failed[answer.cause].append(symbol)
-    for cause, symbols in failed.items():
-        notes.warn(
-            f"{', '.join(symbols) if cause is Cause.UNKNOWN else listed(symbols)}: {cause.value}. {_REMEDIES[cause]}"
-        )
+def _history_of(priced: dict[str, Priced], notes: Notes) -> History:
+    table = pd.concat({name: one.prices for name, one in priced.items()}, axis=1, sort=True)
+    values, days = table.to_numpy(), as_days(table.index)
+    history = build_history(values, list(priced), days, "prices", frequency_of(values, days)[0], notes)
+    affected = defaultdict(list)  # a spike in a rate is one mend for all that it converts
+    for name in history.returns:
+        for remedy in priced[name].remedies:
+            affected[remedy].append(name)
+    remedies = [replace(remedy, series=tuple(names)) for remedy, names in affected.items()]
+    offer_mends([remedy for remedy in remedies if remedy.action == "mend"], notes)
+    for remedy in remedies:
+        if remedy.action == "undo":
+            report(remedy, notes)
+    check_all_but_jumps(history, notes)
+    return replace(history, details={name: priced[name].detail for name in history.returns})
 
 
 def _report_copies(answers: dict[str, Answer], notes: Notes) -> None:
@@ -177,16 +166,42 @@ def _report_copies(answers: dict[str, Answer], notes: Notes) -> None:
             notes.say(f"{listed(symbols)}: the copy saved on {day}, a few hours ago at most, was used.")
 
 
-def _report_markets(found: list[Quotes], currency: str, notes: Notes) -> None:
+def _report_matches(matches: dict[str, Match], found: dict[str, Quotes], notes: Notes) -> None:
+    for code, match in matches.items():
+        quoted = f", quoted in {found[code].currency}" if found[code].currency else ""
+        # Yahoo indexes ISINs. For the other codes its search may only have found something like them.
+        tell = notes.say if identifier_kind(code) == "ISIN" else notes.warn
+        tell(f"{code} was matched to {match}{quoted}. If that is not what you hold, use its ticker instead.")
+
+
+def _report_rates(converted: dict[str, Priced], units: dict[str, str], currency: str, notes: Notes) -> None:
+    lacking, by_ecb = defaultdict(list), defaultdict(list)
+    for name, one in converted.items():
+        notes.say(
+            f"Prices in {units[name]} were converted to {currency} at each day's closing rate, "
+            "so their returns include its moves."
+        )
+        lacking[one.unconverted].append(name)
+        by_ecb[one.by_ecb].append(name)
+    for spans, names in by_ecb.items():
+        if spans:
+            notes.say(f"{listed(names)}: Yahoo Finance gave no exchange rate {spans}, so the ECB's was used.")
+    for spans, names in lacking.items():
+        if spans:
+            notes.warn(f"{', '.join(names)}: the prices {spans} have no exchange rate, and were left out.")
+
+
+def _report_markets(found: dict[str, Quotes], currency: str, notes: Notes) -> None:
     notes.say(f"Prices are from Yahoo Finance, in {currency}, adjusted for dividends and splits.")
-    if indexes := [quotes.symbol for quotes in found if quotes.instrument == "INDEX"]:
+    if indexes := [name for name, quotes in found.items() if quotes.instrument == "INDEX"]:
         notes.say(f"{listed(indexes)}: most indexes leave out dividends.")
-    if unknown := [quotes.symbol for quotes in found if not quotes.currency]:
+    if unknown := [name for name, quotes in found.items() if not quotes.currency]:
         notes.warn(f"{listed(unknown)}: Yahoo Finance gave no currency, so the prices were not converted.")
-    early, *_, late = sorted(found * 2, key=_closing_hour)
-    if _closing_hour(late) - _closing_hour(early) >= _HOURS_APART:
+    hours = {name: _closing_hour(quotes) for name, quotes in found.items()}
+    early, late = min(hours, key=hours.__getitem__), max(hours, key=hours.__getitem__)
+    if hours[late] - hours[early] >= _HOURS_APART:
         notes.warn(
-            f"The markets of {early.symbol} and {late.symbol} close hours apart, so daily correlations are "
+            f"The markets of {early} and {late} close hours apart, so daily correlations are "
             "understated. View the returns as weekly to avoid that.",
             remedy=Remedy("view weekly"),
         )

@@ -1,4 +1,4 @@
-"""Downloaded prices, kept on disk so that they outlast the connection."""
+"""Downloaded prices, kept on disk so that they outlast the connection. They are kept unmended."""
 
 import contextlib
 import json
@@ -13,15 +13,19 @@ import pandas as pd
 from ..periods import as_days, as_index
 
 MAX_FILES = 500
+COLUMNS = ["adjusted", "close", "volume", "dividend", "gain", "split"]
+_FORMAT = 2  # the first kept adjusted closes alone, which is too little to mend
 
 
 @dataclass(frozen=True, eq=False)
 class Quotes:
     symbol: str  # as Yahoo spells it
-    prices: pd.Series  # adjusted closes by date
+    bars: pd.DataFrame  # COLUMNS by date. A gain is a capital gain paid out; a day without an event has 0.
     currency: str  # as Yahoo gives it, so GBp is pence; empty when unknown
     time_zone: str
     instrument: str  # such as EQUITY, INDEX or CRYPTOCURRENCY
+    name: str
+    market_price: float  # the latest trade, which Yahoo reports apart from the bars; 0 when unknown
     fetched: float  # seconds since 1970
 
 
@@ -36,21 +40,25 @@ def _path(folder: Path, symbol: str) -> Path:
 
 
 def load(folder: Path, symbol: str) -> Quotes | None:
-    """None when there is no copy, or it is damaged."""
+    """None when there is no copy, or it is damaged or of another format."""
     try:
         saved = json.loads(_path(folder, symbol).read_bytes())
-        prices = pd.Series(saved["prices"], as_index(np.array(saved["days"], dtype="datetime64[D]")), dtype=float)
-        currency, time_zone, instrument = (str(saved[field]) for field in ("currency", "time_zone", "instrument"))
-        quotes = Quotes(str(saved["symbol"]), prices, currency, time_zone, instrument, float(saved["fetched"]))
+        if saved["format"] != _FORMAT:
+            return None
+        days = as_index(np.array(saved["days"], dtype="datetime64[D]"))
+        bars = pd.DataFrame({column: saved["bars"][column] for column in COLUMNS}, days, dtype=float)
+        words = {field: str(saved[field]) for field in ("symbol", "currency", "time_zone", "instrument", "name")}
+        quotes = Quotes(bars=bars, market_price=float(saved["market_price"]), fetched=float(saved["fetched"]), **words)
     except (OSError, ValueError, KeyError, TypeError):
         return None
-    return quotes if len(prices) else None
+    return quotes if len(bars) else None
 
 
 def store(folder: Path, symbol: str, quotes: Quotes) -> None:
     """Readers see the old copy or the new one, never half of either. A folder that cannot be written is no fault."""
-    days = as_days(quotes.prices.index).astype(np.int64).tolist()
-    text = json.dumps(vars(quotes) | {"prices": quotes.prices.tolist(), "days": days})
+    days = as_days(quotes.bars.index).astype(np.int64).tolist()
+    bars = {column: quotes.bars[column].tolist() for column in COLUMNS}
+    text = json.dumps(vars(quotes) | {"format": _FORMAT, "bars": bars, "days": days}, separators=(",", ":"))
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile("w", dir=folder, suffix=".part", delete=False) as file:

@@ -1,32 +1,19 @@
-"""Ask Yahoo Finance for prices through yfinance: several symbols at once, with a cause for each failure."""
+"""Ask Yahoo Finance for several symbols at once, with a cause for each failure and a saved copy to fall back on."""
 
-import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import suppress
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from enum import Enum
 
-import numpy as np
-import pandas as pd
-
-from ..periods import as_days, as_index
 from ..symbols import yahoo_spellings
-from . import price_cache
+from . import connection, price_cache, replies
+from .outcomes import Cause, Match, identifier_kind
 from .price_cache import Quotes
 
 PATIENCE_SECONDS = 8.0
 FRESH_SECONDS = 4 * 3600
+_SUGGESTING_SECONDS = 3.0
 _THREADS = 6
-_SETTING_UP = threading.Lock()
-
-
-class Cause(Enum):
-    UNKNOWN = "Yahoo Finance has no prices under that symbol"
-    LIMITED = "Yahoo Finance is limiting requests"
-    OFFLINE = "Yahoo Finance could not be reached"
-    GARBLED = "Yahoo Finance sent a reply that could not be read"
 
 
 @dataclass(frozen=True)
@@ -34,24 +21,26 @@ class Answer:
     quotes: Quotes | None = None
     cause: Cause | None = None  # beside quotes, why they are an old copy
     from_cache: bool = False
-    suggestions: tuple[str, ...] = ()
+    suggestions: tuple[Match, ...] = ()
 
 
 class Downloader:
     """One fetch. Once Yahoo proves unreachable or refuses, the remaining symbols are not asked for."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, refresh: bool = False) -> None:
+        """With `refresh`, a saved copy is used only if Yahoo fails."""
         self._folder = price_cache.cache_folder()
+        self._fresh_seconds = 0 if refresh else FRESH_SECONDS
+        self._watch = connection.Watch(PATIENCE_SECONDS)
         self._stopped: Cause | None = None
-        self._has_answered = False
         self._unreached = 0
 
-    def get(self, symbols: list[str], on_answer: Callable[[], None]) -> dict[str, Answer]:
+    def get(self, symbols: list[str], on_answer: Callable[[], None] = lambda: None) -> dict[str, Answer]:
         """`on_answer` is called on this thread, once for each symbol."""
         copies = {symbol: price_cache.load(self._folder, symbol) for symbol in symbols}
         answers = {}
         for symbol, copy in copies.items():
-            if copy and 0 <= time.time() - copy.fetched < FRESH_SECONDS:
+            if copy and 0 <= time.time() - copy.fetched < self._fresh_seconds:
                 answers[symbol] = Answer(copy, from_cache=True)
                 on_answer()
         if wanted := [symbol for symbol in symbols if symbol not in answers]:
@@ -62,22 +51,14 @@ class Downloader:
         }
 
     def _download_all(self, symbols: list[str], on_answer: Callable[[], None]) -> dict[str, Answer]:
-        import yfinance
-
-        yfinance.config.debug.hide_exceptions = False
-        yfinance.data.YfData.cache_get.cache_clear()  # or one bad reply would be remembered for ever
-        # Threads that create yfinance's SQLite files at the same moment find them locked, and lose their symbols.
-        with _SETTING_UP, suppress(Exception):
-            yfinance.cache.get_tz_cache().lookup("")
-            yfinance.cache.get_cookie_cache().lookup("")
+        connection.prepare()
+        self._watch.last_sign_of_life = time.monotonic()
         answers: dict[str, Answer] = {}
         pool = ThreadPoolExecutor(_THREADS, thread_name_prefix="yahoo")
         try:
             pending = {pool.submit(self._download, symbol): symbol for symbol in symbols}
             while pending:
-                # Dropped packets raise nothing for half a minute, so silence counts as being offline.
-                patience = PATIENCE_SECONDS * (2 if self._has_answered else 1)
-                done, _ = wait(pending, 0 if self._stopped is Cause.OFFLINE else patience, FIRST_COMPLETED)
+                done = self._next_done(list(pending))
                 if not done:
                     self._stopped = self._stopped or Cause.OFFLINE
                 for future in done or list(pending):
@@ -87,55 +68,41 @@ class Downloader:
             pool.shutdown(wait=False, cancel_futures=True)
         return answers
 
+    def _next_done(self, pending: list[Future[Answer]]) -> set[Future[Answer]]:
+        """Empty once Yahoo has been silent for too long: dropped packets raise nothing for half a minute."""
+        while True:
+            patience = self._watch.patience * (2 if self._watch.has_answered else 1)
+            left = self._watch.last_sign_of_life + patience - time.monotonic()
+            left = 0 if self._stopped is Cause.OFFLINE else max(0, left)
+            done, _ = wait(pending, left, FIRST_COMPLETED)
+            if done or not left:
+                return done
+
     def _download(self, symbol: str) -> Answer:
-        for spelling in yahoo_spellings(symbol):
-            outcome = self._stopped or _ask(spelling)
-            if outcome is not Cause.UNKNOWN:
-                break
-        self._has_answered |= outcome is not Cause.OFFLINE
+        self._watch.join()
+        outcome = self._look_up(symbol) if identifier_kind(symbol) else self._first_known(yahoo_spellings(symbol))
+        if outcome is not Cause.OFFLINE:
+            self._watch.has_answered, self._watch.last_sign_of_life = True, time.monotonic()
         if isinstance(outcome, Quotes):
             price_cache.store(self._folder, symbol, outcome)
             return Answer(outcome)
         self._unreached += outcome is Cause.OFFLINE
-        if outcome is Cause.LIMITED or (self._unreached >= _THREADS and not self._has_answered):
+        if outcome is Cause.LIMITED or (self._unreached >= _THREADS and not self._watch.has_answered):
             self._stopped = outcome
         is_typo = outcome is Cause.UNKNOWN and not symbol.endswith("=X")
-        return Answer(cause=outcome, suggestions=_suggest(symbol) if is_typo else ())
+        suggestions = replies.search(symbol, _SUGGESTING_SECONDS) if is_typo else ()
+        return Answer(cause=outcome, suggestions=() if isinstance(suggestions, Cause) else suggestions)
 
+    def _first_known(self, symbols: list[str]) -> Quotes | Cause:
+        outcomes = (self._stopped or replies.ask(symbol, self._watch.patience) for symbol in symbols)
+        return next((outcome for outcome in outcomes if outcome is not Cause.UNKNOWN), Cause.UNKNOWN)
 
-def _ask(symbol: str) -> Quotes | Cause:
-    import yfinance
-    from yfinance.exceptions import YFRateLimitError, YFTickerMissingError
-
-    try:
-        ticker = yfinance.Ticker(symbol)
-        closes = ticker.history(period="max", auto_adjust=True, actions=False, timeout=PATIENCE_SECONDS)[
-            "Close"
-        ].dropna()
-        if closes.empty:
-            return Cause.UNKNOWN
-        zone = closes.index.tz
-        days = as_days(closes.index.tz_localize(None))
-        finished = days < np.datetime64(pd.Timestamp.now(zone).date())  # today's bar may still be moving
-        prices = pd.Series(closes.to_numpy(dtype=float), as_index(days))[finished].groupby(level=0).last()
-        currency, instrument = (ticker.history_metadata.get(key) or "" for key in ("currency", "instrumentType"))
-        return Quotes(symbol, prices, currency, str(zone), instrument, time.time()) if len(prices) else Cause.UNKNOWN
-    except YFRateLimitError:
-        return Cause.LIMITED
-    except YFTickerMissingError:
-        return Cause.UNKNOWN
-    except Exception as error:  # yfinance lets out whatever its parser or transport raises
-        # The fallback look-up for an unknown symbol is refused with an HTTPError, and an unknown ISIN is a ValueError.
-        if type(error).__name__ == "HTTPError" or "ISIN" in str(error):
-            return Cause.UNKNOWN
-        return Cause.OFFLINE if isinstance(error, OSError) and not isinstance(error, ValueError) else Cause.GARBLED
-
-
-def _suggest(symbol: str) -> tuple[str, ...]:
-    import yfinance
-
-    with suppress(Exception):  # suggestions are a courtesy
-        hits = yfinance.Search(symbol, max_results=3, news_count=0, timeout=3).quotes
-        named = ((hit["symbol"], hit.get("shortname")) for hit in hits if hit["symbol"] != symbol)
-        return tuple(f"{found} ({name})" if name else found for found, name in named)[:3]
-    return ()
+    def _look_up(self, code: str) -> Quotes | Cause:
+        matches = self._stopped or replies.search(code, self._watch.patience)
+        if isinstance(matches, Cause):
+            outcome: Quotes | Cause = matches
+        else:
+            # A listing that is named after the code itself is on a small exchange, with few prices.
+            symbols = sorted((match.symbol for match in matches), key=lambda symbol: symbol.startswith(code))
+            outcome = self._first_known(symbols)
+        return Cause.UNMATCHED if outcome is Cause.UNKNOWN else outcome

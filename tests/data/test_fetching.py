@@ -50,12 +50,10 @@ def test_pence_are_converted_and_london_keeps_its_dates(server):
 
 
 def test_prices_without_an_exchange_rate_are_left_out_not_left_unconverted(server):
-    server.listings["GBPUSD=X"] = None
-    server.listings["EURUSD=X"] = Listing(prices(1, 1, 1, 1), "USD", LONDON, "CURRENCY")
-    history = data.fetch_history(["VTI", "VOD.L", "SAP.DE"])
-    assert list(history.returns) == ["VTI", "SAP.DE"]
-    assert history.starts["SAP.DE"] == pd.Timestamp("2024-06-03")
-    assert any("VOD.L" in warning and "exchange rate" in warning for warning in history.warnings)
+    server.listings["COMI.CA"] = Listing(prices(50, 55, 55), "EGP")  # the ECB has no rate either
+    history = data.fetch_history(["VTI", "COMI.CA"])
+    assert list(history.returns) == ["VTI"]
+    assert any("COMI.CA" in warning and "exchange rate" in warning for warning in history.warnings)
 
 
 def test_share_classes_get_a_hyphen_and_exchanges_keep_their_dot(server):
@@ -169,6 +167,6 @@ def test_split_tickers():
 
 
 def test_tickers_that_lack_one_exchange_rate_share_a_warning(server):
-    server.listings |= {"GBPUSD=X": None, "BP.L": Listing(prices(500, 550, 550), "GBp", LONDON)}
-    (warning,) = data.fetch_history(["VTI", "VOD.L", "BP.L"]).warnings
-    assert warning.startswith("VOD.L, BP.L: left out")
+    server.listings |= dict.fromkeys(["COMI.CA", "ETEL.CA"], Listing(prices(50, 55, 55), "EGP"))
+    (warning,) = data.fetch_history(["VTI", "COMI.CA", "ETEL.CA"]).warnings
+    assert warning.startswith("COMI.CA, ETEL.CA: left out")
