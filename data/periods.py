@@ -143,3 +143,14 @@ def compound(
         opened = np.minimum(opened, period_ends(before, target))
     kept = zip(returns, as_index(opened), covered.any(axis=0), strict=True)
     return frame, {name: day for name, day, has_returns in kept if has_returns}
+
+
+def shared_calendars(values: Array) -> list[tuple[Array, list[int]]]:
+    """The rows that have a value, and the columns that have just those. Most series share them."""
+    blanks = np.isnan(values)
+    if not blanks.any():
+        return [(np.arange(len(values)), list(range(values.shape[1])))]
+    columns: dict[bytes, list[int]] = {}
+    for column, own in enumerate(blanks.T):
+        columns.setdefault(own.tobytes(), []).append(column)
+    return [(np.flatnonzero(~blanks[:, group[0]]), group) for group in columns.values()]

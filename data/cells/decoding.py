@@ -60,6 +60,8 @@ def decode(content: bytes, notes: Notes) -> str:
         if content.startswith(signatures):
             raise InputError(f"This file is {what}, not a table. {SAVE_AS}")
     text = tidy(_text(content, notes).rstrip("\x00\x1a"))
+    if "\x00" in text:  # fixed-width exports pad their cells with it
+        text = re.sub(r'(?<!\x00)\x00+(?=[,;\t\r\n"])', "", text)
     if _CONTROL.search(text, 0, 10_000):
         raise InputError(f"This file holds control characters, so it is neither text nor a workbook. {SAVE_AS}")
     if not text or text.isspace():

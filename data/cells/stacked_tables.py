@@ -34,8 +34,8 @@ def split_tables(grid: Grid) -> list[Grid]:
 
 def _has_figures(grid: Grid) -> Array:
     """A few columns settle most rows, so a large table's other cells are never looked at."""
-    found = np.zeros(len(grid), dtype=bool)
-    for columns in np.split(np.arange(grid.width)[::-1], [1, 4, 16, 64]):
+    found = matches(grid.column(max(grid.width - 1, 0)), r"^-?[0-9]+\.?[0-9]*$")
+    for columns in np.split(np.arange(grid.width)[::-1], [2, 16, 64]):
         rows = np.flatnonzero(~found)
         if len(rows) and len(columns):
             numeric = matches(grid.take(rows).block(columns), NUMBER)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..history import Kind
 from ..notes import Notes
-from ..periods import Array, longest_usual_gap, period_ends, step
+from ..periods import Array, longest_usual_gap, period_ends, shared_calendars, step
 from ..wording import frequency_name, listed, period_name
 
 # Coarsest first: the days between rows, and how many such gaps in a row are no accident.
@@ -25,12 +25,8 @@ class Change:
 
 
 def find_changes(values: Array, days: Array) -> list[Change]:
-    calendars: dict[bytes, list[int]] = {}
-    for column, blanks in enumerate(np.isnan(values).T):
-        calendars.setdefault(blanks.tobytes(), []).append(column)
     changes = []
-    for columns in calendars.values():
-        rows = np.flatnonzero(~np.isnan(values[:, columns[0]]))
+    for rows, columns in shared_calendars(values):
         gaps = np.diff(days[rows]).astype(int)
         runs = {
             frequency: _longest_run((gaps >= least) & (gaps <= most))

@@ -101,9 +101,11 @@ def find_table(grid: Grid, key: Key | None, notes: Notes) -> Table:
     if key and len(table.above):
         # A first row whose date is unreadable must not pass for the headings.
         last = table.above.row(-1)
-        values = [cell for cell in last[key.column + 1 :] if cell]
+        values = [cell for cell in last[key.column + 1 :] if not is_missing(cell)]
+        figures = list(filter(is_number, values))
         headed = len(table.above) > 1 and names_time("".join(table.above.row(-2)[key.column : key.column + 1]))
-        if values and all(map(is_number, values)) and (headed or not all(cell.isdigit() for cell in values)):
+        is_data_row = len(figures) > len(values) / 2 if headed else figures == values
+        if figures and is_data_row and (headed or not all(cell.isdigit() for cell in values)):
             notes.warn(_stray_sentence(table.above, key, -1))
             table = Table(table.above.take(slice(-1)), table.body, key)
     return table

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..history import History
 from ..notes import Notes
-from ..periods import Array, as_days
+from ..periods import Array, as_days, shared_calendars
 from ..wording import listed
 
 _MANY = 0.12  # of the weekdays; the markets with the most holidays close on 8%
@@ -18,18 +18,15 @@ def check_missing_days(history: History, notes: Notes) -> None:
     index = history.returns.index
     if history.periods_per_year < 252 or not isinstance(index, pd.DatetimeIndex):
         return
-    days, calendars = as_days(index), dict[bytes, list[str]]()
-    for name, known in zip(history.returns, history.returns.notna().to_numpy().T, strict=True):
-        calendars.setdefault(known.tobytes(), []).append(name)
-    for known, names in calendars.items():
-        own = days[np.frombuffer(known, dtype=bool)]
-        if share := _missing_share(own, seven_days=history.periods_per_year == 365):
+    days = as_days(index)
+    for rows, columns in shared_calendars(history.returns.to_numpy()):
+        if share := _missing_share(days[rows], seven_days=history.periods_per_year == 365):
             effect = (
                 "have no price. The next return spans them, so no move is lost."
                 if history.kind == "prices"
                 else "have no return. What happened on them is unknown."
             )
-            sentence = f"{listed(names)}: about {share:.0%} of the trading days {effect}"
+            sentence = f"{listed(history.returns.columns[columns])}: about {share:.0%} of the trading days {effect}"
             notes.warn(sentence, "series with missing days")
 
 

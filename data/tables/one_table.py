@@ -59,7 +59,8 @@ def read_table(table: Table, sheet: str, settings: Settings, notes: Notes) -> Hi
     if days is None:
         frequency = stated or found or _likely_frequency(len(values))
     else:
-        if changes := _changes_to_even(values, names, days, stated, notes):
+        changes = _changes_to_even(values, names, days, stated, notes)
+        if changes:
             values = at_coarser_frequency(values, days, changes, kind)
             filled = ~np.isnan(values).all(axis=1)
             values, days = values[filled], days[filled]

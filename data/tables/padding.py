@@ -20,7 +20,7 @@ def without_padding(panel: Panel, kind: Kind, notes: Notes) -> Panel:
     is_zero = panel.values == 0
     if not is_zero.any():
         return panel
-    values = panel.values.copy()
+    values = panel.values.copy(order="K")
     labels = np.arange(1, len(values) + 1) if panel.days is None else panel.days
     for column in np.flatnonzero(is_zero.any(axis=0)):
         name, own = panel.series[column].name, values[:, column]

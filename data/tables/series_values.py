@@ -164,16 +164,18 @@ def _find_owner_column(columns: list[Column], body: Grid, sample: Grid, days: Ar
     if len(columns) < 2:
         return None
     repeats = len(days) - len(pd.unique(days.astype(np.int64)))
-    best, fewest = None, len(days)
+    best, fewest = None, (len(days), 0, False)
     for column in sorted(columns[:40], key=lambda column: column.role != "id"):
         cells = sample.column(column.position).to_pylist()
-        is_code = all(cell.isdigit() for cell in cells) and column.role in ("id", None)
+        is_code = all(cell.removeprefix("'").isdigit() for cell in cells) and column.role in ("id", None)
         is_named = column.role == "id" and (is_text(sample, column.position) or (is_code and len(set(cells)) == 1))
         if is_named or (repeats > len(days) / 4 and (is_code or is_text(sample, column.position))):
             codes, names = encoded(body.column(column.position))
             left = len(days) - len(pd.unique(days.astype(np.int64) * len(names) + codes))
-            if left < fewest and len(names) <= len(days) / 2 and (is_named or left < repeats / 10):
-                best, fewest = column, left
+            # A company keeps its code when it changes its name; otherwise the name says more.
+            merit = left, len(names) if is_named else len(days), is_code
+            if merit < fewest and len(names) <= len(days) / 2 and (is_named or left < repeats / 10):
+                best, fewest = column, merit
     return best
 
 
@@ -186,7 +188,7 @@ def _read_owners(body: Grid, column: Column, notes: Notes) -> tuple[Array, list[
     plain = [unicodedata.normalize("NFKC", spelling).casefold().rstrip(".") for spelling in spellings]
     assets, _ = pd.factorize(np.array(plain, dtype=object))
     commonest = {assets[code]: spellings[code] for code in np.argsort(np.bincount(codes))}
-    names = [commonest[asset] for asset in range(len(commonest))]
+    names = [commonest[asset].removeprefix("'") for asset in range(len(commonest))]
     if len(names) < len(spellings):
         merged = (names[asset] for asset in np.flatnonzero(np.bincount(assets) > 1))
         notes.say(f"Spelled in more than one way, but read as one series each: {listed(merged)}.")

@@ -1,6 +1,7 @@
 """Choose the sheet and the table to read, and say which others there are."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from ..history import History, Origin
 from ..holdings import is_holdings
 from ..notes import Notes, quoted
 from ..wording import listed
-from .locating import Table, find_table
+from .locating import Table, find_key, find_table
 from .one_table import read_table
 from .pointing import blocks_to_read
 from .previews import place_of
@@ -24,56 +25,72 @@ _SPARE_ROWS = 5  # titles and headings
 _MOST_TABLES = 200
 
 
+class _Failure(NamedTuple):
+    error: InputError
+    rows: int
+    had_turn: bool  # it has dates and comes before any that fits, so it would have been read
+
+
 def read_best_sheet(sheets: Sheets, settings: Settings) -> History:
     """The sheet that was asked for; else one named Returns; else the first with dates; else the first."""
-    names = sorted(sheets, key=lambda name: not _is_returns(name))
-    read, failures = _read_sheets(
-        sheets, names if settings.sheet is None else [find_sheet(sheets, settings.sheet)], settings
-    )
-    best = min(read, key=lambda name: (not _is_dated(read[name]), _is_doubtful(read[name])), default=None)
-    if best is None or (_is_doubtful(read[best]) and not _is_returns(best)):
-        for _, error in failures:
-            if isinstance(error, HoldingsFileError):
-                raise error
-    rows, failure = max(failures, key=lambda failure: failure[0], default=(0, None))
-    if best is None:
-        raise failure or InputError("The file is empty. Choose one that holds a table.")
+    if settings.sheet is None:
+        names = sorted(sheets, key=lambda name: not _is_returns(name))
+    else:
+        names = [find_sheet(sheets, settings.sheet)]
+    read, failures = _read_sheets(sheets, names, settings)
+    best = _choose(read, failures)
     history, notes = read[best], Notes()
-    # A small table that happens to be readable must not hide the fault in the real one.
-    if failure and rows > len(history.returns) + _SPARE_ROWS and not _is_dated(history):
-        raise failure
     if len(read) > 1:
         others = listed(quoted(name) for name in sheets if name != best)
         notes.warn(f"Only the sheet {quoted(best)} was read, not {others}.")
     elif best:
         notes.say(f"Read from the sheet {quoted(best)}.")
-    if failure and rows > len(history.returns) and not isinstance(failure, HoldingsFileError):
-        notes.warn(f"A longer sheet could not be read. {failure}")
+    for failure in failures:
+        is_faulty = not isinstance(failure.error, HoldingsFileError)
+        if is_faulty and (failure.had_turn or failure.rows > len(history.returns)):
+            which = "An earlier" if failure.had_turn else "A longer"
+            notes.warn(f"{which} sheet could not be read. {failure.error}")
+            break
     origin = history.origin and replace(history.origin, sheets=tuple(filter(None, sheets)))
     return notes.added_to(replace(history, origin=origin))
 
 
-def _read_sheets(
-    sheets: Sheets, names: list[str], settings: Settings
-) -> tuple[dict[str, History], list[tuple[int, InputError]]]:
-    """Stops once a sheet fits and another is known to be readable. A failure comes with its rows."""
+def _read_sheets(sheets: Sheets, names: list[str], settings: Settings) -> tuple[dict[str, History], list[_Failure]]:
+    """Stops once a sheet fits and another is known to be readable."""
     read: dict[str, History] = {}
     failures = []
     for name in names:
         fits = any(_is_dated(one) and not _is_doubtful(one) for one in read.values())
         if fits and len(read) > 1:
             break
-        rows = 0
+        grid = None
         try:
-            if rows := len(grid := sheets[name]()):
+            if grid := sheets[name]():
                 read[name] = _read_grid(grid, name, settings)
         except InputError as error:
             if isinstance(error, LimitError) and not fits:
                 raise
-            failures.append((rows, type(error)(f"Sheet {quoted(name)}: {error}") if name else error))
+            named = type(error)(f"Sheet {quoted(name)}: {error}") if name else error
+            had_turn = not fits and grid is not None and find_key(grid) is not None
+            failures.append(_Failure(named, len(grid or ()), had_turn))
         if name in read and _is_returns(name):
-            break
-    return read, failures
+            return {name: read[name]}, []
+    return read, sorted(failures, key=lambda failure: (not failure.had_turn, -failure.rows))
+
+
+def _choose(read: dict[str, History], failures: list[_Failure]) -> str:
+    """A small table that happens to be readable must not hide holdings, or the fault in the real one."""
+    best = min(read, key=lambda name: (not _is_dated(read[name]), _is_doubtful(read[name])), default=None)
+    if best is None or _is_doubtful(read[best]):
+        for failure in failures:
+            if isinstance(failure.error, HoldingsFileError):
+                raise failure.error
+    if best is None:
+        raise failures[0].error if failures else InputError("The file is empty. Choose one that holds a table.")
+    for failure in failures:
+        if not _is_dated(read[best]) and failure.rows > len(read[best].returns) + _SPARE_ROWS:
+            raise failure.error
+    return best
 
 
 def _is_returns(sheet: str) -> bool:

@@ -151,3 +151,10 @@ def test_a_summary_beside_holdings_is_no_history():
     content = workbook(Summary=[["Cost", 80], ["Worth", 100], ["Gain", 20]], Equity=POSITIONS)
     with pytest.raises(data.HoldingsFileError):
         data.read_history(content)
+
+
+def test_a_fault_in_the_first_sheet_is_not_hidden_by_the_second():
+    typo = [*PRICES[:2], ["2024-02-30", 110], PRICES[3]]
+    longer = [*PRICES, *([f"2024-{month:02}", 100 + month] for month in range(4, 10))]
+    (warning,) = data.read_history(workbook(Fund=typo, Market=longer)).warnings
+    assert warning.startswith('An earlier sheet could not be read. Sheet "Fund": Row 3')

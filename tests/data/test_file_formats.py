@@ -232,3 +232,14 @@ def test_percent_formats_are_found_however_the_cells_are_written(order, small_sh
         tmp_path / "book.xlsx", "xl/worksheets/sheet1.xml", lambda xml: re.sub(rb'(r="\w+") (s="\d+")', order, xml)
     )
     np.testing.assert_allclose(data.read_history(reordered).returns.T, [[1.5, 2.5, 3.5], [np.nan, 4.5, 5.5]])
+
+
+def test_a_first_row_with_a_bad_date_is_reported_whatever_else_it_holds():
+    text = "Date,Price,Vol.,Open\n" + rows("{d},{p},-,5\n", ["13 Mxr 2024", *DAYS], [900, *PRICES])
+    assert data.read_history(text.encode()).warnings[0].startswith('Row 2: "13 Mxr 2024" is not a date')
+
+
+def test_a_company_that_changes_its_name_stays_one_series():
+    lines = (f"{day},'000999,{name}\0,{price}" for day, name, price in zip(DAYS, "AABB", PRICES, strict=True))
+    history = data.read_history("\n".join(["Date,Code,Name,Close", *lines]).encode())
+    assert history.returns["000999"].tolist() == pytest.approx(RETURNS)
