@@ -13,30 +13,44 @@ from .holdings import (
     suggest_stand_in,
     valued,
 )
-from .market import fetch_history
+from .market import Cause, Failure, Fetched, Match, Rate, fetch_history, fetch_rates, fetch_tickers
+from .mending import apply_remedy, keep_mends
+from .notices import Notice, Remedy, remedy_of
 from .symbols import CASH, match_symbol, split_tickers
 from .tables import Preview, file_kind, preview, read_history
 
 __all__ = [
     "CASH",
+    "Cause",
     "Detail",
+    "Failure",
+    "Fetched",
     "History",
     "Holdings",
     "HoldingsFileError",
     "InputError",
+    "Match",
+    "Notice",
     "Origin",
     "Position",
     "Preview",
+    "Rate",
+    "Remedy",
     "TablePlace",
+    "apply_remedy",
     "combine",
     "fetch_history",
+    "fetch_rates",
+    "fetch_tickers",
     "file_kind",
     "household",
     "is_common_fund",
+    "keep_mends",
     "match_symbol",
     "preview",
     "read_history",
     "read_holdings",
+    "remedy_of",
     "split_tickers",
     "stand_in_caution",
     "suggest_stand_in",

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from .notices import remedy_of, with_series_renamed
 from .periods import compound
 
 Kind = Literal["prices", "returns"]
@@ -20,6 +21,7 @@ class Detail:
     last_price: float | None = None
     currency: str | None = None  # of the last price
     date: str | None = None  # of the last price, as 2024-01-31
+    symbol: str | None = None  # the listing that an ISIN or a search matched, such as "AAPL"
 
 
 @dataclass(frozen=True)
@@ -67,14 +69,23 @@ class History:
         return replace(
             self,
             returns=self.returns.rename(columns=names),
+            notes=with_series_renamed(self.notes, names),
+            warnings=with_series_renamed(self.warnings, names),
             starts={names.get(name, name): day for name, day in self.starts.items()},
             details={names.get(name, name): detail for name, detail in self.details.items()},
         )
 
     def without(self, names: Collection[str]) -> "History":
-        """With some series left out."""
+        """With some series left out, and with them the notes that offer to mend only those."""
+
+        def still_applies(note: str) -> bool:
+            remedy = remedy_of(note)
+            return not (remedy and remedy.series and set(remedy.series) <= set(names))
+
         return replace(
             self,
+            notes=tuple(filter(still_applies, self.notes)),
+            warnings=tuple(filter(still_applies, self.warnings)),
             returns=self.returns.drop(columns=list(names)),
             starts={name: day for name, day in self.starts.items() if name not in names},
             details={name: detail for name, detail in self.details.items() if name not in names},

@@ -134,3 +134,13 @@ def test_details_follow_their_series():
     renamed = both.renamed({"A": "B", "B": "A"}).without(["A (2)"])
     assert (list(renamed.returns), renamed.details, set(renamed.starts)) == (["B", "A"], {"B": fund}, {"A", "B"})
     assert data.Detail(**json.loads(json.dumps(asdict(fund)))) == fund
+
+
+def test_a_remedy_follows_its_series_to_a_new_name_and_leaves_with_it():
+    calm = history([100, 101, 102, 101, 102, 103, 102], "2024-01-31", "ME", kind="prices")
+    split = history([100, 101, 102, 51, 51.5, 52, 51.5], "2024-01-31", "ME", kind="prices")
+    both = data.combine([calm, split])
+    (remedy,) = filter(None, map(data.remedy_of, both.warnings))
+    assert remedy.series == ("A (2)",)
+    assert both.without(["A"]).warnings == both.warnings
+    assert both.without(["A (2)"]).warnings == ()
