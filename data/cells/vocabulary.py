@@ -174,6 +174,8 @@ def month_number(word: str, *, foreign: bool = True) -> int | None:
 
 def shortened_month(word: str) -> int | None:
     """Sites cut a month's name where they like, as in Juill. It counts if only one month begins so."""
+    if numbered := re.fullmatch(r"(0?[1-9]|1[0-2])[月월]", word):
+        return int(numbered[1])
     word = fold(word).rstrip(".")
     if (exact := month_number(word)) or len(word) < 3 or not word.isalpha():
         return exact

@@ -11,14 +11,17 @@ from ..errors import InputError, check_cells, check_rows
 from .decoding import SAVE_AS, tidy
 from .grid import Grid
 
-_START = re.compile(r"(?i)\s*<(?:[?!]|(?:html|head|body|meta|style|table|div|p|h\d|br|b|font|center|form)\b)")
+_START = re.compile(r"(?i)\s*<(?:[?!]|html)")
+_TABLE = re.compile(r"(?i)<table[\s>]")
 _UNSEEN = ("script", "style", "title", "xml", "sup")
 _BLOCKS = ("p", "div", "br", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _WIDEST_SPAN = 1000
 
 
 def is_markup(text: str) -> bool:
-    return bool(_START.match(text[:1000])) or _is_page_archive(text)
+    head = text[:1000].lstrip()
+    is_fragment = head.startswith("<") and _TABLE.search(text)  # a heading such as <DATE> is not
+    return bool(_START.match(head) or is_fragment) or _is_page_archive(text)
 
 
 def _is_page_archive(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Find an account's balance beside its deposits and withdrawals, and take those out of it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,9 @@ _WORKINGS = re.compile(
     r"\b(begin\w*|start\w*|open\w*|previous|prior|gains?|loss(es)?|profit|p ?[&/n] ?l|change|income"
     r"|interest|fees?|tax(es)?|cost|earnings|returns?|cash)\b"
 )
+_INWARD = re.compile(r"deposit|contribut|(?<!out)flows?\b|transfer(?!s? out)|rollover|top.?up|added|\bin ?[/&] ?out")
+_OUTWARD = re.compile(r"withdraw|outflow|\bout\b")
+_MOST_DISTINCT = 0.7  # of the rows
 _LARGE_FLOW = 0.1  # of the balance
 _LONG_PERIOD = np.timedelta64(10, "D")
 
@@ -34,6 +37,25 @@ class Account:
     balance: Column
     flows: list[Column]
     workings: list[Column]  # what a statement works out from those, such as the gain
+
+
+def with_worded_flows(columns: list[Column], sample: Grid) -> list[Column]:
+    """Beside a balance, a heading such as Employer contributions names flows, if its cells agree."""
+    if not any(_BALANCE.search(fold(column.label)) for column in columns):
+        return columns
+    return [replace(column, role=column.role or _worded_flow(column, sample)) for column in columns]
+
+
+def _worded_flow(column: Column, sample: Grid) -> str | None:
+    inward, outward = (words.search(fold(column.label)) for words in (_INWARD, _OUTWARD))
+    if not (inward or outward) or column.percent:
+        return None
+    numbers = parse_numbers(sample.column(column.position), None)
+    amounts = np.unique(numbers.values[np.abs(numbers.values) > 0])
+    # A series such as Bank deposits has a new value on every row.
+    if numbers.percent.any() or len(amounts) > _MOST_DISTINCT * len(sample):
+        return None
+    return "flow" if inward and outward else "inflow" if inward else "outflow"
 
 
 def find_accounts(columns: list[Column]) -> list[Account]:

@@ -17,7 +17,7 @@ BEST_FIRST = ("adjusted", "total return", "close", "nav", "price", "return", "lo
 PRICE_ROLES = ("adjusted", "close", "nav", "price")
 _DERIVED = re.compile(r"(?i)\b(change|chg|cumulative|ytd|yield to|moving average)\b")
 _INDICATOR = re.compile(
-    r"(?i)\b[sew]mavg\b|moving av|\b(volume [se]?ma|macd|bollinger)\b|\b([sew]?ma|rsi|atr)[ _(]*\d+\)?$"
+    r"(?i)\b[sew]mavg\b|moving av|\b(volume [se]?ma|macd|bollinger)\b|\b([sew]?ma|rsi|atr)[ _(]*([5-9]|\d\d+)\)?$"
     r"|\d+[ -]?(day|week|month) ([se]?ma|avg|average)\b"
 )
 FLOW_ROLES = ("inflow", "outflow", "flow")

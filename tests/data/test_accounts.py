@@ -31,6 +31,8 @@ STATEMENTS = {
     "dressed": {"Balance": balances(), "Deposits/Withdrawals": ["", "-", "$5,000.00", "", "($3,000.00)", ""]},
     "running total": {"Market value": balances(), "Net deposits": 10_000 + np.cumsum(FLOWS)},
     "net asset value": {"NAV": balances(), "Net flows": FLOWS},
+    "worded": {"Value": balances(), "Employer contributions": PAID_IN, "Amount withdrawn": -PAID_OUT},
+    "in and out": {"Value": balances(), "Net cash in/out": FLOWS},
     "german": {"Depotwert": balances(), "Einzahlung": PAID_IN, "Auszahlung": -PAID_OUT},
     "statement": {
         "Beginning balance": [10_000, *balances()[:-1]],
@@ -106,3 +108,8 @@ def test_a_large_flow_in_a_long_period_makes_its_return_approximate():
 def test_an_unreadable_flow_is_never_taken_for_none():
     with pytest.raises(data.InputError, match='Row 4, column "Flow": "5k" is not a number'):
         data.read_history(file({"Value": balances(), "Flow": ["", "", "5k", "", "-3000", ""]}))
+
+
+def test_an_asset_called_deposits_is_a_series():
+    history = data.read_history(file({"Portfolio": balances([0] * 6), "Term deposits": balances([0] * 6, 500)}))
+    np.testing.assert_allclose(history.returns.T, [RETURNS, RETURNS])

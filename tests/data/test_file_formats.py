@@ -243,3 +243,13 @@ def test_a_company_that_changes_its_name_stays_one_series():
     lines = (f"{day},'000999,{name}\0,{price}" for day, name, price in zip(DAYS, "AABB", PRICES, strict=True))
     history = data.read_history("\n".join(["Date,Code,Name,Close", *lines]).encode())
     assert history.returns["000999"].tolist() == pytest.approx(RETURNS)
+
+
+def test_a_calendar_with_japanese_months():
+    heading = ",".join(["年", *(f"{month}月" for month in range(1, 13)), "年間"])
+    history = data.read_history(f"{heading}\n2023{',1%' * 12},13%\n2024{',-1%' * 12},-11%".encode())
+    assert (history.periods_per_year, only(history)) == (12, [0.01] * 12 + [-0.01] * 12)
+
+
+def test_headings_in_angle_brackets_are_no_web_page():
+    assert only(data.read_history(("<P>,<CLOSE>\n" + rows("{d},{p}\n")).encode())) == pytest.approx(RETURNS)
