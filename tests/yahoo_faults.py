@@ -33,7 +33,10 @@ def with_split(listing, day, ratio, *, unadjusted=None):
 
 
 def with_payout(listing, day, dividend, gain, *, counted_twice):
-    """A fund pays out these shares of its price. Counted twice, the gain is listed inside the dividend as well."""
+    """A fund pays out these shares of its price. Counted twice, the gain is listed inside the dividend as well.
+
+    Add the latest payout first, as each changes the closes before it.
+    """
     is_before = listing.prices.index < day
     closes = listing.closes.mask(is_before, listing.closes / (1 - dividend - gain))
     price = closes[is_before].iloc[-1]

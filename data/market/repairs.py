@@ -24,6 +24,10 @@ _LARGE_DIVIDEND = 0.1
 _SPLIT_SHARPNESS = 5.0  # multiples of the noise around it
 _LARGE_SPLIT = np.log(3.5)  # hardly any real move is this large
 _MIDDLING_SPLIT = np.log(1.4)
+_BEYOND_A_CRASH = 0.2
+# By a split's least size: how many trading days from it one jump may lie, and how many a pair of them.
+# The smaller the ratio, the more easily a real move could pass for it.
+_SPLIT_REACH = {_LARGE_SPLIT: (60, 100_000), _MIDDLING_SPLIT: (10, 250), _BEYOND_A_CRASH: (1, 30), 0: (1, 1)}
 _SURE_SPIKES = ((0.18, 7.0), (0.05, 20.0))  # each a height and a multiple of the noise
 _FUND_JUMP = (0.15, 12.0)
 _NEWS_VOLUME = 4.0  # multiples of the usual volume
@@ -77,6 +81,7 @@ def _double_gains(quotes: Quotes, steps: Array) -> Iterator[Finding]:
     corrections = np.log((1 - paid[rows]) / (1 - paid[rows] + gain[rows]))
     noise = np.array([noise_around(steps, row, row) for row in rows.tolist()])
     evidence = _surprise(steps[rows], noise) - _surprise(steps[rows] + corrections, noise)
+    evidence += _CLEAR_EVIDENCE * np.isclose(dividend[rows], gain[rows], rtol=0.001, atol=0)  # no coincidence
     is_habit = evidence.sum() > 0
     is_double = evidence > (-_CLEAR_EVIDENCE if is_habit else _CLEAR_EVIDENCE)
     is_open = ~is_double & (min(evidence.sum(), 0) + evidence > -2 * _CLEAR_EVIDENCE) & (gain[rows] > _NOTABLE_GAIN)
@@ -95,8 +100,7 @@ def _bad_splits(quotes: Quotes, steps: Array) -> Iterator[Finding]:
     steps, ratios = steps.copy(), quotes.bars["split"].to_numpy()
     for bar in np.flatnonzero((ratios > 0) & (ratios != 1)).tolist():
         row, size = bar - 1, abs(np.log(ratios[bar]))
-        # In trading days. The smaller the ratio, the more easily a real move could pass for it.
-        near, far = (60, len(steps)) if size > _LARGE_SPLIT else (10, 250) if size > _MIDDLING_SPLIT else (1, 30)
+        near, far = next(days for least, days in _SPLIT_REACH.items() if size > least)
         jumps = _jumps_of(size, steps, max(0, row - far), row + far)
         is_near = np.abs(jumps - row) <= near
         alternate = (np.diff(np.sign(steps[jumps])) != 0).all()
@@ -114,10 +118,11 @@ def _bad_splits(quotes: Quotes, steps: Array) -> Iterator[Finding]:
 
 def _jumps_of(size: float, steps: Array, first: int, last: int) -> Array:
     misses = np.abs(np.abs(steps[first : last + 1]) - size)
+    # Wrong stretches can be so short that their jumps are most of the steps around. Small ones may be a crash.
+    background = np.where(np.abs(steps) > max(size * 2 / 3, _BEYOND_A_CRASH), 0, steps)
     jumps = []
     for row in (first + np.flatnonzero(misses < min(size / 3, 0.4))).tolist():
-        # Wrong stretches can be so short that their jumps are most of the steps around.
-        noise = noise_around(np.where(np.abs(steps) > size * 2 / 3, 0, steps), row, row)
+        noise = noise_around(background, row, row)
         if size > _SPLIT_SHARPNESS * noise and misses[row - first] < max(4 * noise, size / 7):
             jumps.append(row)
     return np.array(jumps, dtype=int)
