@@ -157,13 +157,14 @@ class Server:
             return 200, json.dumps({"quotes": [{"symbol": hit, "shortname": f"Invented {hit}"} for hit in hits]})
         if path.endswith("/quote"):
             return 200, json.dumps({"quoteResponse": {"result": [], "error": None}})
-        return self._chart(symbol) if symbol else (200, "<html></html>")
+        return self._chart(symbol, params.get("range")) if symbol else (200, "<html></html>")
 
-    def _chart(self, symbol):
+    def _chart(self, symbol, span):
         listing = self.listing(symbol)
         if listing is None:
             return 404, _chart_error("Not Found", "No data found, symbol may be delisted")
         bars = _rate_bars(listing.prices) if symbol.endswith("=X") else _price_bars(listing)
+        bars = bars.tail(1) if span == "1d" else bars
         result = {
             "meta": {
                 "symbol": symbol,
@@ -181,7 +182,7 @@ class Server:
                 "splits": _events(listing.splits, listing.zone, "numerator", denominator=1),
             },
             "indicators": {
-                "quote": [bars.drop(columns="adjclose").to_dict("list")],
+                "quote": [{name: bars[name].tolist() for name in bars if name != "adjclose"}],
                 "adjclose": [{"adjclose": bars["adjclose"].tolist()}],
             },
         }

@@ -84,7 +84,8 @@ def _within(remedy: Remedy, days: pd.Index) -> Remedy | None:
 
 
 def _detail(quotes: Quotes, closes: pd.Series, currency: str) -> Detail:
-    detail = Detail(quotes.name or None, _KINDS.get(quotes.instrument, quotes.instrument.capitalize()) or None)
+    kind = _KINDS.get(quotes.instrument, quotes.instrument.capitalize())
+    detail = Detail(quotes.name or None, kind or None, symbol=quotes.symbol)
     closes = closes[closes > 0]
     if closes.empty or not quotes.currency:
         return detail

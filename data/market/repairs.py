@@ -17,7 +17,8 @@ from ..suspect_returns import suspect_steps
 from .currencies import has_small_unit, main_unit, rate_faults
 from .price_cache import Quotes
 
-_CLEAR_EVIDENCE = 2.0  # a log likelihood ratio: about 7 to 1
+_FAIR_EVIDENCE, _CLEAR_EVIDENCE = 1.0, 2.0  # log likelihood ratios: about 3 to 1, and 7 to 1
+_HABIT_DAYS = 3 * 252  # one fund's old payouts can be listed rightly and its new ones wrongly
 _GAIN_TOLERANCE = 0.1  # of the gain
 _NOTABLE_GAIN = 0.01  # of the price
 _LARGE_DIVIDEND = 0.1
@@ -72,7 +73,7 @@ def _payouts(bars: pd.DataFrame) -> tuple[Array, Array]:
 def _double_gains(quotes: Quotes, steps: Array) -> Iterator[Finding]:
     """Yahoo often lists a fund's whole payout as the dividend, and then adjusts for the capital gain as well.
 
-    The price falls by what was really paid. One day's market can hide that, so a fund's payouts are weighed together.
+    The price falls by what was really paid. One day's market can hide that, so nearby payouts are weighed together.
     """
     before, paid = _payouts(quotes.bars)
     dividend, gain = (quotes.bars[column].to_numpy()[1:] / before for column in ("dividend", "gain"))
@@ -82,9 +83,9 @@ def _double_gains(quotes: Quotes, steps: Array) -> Iterator[Finding]:
     noise = np.array([noise_around(steps, row, row) for row in rows.tolist()])
     evidence = _surprise(steps[rows], noise) - _surprise(steps[rows] + corrections, noise)
     evidence += _CLEAR_EVIDENCE * np.isclose(dividend[rows], gain[rows], rtol=0.001, atol=0)  # no coincidence
-    is_habit = evidence.sum() > 0
-    is_double = evidence > (-_CLEAR_EVIDENCE if is_habit else _CLEAR_EVIDENCE)
-    is_open = ~is_double & (min(evidence.sum(), 0) + evidence > -2 * _CLEAR_EVIDENCE) & (gain[rows] > _NOTABLE_GAIN)
+    habit = (np.abs(rows[:, None] - rows) <= _HABIT_DAYS) @ evidence
+    is_double = evidence > np.where(habit > _FAIR_EVIDENCE, -_CLEAR_EVIDENCE, _CLEAR_EVIDENCE)
+    is_open = ~is_double & (np.minimum(habit, evidence) > -_CLEAR_EVIDENCE) & (gain[rows] > _NOTABLE_GAIN)
     for chosen, settled in ((is_double, True), (is_open, False)):
         if chosen.any():
             yield Finding("capital gain", rows[chosen], corrections[chosen], settled)

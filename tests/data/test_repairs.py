@@ -89,6 +89,12 @@ def test_a_pence_day_and_a_spike_in_one_fund(fetch):
     assert history.returns["X"].std() == pytest.approx(SOUND.prices.pct_change().std(), rel=0.01)
 
 
+def test_a_gain_counted_twice_does_not_condemn_sound_ones_of_long_ago(fetch):
+    fund = sound(first="2012-01-02")
+    listing = with_payout(fund, DAY, 0.01, 0.1, counted_twice=True)
+    assert_returns(fetch(with_payout(listing, "2012-12-20", 0.005, 0.003, counted_twice=False)), fund)
+
+
 def crash(*returns):
     listing = SOUND
     for day, move in zip(pd.bdate_range(DAY, periods=len(returns)), returns, strict=True):

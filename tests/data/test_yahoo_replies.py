@@ -72,6 +72,7 @@ def test_an_isin_keeps_its_name_and_shows_what_it_matched(server):
         fetched = fetch_tickers([ISIN])
         assert fetched.series == {ISIN: ISIN}
         assert fetched.matches == {ISIN: Match("AAPL", "Invented AAPL")}
+        assert fetched.history.details[ISIN].symbol == "AAPL"
         assert any("matched to AAPL (Invented AAPL)" in note for note in fetched.history.notes)
 
 
