@@ -22,6 +22,7 @@ _SMALL_SHARE = 0.35  # of a spike's height
 _LEFT_OVER = 0.25  # the share of its height by which a spike may fail to come back
 # A spike is suspect with either of these least heights and, beside it, multiples of the noise around it.
 _SUSPECT_SPIKES = ((0.15, 5.0), (0.05, 12.0))
+LEAST_SUSPECT_STEP = min(_SUSPECT_SPIKES)[0]
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,8 @@ def noise_around(steps: Array, first: int, last: int) -> float:
 def find_spikes(steps: Array, thresholds: tuple[tuple[float, float], ...] = _SUSPECT_SPIKES) -> list[Spike]:
     """Prices that leave a calm series and come straight back to it. No two share a step."""
     sizes = np.abs(steps)
+    if not (np.diff(np.flatnonzero(sizes >= min(thresholds)[0])) <= _LONGEST_SPIKE).any():
+        return []  # as for most series, which are spared the median
     moved = sizes[sizes > 0]
     # A price that seldom trades has calm neighbours whatever it does, so its usual move counts as noise too.
     usual = float(np.partition(moved, len(moved) // 2)[len(moved) // 2]) if len(moved) > _NEARBY else 0.0

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .history import History
-from .jumps import Finding, find_spikes, pence_switches
+from .jumps import LEAST_SUSPECT_STEP, Finding, find_spikes, pence_switches
 from .mending import report
 from .notes import Notes, when
 from .notices import Remedy
@@ -26,7 +26,7 @@ _MOST_OFFERS = 30  # of mends, in one history
 def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> None:
     """Prices that are `adjusted` can still miss a split, but a fall by a third is then taken to be real."""
     if history.kind == "prices":
-        offer_mends([mend for name in history.returns for mend in _mends_for(history, name, adjusted)], notes)
+        offer_mends(list(_mends_for(history, adjusted)), notes)
     check_all_but_jumps(history, notes)
 
 
@@ -97,12 +97,14 @@ def _usual_size(steps: Array) -> float:
     return float(np.sort(np.abs(steps))[(len(steps) - 1) // 2])
 
 
-def _mends_for(history: History, name: str, adjusted: bool) -> Iterator[Remedy]:
-    returns = history.returns[name].to_numpy()
-    known = ~np.isnan(returns)
-    steps = _steps(returns[known])
-    for finding in suspect_steps(steps, adjusted=adjusted):
-        yield finding.remedy((name,), steps, _labels(history)[known])
+def _mends_for(history: History, adjusted: bool) -> Iterator[Remedy]:
+    labels, values = _labels(history), history.returns.to_numpy()
+    lowest, highest = np.fmin.reduce(values, initial=0), np.fmax.reduce(values, initial=0)
+    for column in np.flatnonzero(np.maximum(-_steps(lowest), _steps(highest)) >= LEAST_SUSPECT_STEP):
+        known = ~np.isnan(values[:, column])
+        steps = _steps(values[:, column][known])
+        for finding in suspect_steps(steps, adjusted=adjusted):
+            yield finding.remedy((history.returns.columns[column],), steps, labels[known])
 
 
 def _check_units(name: str, returns: Array, dates: Array, notes: Notes) -> None:
