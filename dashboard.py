@@ -2,37 +2,34 @@
 
 import streamlit as st
 
-from core.charts.base import CURRENT
-from study import cautions, sentences
-from study.analysis import Analysis
-from study.changes import is_equal_split
-from ui import frame, positions, show, sources, views
+from sigmalab.analysis import Lab, window
+from sigmalab.study.sources import is_equal_split
+from sigmalab.text import figures, mixes
+from sigmalab.ui import frame, show, views
+from sigmalab.ui.screens import positions, sources
 
 
-def body(analysis: Analysis) -> None:
+def body(lab: Lab) -> None:
     with st.container():
         sources.open_questions()
     with st.container(), show.explained():
-        weights = analysis.weights[CURRENT]
-        basis = cautions.basis(analysis)
-        show.answer(sentences.year_range(analysis))
-        show.paired_figures(analysis.headline_figures())
-        hint = (
-            "Type your own weights under Portfolio mix." if is_equal_split(analysis.study) and len(weights) > 1 else ""
-        )
-        show.note(f"Current is {sentences.holdings(weights)}.", hint, basis)
-    frame.caveats(analysis)
+        show.answer(figures.year_range(lab))
+        show.paired_figures(figures.headline_figures(lab))
+        is_placeholder = is_equal_split(lab.study) and len(lab.study.assets) > 1
+        hint = "Type your own weights under Portfolio mix." if is_placeholder else ""
+        show.note(mixes.make_up(lab, lab.study.first), hint, figures.basis(lab))
+    frame.caveats(lab)
     with st.container():
-        positions.holdings(analysis)
+        positions.holdings(lab)
 
-    sources.choices(analysis)
+    sources.choices(lab)
 
     with st.container(), show.explained():
-        if analysis.has_returns:
+        if window.has_returns(lab):
             st.subheader("Risk and return", anchor=False)
-            views.risk_and_return(analysis)
+            views.risk_and_return(lab)
 
-    sources.what_was_read(analysis)
+    sources.what_was_read(lab)
 
 
 frame.page("Sigma Lab", body)

@@ -1,6 +1,6 @@
 """`python run.py` opens Sigma Lab; `python run.py test` runs its checks. Either sets itself up first.
 
-Further arguments go to Streamlit or to pytest. This file needs only the standard library.
+Further arguments go to the `sigmalab` command or to pytest. This file needs only the standard library.
 """
 
 import hashlib
@@ -17,6 +17,14 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 
 def run(*arguments: str) -> int:
     return subprocess.call([str(PYTHON), "-m", *arguments], cwd=ROOT)
+
+
+def become(*arguments: str) -> int:
+    """Turns this process into the module's, so that whatever stops one stops the other."""
+    if os.name == "nt":  # which has no such thing; there, closing the window stops both
+        return run(*arguments)
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    return os.execv(PYTHON, [str(PYTHON), "-m", *arguments])
 
 
 def install(*lists: str) -> None:
@@ -43,7 +51,7 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Sigma Lab needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     if arguments[:1] != ["test"]:
         install("requirements.txt")
-        return run("streamlit", "run", "dashboard.py", *arguments)
+        return become("sigmalab", *arguments)
     install("requirements.txt", "requirements-dev.txt")
     checks = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("pytest", "-n", "auto", *arguments[1:])]
     failed = [check[0] for check in checks if run(*check)]

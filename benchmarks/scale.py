@@ -8,7 +8,7 @@ from statistics import median
 
 from streamlit.testing.v1 import AppTest
 
-from study.model import Study
+from sigmalab.study.model import Study
 from tests.app.driver import FOLDS, PAGES
 from tests.samples import ROOT, market
 from tests.studies import study_of

@@ -1,28 +1,27 @@
 """Five short lessons for a projector. They need no data, and use the same maths as the other pages."""
 
-import math
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-import core
 from core import lessons
 from core.charts import lines, scatter
 from core.charts.base import GREY, MIX_COLOURS, PALETTE
-from core.covariance import pair_working
 from core.distribution import distribution
-from core.statistics import growth, working
-from study import formulas, words
-from study.analysis import Analysis
-from study.formulas import figure, pct
-from study.measures import Measure
-from study.samples import sample_history
-from ui import controls, editor, frame, show, state
+from data.wording import frequency_name, period_name
+from sigmalab.analysis import Lab
+from sigmalab.analysis.lessons import STAKE, rides
+from sigmalab.analysis.lessons import correlation as worked_correlation
+from sigmalab.study.samples import sample_history
+from sigmalab.text import formats, formulas
+from sigmalab.text.formulas import figure, pct
+from sigmalab.text.measures import Measure
+from sigmalab.text.phrases import money
+from sigmalab.ui import controls, editor, frame, show, state
 
 BLUE, ORANGE = MIX_COLOURS.values()
 A, B = "Portfolio A", "Portfolio B"
-STAKE = 10_000
 
 
 def question(asked: str, answer: str) -> None:
@@ -60,30 +59,23 @@ def typed_returns() -> pd.DataFrame:
     return rows.rename(int)
 
 
-def same_mean(analysis: Analysis) -> None:
+def same_mean(lab: Lab) -> None:
     top = st.container()
     left, right = st.columns([2, 3], gap="medium")
     with left:
         typed = typed_returns()
     returns = typed[[A, B]]
-    steps = {name: working(returns[name], 1) for name in (A, B)}
-    figures = core.summary(returns, 1)
-    values = pd.DataFrame({name: growth(returns[name], STAKE) for name in (A, B)})
-    ends = [words.money(values[name].dropna().iloc[-1], analysis.look.symbol) for name in (A, B)]
+    found = rides(returns, typed["Weight"].fillna(1.0))
+    steps, figures, values = found.steps, found.figures, found.values
+    ends = [money(lab, values[name].dropna().iloc[-1]) for name in (A, B)]
     with top:
         show.answer(
-            f"A averages {words.share(steps[A].mean)} a year with σ {words.percent(steps[A].sigma)}; B averages "
-            f"{words.share(steps[B].mean)} with σ {words.percent(steps[B].sigma)}. {analysis.money(STAKE)} becomes "
+            f"A averages {formats.share(steps[A].mean)} a year with σ {formats.percent(steps[A].sigma)}; B averages "
+            f"{formats.share(steps[B].mean)} with σ {formats.percent(steps[B].sigma)}. {money(lab, STAKE)} becomes "
             f"{ends[0]} in A and {ends[1]} in B."
         )
     with right:
-        values.loc[0] = STAKE
-        show.chart(lines.lines(values.sort_index(), ((A, BLUE), (B, ORANGE)), "Value", "money", zero=False))
-    weights = typed["Weight"].fillna(1.0)
-    figures["weighted"] = [
-        core.weighted_sigma(returns[name], weights) if weights[returns[name].notna()].any() else math.nan
-        for name in (A, B)
-    ]
+        show.chart(lines.lines(values, ((A, BLUE), (B, ORANGE)), "Value", "money", zero=False))
     columns = {
         "sigma": Measure("σ", "percent"),
         "weighted": Measure("Weighted σ", "percent", "Each year counts by its weight.", "fewer than 2 years count"),
@@ -94,7 +86,7 @@ def same_mean(analysis: Analysis) -> None:
         if worked in steps:
             show.steps(formulas.sigma_steps(steps[worked])[:4])
         else:
-            show.steps(formulas.correlation_steps(pair_working(returns.dropna())))
+            show.steps(formulas.correlation_steps(worked_correlation(returns)))
     question(
         "With the same mean, why does the bumpier portfolio end with less?",
         "A loss shrinks the sum that the next gain works on: 10% down and then 10% up leaves 99%. This volatility "
@@ -132,7 +124,7 @@ def root_of_time() -> None:
     left, right = st.columns([1, 2], gap="medium")
     with left:
         periods = controls.switch(
-            "Returns are", "root", [12, 252], format_func=lambda n: words.frequency(n).capitalize()
+            "Returns are", "root", [12, 252], format_func=lambda n: frequency_name(n).capitalize()
         )
     with right:
         help_text = "Above 0, a move tends to carry on. Below 0, it tends to reverse."
@@ -141,7 +133,7 @@ def root_of_time() -> None:
     curve = lessons.sigma_over_time(sigma, periods, echo)
     rule, true = curve.iloc[-1]
     curve = curve.set_axis(["The √time rule", "The true σ"], axis=1).rename_axis(
-        f"{words.period(periods).capitalize()}s"
+        f"{period_name(periods).capitalize()}s"
     )
     show.chart(lines.lines(curve, tuple(zip(curve, (BLUE, ORANGE), strict=True)), "σ of the total return"))
     equations(rf"{pct(sigma, 0)} \times \sqrt{{{periods}}} = {pct(rule)}", rf"\text{{true }} \sigma = {pct(true)}")
@@ -173,7 +165,9 @@ def correlation() -> None:
         show.chart(scatter.blends(curve, straight))
         safest = curve.loc[curve["sigma"].idxmin()]
         a, b = figure(1 - safest["weight"], 3), figure(safest["weight"], 3)
-        show.note(f"The calmest blend has {words.percent(safest['weight'], 0)} in stocks. Dashed: a correlation of +1.")
+        show.note(
+            f"The calmest blend has {formats.percent(safest['weight'], 0)} in stocks. Dashed: a correlation of +1."
+        )
         st.latex(
             rf"\sigma^2 = ({a} \cdot 10\%)^2 + ({b} \cdot 20\%)^2 + 2 ({figure(rho)}) ({a} \cdot 10\%)({b} \cdot 20\%)"
             rf" = ({pct(safest['sigma'])})^2"
@@ -193,7 +187,7 @@ def fat_tails() -> None:
     with top:
         show.answer(
             f"From 2000 to 2022 the S&P 500 moved more than {size}σ on {seen:.0f} days. A bell curve with the same σ "
-            f"expects {words.number(expected, 1)}."
+            f"expects {formats.number(expected, 1)}."
         )
     days = lessons.beside_bell_curve(real, seed=0).set_axis(["Real days", "Bell-curve days, same σ"], axis=1)
     colours = tuple(zip(days, (PALETTE[2], GREY), strict=True))
@@ -212,11 +206,11 @@ def fat_tails() -> None:
     )
 
 
-def body(analysis: Analysis) -> None:
+def body(lab: Lab) -> None:
     controls.tabs(
         "classroom",
         {
-            "1 Same mean, different ride": partial(same_mean, analysis),
+            "1 Same mean, different ride": partial(same_mean, lab),
             "2 Why n − 1": n_minus_one,
             "3 Why √12 and √252": root_of_time,
             "4 Correlation": correlation,

@@ -6,26 +6,28 @@ import pandas as pd
 import streamlit as st
 
 from core.charts import spread
-from core.distribution import FEWEST_FOR_TEST, distribution
-from core.statistics import working
-from study import cautions, formulas, sentences, volatility, words
-from study.analysis import Analysis
-from study.measures import MEASURES, Measure
-from study.model import RANGES
-from ui import controls, editor, frame, show, state, views
+from sigmalab import text
+from sigmalab.analysis import Lab, figures, record, shape
+from sigmalab.study.model import Study
+from sigmalab.study.parts import limits_of
+from sigmalab.text import doubts, formats, formulas
+from sigmalab.text import shape as say
+from sigmalab.text.measures import MEASURES, Measure
+from sigmalab.text.phrases import look, period
+from sigmalab.ui import controls, editor, frame, show, state, views
 
 COLUMNS = ["sigma_annual", "cagr", "max_drawdown", "sharpe", "sortino", "mean", "sigma", "variance", "cv"]
 COLUMNS += ["downside_deviation", "n"]
 
 
-def overview(analysis: Analysis) -> None:
-    views.risk_and_return(analysis)
-    show.heading(f"Every figure (mean, variance, CV and downside are per {analysis.window.period})")
-    show.table(analysis.figures[COLUMNS], "Name", download="statistics")
+def overview(lab: Lab) -> None:
+    views.risk_and_return(lab)
+    show.heading(text.figures.every_figure(lab))
+    show.table(figures.of_all(lab)[COLUMNS], "Name", download="statistics")
 
 
-def the_working(analysis: Analysis, name: str) -> None:
-    steps = working(analysis.series(name), analysis.periods_per_year)
+def the_working(lab: Lab, name: str) -> None:
+    steps = shape.working(lab, name)
     show.steps(formulas.sigma_steps(steps))
     columns = {
         "return": Measure("Return", "percent"),
@@ -35,74 +37,61 @@ def the_working(analysis: Analysis, name: str) -> None:
     show.table(steps.table, steps.table.index.name or "Date", columns, download="deviations")
 
 
-def tails(analysis: Analysis, name: str) -> None:
+def tails(lab: Lab, name: str) -> None:
     level = controls.switch(
-        "Confidence", "tail level", [0.95, 0.99], format_func=words.share, help="95% looks at the worst 1 period in 20."
+        "Confidence",
+        "tail level",
+        [0.95, 0.99],
+        format_func=formats.share,
+        help="95% looks at the worst 1 period in 20.",
     )
-    shape, period = distribution(analysis.series(name), level), analysis.window.period
-    show.text(sentences.tails(shape, level, period))
-    shade = analysis.look.colours([name])[0][1]
+    found = shape.spread(lab, name, level)
+    show.text(say.tails(lab, found, level))
+    shade = look(lab).colour(name)
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show.heading("Returns against the bell curve", "The line is the normal curve with the same mean and σ.")
-        show.chart(spread.histogram(shape, shade, period))
+        show.chart(spread.histogram(found, shade, period(lab)))
         show.heading("Losses in the tail", f"{MEASURES['value_at_risk'].help} {MEASURES['expected_shortfall'].help}")
         columns = {"historical": Measure("What happened", "percent"), "normal": Measure("Bell curve", "percent")}
-        show.table(shape.tail.rename(lambda key: MEASURES[key].label), f"In one {period}", columns)
+        show.table(text.figures.labelled(found.tail), f"In one {period(lab)}", columns)
     with right:
         show.heading("Q-Q plot", "Each return against its place in a bell curve. Fat tails bend away from the line.")
-        show.chart(spread.quantile_plot(shape, shade))
+        show.chart(spread.quantile_plot(found, shade))
         show.heading("Large moves", "How many returns lay this far from the mean, up or down.")
         columns = {"seen": Measure("Seen", "count"), "expected": Measure("Bell curve", "number")}
-        show.table(shape.beyond.rename("{}σ".format), "Beyond", columns)
-    chance, figures = shape.normal_p_value, analysis.figures.loc[name]
-    verdict = (words.DASH, f"Needs {FEWEST_FOR_TEST} returns")
-    if pd.notna(chance):
-        verdict = ("No" if chance < 0.05 else "Plausibly", "p < 0.001" if chance < 0.001 else f"p = {chance:.3f}")
-    show.figures(
-        show.card("skew", figures["skew"]),
-        show.card("excess_kurtosis", figures["excess_kurtosis"]),
-        ("A bell curve?", verdict[0], "The Jarque-Bera test of normality: p below 0.05 says no.", verdict[1]),
-    )
+        show.table(found.beyond.rename("{}σ".format), "Beyond", columns)
+    row = figures.of_all(lab).loc[name]
+    show.figures(*(show.card(key, row[key]) for key in ("skew", "excess_kurtosis")), say.normality(found))
 
 
-def ride(analysis: Analysis, name: str) -> None:
-    others = [other for other in analysis.subjects if other != name]
-    usual = [mix for mix in analysis.mixes if mix != name] if name in analysis.mixes else []
+def ride(lab: Lab, name: str) -> None:
+    others = [other for other in figures.subjects(lab) if other != name]
+    usual = [mix for mix in record.mixes(lab) if mix != name] if name in record.mixes(lab) else []
     beside = controls.viewed(st.multiselect, "Compare with", "beside", usual, options=others, max_selections=7)
-    views.growth_and_drawdown(analysis, [name, *beside])
+    views.growth_and_drawdown(lab, [name, *beside])
 
 
-def weighted(analysis: Analysis, name: str) -> None:
+def weighted(lab: Lab, name: str) -> None:
     own = controls.switch("Weights", "weighting", ["Recent periods count more", "My own weights"]) == "My own weights"
     left, right = st.columns(2, gap="medium")
     with left:
         if own:
-            own_weights(analysis, name)
+            own_weights(lab, name)
         else:
-            low, high = RANGES["half_life"]
             help_text = "A return this many years old counts half as much as the latest."
-            controls.setting(
-                st.number_input,
-                "Half-life, years",
-                "half_life",
-                min_value=low,
-                max_value=high,
-                step=0.5,
-                help=help_text,
-            )
+            controls.number(st.number_input, "Half-life, years", "half_life", step=0.5, help=help_text)
     with right:
-        sigma = words.percent(volatility.weighted(analysis, name, own=own))
-        plain = f"Unweighted: {words.percent(analysis.figures.at[name, 'sigma_annual'])}"
-        show.figures(("Weighted σ a year", sigma, "σ in which each return counts by its weight.", plain))
+        show.figures(say.weighted_sigma(lab, name, own=own))
         st.latex(r"\sigma_w = \sqrt{\frac{\sum w (r - \bar r_w)^2}{1 - \sum w^2}}, \quad \sum w = 1")
 
 
-def own_weights(analysis: Analysis, name: str) -> None:
-    returns = analysis.series(name)
-    rows = pd.DataFrame({"Return": returns, "Weight": volatility.observation_weights(analysis, name, own=True)})
-    rows.index = pd.Index(volatility.row_labels(rows.index), name=returns.index.name or "Date")
-    weight = editor.Column("Weight", RANGES["observation_weight"], "Type or paste. 0 ignores it.", scale=1, digits=4)
+def own_weights(lab: Lab, name: str) -> None:
+    returns = record.series(lab, name)
+    rows = pd.DataFrame({"Return": returns, "Weight": shape.observation_weights(lab, name, own=True)})
+    rows.index = pd.Index(shape.row_labels(rows.index), name=returns.index.name or "Date")
+    limits = limits_of(Study, "observation_weights")
+    weight = editor.Column("Weight", limits, "Type or paste. 0 ignores it.", scale=1, digits=4)
     editor.edit(
         "observations",
         rows,
@@ -113,31 +102,27 @@ def own_weights(analysis: Analysis, name: str) -> None:
     )
 
 
-def body(analysis: Analysis) -> None:
+def body(lab: Lab) -> None:
     with show.explained():
         top = st.container()
-        name = controls.choose("Show", "subject", analysis.subjects, width=320)
-        figures = analysis.figures.loc[name]
+        name = controls.choose("Show", "subject", figures.subjects(lab), width=320)
+        row = figures.of_all(lab).loc[name]
         with top:
-            show.answer(
-                f"{sentences.opening(analysis, name)} had a σ of {words.percent(figures['sigma_annual'])} a year. "
-                + sentences.year_range(analysis, name, "it")
-            )
-        low, high = (words.percent(bound, 1) for bound in analysis.interval(name))
+            show.answer(text.figures.sigma_and_range(lab, name))
         show.figures(
-            show.card("sigma_annual", figures["sigma_annual"], "" if high == words.DASH else f"Likely {low} to {high}"),
-            *(show.card(key, figures[key]) for key in ("cagr", "sharpe", "max_drawdown")),
+            show.card("sigma_annual", row["sigma_annual"], text.figures.likely_sigma(lab, name)),
+            *(show.card(key, row[key]) for key in ("cagr", "sharpe", "max_drawdown")),
         )
-        show.note(cautions.basis(analysis, name), cautions.smoothing(analysis, name))
-        frame.caveats(analysis)
+        show.note(text.figures.basis(lab, name), doubts.smoothing(lab, name))
+        frame.caveats(lab)
         controls.tabs(
             "historical",
             {
-                "All assets": partial(overview, analysis),
-                "Show the working": partial(the_working, analysis, name),
-                "Bell curve and tails": partial(tails, analysis, name),
-                "Growth and drawdown": partial(ride, analysis, name),
-                "Weighted σ": partial(weighted, analysis, name),
+                "All assets": partial(overview, lab),
+                "Show the working": partial(the_working, lab, name),
+                "Bell curve and tails": partial(tails, lab, name),
+                "Growth and drawdown": partial(ride, lab, name),
+                "Weighted σ": partial(weighted, lab, name),
             },
         )
 

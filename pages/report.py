@@ -3,29 +3,31 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
-from urllib.parse import urlsplit, urlunsplit
 
 import streamlit as st
 
-from exports.saved_study import MOST_RETURNS, save_study
-from study import link, sentences
-from study.analysis import Analysis
-from study.model import PAPERS, SECTIONS, Study
-from ui import controls, frame, show, state
+from sigmalab.analysis import Lab, record, window
+from sigmalab.study.model import Study
+from sigmalab.study.report import PAPERS, SECTIONS
+from sigmalab.study.saved import MOST_RETURNS, save_study
+from sigmalab.text.figures import differences
+from sigmalab.text.report import SECTION_TITLES
+from sigmalab.ui import controls, frame, show, state
+from sigmalab.ui.screens import address
 
 Latest = Callable[[], Study]
 
 
 def pdf(study: Latest) -> bytes:
-    from exports.report import build_report
+    from sigmalab.exports.report import build_report
 
-    return build_report(Analysis(study()), date.today())
+    return build_report(Lab(study()), date.today())
 
 
 def workbook(study: Latest) -> bytes:
-    from exports.workbook import build_workbook
+    from sigmalab.exports.workbook import build_workbook
 
-    return build_workbook(Analysis(study()))
+    return build_workbook(Lab(study()))
 
 
 @st.fragment
@@ -42,14 +44,14 @@ def cover() -> None:
         list(state.study().report.sections),
         lambda chosen: state.change("report", sections=tuple(key for key in SECTIONS if key in chosen)),
         options=list(SECTIONS),
-        format_func=SECTIONS.get,
+        format_func=SECTION_TITLES.get,
         selection_mode="multi",
         help="The first page, and the last with sources and warnings, are always there.",
     )
     controls.setting(st.segmented_control, "Paper", "report.paper", options=PAPERS, required=True)
 
 
-def client_report(analysis: Analysis) -> None:
+def client_report(lab: Lab) -> None:
     with st.container(border=True):
         show.heading("Client report")
         cover()
@@ -60,12 +62,12 @@ def client_report(analysis: Analysis) -> None:
             "application/pdf",
             on_click="ignore",
             type="primary",
-            disabled=not analysis.mixes,
-            help="It takes a few seconds." if analysis.mixes else "It needs a mix with figures: see above.",
+            disabled=not record.mixes(lab),
+            help="It takes a few seconds." if record.mixes(lab) else "It needs a mix with figures: see above.",
         )
 
 
-def files(analysis: Analysis) -> None:
+def files(lab: Lab) -> None:
     study = state.study_for_downloads()
     audit, keep = st.columns(2, border=True)
     with audit:
@@ -77,15 +79,15 @@ def files(analysis: Analysis) -> None:
             "sigma-lab.xlsx",
             "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
             on_click="ignore",
-            disabled=not analysis.has_returns,
-            help=None if analysis.has_returns else "It needs at least 2 returns: see above.",
+            disabled=not window.has_returns(lab),
+            help=None if window.has_returns(lab) else "It needs at least 2 returns: see above.",
         )
     with keep:
         show.heading("Saved study")
         show.text(
             "A reload forgets uploads and settings. This file keeps them all: drop it on the Start page to reopen."
         )
-        too_large = analysis.study.history.returns.size > MOST_RETURNS
+        too_large = lab.study.history.returns.size > MOST_RETURNS
         st.download_button(
             "Save the study",
             lambda: save_study(study()),
@@ -97,34 +99,13 @@ def files(analysis: Analysis) -> None:
         )
 
 
-def address(study: Study) -> None:
-    with st.container(border=True):
-        show.heading("Link")
-        try:
-            query = link.to_query(study)
-        except ValueError as reason:
-            show.note(str(reason))
-        else:
-            show.text("It carries the source, the dates, the weights and the open tab. Names and amounts never go in.")
-            pages = {label: path.removeprefix("pages/").removesuffix(".py") for path, (label, _) in frame.PAGES.items()}
-            page = pages[controls.choose("Opens on", "link page", list(pages), width=240)].replace("dashboard", "")
-            if tab := controls.last_tab(page):
-                query += f"&tab={tab}"
-            here = urlsplit(st.context.url or "/report")
-            st.code(
-                urlunsplit(here._replace(path=f"{here.path.rpartition('/')[0]}/{page}", query=query)),
-                None,
-                wrap_lines=True,
-            )
-
-
-def body(analysis: Analysis) -> None:
+def body(lab: Lab) -> None:
     with show.explained():
-        show.answer(sentences.differences(analysis))
-    frame.caveats(analysis)
-    client_report(analysis)
-    files(analysis)
-    address(analysis.study)
+        show.answer(differences(lab))
+    frame.caveats(lab)
+    client_report(lab)
+    files(lab)
+    address.panel(lab.study)
 
 
 frame.page("Report", body)

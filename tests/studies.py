@@ -1,21 +1,35 @@
 """Studies for the tests to start from."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 
 import numpy as np
 
 import data
 from core.tolerance import RiskLimit
-from study.changes import sample_study, with_history
-from study.model import Positions, Projection, Report, Scenario, Source
+from sigmalab.study.assumptions import Assumptions, Scenario
+from sigmalab.study.mixes import with_mix, without_mix
+from sigmalab.study.model import Holding, Source, Statement
+from sigmalab.study.sources import sample_study, with_history
+from tests.plans import version_1_plan
 from tests.samples import market
 
 ODD_NAMES = ["Fund ($) vs Index ($)", "VOD.L", "a[0]", "![x](y)", "=1+1", "@x", '#read("x")', "$a$", "Société", "a\\b'"]
 
 
-def study_of(returns, periods_per_year=252, kind="prices", **fields):
-    return replace(with_history(None, data.History(returns, periods_per_year, kind), Source("test.csv")), **fields)
+def changed(study, current=None, proposed=None, **changes):
+    """`replace` that also takes the fields of the assumptions, and the two usual mixes. An empty Proposed goes."""
+    assumed = {one.name: changes.pop(one.name) for one in fields(Assumptions) if one.name in changes}
+    study = replace(study, assumptions=replace(study.assumptions, **assumed), **changes)
+    if current is not None:
+        study = with_mix(study, "Current", current)
+    if proposed is not None:
+        study = with_mix(study, "Proposed", proposed) if len(proposed) else without_mix(study, "Proposed")
+    return study
+
+
+def study_of(returns, periods_per_year=252, kind="prices", **changes):
+    return changed(with_history(None, data.History(returns, periods_per_year, kind), Source("test.csv")), **changes)
 
 
 def odd_study():
@@ -27,9 +41,10 @@ def odd_study():
 
 
 def full_study():
-    """Every field differs from its default."""
-    return replace(
+    """All that tests/fixtures/study-v1.json holds: every field of the first release differs from its default."""
+    return changed(
         sample_study("asset-classes"),
+        current={"VTI": 0.54 / 0.9, "BND": 0.36 / 0.9},
         assets=("US stocks", "US Treasuries", "US TIPS", "Precious metals", "Asia ex-Japan stocks"),
         start=date(2002, 1, 31),
         end=date(2023, 12, 31),
@@ -37,12 +52,11 @@ def full_study():
         risk_free=0.03,
         value=500_000.0,
         currency="EUR",
-        positions=Positions(
-            {"VTI": 0.54, "BND": 0.36, "ODD": 0.1},
-            555_555.56,
-            ("A note.",),
-            {"VTI": "US stocks", "BND": "US Treasuries"},
-            ("ODD",),
+        statement=Statement({"VTI": 0.54, "BND": 0.36, "ODD": 0.1}, 555_555.56, ("A note.",)),
+        holdings=(
+            Holding("VTI", "US stocks", stand_in=True),
+            Holding("BND", "US Treasuries", stand_in=True),
+            Holding("ODD", left_out=True),
         ),
         rebalance="quarterly",
         fee=0.005,
@@ -56,22 +70,5 @@ def full_study():
         own_end=date(2016, 3, 31),
         what_if=Scenario("Draft", {"US TIPS": -0.1}, 1.5, 0.25),
         scenarios=(Scenario("Crash $a$", {"US stocks": -0.4}, 2.0, 0.5),),
-        projection=Projection(
-            25,
-            -20_000.0,
-            0.03,
-            300_000.0,
-            "student_t",
-            2000,
-            7,
-            False,
-            True,
-            {"Current": 0.05},
-            {"Proposed": 0.08},
-            1.25,
-            0.1,
-        ),
-        report=Report(
-            'Société #read("x")', "$a$ *household*", "Line one\n= Line two", "Letter", ("trades", "scenarios")
-        ),
+        **version_1_plan(),
     )

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from study.model import Source
+from sigmalab.study.model import Source
 from tests.app.driver import Visitor
-from tests.studies import full_study, odd_study
+from tests.studies import changed, full_study, odd_study
 
 
 @pytest.mark.parametrize("make_study", [full_study, odd_study])
@@ -24,4 +24,4 @@ def test_replaced_data_is_let_go(make_study):
 
 def with_own_history(study):
     """A sample's history is shared by the process, so it is never freed."""
-    return replace(study, history=replace(study.history), source=Source("own.csv"))
+    return changed(study, history=replace(study.history), source=Source("own.csv"))

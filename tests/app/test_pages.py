@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -6,12 +5,13 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from exports.saved_study import save_study
-from study.changes import sample_study
-from study.samples import SAMPLES
+from sigmalab.study.mixes import by_series
+from sigmalab.study.samples import SAMPLES
+from sigmalab.study.saved import save_study
+from sigmalab.study.sources import sample_study
 from tests.app.driver import PAGES, Visitor
 from tests.samples import ROOT, market, table
-from tests.studies import full_study, odd_study, study_of
+from tests.studies import changed, full_study, odd_study, study_of
 from tests.yahoo_standin import yahoo
 
 WITHOUT_CHARTS = {"Show the working", "Weighted σ", "Risk limit", "Trades"}
@@ -27,11 +27,11 @@ AWKWARD = {
     "more assets than periods": study_of(market(30, 8)),
     "no overlap": study_of(pd.concat([PAIR["S0"][:100], PAIR["S1"][200:]], axis=1, sort=True)),
     "a total loss": study_of(PAIR.mask(np.arange(800).reshape(-1, 2) == 300, -1.0), current={"S0": 1.0}),
-    "a ruinous short": replace(CLASSES, current={"US stocks": 10.0, "US Treasuries": -9.0}),
-    "only cash": replace(CLASSES, current={"CASH": 1.0}, proposed={}),
-    "two returns": replace(CLASSES, start=date(2025, 11, 30)),
-    "no assets": replace(CLASSES, assets=()),
-    "no weights": replace(CLASSES, current={}),
+    "a ruinous short": changed(CLASSES, current={"US stocks": 10.0, "US Treasuries": -9.0}),
+    "only cash": changed(CLASSES, current={"CASH": 1.0}, proposed={}),
+    "two returns": changed(CLASSES, start=date(2025, 11, 30)),
+    "no assets": changed(CLASSES, assets=()),
+    "no weights": changed(CLASSES, current={}),
 }
 
 
@@ -70,10 +70,14 @@ def test_worked_example():
 
 
 def test_choices_survive_page_switches():
-    visitor = Visitor().set("value", 250_000.0).set("risk_free", 3.5).set("frequency", 4)
+    visitor = Visitor().set("value", 250_000.0).set("assumptions.risk_free", 3.5).set("frequency", 4)
     visitor.go("historical").set("subject", "US TIPS").go("report").set("report.firm", "Example & Co")
     for page in PAGES:
-        assert [visitor.go(page).control(key).value for key in ("value", "risk_free", "frequency")] == [250_000, 3.5, 4]
+        assert [visitor.go(page).control(key).value for key in ("value", "assumptions.risk_free", "frequency")] == [
+            250_000,
+            3.5,
+            4,
+        ]
     assert visitor.go("historical").control("subject").value == "US TIPS"
     assert visitor.go("report").control("report.firm").value == "Example & Co"
 
@@ -132,14 +136,17 @@ def test_holdings_can_be_mapped_offline():
     visitor.go("dashboard.py").set("stand-in:VTI", "US stocks").set("stand-in:BND", "US TIPS").click(
         "Leave those out (20%"
     )
-    assert (visitor.study.current, visitor.study.value) == (approx({"US stocks": 0.75, "US TIPS": 0.25}), 8000)
+    assert (by_series(visitor.study, "Current"), visitor.study.value) == (
+        approx({"US stocks": 0.75, "US TIPS": 0.25}),
+        8000,
+    )
     assert "ODD, which is 20.0% of the money" in visitor.go("scenarios").text
 
 
 def test_an_uneven_total_waits_for_a_click():
-    visitor = Visitor(replace(CLASSES, current={"US stocks": 0.6, "US TIPS": 0.2})).go("mix")
-    assert "adds up to 80%" in visitor.text and visitor.study.current["US TIPS"] == 0.2
-    assert visitor.click("Rescale Current").study.current == approx({"US stocks": 0.75, "US TIPS": 0.25})
+    visitor = Visitor(changed(CLASSES, current={"US stocks": 0.6, "US TIPS": 0.2})).go("mix")
+    assert "adds up to 80%" in visitor.text and visitor.study.weights("Current")["US TIPS"] == 0.2
+    assert visitor.click("Rescale Current").study.weights("Current") == approx({"US stocks": 0.75, "US TIPS": 0.25})
 
 
 def test_from_a_limit_to_a_proposal_inside_it():
@@ -149,22 +156,22 @@ def test_from_a_limit_to_a_proposal_inside_it():
 
 
 def test_an_impossible_cap_gets_a_reason():
-    visitor = Visitor().go("mix").set("cap", 5.0).click("Minimum σ")
+    visitor = Visitor().go("mix").set("assumptions.cap", 5.0).click("Minimum σ")
     assert "Raise the cap to at least 10%" in visitor.text
-    assert visitor.study.proposed == CLASSES.proposed
+    assert visitor.study.mixes == CLASSES.mixes
 
 
 def test_scenarios_are_named_and_compared():
-    visitor = Visitor().go("scenarios").tab("What if …?").set("what_if.name", "Crash").click("Keep it")
-    visitor.set("what_if.volatility", 2.0).set("what_if.name", "Storm").click("Keep it")
+    visitor = Visitor().go("scenarios").tab("What if …?").set("assumptions.what_if.name", "Crash").click("Keep it")
+    visitor.set("assumptions.what_if.volatility", 2.0).set("assumptions.what_if.name", "Storm").click("Keep it")
     rows = visitor.app.dataframe[-1].value.set_index("Scenario")
     assert rows.at["Storm", "Current σ"] == approx(2 * rows.at["Crash", "Current σ"])
-    assert [kept.name for kept in visitor.click("Remove").study.scenarios] == ["Storm"]
+    assert [kept.name for kept in visitor.click("Remove").study.assumptions.scenarios] == ["Storm"]
 
 
 def test_a_change_of_data_can_be_undone():
-    visitor = Visitor(replace(CLASSES, current={"US TIPS": 1.0})).set("sample", "us-stocks")
-    assert visitor.click("Back to Asset classes").study.current == {"US TIPS": 1.0}
+    visitor = Visitor(changed(CLASSES, current={"US TIPS": 1.0})).set("sample", "us-stocks")
+    assert visitor.click("Back to Asset classes").study.weights("Current") == {"US TIPS": 1.0}
 
 
 def test_a_pasted_guess_can_be_confirmed():
@@ -177,7 +184,7 @@ def test_a_ticker_joins_the_holdings_and_a_new_currency_is_flagged():
     with yahoo():
         visitor = Visitor().upload(("positions.csv", b"Symbol,Value\nVTI,6000\nBND,4000\n")).click("Fetch their")
         visitor.fetch("IEF")
-    assert (visitor.study.assets, visitor.study.current) == (("VTI", "BND", "IEF"), {"VTI": 0.6, "BND": 0.4})
+    assert (visitor.study.assets, visitor.study.weights("Current")) == (("VTI", "BND", "IEF"), {"VTI": 0.6, "BND": 0.4})
     assert "returns are in USD" in visitor.set("currency", "EUR").text
 
 

@@ -2,16 +2,15 @@
 
 import os
 import random
-from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
 
-from exports.saved_study import save_study
-from study.samples import SAMPLES
+from sigmalab.study.samples import SAMPLES
+from sigmalab.study.saved import save_study
 from tests.app.driver import PAGES, Visitor
 from tests.samples import ROOT
-from tests.studies import full_study, odd_study
+from tests.studies import changed, full_study, odd_study
 from tests.yahoo_standin import yahoo
 
 FILES = [
@@ -52,7 +51,7 @@ def narrow_dates(visitor, rng):
 def type_weights(visitor, rng):
     weights = {name: rng.choice([0.0, 0.0, 0.5, 1.0, -0.3]) for name in [*visitor.study.assets, "CASH"]}
     mix = {rng.choice(["current", "proposed"]): rng.choice([dict.fromkeys(weights, 0.0), weights, weights])}
-    visitor.app.session_state["study"] = replace(visitor.study, **mix)  # AppTest cannot type in a table
+    visitor.app.session_state["study"] = changed(visitor.study, **mix)  # AppTest cannot type in a table
     visitor.run()
 
 

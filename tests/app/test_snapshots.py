@@ -6,12 +6,14 @@ SIGMALAB_SNAPSHOTS=write rewrites them.
 import io
 import os
 from datetime import date
+from itertools import takewhile
+from operator import eq
 
 import pytest
 from pypdf import PdfReader
 
-from exports.report import build_report
-from study.analysis import Analysis
+from sigmalab.analysis import Lab
+from sigmalab.exports.report import build_report
 from tests.app.driver import PAGES, Visitor
 from tests.app.transcript import transcript
 from tests.samples import ROOT
@@ -45,7 +47,7 @@ def test_screens(case, page):
     for title in visitor.tabs or [None]:
         lines = transcript((visitor.tab(title) if title else visitor).app.main).splitlines()
         # What stands above the tabs is written once.
-        common = len(os.path.commonprefix([lines, seen]))
+        common = len(list(takewhile(bool, map(eq, lines, seen))))
         parts.append("\n".join(lines[common:]))
         seen = lines
     check(f"{case}/{page.removeprefix('pages/').removesuffix('.py')}", "\n\n".join(parts))
@@ -53,5 +55,5 @@ def test_screens(case, page):
 
 @pytest.mark.parametrize("case", ["default", "saved"])
 def test_report(case):
-    pages = PdfReader(io.BytesIO(build_report(Analysis(ARRIVALS[case]().study), date(2026, 1, 2)))).pages
+    pages = PdfReader(io.BytesIO(build_report(Lab(ARRIVALS[case]().study), date(2026, 1, 2)))).pages
     check(f"{case}/pdf", "\n\n".join(page.extract_text() for page in pages))

@@ -65,7 +65,9 @@ def _rows(rows):
         yield from map(_row, rows.itertuples(index=False))
         return
     yield from map(_row, rows.iloc[[0, -1]].itertuples(index=False))
-    ranges = [f"{name} {_cell(cells.min())} to {_cell(cells.max())}" for name, cells in rows.select_dtypes(float).items()]
+    ranges = [
+        f"{name} {_cell(cells.min())} to {_cell(cells.max())}" for name, cells in rows.select_dtypes(float).items()
+    ]
     yield f"  (first and last of {len(rows)} rows{'; ' if ranges else ''}{', '.join(ranges)})"
 
 

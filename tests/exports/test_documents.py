@@ -13,27 +13,28 @@ from pytest import approx
 
 import core
 import data
-from exports.report import build_report
-from exports.table_csv import to_csv
-from exports.workbook import build_workbook
-from study.analysis import Analysis
-from study.changes import sample_study
-from study.model import SECTIONS, Report
-from study.samples import SAMPLES
+from sigmalab.analysis import Lab
+from sigmalab.exports.report import build_report
+from sigmalab.exports.table_csv import to_csv
+from sigmalab.exports.workbook import build_workbook
+from sigmalab.study.report import Report
+from sigmalab.study.samples import SAMPLES
+from sigmalab.study.sources import sample_study
+from sigmalab.text.report import SECTION_TITLES as SECTIONS
 from tests.samples import REFERENCE, market, table
-from tests.studies import ODD_NAMES, full_study, odd_study, study_of
+from tests.studies import ODD_NAMES, changed, full_study, odd_study, study_of
 
 MIX = REFERENCE["asset_classes_monthly.csv"]["mix"]
-REFERENCE_STUDY = replace(sample_study("asset-classes"), current=MIX["weights"], value=500_000.0)
+REFERENCE_STUDY = changed(sample_study("asset-classes"), current=MIX["weights"], value=500_000.0)
 
 
 def report(study):
-    pages = PdfReader(io.BytesIO(build_report(Analysis(study), date(2026, 1, 2)))).pages
+    pages = PdfReader(io.BytesIO(build_report(Lab(study), date(2026, 1, 2)))).pages
     return pages, " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 def book(study, *, values):
-    return openpyxl.load_workbook(io.BytesIO(build_workbook(Analysis(study))), data_only=values)
+    return openpyxl.load_workbook(io.BytesIO(build_workbook(Lab(study))), data_only=values)
 
 
 def row_of(sheet, label):
@@ -74,14 +75,14 @@ def test_the_pdf_keeps_text_as_typed_and_leaves_sections_out():
 def test_the_pdf_lists_all_of_sixty_holdings_and_every_warning():
     study = study_of(market(60, 300), report=Report(sections=("sources",)))
     warnings = tuple(f"Warning number {number}." for number in range(30))
-    _, text = report(replace(study, history=replace(study.history, notes=warnings, warnings=warnings)))
+    _, text = report(changed(study, history=replace(study.history, notes=warnings, warnings=warnings)))
     assert all(f"S{number} " in text for number in range(60))
     assert all(warning in text for warning in warnings)
 
 
 @pytest.mark.parametrize("fields", [{}, {"end": 2}, {"current": {"CASH": 1.0}, "proposed": {}}])
 def test_little_data_still_makes_a_report(fields):
-    _, text = report(replace(sample_study("two-portfolios"), **fields))
+    _, text = report(changed(sample_study("two-portfolios"), **fields))
     assert "It is not advice" in text
     assert not {"nan", "inf", "NaN"} & set(text.split())
 
@@ -110,7 +111,7 @@ def test_names_stay_text_in_the_workbook():
 
 @pytest.mark.parametrize("study", [odd_study(), *map(sample_study, SAMPLES)])
 def test_our_reader_reads_the_workbook_back(study):
-    history = data.read_history(build_workbook(Analysis(study)))
+    history = data.read_history(build_workbook(Lab(study)))
     expected = study.history.returns[list(study.assets)]
     assert history.periods_per_year == study.frequency
     assert list(history.returns.columns) == list(expected.columns)

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import date
 from urllib.parse import parse_qs
 
@@ -6,10 +5,10 @@ import pytest
 from pytest import approx
 
 import data
-from study import link
-from study.changes import sample_study, with_history
-from study.model import Report
-from tests.studies import full_study, odd_study
+from sigmalab.study import link
+from sigmalab.study.report import Report
+from sigmalab.study.sources import sample_study, ticker_source, with_history
+from tests.studies import changed, full_study, odd_study
 from tests.yahoo_standin import yahoo
 
 
@@ -18,24 +17,31 @@ def fetch(tickers, currency):
 
 
 def test_a_sample_link_restores_the_screen_and_holds_nothing_private():
-    study = replace(full_study(), positions=None, report=Report("Secret firm", "Secret client"))
+    study = changed(
+        full_study(),
+        statement=None,
+        holdings=(),
+        current={"US stocks": 0.6, "US Treasuries": 0.4},
+        report=Report("Secret firm", "Secret client"),
+    )
     query = link.to_query(study)
     assert "Secret" not in query and "500000" not in query
     opened = link.from_query(parse_qs(query), fetch)
     assert set(opened.assets) == set(study.assets)
     for name in ("start", "end", "frequency", "rebalance"):
         assert getattr(opened, name) == getattr(study, name)
-    for name in ("current", "proposed", "risk_free", "fee"):
-        assert getattr(opened, name) == approx(getattr(study, name))
+    assert (opened.assumptions.risk_free, opened.fee) == approx((0.03, 0.005))
+    for mix in study.mixes:
+        assert opened.weights(mix.name) == approx(dict(mix.weights))
 
 
 def test_a_ticker_link_pins_its_last_date():
     with yahoo():
         tickers = ["VTI", "VOD.L"]
-        study = with_history(None, fetch(tickers, "EUR"), link.ticker_source(tickers, "EUR"))
+        study = with_history(None, fetch(tickers, "EUR"), ticker_source(tickers, "EUR"))
         opened = link.from_query(parse_qs(link.to_query(study)), fetch)
     assert opened.history.returns.equals(study.history.returns)
-    assert (opened.end, opened.currency, opened.current) == (date(2024, 12, 31), "EUR", study.current)
+    assert (opened.end, opened.currency, opened.mixes) == (date(2024, 12, 31), "EUR", study.mixes)
 
 
 @pytest.mark.parametrize("study", [odd_study(), full_study()], ids=["uploaded returns", "uploaded holdings"])
@@ -45,7 +51,7 @@ def test_uploads_never_go_into_a_link(study):
 
 
 def test_a_bare_sample_link_uses_its_usual_mixes():
-    assert link.from_query({"sample": ["us-stocks"]}, fetch).proposed == sample_study("us-stocks").proposed
+    assert link.from_query({"sample": ["us-stocks"]}, fetch).mixes == sample_study("us-stocks").mixes
 
 
 @pytest.mark.parametrize(

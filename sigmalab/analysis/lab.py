@@ -1,0 +1,160 @@
+"""A study and the results remembered for it.
+
+`@remembered` notes what a function reads: fields of the study, and other remembered results. On a changed
+study it runs again only if one of those changed. Hand-kept lists of inputs would go stale with each new field.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import reduce, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+import numpy as np
+import pandas as pd
+
+from core.checks import Unanswerable
+from data import InputError
+
+from ..study.model import Study
+from ..study.parts import Settings
+
+MOST_REMEMBERED = 160
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+Path = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Call:
+    function: Callable[..., Any]
+    arguments: tuple[Hashable, ...]
+    options: tuple[tuple[str, Hashable], ...]
+
+
+@dataclass(frozen=True)
+class _Entry:
+    result: Any
+    reason: str | None  # why there is no result
+    version: object  # stays the same for as long as the result does
+    read: dict[Path | _Call, Any]  # a field's value or a call's version, in the order read
+    checked_by: object
+
+
+_reading: ContextVar[dict[Path | _Call, Any] | None] = ContextVar("reading", default=None)
+
+
+class _Watched:
+    """Stands for a study or a group of its settings, and notes each field that is read."""
+
+    __hash__ = None  # type: ignore[assignment]  # it must not become an argument of a remembered call
+
+    def __init__(self, settings: Settings, path: Path) -> None:
+        self._settings, self._path = settings, path
+
+    def __getattr__(self, name: str) -> Any:
+        if callable(method := getattr(type(self._settings), name, None)):
+            return method.__get__(self)
+        value, path = getattr(self._settings, name), (*self._path, name)
+        if isinstance(value, Settings):
+            return _Watched(value, path)
+        if (read := _reading.get()) is not None:
+            read[path] = value
+        return value
+
+
+class Lab:
+    """With `earlier`, it takes over whatever still holds of that one's results."""
+
+    def __init__(self, study: Study, earlier: "Lab | None" = None) -> None:
+        self._study, self._token = study, object()
+        # Results on other data are of no use, and would keep that data in memory.
+        carries_over = earlier is not None and earlier._study.history is study.history
+        self._entries: dict[_Call, _Entry] = earlier._entries if earlier and carries_over else {}
+        self.progress: Callable[[float], object] = lambda share: None  # slow work reports to it
+
+    @property
+    def study(self) -> Study:
+        return self._study if _reading.get() is None else cast(Study, _Watched(self._study, ()))
+
+    def _entry(self, call: _Call) -> _Entry:
+        entry = self._entries.pop(call, None)
+        if entry is None or not (entry.checked_by is self._token or self._still_holds(entry)):
+            entry = self._run(call, entry)
+        elif entry.checked_by is not self._token:
+            entry = replace(entry, checked_by=self._token)
+        self._entries[call] = entry
+        for stale in list(self._entries)[:-MOST_REMEMBERED]:
+            self._entries.pop(stale, None)
+        return entry
+
+    def _still_holds(self, entry: _Entry) -> bool:
+        return all(
+            self._entry(source).version is seen
+            if isinstance(source, _Call)
+            else _same(reduce(getattr, source, self._study), seen)
+            for source, seen in entry.read.items()
+        )
+
+    def _run(self, call: _Call, before: _Entry | None) -> _Entry:
+        read: dict[Path | _Call, Any] = {}
+        result, reason, outer = None, None, _reading.set(read)
+        try:
+            with readable():
+                result = call.function(self, *call.arguments, **dict(call.options))
+        except InputError as error:
+            reason = str(error)
+        finally:
+            _reading.reset(outer)
+        if before and before.reason == reason and _same(before.result, result):
+            return replace(before, read=read, checked_by=self._token)
+        return _Entry(result, reason, object(), read, self._token)
+
+
+def remembered(
+    function: Callable[Concatenate[Lab, Arguments], Result],
+) -> Callable[Concatenate[Lab, Arguments], Result]:
+    """Its other arguments must be hashable, and nobody may change its result in place."""
+
+    @wraps(function)
+    def recall(lab: Lab, /, *arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        call = _Call(function, arguments, tuple(options.items()))
+        entry = lab._entry(call)
+        if (read := _reading.get()) is not None:
+            read[call] = entry.version
+        if entry.reason is not None:
+            raise InputError(entry.reason)
+        return cast(Result, entry.result)
+
+    return recall
+
+
+@contextmanager
+def readable() -> Iterator[None]:
+    """Passes core's reasons on to the user. Remembered functions have it; others take it as a decorator."""
+    try:
+        yield
+    except Unanswerable as error:
+        first, space, rest = str(error).partition(" ")
+        is_argument = first in ("returns", "sigma")
+        raise InputError(f"{first.capitalize() if is_argument else first}{space}{rest}") from error
+
+
+def _same(one: Any, other: Any) -> bool:
+    if one is other:
+        return True
+    if type(one) is not type(other):
+        return False
+    if isinstance(one, pd.Series | pd.DataFrame | pd.Index):
+        return bool(one.equals(other))
+    if isinstance(one, np.ndarray):
+        return bool(np.array_equal(one, other))
+    if isinstance(one, Mapping):
+        return list(one) == list(other) and _same(list(one.values()), list(other.values()))
+    if isinstance(one, list | tuple):
+        return len(one) == len(other) and all(map(_same, one, other))
+    if is_dataclass(one):
+        return all(_same(getattr(one, part.name), getattr(other, part.name)) for part in fields(one))
+    return bool(one == other)

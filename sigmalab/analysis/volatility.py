@@ -1,0 +1,121 @@
+"""Is it calm now, and what comes next? σ through time, its forecast, and the checks on both. All per year."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+import core
+from core import forecast, rolling
+from core.crises import Stretch, covered_crises
+from core.garch import garch_sigma
+from core.statistics import annual_sigma
+from core.var_forecast import VarBacktest, backtest_value_at_risk
+from data import InputError
+from data.wording import period_name
+
+from . import record, risk, weights, window
+from .lab import Lab, remembered
+
+# A quarter of days, half a year of weeks, or three years and more of slower data.
+_USUAL_WINDOWS, _SLOWEST_WINDOW = {365: 91, 252: 63, 52: 26, 12: 36, 4: 12}, 10
+_MOST_LINES = 6
+
+
+def windows(lab: Lab, name: str) -> list[int]:
+    count = len(record.series(lab, name))
+    if found := rolling.usual_windows(lab.study.frequency, count):
+        return found
+    raise InputError(f"A rolling figure needs at least 3 returns, and there are {count}. Widen the dates.")
+
+
+def usual_window(lab: Lab, name: str) -> int:
+    wanted = _USUAL_WINDOWS.get(lab.study.frequency, _SLOWEST_WINDOW)
+    return min(windows(lab, name), key=lambda size: abs(size - wanted))
+
+
+def rolling_sigmas(lab: Lab, names: list[str], size: int) -> pd.DataFrame:
+    """A column for each name that has enough returns."""
+    sigmas = pd.DataFrame({name: core.rolling_sigma(record.series(lab, name), size) for name in names})
+    return annual_sigma(sigmas.sort_index().dropna(axis=1, how="all"), lab.study.frequency)
+
+
+def ranks(sigmas: pd.Series) -> tuple[float, float]:
+    """The shares of the past than which the latest σ is calmer, and rougher."""
+    rounded = sigmas.round(9)  # so that equal σs count as neither
+    return rolling.calmer_than(rounded), rolling.calmer_than(-rounded)
+
+
+def ewma(lab: Lab, name: str) -> pd.Series:
+    periods = lab.study.frequency
+    return annual_sigma(rolling.ewma_sigma(record.series(lab, name), periods), periods)
+
+
+@remembered
+def garch(lab: Lab, name: str) -> pd.Series:
+    return annual_sigma(garch_sigma(record.series(lab, name)), lab.study.frequency)
+
+
+def cone(lab: Lab, name: str) -> pd.DataFrame:
+    return annual_sigma(rolling.volatility_cone(record.series(lab, name), windows(lab, name)), lab.study.frequency)
+
+
+def correlation(lab: Lab, first: str, second: str, size: int) -> pd.Series:
+    shared = window.share_dates(lab, [first, second])
+    line = rolling.rolling_correlation(shared[first], shared[second], size).dropna()
+    if line.empty:
+        raise InputError(f"These two need {_length(lab, size)} of shared returns in which both move.")
+    return line
+
+
+def risk_shares(lab: Lab, mix: str, size: int) -> pd.DataFrame:
+    """The rolling shares of the holdings that carry the most risk."""
+    shares = rolling.rolling_risk_shares(record.shared(lab), weights.shares(lab)[mix], size).dropna()
+    if shares.empty:
+        raise InputError(f"Shares of risk need {_length(lab, size)} in which the {mix} mix moves.")
+    return shares[risk.sources(lab, mix).table.index[:_MOST_LINES]]
+
+
+def _length(lab: Lab, size: int) -> str:
+    return f"{size:,} {period_name(lab.study.frequency)}s"
+
+
+@remembered
+def _crises(lab: Lab) -> list[Stretch]:
+    return covered_crises(lab.study.history.returns.index, lab.study.history.periods_per_year)
+
+
+def crisis_bands(lab: Lab, index: pd.Index) -> list[Stretch]:
+    """The crises, cut to the dates that a chart shows."""
+    return [
+        replace(crisis, first=max(crisis.first, index[0]), last=min(crisis.last, index[-1]))
+        for crisis in _crises(lab)
+        if crisis.last > index[0] and crisis.first < index[-1] and not crisis.too_short
+    ]
+
+
+def horizons(lab: Lab) -> dict[str, int]:
+    """Those of a month, a quarter and a year that hold at least one period."""
+    periods = lab.study.frequency
+    return {period_name(part): round(periods / part) for part in (12, 4, 1) if periods >= part}
+
+
+@remembered
+def made_forecast(lab: Lab, name: str) -> forecast.Forecast:
+    ahead = list(horizons(lab).values())
+    return forecast.forecast(record.series(lab, name), ahead, periods_per_year=lab.study.frequency)
+
+
+def forecast_sigmas(lab: Lab, name: str) -> dict[str, float]:
+    sigmas = made_forecast(lab, name).sigmas
+    return {label: annual_sigma(sigmas[horizon], lab.study.frequency) for label, horizon in horizons(lab).items()}
+
+
+@remembered
+def scores(lab: Lab, name: str, horizon: int) -> forecast.Scorecard:
+    returns, periods = record.series(lab, name), lab.study.frequency
+    return forecast.scorecard(returns, horizon, periods_per_year=periods, progress=lab.progress)
+
+
+@remembered
+def var_check(lab: Lab, name: str, level: float) -> VarBacktest:
+    return backtest_value_at_risk(record.series(lab, name), level, periods_per_year=lab.study.frequency)

@@ -1,0 +1,253 @@
+"""The audit workbook: the returns as values, and every figure as a live formula with the app's result cached."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name as column_name
+
+from core.covariance import correlation_of
+from core.statistics import per_period, working
+from data import CASH
+
+from ..analysis import Lab, figures, record, risk, weights, window
+from ..text import cautions, formats
+from ..text.figures import basis
+from ..text.measures import MEASURES
+from ..text.phrases import period
+
+MOST_UNHELD = 40  # a matrix of formulas grows with the square of its assets
+PERIODS, RATE, SAFE, VALUE = (f"About!$B${row}" for row in (3, 4, 5, 6))
+# {r} is an asset's returns, and {key} another cell of its row.
+_STATISTICS = {
+    "n": "COUNT({r})",
+    "mean": "AVERAGE({r})",
+    "variance": "_xlfn.VAR.S({r})*10000",
+    "sigma": "_xlfn.STDEV.S({r})",
+    "sigma_annual": f"{{sigma}}*SQRT({PERIODS})",
+    "cv": "{sigma}/ROUND({mean},14)",
+    "cagr": f"PRODUCT(1+{{r}})^({PERIODS}/{{n}})-1",
+    "sharpe": f"({{mean}}-{SAFE})/ROUND({{sigma}},14)*SQRT({PERIODS})",
+    "sortino": f"({{mean}}-{SAFE})*SQRT({PERIODS})"
+    f"/SQRT(SUMPRODUCT(ISNUMBER({{r}})*({{r}}<{SAFE})*({{r}}-{SAFE})^2)/{{n}})",
+    "downside_deviation": "SQRT(SUMPRODUCT(({r}<0)*{r}^2)/{n})",
+    "skew": "SKEW({r})",
+    "excess_kurtosis": "KURT({r})",
+    "value_at_risk": "_xlfn.PERCENTILE.INC({r},0.05)",
+    "expected_shortfall": "SUMPRODUCT(({r}<={value_at_risk})*{r})/SUMPRODUCT(ISNUMBER({r})*({r}<={value_at_risk}))",
+}
+_NUMBER_FORMATS = {"percent": "0.00%", "squared": "0.0000", "number": "0.000", "count": "#,##0", "money": "#,##0"}
+
+
+class _Book:
+    """Text is only ever written with write_string, so a name such as =1+1 stays a name."""
+
+    def __init__(self, target: io.BytesIO) -> None:
+        self.file = xlsxwriter.Workbook(target, {"in_memory": True})
+        numbers = _NUMBER_FORMATS | {"date": "yyyy-mm-dd", "return": "0.0000%", "small": "0.00000000"}
+        self.styles = {
+            unit: self.file.add_format({"num_format": text, "align": "right"}) for unit, text in numbers.items()
+        }
+        head = {"bold": True, "text_wrap": True, "bottom": 1, "bg_color": "#E8EEF6", "valign": "top"}
+        self.styles |= {
+            "head": self.file.add_format(head | {"align": "right"}),
+            "corner": self.file.add_format(head),
+            "input": self.file.add_format({"num_format": "0.00%", "font_color": "#1F66B8"}),
+        }
+
+    def sheet(self, name: str, header: Sequence[str], rows: Sequence[str] = ()) -> Any:
+        sheet = self.file.add_worksheet(name)
+        sheet.set_column(0, 0, 30)
+        sheet.set_column(1, len(header), 15)
+        sheet.freeze_panes(1, 1)
+        sheet.set_row(0, 32)
+        for column, title in enumerate(header):
+            sheet.write_string(0, column, title, self.styles["head" if column else "corner"])
+        for row, title in enumerate(rows, 1):
+            sheet.write_string(row, 0, title)
+        return sheet
+
+    def formula(self, sheet: Any, row: int, column: int, formula: str, value: float, unit: str) -> None:
+        """An undefined figure is a dash, here as on screen."""
+        if not math.isfinite(value):
+            formula = f'IFERROR({formula},"{formats.DASH}")'
+        text = f"{{={formula}}}" if "PRODUCT(1+" in formula else f"={formula}"  # that one needs array evaluation
+        sheet.write_formula(row, column, text, self.styles[unit], value if math.isfinite(value) else formats.DASH)
+
+    def labels(self, sheet: Any, index: pd.Index) -> None:
+        for row, label in enumerate(index, 1):
+            if not isinstance(index, pd.DatetimeIndex):
+                sheet.write_number(row, 0, label)
+            elif index[0].year > 1900:
+                sheet.write_datetime(row, 0, label, self.styles["date"])
+            else:  # Excel has no dates this early
+                sheet.write_string(row, 0, f"{label:%Y-%m-%d}")
+
+    def returns(self, name: str, returns: pd.DataFrame) -> None:
+        sheet = self.sheet(name, [_index_title(returns.index), *returns.columns])
+        sheet.set_column(0, 0, 12)
+        self.labels(sheet, returns.index)
+        for row, values in enumerate(returns.to_numpy().tolist(), 1):
+            for column, value in enumerate(values, 1):
+                if not math.isnan(value):
+                    sheet.write_number(row, column, value, self.styles["return"])
+
+
+def _index_title(index: pd.Index) -> str:
+    return "Date" if isinstance(index, pd.DatetimeIndex) else str(index.name)
+
+
+def _cells(sheet: str, column: int, first: int, count: int) -> str:
+    """`count` cells down a column, starting at data row `first` (0 is just under the header)."""
+    return f"{sheet}!${column_name(column)}${first + 2}:${column_name(column)}${first + count + 1}"
+
+
+def build_workbook(lab: Lab) -> bytes:
+    target = io.BytesIO()
+    book = _Book(target)
+    _about(book, lab)
+    book.returns("Returns", window.returns(lab))
+    _statistics(book, lab)
+    if record.mixes(lab):
+        assets = record.leading(lab, record.covariance(lab).index, max(len(weights.held(lab)), MOST_UNHELD))
+        _mixes(book, lab, assets)
+        _matrices(book, lab, assets)
+    _working(book, lab)
+    book.file.close()
+    return target.getvalue()
+
+
+def _about(book: _Book, lab: Lab) -> None:
+    study = lab.study
+    labels = [
+        "Source",
+        "Periods in a year",
+        "Risk-free rate a year",
+        "Risk-free rate a period",
+        f"Portfolio value, {study.currency}",
+    ]
+    sheet = book.sheet("About", ["Sigma Lab workbook", ""], labels)
+    sheet.write_string(1, 1, study.source.label)
+    sheet.write_number(2, 1, study.frequency)
+    sheet.write_number(3, 1, study.assumptions.risk_free, book.styles["input"])
+    book.formula(
+        sheet, 4, 1, f"(1+{RATE})^(1/{PERIODS})-1", per_period(study.assumptions.risk_free, study.frequency), "return"
+    )
+    sheet.write_number(5, 1, study.value, book.styles["money"])
+    remarks = [
+        "Figures are live formulas on the Returns sheet. Change a blue weight under Mixes, and σ follows.",
+        "Statistics use each asset's own returns. VaR and expected shortfall are historical, at 95%, per period.",
+        f"Mixes and correlations use the dates that the holdings share. {basis(lab)}" if record.mixes(lab) else "",
+        study.source.credit,
+        *cautions.in_documents(lab),
+        cautions.NOT_ADVICE,
+    ]
+    for row, remark in enumerate(filter(None, remarks), 7):
+        sheet.write_string(row, 0, remark)
+
+
+def _statistics(book: _Book, lab: Lab) -> None:
+    table, count = figures.of_assets(lab), len(window.returns(lab))
+    titles = [MEASURES[key].title(lab.study.frequency) for key in _STATISTICS]
+    sheet = book.sheet("Statistics", ["Asset", *titles, "Deepest fall (a value)"], table.index)
+    for row, (_, found) in enumerate(table.iterrows(), 1):
+        cells = {key: f"{column_name(column)}{row + 1}" for column, key in enumerate(_STATISTICS, 1)}
+        for column, (key, formula) in enumerate(_STATISTICS.items(), 1):
+            unit = MEASURES[key].unit
+            value = found[key] * (1e4 if unit == "squared" else 1)
+            book.formula(sheet, row, column, formula.format(r=_cells("Returns", row, 0, count), **cells), value, unit)
+        if found["n"]:
+            sheet.write_number(row, len(_STATISTICS) + 1, found["max_drawdown"], book.styles["percent"])
+
+
+def _mixes(book: _Book, lab: Lab, assets: list[str]) -> None:
+    parts = ("weight", "money", "covariance with the mix", "share of risk")
+    header = ["Holding", *(f"{mix}: {part}" for mix in record.mixes(lab) for part in parts)]
+    sheet = book.sheet("Mixes", header, [*assets, "", "Total", f"Variance a {period(lab)}", "σ a year"])
+    size = len(assets)
+    for at, mix in enumerate(record.mixes(lab)):
+        first = 1 + at * len(parts)
+        held = weights.shares(lab)[mix].reindex(assets, fill_value=0.0)
+        with_mix = record.covariance(lab).loc[assets, assets] @ held
+        shares = risk.sources(lab, mix).table["risk_share"]
+        weight, _, together, _ = (column_name(first + offset) for offset in range(len(parts)))
+        every_weight, variance = _cells("Mixes", first, 0, size), f"${weight}${size + 4}"
+        for row, asset in enumerate(assets, 1):
+            sheet.write_number(row, first, held[asset], book.styles["input"])
+            book.formula(sheet, row, first + 1, f"{weight}{row + 1}*{VALUE}", held[asset] * lab.study.value, "money")
+            covariances = _cells("Covariances", row, 0, size)
+            book.formula(sheet, row, first + 2, f"SUMPRODUCT({covariances},{every_weight})", with_mix[asset], "small")
+            share = shares.get(asset, math.nan if shares.hasnans else 0.0)
+            book.formula(sheet, row, first + 3, f"{weight}{row + 1}*{together}{row + 1}/{variance}", share, "percent")
+        found = figures.of_mixes(lab).loc[mix]
+        book.formula(sheet, size + 2, first, f"SUM({every_weight})", held.sum(), "percent")
+        summed = f"SUMPRODUCT({every_weight},{_cells('Mixes', first + 2, 0, size)})"
+        book.formula(sheet, size + 3, first, summed, found["variance"], "small")
+        book.formula(sheet, size + 4, first, f"SQRT(MAX({variance},0)*{PERIODS})", found["sigma_annual"], "percent")
+
+
+def _matrices(book: _Book, lab: Lab, assets: list[str]) -> None:
+    returns, shared = window.returns(lab), record.shared(lab)
+    moving = [asset for asset in assets if asset != CASH or asset in returns]
+    first = returns.index.get_loc(shared.index[0])
+    # Where dates were dropped and moves compounded, the shared returns are no plain stretch of the Returns sheet.
+    plain = returns.index[first : first + len(shared)].equals(shared.index)
+    source, columns, first = ("Returns", returns.columns, first) if plain else ("Shared", pd.Index(moving), 0)
+    cells = {asset: _cells(source, columns.get_loc(asset) + 1, first, len(shared)) for asset in moving}
+    for name, function, matrix, unit, names in (
+        ("Correlations", "CORREL", correlation_of(record.covariance(lab)), "number", moving),
+        ("Covariances", "_xlfn.COVARIANCE.S", record.covariance(lab), "small", assets),
+    ):
+        sheet, values = book.sheet(name, ["Asset", *names], names), matrix.loc[names, names].to_numpy()
+        for row, one in enumerate(names):
+            for column, other in enumerate(names):
+                if one in cells and other in cells:
+                    formula = f"{function}({cells[one]},{cells[other]})"
+                    book.formula(sheet, row + 1, column + 1, formula, values[row, column], unit)
+                else:  # cash at a fixed rate never moves
+                    sheet.write_number(row + 1, column + 1, 0, book.styles[unit])
+    if not plain:
+        book.returns("Shared", shared[moving])
+
+
+def _working(book: _Book, lab: Lab) -> None:
+    returns = window.returns(lab)
+    asset = figures.measured(lab)[0]
+    steps, count, last = working(returns[asset], lab.study.frequency), len(returns), column_name(returns.shape[1])
+    sheet = book.sheet("Working", [_index_title(returns.index), "Return", "Deviation", "Squared"])
+    sheet.set_column(0, 0, 12)
+    sheet.set_column(5, 6, 34)
+    book.labels(sheet, returns.index)
+    for row, values in enumerate(steps.table.reindex(returns.index).to_numpy().tolist(), 2):
+        picked = f"INDEX(Returns!B{row}:{last}{row},1,$G$2)"
+        formulas = (
+            f'IF(ISNUMBER({picked}),{picked},"")',
+            f'IF(B{row}="","",B{row}-$G$5)',
+            f'IF(B{row}="","",C{row}^2)',
+        )
+        for column, (formula, value, unit) in enumerate(
+            zip(formulas, values, ("return", "return", "small"), strict=True), 1
+        ):
+            sheet.write_formula(row - 1, column, f"={formula}", book.styles[unit], "" if math.isnan(value) else value)
+    sheet.write_string(1, 5, "Asset number (change it)")
+    sheet.write_number(1, 6, returns.columns.get_loc(asset) + 1)
+    sheet.data_validation(
+        1, 6, 1, 6, {"validate": "integer", "criteria": "between", "minimum": 1, "maximum": returns.shape[1]}
+    )
+    sheet.write_string(2, 5, "Asset")
+    # xlsxwriter would store a cached name that looks like a number or an error as one.
+    sheet.write_formula(2, 6, f'=INDEX(Returns!B1:{last}1,1,G2)&" returns"', book.styles["count"], f"{asset} returns")
+    lines = (
+        ("1. Count the returns", f"COUNT(B2:B{count + 1})", len(steps.table), "count"),
+        ("2. Their mean", f"SUM(B2:B{count + 1})/G4", steps.mean, "return"),
+        ("3. Squared deviations, summed", f"SUM(D2:D{count + 1})", steps.sum_of_squares, "small"),
+        ("    over n − 1: the variance", "G6/(G4-1)", steps.variance, "small"),
+        ("4. Its square root: σ", "SQRT(G7)", steps.sigma, "return"),
+        ("5. Times √periods: σ a year", f"G8*SQRT({PERIODS})", steps.sigma_annual, "percent"),
+    )
+    for row, (title, formula, value, unit) in enumerate(lines, 3):
+        sheet.write_string(row, 5, title)
+        book.formula(sheet, row, 6, formula, value, unit)

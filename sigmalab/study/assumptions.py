@@ -1,0 +1,49 @@
+"""What the user assumes about markets, and the risk that they can bear."""
+
+from dataclasses import dataclass, replace
+from itertools import count
+
+from core.tolerance import RiskLimit
+from data import InputError
+
+from .parts import Label, Part, Settings, Table, within
+
+MOST_SCENARIOS = 20
+MEAN, SIGMA = (-0.9, 2.0), (0.0, 2.0)
+VOLATILITY, CORRELATION = (0.25, 3.0), (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Scenario(Part):
+    name: str = ""
+    shocks: Table = within(-1.0, 10.0)
+    volatility: float = within(*VOLATILITY, 1.0)
+    correlation: float = within(*CORRELATION, 0.0)
+
+
+@dataclass(frozen=True)
+class Assumptions(Settings):
+    risk_free: float = within(-0.05, 0.5, 0.02)
+    expected_means: Table = within(*MEAN)
+    expected_sigmas: Table = within(*SIGMA)
+    limit: RiskLimit | None = None
+    cap: float = within(0.001, 1.0, 1.0)  # on one holding of a suggested mix
+    own_start: Label | None = None  # the user's own stretch to replay
+    own_end: Label | None = None
+    what_if: Scenario = Scenario()
+    scenarios: tuple[Scenario, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if len(self.scenarios) > MOST_SCENARIOS:
+            raise InputError(f"A study holds up to {MOST_SCENARIOS} scenarios.")
+
+
+def with_scenario(assumptions: Assumptions) -> Assumptions:
+    """Keeps the what-if under its name, in place of any scenario so named."""
+    kept = {scenario.name: scenario for scenario in assumptions.scenarios}
+    numbered = (f"Scenario {number}" for number in count(1))
+    name = assumptions.what_if.name.strip() or next(title for title in numbered if title not in kept)
+    kept[name] = replace(assumptions.what_if, name=name)
+    # The name is cleared, or keeping the next what-if would overwrite this one.
+    return replace(assumptions, scenarios=tuple(kept.values()), what_if=replace(assumptions.what_if, name=""))

@@ -1,0 +1,143 @@
+"""Everything the user has chosen. Each part checks itself, so no file or link can make an impossible study."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from core.portfolio import REBALANCINGS
+from data import History, InputError
+from data.holdings import Position
+
+from .assumptions import Assumptions
+from .parts import Label, Part, Settings, Table, one_of, within
+from .plan import Projection
+from .report import Report
+
+CURRENT, PROPOSED = "Current", "Proposed"
+MOST_MIXES = 6
+LEAST_TOTAL = 0.01  # weights that total less than this are no mix, and have no figures
+WEIGHT, VALUE = (-10.0, 10.0), (1.0, 1e12)
+_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "CAD": "C$", "AUD": "A$", "INR": "₹", "BRL": "R$"}
+_CODES = ("CHF", "CNY", "DKK", "HKD", "MXN", "NOK", "NZD", "PLN", "SEK", "SGD", "ZAR")
+CURRENCIES = _SIGNS | {code: f"{code} " for code in _CODES}
+
+
+@dataclass(frozen=True)
+class Source(Part):
+    """Where the data came from. `sample` or `tickers` is set only if it alone rebuilds the data."""
+
+    label: str
+    credit: str = ""
+    sample: str = ""
+    tickers: tuple[str, ...] = ()
+    currency: str = ""  # what the tickers' prices were converted to
+
+
+@dataclass(frozen=True)
+class Mix(Part):
+    """Weights by holding, as typed: they need not total 1."""
+
+    name: str
+    weights: Table = within(*WEIGHT)
+
+
+@dataclass(frozen=True)
+class Holding(Part):
+    """Something that a mix holds, as its owner calls it, and the series that gives its history."""
+
+    symbol: str
+    series: str | None = None  # None while it waits for prices or a stand-in
+    stand_in: bool = False  # the series is not its own
+    left_out: bool = False
+
+
+@dataclass(frozen=True)
+class Statement(Part):
+    """A broker's file as it was read. It gave the first mix its weights."""
+
+    weights: Table = within(*WEIGHT)
+    value: float | None = within(*VALUE, None)
+    notes: tuple[str, ...] = ()
+    positions: tuple[Position, ...] = ()  # each holding in each account
+
+
+@dataclass(frozen=True)
+class Study(Settings):
+    """Rates are fractions per year. The first mix is the one held now."""
+
+    history: History
+    source: Source
+    assets: tuple[str, ...]
+    frequency: int
+    mixes: tuple[Mix, ...] = (Mix(CURRENT),)
+    holdings: tuple[Holding, ...] = ()  # a symbol that is not here is the series of that name
+    statement: Statement | None = None
+    start: Label | None = None
+    end: Label | None = None
+    value: float = within(*VALUE, 100_000.0)
+    currency: str = one_of(CURRENCIES, "USD")
+    rebalance: str = one_of(REBALANCINGS, "yearly")
+    fee: float = within(0.0, 0.1, 0.0)
+    half_life: float = within(0.05, 100.0, 3.0)  # in years, for the weighted σ
+    observation_weights: Table = within(0.0, 1e9)  # by row label; the rest count 1
+    assumptions: Assumptions = field(default_factory=Assumptions)
+    projection: Projection = field(default_factory=Projection)
+    report: Report = field(default_factory=Report)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        series = set(self.history.returns.columns.tolist())
+        if len(set(self.assets) & series) != len(self.assets):
+            raise InputError("assets must name series of the data, each once.")
+        if self.frequency not in self.history.frequencies():
+            raise InputError(f"frequency must be one of {self.history.frequencies()}, not {self.frequency!r}.")
+        self._check_dates()
+        self._check_mixes(series)
+
+    def _check_dates(self) -> None:
+        first, last = self.extent
+        for label in (self.start, self.end, self.assumptions.own_start, self.assumptions.own_end):
+            if label is None:
+                continue
+            if type(label) is not type(first) or not first <= label <= last:  # type: ignore[operator]
+                raise InputError(f"dates must lie within the data, from {first} to {last}, and {label} does not.")
+
+    def _check_mixes(self, series: set[str]) -> None:
+        names = self.mix_names
+        if not 1 <= len(names) <= MOST_MIXES:
+            raise InputError(f"A study holds 1 to {MOST_MIXES} mixes, not {len(names)}.")
+        for name in names:
+            if not name.strip():
+                raise InputError("A mix needs a name.")
+            if names.count(name) > 1 or name in series:
+                raise InputError(f"The name {name} is taken by another mix or by an asset.")
+
+    @property
+    def extent(self) -> tuple[Label, Label]:
+        """The first and last row that can be chosen."""
+        index = self.history.returns.index
+        if not isinstance(index, pd.DatetimeIndex):
+            return int(index[0]), int(index[-1])
+        return index[0].date(), index[-1].date()
+
+    @property
+    def mix_names(self) -> tuple[str, ...]:
+        return tuple(mix.name for mix in self.mixes)
+
+    @property
+    def first(self) -> str:
+        """The name of the mix that is held now."""
+        return self.mixes[0].name
+
+    @property
+    def proposal(self) -> str | None:
+        """The name of the mix that trades lead to: Proposed, or else the second."""
+        others = self.mix_names[1:]
+        return PROPOSED if PROPOSED in others else next(iter(others), None)
+
+    def weights(self, name: str) -> Table:
+        return self.mixes[self.mix_names.index(name)].weights
+
+    def holding(self, symbol: str) -> Holding:
+        found = (holding for holding in self.holdings if holding.symbol == symbol)
+        return next(found, None) or Holding(symbol, symbol)

@@ -1,0 +1,93 @@
+"""Each released version of the format, turned into the next. These work on JSON alone, never on the classes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from data import CASH, match_symbol
+
+from .spelling import TABLE, TEXT, by_name, many
+
+Document = dict[str, Any]
+
+
+def _from_1(old: Document) -> Document:
+    history, positions = old["history"], old["positions"]
+    holdings = _holdings_from_1(positions, list(history["returns"])) if positions is not None else []
+    mixes = [{"name": "Current", "weights": _current_from_1(old, holdings)}]
+    if TABLE.read(old["proposed"], "proposed"):  # an empty one followed Current
+        mixes.append({"name": "Proposed", "weights": old["proposed"]})
+    return {
+        "portfolio": {
+            **_picked(old, "value", "currency", "rebalance", "fee"),
+            "mixes": mixes,
+            "holdings": holdings,
+            "statement": positions and _picked(positions, "weights", "value", "notes") | {"positions": []},
+        },
+        "window": {
+            "assets": old["assets"],
+            "from": old["start"],
+            "to": old["end"],
+            "periods_per_year": old["frequency"],
+        },
+        "weighting": {"half_life": old["half_life"], "rows": old["observation_weights"]},
+        "assumptions": {
+            **_picked(old, "risk_free", "limit", "cap", "what_if", "scenarios"),
+            "expected": {"means": old["expected_means"], "sigmas": old["expected_sigmas"]},
+            "replay": {"from": old["own_start"], "to": old["own_end"]},
+        },
+        "plan": old["projection"],
+        **_picked(old, "report", "source"),
+        "data": {
+            **_picked(history, "periods_per_year", "starts"),
+            "read_as": _picked(history, "kind", "percent", "day_first", "guesses"),
+            **{key: list(map(_notice_from_1, many(TEXT).read(history[key], key))) for key in ("notes", "warnings")},
+            "returns": {"row_title": history["index_name"], "rows": history["index"], "series": history["returns"]},
+        },
+    }
+
+
+def _picked(document: Document, *keys: str) -> Document:
+    return {key: document[key] for key in keys}
+
+
+def _notice_from_1(text: str) -> Document:
+    """Version 1 kept only the sentence. One of its warnings had a remedy."""
+    is_about_hours = text.endswith("View the returns as weekly to avoid that.")
+    return {"text": text, "remedy": {"action": "view weekly"} if is_about_hours else None}
+
+
+def _holdings_from_1(positions: Document, series: list[str]) -> list[Document]:
+    names, holdings = [CASH, *series], []
+    stand_ins = by_name(TEXT).read(positions["stand_ins"], "stand_ins")
+    left_out = many(TEXT).read(positions["left_out"], "left_out")
+    for symbol in TABLE.read(positions["weights"], "weights"):
+        own = match_symbol(symbol, names)
+        found = own or (stand_ins[symbol] if stand_ins.get(symbol) in names else None)
+        is_out = not found and symbol in left_out
+        holdings.append({"symbol": symbol, "series": found, "stand_in": found != own, "left_out": is_out})
+    return holdings
+
+
+def _current_from_1(old: Document, holdings: list[Document]) -> Document:
+    """Version 1 kept Current by series. It goes back to the file's own symbols, unless it was edited since."""
+    current: Document = TABLE.read(old["current"], "current")
+    kept = {one["symbol"]: old["positions"]["weights"][one["symbol"]] for one in holdings if not one["left_out"]}
+    share = sum(kept.values()) / sum(old["positions"]["weights"].values()) if kept else 0.0
+    if share <= 0:
+        return current
+    stated = {symbol: weight / share for symbol, weight in kept.items()}
+    by_series: dict[str | None, float] = defaultdict(float)
+    for holding in holdings:
+        if holding["symbol"] in stated:
+            by_series[holding["series"]] += stated[holding["symbol"]]
+    is_waiting = None in by_series  # then Current was still the mix from before the file
+    is_unedited = all(
+        math.isclose(by_series.get(name, 0.0), current.get(name or "", 0.0), abs_tol=1e-9)
+        for name in {*by_series, *current}
+    )
+    return stated if is_waiting or is_unedited else current
+
+
+MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: _from_1}

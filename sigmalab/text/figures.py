@@ -1,0 +1,183 @@
+"""How risky is it? The headline sentences and figures, and the table that compares the mixes."""
+
+import math
+
+import pandas as pd
+
+from data.wording import listed
+
+from ..analysis import Lab, doubts, figures, record, window
+from . import formats
+from .formats import percent
+from .measures import MEASURES, Paired
+from .phrases import (
+    estimated_amount,
+    few_of,
+    gain_or_loss,
+    opening,
+    period,
+    periods,
+    range_of,
+    span,
+    subject,
+    symbol,
+    worth,
+)
+
+_HEADLINE = ("sigma_annual", "cagr", "max_drawdown", "worst_year")
+_COMPARED = ("sigma_annual", "sigma_drifting", "cagr", "sharpe", "max_drawdown", "worst_year")
+_IN_MONEY = ("bad_year", "year_low", "year_high")
+
+
+def in_money(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
+    """The bad year as a gain or loss, and the year's range as values, rounded as estimates are."""
+    changes = table[list(_IN_MONEY)] + [0, 1, 1]
+    return table.assign(**(changes * lab.study.value).apply(formats.rounded))
+
+
+def year_range(lab: Lab, name: str = "", called: str = "") -> str:
+    name = name or lab.study.first
+    table = figures.of_mixes(lab) if name in lab.study.mix_names else figures.of_assets(lab)
+    row = in_money(lab, table.loc[[name]]).iloc[0]
+    return (
+        f"Going by its past swings, in 19 years of 20, {worth(lab)} in {called or subject(lab, name)} "
+        f"would end the year {range_of(lab, row['year_low'], row['year_high'])}."
+    )
+
+
+def sigma_and_range(lab: Lab, name: str) -> str:
+    sigma = percent(figures.of_all(lab).at[name, "sigma_annual"])
+    return f"{opening(lab, name)} had a σ of {sigma} a year. {year_range(lab, name, 'it')}"
+
+
+def differences(lab: Lab) -> str:
+    first, proposal = lab.study.first, record.proposal(lab)
+    if proposal is None:
+        return year_range(lab)
+    now, then = (figures.of_mixes(lab).loc[mix] for mix in (first, proposal))
+    sigmas = percent(then["sigma_annual"]), percent(now["sigma_annual"])
+    swing = "less than" if then["sigma"] < now["sigma"] else "more than"
+    bad = [gain_or_loss(lab, estimated_amount(lab, row["bad_year"])) for row in (then, now)]
+    return (
+        f"{proposal} swings {'as much as' if sigmas[0] == sigmas[1] else swing} {first} "
+        f"(σ {sigmas[0]} a year against {sigmas[1]}) "
+        f"and grew {percent(then['cagr'])} a year against {percent(now['cagr'])}; "
+        f"a bad year would bring a {bad[0]} instead of a {bad[1]}."
+    )
+
+
+def comparison(lab: Lab) -> pd.DataFrame:
+    """As printed: a row per measure and a column per mix, with the change if there are two."""
+    keys = [*_COMPARED, *_IN_MONEY]
+    table = in_money(lab, figures.of_mixes(lab))[keys]
+    cells = {mix: [MEASURES[key].text(row[key], symbol(lab)) for key in keys] for mix, row in table.iterrows()}
+    if len(table) == 2:
+        changes = {key: MEASURES[key].change(*table[key]) for key in keys}
+        cells["Change"] = [MEASURES[key].text(change, symbol(lab), signed=True) for key, change in changes.items()]
+    return pd.DataFrame(cells, keys)
+
+
+def labelled(table: pd.DataFrame) -> pd.DataFrame:
+    return table.rename(lambda key: MEASURES[key].label)
+
+
+def meaning(lab: Lab, key: str) -> str:
+    """A measure's help text, with the reason if a mix's figure is undefined."""
+    measure = MEASURES[key]
+    return measure.help + (f" It is undefined here: {measure.undefined}." if figures.of_mixes(lab)[key].hasnans else "")
+
+
+def headline_figures(lab: Lab) -> list[Paired]:
+    table = figures.of_mixes(lab)
+    return [
+        Paired(MEASURES[key].label, meaning(lab, key), dict(table[key].map(MEASURES[key].text))) for key in _HEADLINE
+    ]
+
+
+def likely_sigma(lab: Lab, name: str) -> str:
+    low, high = figures.interval(lab, name)
+    return f"Likely {percent(low, 1)} to {percent(high, 1)}" if math.isfinite(high) else ""
+
+
+def certainty(lab: Lab, name: str) -> str:
+    low, high = figures.interval(lab, name)
+    if math.isnan(high):
+        return f"There are too few returns to say how sure the σ of {subject(lab, name)} is."
+    return f"The long-run σ of {subject(lab, name)} is likely between {percent(low, 1)} and {percent(high, 1)}."
+
+
+def beyond_noise(lab: Lab) -> str:
+    proposal = record.proposal(lab)
+    if not (gap := proposal and figures.sigma_gap(lab, proposal)):
+        return ""
+    ratio, may_be_chance = gap
+    if may_be_chance:
+        return "The gap between the two mixes' σs is small enough to be chance."
+    return f"{proposal} is {'calmer' if ratio < 1 else 'rougher'} than {lab.study.first} by more than chance explains."
+
+
+def drift(lab: Lab) -> str:
+    rule = lab.study.rebalance
+    parts = [
+        f"{mix} has σ {percent(row['sigma_annual'])} at its target weights, "
+        f"and {percent(row['sigma_drifting'])} as it drifted"
+        for mix, row in figures.of_mixes(lab).iterrows()
+    ]
+    return f"{'Never rebalanced' if rule == 'never' else f'Rebalanced {rule}'}: {'; '.join(parts)}."
+
+
+def extremes(lab: Lab) -> str:
+    sigmas = figures.of_assets(lab)["sigma_annual"].dropna()
+    if sigmas.idxmin() == sigmas.idxmax():
+        return ""
+    return (
+        f"The calmest asset is {sigmas.idxmin()}, with σ {percent(sigmas.min())} a year. "
+        f"The roughest is {sigmas.idxmax()}, with {percent(sigmas.max())}."
+    )
+
+
+def scatter_key(lab: Lab) -> str:
+    assets = len(figures.measured(lab))
+    return (
+        "Further right is riskier, and higher earned more. "
+        "Each bar is the likely range of the long-run σ (a 95% interval). "
+        f"An asset uses all of its own returns in the chosen dates. {few_of(record.MOST_CHARTED, assets)}"
+    )
+
+
+def every_figure(lab: Lab) -> str:
+    return f"Every figure (mean, variance, CV and downside are per {period(lab)})"
+
+
+def growth_title(lab: Lab) -> str:
+    return f"Growth of {worth(lab)}"
+
+
+def basis(lab: Lab, asset: str = "") -> str:
+    """The dates behind an asset's figures, or else behind the mixes', and which holding shortened them."""
+    alone = asset in window.returns(lab)
+    index = (record.series(lab, asset) if alone else record.shared(lab)).index
+    text = f"Based on {periods(lab, len(index))}, {span(lab, index)}."
+    if alone:
+        return text
+    if culprits := doubts.shortening_assets(lab):
+        text += f" The shorter history of {listed(culprits)} sets these dates."
+    if dropped := doubts.dropped_periods(lab):
+        text += f" On {periods(lab, dropped)} some holding has no figure."
+    return f"{text} {few_shared_dates(lab)}".rstrip()
+
+
+def few_shared_dates(lab: Lab) -> str:
+    """Compounding dropped dates into the rest makes each period longer than a year's count of them assumes."""
+    if not (stretch := doubts.stretch(lab)):
+        return ""
+    return (
+        f"The holdings have prices on different days, and share only {percent(1 / stretch, 0)} of them. That "
+        f"overstates the mixes' growth a year by about {percent(stretch - 1, 0)} of itself, and σ by half as much. "
+        "A longer period in the sidebar, such as weekly, avoids it."
+    )
+
+
+def rate(lab: Lab) -> str:
+    yearly = formats.share(lab.study.assumptions.risk_free)
+    return f"The risk-free rate is {yearly} a year, which is also what cash earns."

@@ -1,0 +1,115 @@
+"""What each figure is called, its unit, what it means, and why it can be undefined."""
+
+from dataclasses import dataclass
+
+from data.wording import period_name
+
+from . import formats
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`unit` is percent, points (a change in percent), squared (%²), money, number, count or text.
+
+    "{period}" in a label stands for the data's period.
+    """
+
+    label: str
+    unit: str
+    help: str = ""
+    undefined: str = ""
+    digits: int = 2
+
+    def title(self, periods_per_year: int) -> str:
+        return self.label.replace("{period}", period_name(periods_per_year))
+
+    def change(self, before: float, after: float) -> float:
+        """The difference between the two as printed, so that a reader's own subtraction agrees."""
+        scale, digits = 100 if self.unit == "percent" else 1, 0 if self.unit == "money" else self.digits
+        return (round(float(scale * after), digits) - round(float(scale * before), digits)) / scale
+
+    def text(self, value: float, symbol: str = "", *, signed: bool = False) -> str:
+        if self.unit == "money":
+            return formats.money(value, symbol, signed=signed)
+        if self.unit == "percent" and not signed:
+            return formats.percent(value, self.digits)
+        if self.unit in ("percent", "points"):
+            return formats.points(value, self.digits, signed=True)
+        scale = 1e4 if self.unit == "squared" else 1
+        return formats.number(scale * value, 0 if self.unit == "count" else self.digits, signed=signed)
+
+
+@dataclass(frozen=True)
+class Paired:
+    """A headline figure as printed, for each mix."""
+
+    label: str
+    help: str
+    values: dict[str, str]
+
+
+_TWO = "it needs at least 2 returns"
+MEASURES = {
+    "n": Measure("n", "count", "How many returns the figures rest on."),
+    "mean": Measure("Mean", "percent", "The plain average of the returns.", "there are no returns"),
+    "variance": Measure("Variance, %²", "squared", "Squared deviations from the mean, summed, over n − 1.", _TWO),
+    "sigma": Measure("σ a {period}", "percent", "The standard deviation: a typical distance from the mean.", _TWO),
+    "sigma_annual": Measure(
+        "σ a year",
+        "percent",
+        "Volatility: how far a typical year lands from the average. A mix is taken at its target weights.",
+        _TWO,
+    ),
+    "cv": Measure("CV", "number", "σ divided by the mean: the swing for each unit of return.", "the mean is 0", 3),
+    "mean_annual": Measure("Average a year", "percent", "The mean times the periods in a year."),
+    "cagr": Measure(
+        "Growth a year",
+        "percent",
+        "The steady rate that gives the same end value. For a mix: as rebalanced, after any fee.",
+        "there are too few returns",
+    ),
+    "sharpe": Measure("Sharpe", "number", "Return above the risk-free rate for each unit of σ, a year.", "σ is 0"),
+    "sortino": Measure(
+        "Sortino",
+        "number",
+        "Like Sharpe, but only returns below the risk-free rate count as risk.",
+        "no return fell below the risk-free rate",
+    ),
+    "downside_deviation": Measure("Downside", "percent", "Downside deviation: like σ, from losses only."),
+    "max_drawdown": Measure(
+        "Deepest fall",
+        "percent",
+        "The deepest drawdown, from a peak to a later low. For a mix: as rebalanced, after any fee.",
+        digits=1,
+    ),
+    "skew": Measure("Skew", "number", "Below 0, the big surprises were mostly losses.", "it needs 3 returns"),
+    "excess_kurtosis": Measure(
+        "Excess kurtosis", "number", "Above 0, extremes came more often than in a bell curve.", "it needs 4 returns"
+    ),
+    "value_at_risk": Measure("VaR", "percent", "Value at risk: the return that only the worst periods fall below."),
+    "expected_shortfall": Measure("Expected shortfall", "percent", "The average return in those worst periods."),
+    "sigma_drifting": Measure(
+        "σ as weights drifted", "percent", "σ of the history in which weights drift between rebalancings.", _TWO
+    ),
+    "worst_year": Measure(
+        "Worst 12 months", "percent", "The lowest return over any year in a row.", "the history is under a year", 1
+    ),
+    "bad_year": Measure(
+        "A bad year (1 in 20)",
+        "money",
+        "The gain or loss that 1 year in 20 falls below, from the mean and σ. Real crises can be worse.",
+    ),
+    "year_low": Measure("In a year, from", "money", "19 years in 20 end between the two ends; 1 in 40 ends lower."),
+    "year_high": Measure("In a year, up to", "money", "19 years in 20 end between the two ends; 1 in 40 ends higher."),
+    "weight": Measure("Share of money", "percent", "The holding's weight in the mix.", digits=1),
+    "risk_share": Measure(
+        "Share of risk", "percent", "Its part of the mix's variance. Below 0 it offsets.", "the mix has no risk", 1
+    ),
+    "one_more_point": Measure(
+        "One more point",
+        "points",
+        "The change in the mix's σ a year if one more percentage point goes here, taken from the others.",
+        "nothing else is held",
+        3,
+    ),
+}

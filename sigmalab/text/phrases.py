@@ -1,0 +1,79 @@
+"""The pieces that sentences about one study are made of: its money, its periods, its mixes."""
+
+import pandas as pd
+
+from core.charts.base import Look
+from data import CASH
+from data.wording import listed, period_name
+
+from ..analysis import Lab
+from ..study.model import CURRENCIES, PROPOSED
+from . import formats
+
+_MOST_HOLDINGS = 5
+
+
+def symbol(lab: Lab) -> str:
+    return CURRENCIES[lab.study.currency]
+
+
+def look(lab: Lab) -> Look:
+    study = lab.study
+    return Look((*study.history.returns.columns, CASH), symbol(lab), tuple(dict.fromkeys([*study.mix_names, PROPOSED])))
+
+
+def money(lab: Lab, amount: float, *, signed: bool = False) -> str:
+    return formats.money(amount, symbol(lab), signed=signed)
+
+
+def about(lab: Lab, amount: float) -> str:
+    return money(lab, formats.rounded(amount))
+
+
+def worth(lab: Lab) -> str:
+    """The portfolio value."""
+    return money(lab, lab.study.value)
+
+
+def estimated_amount(lab: Lab, change: float) -> float:
+    """What an estimated return comes to on the portfolio value."""
+    return float(formats.rounded(change * lab.study.value))
+
+
+def gain_or_loss(lab: Lab, amount: float) -> str:
+    return f"{'loss' if amount < 0 else 'gain'} of {money(lab, abs(amount))}"
+
+
+def range_of(lab: Lab, low: float, high: float) -> str:
+    ends = about(lab, low), about(lab, high)
+    return f"at about {ends[0]}" if ends[0] == ends[1] else f"between {ends[0]} and {ends[1]}"
+
+
+def period(lab: Lab) -> str:
+    return period_name(lab.study.frequency)
+
+
+def periods(lab: Lab, count: int) -> str:
+    return formats.count(count, period(lab))
+
+
+def span(lab: Lab, index: pd.Index) -> str:
+    return formats.span(index[0], index[-1], lab.study.frequency)
+
+
+def subject(lab: Lab, name: str) -> str:
+    return f"the {name} mix" if name in lab.study.mix_names else name
+
+
+def opening(lab: Lab, name: str) -> str:
+    """The same at the start of a sentence. An asset keeps its own spelling."""
+    return f"The {name} mix" if name in lab.study.mix_names else name
+
+
+def holdings(weights: pd.Series) -> str:
+    largest = weights.sort_values(ascending=False, key=abs, kind="stable")
+    return listed((f"{formats.share(round(weight, 3))} {name}" for name, weight in largest.items()), _MOST_HOLDINGS)
+
+
+def few_of(shown: int, total: int, how: str = "the largest holdings first") -> str:
+    return f"The chart shows {shown} of {total} assets, {how}." if shown < total else ""

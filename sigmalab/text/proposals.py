@@ -1,0 +1,50 @@
+"""The suggested mixes and the frontier."""
+
+import pandas as pd
+
+from data.wording import listed
+
+from ..analysis import Lab, proposals, record
+from . import formats
+
+# By the key that analysis.proposals.suggestion takes: the name and the meaning.
+SUGGESTIONS = {
+    "equal": ("Equal weight", "The same amount in every asset."),
+    "calmest": ("Minimum σ", "The calmest blend of the assets."),
+    "parity": ("Equal risk", "Every asset carries the same share of the risk."),
+    "sharpe": ("Highest Sharpe", "The most return above the risk-free rate for each unit of σ."),
+    "same return": ("Same return, least risk", "The calmest mix that is expected to return as much as Current."),
+}
+_LEAST_NAMED = 0.005
+
+
+def curve(lab: Lab) -> pd.DataFrame:
+    """The frontier for its chart, with the three largest holdings of each point."""
+    frontier = proposals.frontier(lab)
+    names, weights = frontier.weights.columns, frontier.weights.to_numpy()
+    holds = [
+        ", ".join(f"{names[at]} {row[at]:.0%}" for at in order if row[at] >= _LEAST_NAMED)
+        for row, order in zip(weights, weights.argsort(axis=1)[:, :-4:-1], strict=True)
+    ]
+    points = pd.DataFrame({"sigma": frontier.sigmas, "mean": frontier.means, "holds": holds})
+    return points.rename_axis("point").reset_index()
+
+
+def notes(lab: Lab) -> list[str]:
+    expected, typed, found = proposals.expected(lab), lab.study.assumptions, []
+    if typed.cap < 1:
+        cap = formats.share(typed.cap)
+        found.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
+    if absent := [asset for asset in lab.study.assets if asset not in record.shared(lab)]:
+        found.append(
+            f"Not in the suggestions or the heat map, for lack of returns on some dates: {listed(absent, 4)}. "
+            "Give an asset a weight to bring it in."
+        )
+    if expected.shrinkage:
+        found.append(
+            "There are no more returns than assets, so correlations were shrunk "
+            f"{formats.percent(expected.shrinkage, 0)} of the way toward 0 (Ledoit-Wolf) before choosing mixes."
+        )
+    if set(expected.assets) & {*typed.expected_means, *typed.expected_sigmas}:
+        found.append("The frontier and the starting points use your own expected returns and σs where typed.")
+    return found

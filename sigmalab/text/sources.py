@@ -1,0 +1,76 @@
+"""The account of the data: where it came from, how it was read, and what is doubtful in it."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from data import History
+from data.notices import remedy_of
+from data.wording import FREQUENCIES, frequency_name, listed
+
+from ..analysis import Lab, window
+from ..study.model import Study
+from . import formats
+from .caution import Caution, Fix
+
+_WEEKLY = 52
+# For each argument of read_history that can be a guess: the topic, the question and its answers.
+QUESTIONS: dict[str, tuple[str, str, dict[Any, str]]] = {
+    "kind": ("whether it holds prices or returns", "The numbers are", {"prices": "Prices", "returns": "Returns"}),
+    "percent": ("its units", "Units", {True: "Percent: 8 is 8%", False: "Fractions: 0.08 is 8%"}),
+    "periods_per_year": (
+        "its frequency",
+        "Each row is",
+        {periods: frequency_name(periods).capitalize() for periods in FREQUENCIES},
+    ),
+    "day_first": ("the order of day and month", "Dates have", {True: "The day first", False: "The month first"}),
+}
+
+
+def in_use(study: Study) -> str:
+    loaded = formats.count(study.history.returns.shape[1], "asset")
+    return f"Data: {study.source.label} ({len(study.assets)} of {loaded} chosen)"
+
+
+def not_chosen(study: Study) -> str:
+    unchosen = [name for name in study.history.returns.columns if name not in study.assets]
+    return f"Not chosen: {listed(unchosen, 4)}." if unchosen else ""
+
+
+def contents(label: str, read: History) -> str:
+    dates = formats.span(read.returns.index[0], read.returns.index[-1], read.periods_per_year)
+    return f"{label}: {read.returns.shape[1]} series of {frequency_name(read.periods_per_year)} {read.kind}, {dates}."
+
+
+def coverage(lab: Lab) -> pd.DataFrame:
+    table, periods = window.coverage(lab), lab.study.history.periods_per_year
+    rows = zip(table["first"], table["last"], table["n"], strict=True)
+    dates = [formats.span(first, last, periods) if count else formats.DASH for first, last, count in rows]
+    return table.assign(Dates=dates)[["Dates", "n", "gaps"]]
+
+
+def guessed(lab: Lab) -> str:
+    topics = [topic for name, (topic, *_) in QUESTIONS.items() if name in lab.study.history.guesses]
+    return f"The data did not settle {listed(topics)}, so that was guessed." if topics else ""
+
+
+def unconverted(lab: Lab) -> list[Caution]:
+    fetched, shown = lab.study.source.currency, lab.study.currency
+    if fetched in ("", shown):
+        return []
+    text = f"Amounts are labelled {shown}, but the tickers' returns are in {fetched}. Fetch them again to convert."
+    return [Caution(text)]
+
+
+def data_warnings(lab: Lab) -> list[Caution]:
+    """The reader's warnings, less those whose advice has been followed."""
+    found = []
+    for warning in lab.study.history.warnings:
+        remedy = remedy_of(warning)
+        if remedy is None or remedy.action != "view weekly":
+            found.append(Caution(warning))
+        elif lab.study.frequency > _WEEKLY:
+            found.append(Caution(warning, Fix("View the returns as weekly", partial(replace, frequency=_WEEKLY))))
+    return found

@@ -1,0 +1,98 @@
+"""σ through time, its forecast and the checks on both."""
+
+import pandas as pd
+
+from core.charts.base import Chart
+from core.charts.lines import lines
+from core.forecast import Scorecard
+from data.wording import listed
+
+from ..analysis import Lab, figures, volatility
+from ..analysis.shape import SIGNIFICANCE
+from . import formats
+from .formats import percent
+from .measures import Paired
+from .phrases import look, period, periods, subject
+
+EWMA, GARCH = "EWMA", "GJR-GARCH"
+VAR_METHODS = {"filtered": "Filtered history", "normal": "Bell curve", "historical": "Plain history"}
+
+
+def latest(lab: Lab, name: str, size: int) -> str:
+    sigmas = volatility.rolling_sigmas(lab, [name], size)[name]
+    sigma = percent(sigmas.dropna().iloc[-1])
+    text = f"Over the latest {periods(lab, size)}, {subject(lab, name)} had a σ of {sigma} a year"
+    calmer, rougher = volatility.ranks(sigmas)
+    if not calmer + rougher > 0:
+        return f"{text}."
+    rank = f"calmer than {percent(calmer, 0)}" if calmer >= rougher else f"rougher than {percent(rougher, 0)}"
+    return f"{text}: {rank} of the past."
+
+
+def chart(lab: Lab, sigmas: pd.DataFrame) -> Chart:
+    levels = dict(figures.of_all(lab).loc[sigmas.columns, "sigma_annual"])
+    bands = volatility.crisis_bands(lab, sigmas.dropna(how="all").index)
+    return lines(sigmas, look(lab).colours(sigmas), "σ a year", levels=levels, shaded=bands, height=400)
+
+
+def key(lab: Lab, size: int) -> str:
+    return (
+        f"Each point is the σ of the {periods(lab, size)} up to it. "
+        "Dashed lines are the σ of the whole period, and any grey band is a crisis."
+    )
+
+
+def no_lines(lab: Lab, size: int) -> str:
+    return f"Pick at least one line that has {periods(lab, size)} of returns."
+
+
+def too_short(names: list[str]) -> str:
+    return f"Too short for this window: {listed(names)}." if names else ""
+
+
+def estimates(lab: Lab, name: str, sizes: list[int]) -> pd.DataFrame:
+    """One subject's σ by several windows and by EWMA."""
+    found = {periods(lab, size): volatility.rolling_sigmas(lab, [name], size)[name] for size in sizes}
+    return pd.DataFrame(found | {EWMA: volatility.ewma(lab, name)}).dropna(axis=1, how="all")
+
+
+def forecast_cards(lab: Lab, names: list[str]) -> list[Paired]:
+    sigmas = {name: volatility.forecast_sigmas(lab, name) for name in names}
+    meaning = "The σ expected over this stretch, stated per year so that the stretches compare."
+    return [
+        Paired(f"σ a year, next {ahead}", meaning, {name: percent(sigmas[name][ahead]) for name in names})
+        for ahead in volatility.horizons(lab)
+    ]
+
+
+def forecast_method(lab: Lab, name: str) -> str:
+    made = volatility.made_forecast(lab, name)
+    return f"Method: {made.method}. {made.fallback}"
+
+
+def track_record(card: Scorecard) -> str:
+    ours, plain = card.losses[card.default], card.losses[card.baseline]
+    gap = abs(ours / plain - 1) if plain > 0 else 0.0
+    return (
+        f"Over {card.forecasts:,} past forecasts, each made from earlier data alone, this forecast's error was "
+        f"{percent(gap, 0)} {'smaller' if ours <= plain else 'larger'} than if you had assumed that recent σ would "
+        f"carry on. The best method here was: {card.losses.idxmin()}."
+    )
+
+
+def errors(card: Scorecard) -> pd.DataFrame:
+    return card.losses.sort_values().rename({card.default: f"{card.default} (used here)"}).to_frame("Error")
+
+
+def breaches(lab: Lab, row: pd.Series, level: float) -> str:
+    return (
+        f"A {formats.share(level)} value at risk is the loss that only 1 {period(lab)} in {round(1 / (1 - level))} "
+        f"should exceed. Over {periods(lab, int(row['periods']))} that means {formats.number(row['expected'], 1)} "
+        f"breaches, and this method had {int(row['seen'])}."
+    )
+
+
+def var_verdict(row: pd.Series) -> str:
+    if row["p_value"] >= SIGNIFICANCE:
+        return "In line"
+    return "Too many breaches" if row["seen"] > row["expected"] else "Too cautious"

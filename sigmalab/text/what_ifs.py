@@ -1,0 +1,66 @@
+"""The user's own shocks and rougher markets."""
+
+import pandas as pd
+
+from core.charts import grids
+from core.charts.base import Chart
+from data.wording import listed
+
+from ..analysis import Lab, figures, record, what_ifs
+from ..study.assumptions import Scenario
+from . import formats
+from .phrases import estimated_amount, gain_or_loss, money, worth
+
+
+def outcome(lab: Lab, scenario: Scenario) -> pd.DataFrame:
+    """A row per mix: the shock in money, and sigma_annual and the bad year in money under the stress."""
+    found, value = what_ifs.outcome(lab, scenario), lab.study.value
+    return found.assign(shock=found["shock"] * value, bad_year=formats.rounded(found["bad_year"] * value))
+
+
+def describe(lab: Lab, scenario: Scenario) -> str:
+    applied = what_ifs.applied_shocks(lab, scenario)
+    parts = [
+        f"{asset} {formats.percent(move, 0, signed=True)}" + ("" if asset in applied else " (not applied)")
+        for asset, move in scenario.shocks.items()
+    ]
+    if scenario.volatility != 1:
+        parts.append(f"σ × {scenario.volatility:g}")
+    if scenario.correlation:
+        parts.append(f"correlations {formats.share(scenario.correlation)} of the way to 1")
+    return ", ".join(parts) or "No change"
+
+
+def answer(lab: Lab) -> str:
+    scenario = lab.study.assumptions.what_if
+    key, cause = ("shock", "the shock") if what_ifs.applied_shocks(lab, scenario) else ("bad_year", "a bad year")
+    amounts = outcome(lab, scenario)[key].items()
+    parts = listed(f"a {gain_or_loss(lab, amount)} in the {mix} mix" for mix, amount in amounts)
+    return f"{describe(lab, scenario)}: on {worth(lab)}, {cause} would bring {parts}."
+
+
+def before_and_after(lab: Lab) -> pd.DataFrame:
+    """σ and the bad year as they were and under the what-if's stress, as printed."""
+    tables = {"as it was": figures.of_mixes(lab), "rougher": what_ifs.outcome(lab, lab.study.assumptions.what_if)}
+    rows = {f"σ a year, {moment}": table["sigma_annual"].map(formats.percent) for moment, table in tables.items()}
+    for moment, table in tables.items():
+        rows[f"Bad year, {moment}"] = [money(lab, estimated_amount(lab, change)) for change in table["bad_year"]]
+    return pd.DataFrame(rows, record.mixes(lab)).T
+
+
+def scenario_table(lab: Lab) -> pd.DataFrame:
+    """A row per kept scenario: "<mix> shock", "<mix> sigma_annual" and "<mix> bad_year"."""
+    rows = {
+        scenario.name: {f"{mix} {key}": value for (mix, key), value in outcome(lab, scenario).stack().items()}
+        for scenario in lab.study.assumptions.scenarios
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def scenario_notes(lab: Lab) -> list[str]:
+    return [f"{scenario.name}: {describe(lab, scenario)}." for scenario in lab.study.assumptions.scenarios]
+
+
+def stress_map(lab: Lab, mix: str) -> Chart:
+    cells = what_ifs.stress_cells(lab, mix)
+    return grids.stress_map(cells.assign(loss=formats.rounded(cells["bad_year"] * lab.study.value)))

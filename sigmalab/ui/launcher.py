@@ -1,0 +1,19 @@
+"""Starting the app in this process, so that stopping it stops the server."""
+
+import runpy
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+
+def dashboard() -> Path:
+    """Inside the package once installed, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    is_installed = find_spec("sigmalab.pages") is not None
+    return (package if is_installed else package.parent) / "dashboard.py"
+
+
+def main(flags: list[str] | None = None) -> None:
+    """`flags` go to `streamlit run`; without them, the command line's do."""
+    sys.argv = ["streamlit", "run", str(dashboard()), *(sys.argv[1:] if flags is None else flags)]
+    runpy.run_module("streamlit", run_name="__main__")

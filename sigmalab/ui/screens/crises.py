@@ -1,0 +1,69 @@
+"""Past crises, replayed with each mix."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from core.charts import grids, lines
+from data import InputError
+
+from ...analysis import Lab, record, replays
+from ...text import replays as say
+from ...text.phrases import few_of, look
+from .. import controls, show, views
+
+_MOST_BARS = 10
+
+
+def tab(lab: Lab) -> None:
+    known = replays.episodes(lab)
+    top = st.container()
+    usual = next((name for name in known if "2008" in name), None)
+    picker, dates = st.columns(2, gap="medium")
+    with picker:
+        name = controls.choose("Replay", "crisis", [*known, replays.OWN_DATES], usual)
+    if name == replays.OWN_DATES:
+        with dates, st.container(horizontal=True, wrap=False):
+            controls.date_range("assumptions.own_start", "assumptions.own_end", fill=False)
+    episode = known.get(name) or replays.own_episode(lab)
+    with st.container(), show.explained():
+        if episode is None or episode.problem:
+            raise InputError(episode.problem if episode else "Pick the first and the last date to replay.")
+        with top:
+            show.answer(say.answer(lab, episode))
+        _replayed(lab, episode)
+    if not (table := say.table(lab, list(known.values()))).empty:
+        show.heading("Every stretch that this data covers")
+        show.table(table, "Stretch", {mix: show.in_money(mix) for mix in record.mixes(lab)}, download="crises")
+
+
+def _replayed(lab: Lab, episode: replays.Episode) -> None:
+    colours = look(lab).colours(record.mixes(lab))
+    show.paired_figures(say.cards(lab, episode))
+    show.warning(*say.notes(lab, episode))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.heading("The fall and the way back")
+        path = replays.path(lab, episode)
+        band = replace(episode.stretch, first=path.index[0])
+        show.chart(lines.lines(path, colours, "Value", "money", shaded=[band], zero=False))
+    with right:
+        show.heading("Which holdings did the damage")
+        damage = replays.damage(lab, episode)
+        show.chart(grids.bars(damage.head(_MOST_BARS), colours, "Gain or loss", "money"))
+        show.note(few_of(_MOST_BARS, len(damage), "the worst first"))
+    show.note(say.method(lab))
+    controls.fold("Correlations then, and at other times", "crisis correlations", partial(_correlations, lab, episode))
+
+
+def _correlations(lab: Lab, episode: replays.Episode) -> None:
+    inside, outside = replays.covariances(lab, episode)
+    show.text(say.correlations(inside, outside))
+    left, right = st.columns(2)
+    with left:
+        show.heading("In this stretch")
+        order = views.correlations(inside)
+    with right:
+        show.heading("At other times")
+        views.correlations(outside, order)

@@ -1,0 +1,74 @@
+"""Ways to a proposal: the suggested mixes and the frontier."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from core.charts import scatter
+from data import InputError
+
+from ...analysis import Lab, proposals, record
+from ...study.assumptions import MEAN, SIGMA
+from ...study.mixes import with_proposal, without_mix
+from ...study.model import PROPOSED
+from ...text import proposals as say
+from ...text.mixes import make_up
+from ...text.phrases import few_of, look
+from .. import controls, editor, show, state
+
+
+def _suggest(key: str) -> None:
+    try:
+        state.apply(with_proposal, proposals.suggestion(state.lab(), key))
+    except InputError as error:
+        state.tell(f"{say.SUGGESTIONS[key][0]}: {error}", problem=True)
+
+
+def suggestions(lab: Lab) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        show.heading("Propose")
+        for key, (name, meaning) in say.SUGGESTIONS.items():
+            st.button(name, on_click=_suggest, args=[key], help=meaning)
+        with st.popover("More"):
+            help_text = "The most that one holding may take in a suggested mix. Cash has no cap."
+            controls.rate("Cap for each holding, %", "assumptions.cap", step=5.0, help=help_text)
+            st.button("Start again from Current", on_click=state.apply, args=[without_mix, PROPOSED])
+    show.note(*say.notes(lab))
+
+
+def frontier(lab: Lab) -> None:
+    mixes, points = proposals.frontier(lab).weights, proposals.points(lab)
+    key = f"frontier:{hash(lab.study.mixes)}"  # a new mix forgets the last click, so that it can be made again
+
+    def picked() -> None:
+        for chosen in st.session_state[key].selection.get(scatter.PICK, []):
+            state.apply(with_proposal, mixes.iloc[int(chosen["point"])])
+
+    show.text("The grey curve is the most return for each level of risk. Click a point on it to make it the proposal.")
+    show.chart(scatter.risk_return(points, look(lab), say.curve(lab)), key=key, on_select=picked)
+    if proposal := record.proposal(lab):
+        show.text(make_up(lab, proposal))
+    show.note(
+        "Past averages are poor forecasts, and the curve leans hard on them. You can type your own below.",
+        few_of(record.MOST_CHARTED, len(proposals.expected(lab).assets)),
+    )
+    controls.fold("Your own expected returns and σs", "own views", partial(_expectations, lab))
+
+
+def _expectations(lab: Lab) -> None:
+    own = lab.study.assumptions
+    typed = {"expected_means": own.expected_means, "expected_sigmas": own.expected_sigmas}
+    rows = proposals.past(lab).loc[proposals.expected(lab).assets]
+    rows = rows.assign(**{key: pd.Series(dict(table), dtype=float) for key, table in typed.items()})
+    columns = {
+        "mean": editor.Column("Past average, % a year"),
+        "expected_means": editor.Column("Your average", MEAN, "Leave blank to keep the past's."),
+        "sigma": editor.Column("Past σ, % a year"),
+        "expected_sigmas": editor.Column("Your σ", SIGMA, "Leave blank to keep the past's."),
+    }
+
+    def save(edits: editor.Edits) -> None:
+        state.change("assumptions", **{key: editor.applied(typed[key], cells) for key, cells in edits.items()})
+
+    editor.edit("expectations", rows.rename_axis("Asset"), columns, save)

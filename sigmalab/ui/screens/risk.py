@@ -1,0 +1,47 @@
+"""Where a mix's risk comes from, and which assets move together."""
+
+import math
+
+import streamlit as st
+
+from core.charts import scatter
+
+from ...analysis import Lab, record, risk
+from ...text import formulas
+from ...text import risk as say
+from ...text.phrases import few_of
+from .. import controls, show, views
+
+_MOST_MAPPED = 16
+
+
+def sources(lab: Lab) -> None:
+    mix = controls.which_mix(record.mixes(lab))
+    found = risk.sources(lab, mix)
+    show.text(say.main_source(lab, mix))
+    show.figures(*say.cards(lab, mix))
+    show.chart(say.chart(lab, mix))
+    show.note(say.chart_note(lab, mix))
+    rows = found.table.rename(columns={"sigma": "sigma_annual"})
+    show.table(rows[["weight", "risk_share", "sigma_annual", "one_more_point"]], "Holding", download="risk-shares")
+    controls.fold("Show the working", "mix working", lambda: show.steps(formulas.mix_steps(found)))
+
+
+def correlations(lab: Lab) -> None:
+    assets = risk.correlated_assets(lab)
+    shown = record.leading(lab, assets, _MOST_MAPPED)
+    show.text("At 1, two assets move as one; at 0 they are unrelated; below 0 they offset each other.")
+    views.correlations(record.covariance(lab).loc[shown, shown])
+    show.note("Assets that move together stand side by side.", few_of(len(shown), len(assets)))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        first = controls.choose("One asset", "first", assets, shown[0])
+        rest = [asset for asset in assets if asset != first]
+        second = controls.choose("Against", "second", rest, next(asset for asset in shown if asset != first))
+        pair = risk.pair(lab, first, second)
+        if math.isnan(pair.correlation):
+            show.note("One of these never moved, so they have no correlation.")
+        else:
+            show.steps(formulas.correlation_steps(pair))
+    with right:
+        show.chart(scatter.pair(record.shared(lab)[[first, second]]))

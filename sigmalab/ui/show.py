@@ -1,0 +1,199 @@
+"""Putting sentences, figures, charts and tables on a page. All text given here is shown literally."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.charts.base import Chart
+from data import InputError
+
+from ..analysis import Lab
+from ..exports.table_csv import to_csv
+from ..text import formats
+from ..text.caution import Caution
+from ..text.measures import MEASURES, Measure, Paired
+from ..text.phrases import look, symbol
+from . import state
+
+_MARKUP = re.compile(r"[\\`*_{}\[\]()#+!|<>~$&=]|^-|(?<=^\d)\.(?= )")
+# Backslashes do not stop these from turning into links, icons or arrows, but an unseen character does.
+_PATTERNS = re.compile(r"(:(?=[^\s\d])|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
+
+
+def literal(text: str) -> str:
+    """Text that Markdown will leave alone."""
+    return _MARKUP.sub(r"\\\g<0>", _PATTERNS.sub("\\1\u2060", " ".join(text.split())))
+
+
+def answer(text: str) -> None:
+    st.markdown(f"#### {literal(text)}", anchors=False)
+
+
+def text(*sentences: str) -> None:
+    if any(sentences):
+        st.markdown(literal(" ".join(sentences)))
+
+
+def note(*sentences: str) -> None:
+    if any(sentences):
+        st.caption(literal(" ".join(sentences)))
+
+
+def heading(title: str, help: str | None = None) -> None:
+    st.markdown(f"**{literal(title)}**", help=help)
+
+
+def warning(*sentences: str) -> None:
+    if any(sentences):
+        st.warning(literal(" ".join(sentences)))
+
+
+def cautions(found: Sequence[Caution]) -> None:
+    """Each warning, with the button that mends it."""
+    for caution in found:
+        warning(caution.text)
+        if caution.fix:
+            key = f"fix:{hash(caution.text)}"
+            st.button(literal(caution.fix.label), key=key, on_click=state.apply, args=[caution.fix.change])
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Shows why a figure cannot be had, and carries on."""
+    try:
+        yield
+    except InputError as reason:
+        st.info(literal(str(reason)))
+
+
+@contextmanager
+def progress(lab: Lab, text: str) -> Iterator[None]:
+    """A bar for slow work that reports how far it has come."""
+    bar, before = st.progress(0.0, text), lab.progress
+    lab.progress = partial(bar.progress, text=text)
+    try:
+        yield
+    finally:
+        lab.progress = before
+        bar.empty()
+
+
+def figures(*cards: tuple[str, str, str] | tuple[str, str, str, str], of: str = "") -> None:
+    """Each card is a label, a value, a help text and perhaps a line beneath. `of` says whose the values are."""
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, value, help_text, *beneath in cards:
+            st.metric(
+                literal(label),
+                literal(value) + (f" :small[{of}]" if of else ""),
+                literal(*beneath) or None if beneath else None,
+                "off",
+                help=literal(help_text),
+                border=True,
+                delta_arrow="off",
+            )
+
+
+def card(key: str, value: float, beneath: str = "") -> tuple[str, str, str, str]:
+    measure, lab = MEASURES[key], state.lab()
+    reason = f"Undefined: {measure.undefined}" if math.isnan(value) else beneath
+    return measure.title(lab.study.frequency), measure.text(value, symbol(lab)), measure.help, reason
+
+
+def paired_figures(cards: Sequence[Paired]) -> None:
+    """Cards for the first of each pair, with the other beneath."""
+    first, *others = cards[0].values
+
+    def beneath(card: Paired) -> str:
+        return " · ".join(f"{other}: {card.values[other]}" for other in others)
+
+    figures(*((card.label, card.values[first], card.help, beneath(card)) for card in cards), of=first if others else "")
+
+
+def chart(drawn: Chart, **options: Any) -> Any:
+    return st.vega_lite_chart(spec=drawn.spec(look(state.lab())), width="stretch", alt=drawn.description, **options)
+
+
+def printed(cells: pd.DataFrame) -> None:
+    """A small table of figures that are already text."""
+    rows = [[literal(cell) for cell in row] for row in [("", *cells.columns), *cells.itertuples()]]
+    rows.insert(1, [":--", *["--:"] * cells.shape[1]])
+    st.markdown("\n".join(f"|{'|'.join(row)}|" for row in rows), width="stretch")
+
+
+def steps(working: Sequence[tuple[str, list[str]]]) -> None:
+    st.markdown(
+        "\n\n".join(
+            f"**{number}\\. {title}**\n\n" + "\n\n".join(f"$$\n{formula}\n$$" for formula in formulas)
+            for number, (title, formulas) in enumerate(working, 1)
+        )
+    )
+
+
+_SCALES = {"percent": 100, "points": 100, "squared": 1e4}
+
+
+def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None = None, *, download: str = "") -> None:
+    """A sortable table. A column is described by `measures`, or is a known measure, or is text."""
+    lab = state.lab()
+    described = {key: measure for key in rows if (measure := {**MEASURES, **(measures or {})}.get(key))}
+    titles = {key: measure.title(lab.study.frequency) for key, measure in described.items()}
+    shown = pd.DataFrame(
+        {
+            titles.get(key, key): column * _SCALES[unit] if unit in _SCALES else column
+            for key, column in rows.items()
+            for unit in [described[key].unit if key in described else "text"]
+        }
+    ).rename_axis(first)
+    columns: dict[str, Any] = {
+        titles[key]: st.column_config.NumberColumn(
+            help=measure.help or None, format=_format(measure), alignment="right"
+        )
+        for key, measure in described.items()
+    }
+    columns[first] = st.column_config.Column(pinned=len(columns) > 6)
+    if isinstance(rows.index, pd.DatetimeIndex):
+        columns[first] = st.column_config.DateColumn(format="D MMM YYYY" if lab.study.frequency > 1 else "YYYY")
+    height: Any = "content" if len(rows) < 16 else 420
+    st.dataframe(
+        shown.reset_index(),
+        column_config=columns,
+        hide_index=True,
+        placeholder=formats.DASH,
+        height=height,
+        row_height=30,
+        width="stretch" if rows.shape[1] > 5 else "content",
+    )
+    reasons = [
+        f"{titles[key]}, where {m.undefined}" for key, m in described.items() if m.undefined and rows[key].hasnans
+    ]
+    note(f"A dash is an undefined figure: {'; '.join(reasons)}." if reasons else "")
+    if download:
+        units = {titles[key]: f"{titles[key]}, %" for key, measure in described.items() if measure.unit == "percent"}
+        st.download_button(
+            "Download as CSV",
+            lambda: to_csv(shown.rename(columns=units)),
+            f"{download}.csv",
+            "text/csv",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def _format(measure: Measure) -> str:
+    return {
+        "percent": f"%.{measure.digits}f%%",
+        "points": f"%+.{measure.digits}f pts",
+        "money": "%,.0f",
+        "count": "%,d",
+    }.get(measure.unit, f"%,.{measure.digits}f")
+
+
+def in_money(label: str, help_text: str = "") -> Measure:
+    return Measure(f"{label}, {symbol(state.lab()).strip()}", "money", help_text)
