@@ -5,11 +5,11 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, PALETTE, Chart, Colours, Look, axis, colour, layout, table, tip
+from .base import GREY, PALETTE, Chart, Colours, Look, colour, layout, table, tip
 
 OTHERS = "All others"
 MOST_PARTS = 10
-SMALLEST_LABEL = 0.045  # a narrower part has no room for its figure
+LETTER_WIDTH = 7.5  # pixels
 
 
 def largest_parts(weights: pd.DataFrame, most: int = MOST_PARTS) -> pd.DataFrame:
@@ -45,14 +45,18 @@ def _distinct(colours: Colours) -> Colours:
 @layout
 def _allocation(mixes: tuple[str, ...], colours: Colours) -> Any:
     y = alt.Y("mix:N", title=None, scale=alt.Scale(domain=mixes, paddingInner=0.25), axis=alt.Axis(labelLimit=140))
-    x = alt.X("start:Q", title=None, scale=alt.Scale(nice=False), axis=axis("percent", grid=False, labelFlush=True))
+    x = alt.X("start:Q", title=None, scale=alt.Scale(nice=False), axis=None)
     tips = [tip("mix", "Mix"), tip("name", "Holding"), tip("share", "Share", "percent")]
     base = table("parts").encode(y, tooltip=tips)
-    labelled = base.transform_filter(f"abs(datum.share) >= {SMALLEST_LABEL}")
+    labels = base.encode(x="middle:Q")
+    # A name goes inside its part where it fits, so that the reader seldom needs the legend.
+    named = f"abs(datum.share) * width > {LETTER_WIDTH} * length(datum.name) + 4"
+    shown = alt.ExprRef(f"abs(datum.share) * width > {3 * LETTER_WIDTH} ? 1 : 0")
+    figure = labels.mark_text(color="white", opacity=shown, dy=alt.ExprRef(f"{named} ? 7 : 0"))
+    name = labels.mark_text(color="white", fontWeight="bold", dy=-6, opacity=alt.ExprRef(f"{named} ? 1 : 0"))
     return alt.layer(
         base.mark_bar(stroke="white", strokeWidth=1).encode(x, colour(colours), x2="end"),
-        labelled.mark_text(color="white", fontWeight="bold").encode(
-            x="middle:Q", text=alt.Text("share:Q", format=".0%")
-        ),
-        height=45 + 36 * len(mixes) + 17 * -(-len(colours) // 4),
+        figure.encode(text=alt.Text("share:Q", format=".0%")),
+        name.encode(text="name:N"),
+        height=15 + 42 * len(mixes) + 17 * -(-len(colours) // 4),
     )
