@@ -66,7 +66,8 @@ def pace(index: pd.Index, periods_per_year: int) -> float:
         complete = steps.max() < 1.5 * DAYS_IN_YEAR / periods_per_year
     if complete:
         return periods_per_year
-    return float(min(len(days) * DAYS_IN_YEAR / (steps.sum() + steps[0]), periods_per_year))
+    found = len(days) * DAYS_IN_YEAR / (steps.sum() + steps[0])
+    return min(float(f"{found:.4g}"), periods_per_year)  # rounded, as the working prints it
 
 
 def alive(values: Floats) -> Mask:

@@ -89,7 +89,12 @@ def dated_between(
 
 
 def covered_crises(index: pd.Index, periods_per_year: int) -> list[Stretch]:
-    found = (snap(crisis.name, *crisis.dates(periods_per_year), index, periods_per_year) for crisis in CRISES)
+    """Those that the data can show: a fall that fills under half a period may leave no trace in it."""
+    shortest = pd.Timedelta(days=365 / periods_per_year / 2)
+    dated = ((crisis.name, *crisis.dates(periods_per_year)) for crisis in CRISES)
+    found = (
+        snap(name, peak, trough, index, periods_per_year) for name, peak, trough in dated if trough - peak >= shortest
+    )
     return [stretch for stretch in found if stretch]
 
 

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Unanswerable
+from .checks import NOISE, Unanswerable
 from .covariance import sample_covariance
 from .crises import Stretch
+from .extension import extend
 from .portfolio import contributions
-
-FEWEST_TO_FIT = 8
-MOST_PREDICTORS = 3
 
 
 @dataclass(frozen=True)
@@ -59,48 +57,21 @@ def usable_returns(returns: pd.DataFrame, stretch: Stretch, holiday: int, *, pri
 
 
 def with_estimates(returns: pd.DataFrame, holdings: list[str], stretch: Stretch) -> tuple[pd.DataFrame, list[Estimate]]:
-    """The holdings' returns from the start of the stretch, with estimates where they have none within it.
-
-    Only the part that moves with the predictors is estimated. A young asset's own average gain is left out,
-    because it would flatter a crisis it never saw.
-    """
-    present = returns.loc[stretch.first : stretch.last].notna().all()
+    """The holdings' returns from the start of the stretch, with estimates where they have none within it."""
+    absent = returns.loc[stretch.first : stretch.last, holdings].isna().any()
     filled, estimates = returns.loc[stretch.first :, holdings], []
-    for asset in [name for name in holdings if not present[name]]:
-        estimate, slopes = _fit(returns[asset], returns.loc[:, present])
-        estimated = returns.loc[stretch.first :, list(estimate.predictors)] @ slopes
-        filled[asset] = filled[asset].fillna(estimated.clip(lower=-1.0))
-        estimates.append(estimate)
+    if absent.any():
+        found = extend(returns, wanted=returns.isna() & returns.columns.isin(absent.index[absent]))
+        filled = found.returns.loc[stretch.first :, holdings]
+        for asset in absent.index[absent]:
+            if filled.loc[: stretch.last, asset].hasnans:
+                raise Unanswerable(
+                    f"{asset} has no returns for these dates, and too few in common with an asset that has "
+                    "to estimate them. Add an asset with a longer history."
+                )
+            basis = found.bases[asset]
+            estimates.append(Estimate(asset, tuple(basis.slopes), basis.r_squared, int(returns[asset].count())))
     return filled[filled.notna().all(axis=1).cummin()], estimates
-
-
-def _fit(target: pd.Series, others: pd.DataFrame) -> tuple[Estimate, Floats]:
-    """Least squares on the few assets that explain most, added one at a time while BIC improves."""
-    others = others[target.notna()]
-    others = others.loc[:, (others.count() >= max(FEWEST_TO_FIT, others.count().max() / 2)) & (others.std() > NOISE)]
-    others = others.dropna()
-    n = len(others)
-    if others.shape[1] == 0 or n < FEWEST_TO_FIT:
-        raise Unanswerable(
-            f"{target.name} has no returns for these dates, and to estimate them it must share at least "
-            f"{FEWEST_TO_FIT} returns with an asset that has. Add an asset with a longer history."
-        )
-    x = (others - others.mean()).to_numpy()
-    y = (target[others.index] - target[others.index].mean()).to_numpy()
-    chosen: list[int] = []
-    unused, left = x, y
-    while len(chosen) < MOST_PREDICTORS:
-        sizes = (unused**2).sum(axis=0)
-        gains = (left @ unused) ** 2 / np.where(sizes > 1e-10 * (x**2).sum(axis=0), sizes, np.inf)
-        best = int(gains.argmax())
-        if chosen and gains[best] <= (left @ left) * (1 - n ** (-1 / n)) + NOISE * (y @ y):
-            break
-        chosen.append(best)
-        direction = unused[:, best] / math.sqrt(sizes[best])
-        left, unused = left - direction * (direction @ left), unused - np.outer(direction, direction @ unused)
-    r_squared = 1 - (left @ left) / (y @ y) if y @ y > NOISE**2 else 0.0
-    estimate = Estimate(str(target.name), tuple(others.columns[chosen]), float(r_squared), n)
-    return estimate, np.linalg.lstsq(x[:, chosen], y)[0]
 
 
 def replay(

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from .calendars import pace
 from .checks import (
@@ -69,7 +68,10 @@ def summary(
         known = np.flatnonzero(~blank) if blank.any() else slice(None)
         if elapsed and blank.any():
             periods = pace(frame.index[known], periods_per_year)
-        safe = _earned(cash, known, elapsed) if isinstance(risk_free, pd.Series) else per_period(risk_free, periods)
+        # A return that spans missing rows is set against as much more cash.
+        safe = (
+            cash[known] * whole_pace / periods if isinstance(risk_free, pd.Series) else per_period(risk_free, periods)
+        )
         rows.append(_figures(column[known], periods, safe, level))
     figures = np.reshape(rows, (-1, len(_COLUMNS)))
     table = pd.DataFrame(figures[:, 1:], frame.columns, _COLUMNS[1:])
@@ -84,13 +86,6 @@ _COLUMNS = pd.Index(
     ]
 )
 STEADY_EXCESS = 1e-5  # what differs from cash by less than a file's rounding is cash, and has no Sharpe ratio
-
-
-def _earned(cash: Floats, known: NDArray[np.intp] | slice, elapsed: bool) -> Floats:
-    """What cash returned beside each known return."""
-    if isinstance(known, slice) or not elapsed or not len(known):
-        return cash[known]
-    return np.append(cash[known[0]], np.expm1(np.diff(np.log1p(cash).cumsum()[known])))
 
 
 def _figures(values: Floats, periods_per_year: float, safe: float | Floats, level: float) -> list[float]:
@@ -233,20 +228,20 @@ class Working:
     variance: float
     sigma: float
     sigma_annual: float
-    periods_per_year: int
+    periods_per_year: float
 
 
-def working(returns: Returns, periods_per_year: int) -> Working:
+def working(returns: Returns, periods_per_year: int, *, elapsed: bool = False) -> Working:
     series = as_series(returns).dropna()
     if len(series) < 2:
         raise Unanswerable("σ needs at least 2 returns.")
     _, deviations = _centred(series.to_numpy())
     table = pd.DataFrame({"return": series, "deviation": deviations, "squared": deviations**2})
-    figures = summary(series, periods_per_year).iloc[0]
+    figures = summary(series, periods_per_year, elapsed=elapsed).iloc[0]
     return Working(
         table=table,
         total=series.sum(),
         sum_of_squares=table["squared"].sum(),
-        periods_per_year=periods_per_year,
+        periods_per_year=pace(series.index, periods_per_year) if elapsed else periods_per_year,
         **figures[["mean", "variance", "sigma", "sigma_annual"]],
     )

@@ -8,7 +8,7 @@ import streamlit as st
 from core.charts import grids, lines, spread
 from core.charts.base import GREY, PALETTE
 from data import InputError
-from sigmalab.analysis import Lab, figures, record, volatility, weights
+from sigmalab.analysis import Lab, figures, record, volatility
 from sigmalab.text import formats
 from sigmalab.text import volatility as say
 from sigmalab.text.measures import MEASURES, Measure
@@ -48,7 +48,16 @@ def in_depth(lab: Lab, name: str, size: int) -> None:
     colours = tuple(zip(sigmas, PALETTE, strict=False))
     returns = record.series(lab, name)
     bands = volatility.crisis_bands(lab, returns.index)
-    show.chart(lines.volatility_stack(sigmas, colours, returns, record.drawdowns(lab, [name])[name], bands))
+    show.chart(
+        lines.volatility_stack(
+            sigmas,
+            colours,
+            returns,
+            record.drawdowns(lab, [name])[name],
+            bands,
+            volatility.estimated(lab, name, list(sigmas)),
+        )
+    )
     show.note(
         "Scroll over the top chart to zoom, drag to move, and double-click to reset.",
         "EWMA is a σ in which recent returns count more.",
@@ -69,8 +78,15 @@ def together(lab: Lab, size: int) -> None:
         show.heading("Shares of risk through time", MEASURES["risk_share"].help)
         mix = controls.which_mix(record.mixes(lab))
         shares = volatility.risk_shares(lab, mix, size)
-        show.chart(lines.lines(shares, look(lab).colours(shares), "Share of risk"))
-        show.note(few_of(shares.shape[1], len(weights.shares(lab)[mix]), "those with the most risk"))
+        show.chart(
+            lines.lines(
+                shares,
+                look(lab).colours(shares),
+                "Share of risk",
+                estimated=volatility.estimated(lab, mix, list(shares)),
+            )
+        )
+        show.note(few_of(shares.shape[1], len(record.shares(lab)[mix]), "those with the most risk"))
 
 
 def pair_correlation(lab: Lab, size: int) -> None:

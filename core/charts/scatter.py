@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..checks import Floats
 from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
+from .lines import ACTUAL, ESTIMATED
 
 HEIGHT = 420
 PICK = "pick"  # the selection that reports a click on the frontier
@@ -17,19 +18,25 @@ _LONGEST_LABEL = 24
 
 
 def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None = None) -> Chart:
-    """`points`: a row per name, most important first, with sigma and mean a year, and optionally low and high."""
+    """`points`: a row per name, most important first, with sigma and mean a year, and optionally low and high.
+
+    A point that an `estimated` column marks is drawn hollow.
+    """
     extent = pd.concat([points, frontier])
     x = _span(0.0, extent.filter(["sigma", "high"]).max().max())
     y = _span(min(0.0, extent["mean"].min()), extent["mean"].max())
     rows = points.rename_axis("name").reset_index()
     rows["label"] = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in rows["name"]]
+    rows["kind"] = np.where(rows.get("estimated", False), ESTIMATED, ACTUAL)
     rows["mix"] = rows["name"].isin(look.mixes)
     spots = np.column_stack([(extent["sigma"] - x[0]) / (x[1] - x[0]), (y[1] - extent["mean"]) / (y[1] - y[0])])
     for width in _WIDTHS:
         rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width, look.mixes)
     tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
     return Chart(
-        _risk_return(look.colours(rows["name"]), x, y, "low" in rows, frontier is not None),
+        _risk_return(
+            look.colours(rows["name"]), x, y, "low" in rows, frontier is not None, ESTIMATED in set(rows["kind"])
+        ),
         tables,
         "Risk against return",
     )
@@ -71,10 +78,11 @@ def _label_sides(labels: list[str], spots: Floats, width: int, mixes: tuple[str,
 
 
 @layout
-def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, frontier: bool) -> Any:
+def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, frontier: bool, estimates: bool) -> Any:
     x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(domain=x_span, nice=False))
-    y = alt.Y("mean:Q", title="Average return a year", axis=axis("percent"), scale=alt.Scale(domain=y_span, nice=False))
-    tips = [tip("sigma", "σ a year", "percent"), tip("mean", "Average return a year", "percent")]
+    reward = "Expected return a year" if frontier else "Average return a year"
+    y = alt.Y("mean:Q", title=reward, axis=axis("percent"), scale=alt.Scale(domain=y_span, nice=False))
+    tips = [tip("sigma", "σ a year", "percent"), tip("mean", reward, "percent")]
     points, layers = table("points").encode(x, y, colour(colours, legend=False)), []
     if frontier:
         pick = alt.selection_point(name=PICK, fields=["point"], toggle=False)
@@ -95,6 +103,14 @@ def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, 
         size=alt.ExprRef("datum.mix ? 240 : 80"),
         shape=alt.ExprRef("datum.mix ? 'diamond' : 'circle'"),
     )
+    if estimates:
+        shades = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
+        hollow = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[1, 0.1])
+        key = alt.Legend(title=None, orient="top", symbolFillColor=GREY, symbolStrokeColor=GREY)
+        marks = marks.encode(
+            stroke=alt.Stroke("name:N", scale=shades, legend=None),
+            fillOpacity=alt.FillOpacity("kind:N", scale=hollow, legend=key),
+        )
     labels = table("points").mark_text(
         color=INK,
         fontSize=12,

@@ -1,9 +1,11 @@
 """What in the data makes the figures less sure than they look."""
 
+import pandas as pd
+
 from core.alignment import limiting_assets
 from core.interval import SerialCorrelation, serial_correlation
 
-from . import record, weights, window
+from . import record, window
 from .lab import Lab, remembered
 
 FEWEST_YEARS = 2
@@ -12,13 +14,21 @@ _MOST_STRETCH = 1.03
 
 @remembered
 def smoothing(lab: Lab, name: str) -> SerialCorrelation:
-    return serial_correlation(record.series(lab, name), lab.study.frequency)
+    return serial_correlation(record.series(lab, name), record.pace(lab, name))
 
 
 @remembered
 def shortening_assets(lab: Lab) -> list[str]:
     """The holdings whose own dates set the mixes'."""
-    return limiting_assets(window.with_cash(lab)[weights.held(lab)])
+    real, index = window.returns(lab), record.shared(lab).index
+    own = real.filter(record.own_held(lab))
+    # A holding that is estimated beyond its own dates does not set them.
+    setting = own.loc[:, ~record.estimated_cells(lab)[own.columns].iloc[[0, -1]].any()]
+    longest = own.dropna(how="all").index
+    if not len(longest) or (longest[0] >= index[0] and longest[-1] <= index[-1]):
+        return []
+    whole = pd.Series(0.0, longest, name=None)
+    return [name for name in limiting_assets(pd.concat([setting.loc[longest], whole], axis=1)) if name in own]
 
 
 def dropped_periods(lab: Lab) -> int:
@@ -31,10 +41,20 @@ def dropped_periods(lab: Lab) -> int:
 def stretch(lab: Lab) -> float | None:
     """How many of a holding's periods fit in one of the mixes', where dropped dates make that matter."""
     index = record.shared(lab).index
-    held = [name for name in weights.held(lab) if name in lab.study.assets]
+    held = [name for name in record.held(lab) if name in lab.study.assets]
+    if not held or record.pace(lab) != lab.study.frequency:  # then a year is counted by the dates
+        return None
     found = window.returns(lab).loc[index[0] : index[-1], held].count().median() / len(index)
     return found if found > _MOST_STRETCH and window.longest_closure(lab) else None
 
 
 def is_thin(lab: Lab) -> bool:
-    return len(record.shared(lab)) < FEWEST_YEARS * lab.study.frequency
+    return len(record.shared(lab)) < FEWEST_YEARS * record.pace(lab)
+
+
+@remembered
+def years_lost(lab: Lab) -> float:
+    """How much shorter the mixes' dates are than those on which the first mix is half real."""
+    known = record.half_real(window.returns(lab), record.shares(lab)[lab.study.first])
+    index = record.shared(lab).index
+    return float(((known < index[0]) | (known > index[-1])).sum() / lab.study.frequency)

@@ -3,46 +3,43 @@
 import pandas as pd
 
 import core
-from core.distribution import bad_year, year_quantile
 from core.interval import compare_sigmas
 from core.statistics import annual_sigma, worst_run
+from data import CASH
 
-from . import record, window
+from . import markets, outlook, record, window
 from .lab import Lab, remembered
-
-RANGE_LEVELS = (0.025, 0.975)  # 19 years in 20
 
 
 def _summary(lab: Lab, returns: pd.DataFrame) -> pd.DataFrame:
-    """core.summary, with a year's outcomes as returns: bad_year, year_low and year_high."""
-    periods = lab.study.frequency
-    table = core.summary(returns, periods, risk_free=lab.study.assumptions.risk_free)
-    moments = table["mean"].to_numpy(), table["sigma"].to_numpy(), periods
-    low, high = (year_quantile(*moments, level) for level in RANGE_LEVELS)
-    return table.assign(bad_year=bad_year(*moments), year_low=low, year_high=high)
+    safe = window.cash(lab, returns.index) if markets.uses_bills(lab) else markets.fixed_rate(lab)
+    return core.summary(returns, lab.study.frequency, risk_free=safe, elapsed=window.is_priced(lab))
 
 
 @remembered
 def of_assets(lab: Lab) -> pd.DataFrame:
+    """The record of each asset's own returns."""
     return _summary(lab, window.returns(lab))
 
 
 @remembered
 def of_mixes(lab: Lab) -> pd.DataFrame:
-    histories, periods = record.histories(lab), lab.study.frequency
-    lived = core.summary(histories, periods)
-    return _summary(lab, record.targets(lab)).assign(
+    """The record, and the outlook's bad_year, year_low, year_high and expected_return."""
+    histories = record.histories(lab)
+    lived = core.summary(histories, lab.study.frequency, elapsed=window.is_priced(lab))
+    recorded = _summary(lab, record.targets(lab)).assign(
         cagr=lived["cagr"],
         max_drawdown=lived["max_drawdown"],
         sigma_drifting=lived["sigma_annual"],
-        worst_year=[worst_run(returns, periods) for _, returns in histories.items()],
+        worst_year=[worst_run(returns, round(record.pace(lab))) for _, returns in histories.items()],
     )
+    return pd.concat([recorded, outlook.of_mixes(lab)], axis=1)
 
 
 @remembered
 def of_all(lab: Lab) -> pd.DataFrame:
     """A row for each mix, then for each asset."""
-    return pd.concat([of_mixes(lab), of_assets(lab)], join="inner") if record.mixes(lab) else of_assets(lab)
+    return pd.concat([of_mixes(lab), of_assets(lab)]) if record.mixes(lab) else of_assets(lab)
 
 
 def subjects(lab: Lab) -> list[str]:
@@ -62,7 +59,7 @@ def measured(lab: Lab) -> list[str]:
 def interval(lab: Lab, name: str) -> tuple[float, float]:
     """Where the true annual σ lies, with 95% confidence."""
     low, high = core.sigma_interval(record.series(lab, name))
-    return annual_sigma(low, lab.study.frequency), annual_sigma(high, lab.study.frequency)
+    return annual_sigma(low, record.pace(lab, name)), annual_sigma(high, record.pace(lab, name))
 
 
 @remembered
@@ -72,8 +69,18 @@ def sigma_gap(lab: Lab, mix: str) -> tuple[float, bool] | None:
     return (found.ratio, not found.distinct) if found.high < float("inf") else None
 
 
+@remembered
+def charted(lab: Lab) -> pd.DataFrame:
+    """The returns behind the risk-return scatter, all on the same dates: the mixes, then the leading assets."""
+    if not record.mixes(lab):
+        return window.share_dates(lab, measured(lab)[: record.MOST_CHARTED])
+    assets = record.leading(lab, (name for name in record.choices(lab, record.shared(lab)) if name != CASH))
+    return pd.concat([record.targets(lab), record.shared(lab)[assets]], axis=1)
+
+
 def points(lab: Lab) -> pd.DataFrame:
-    """The mixes and leading assets for the risk-return scatter."""
-    names = [*record.mixes(lab), *measured(lab)[: record.MOST_CHARTED]]
-    spots = of_all(lab).loc[names, ["sigma_annual", "mean_annual"]].set_axis(["sigma", "mean"], axis=1)
-    return spots.join(pd.DataFrame([interval(lab, name) for name in names], names, ["low", "high"]))
+    """Their σ and average a year, and whether they are partly estimated."""
+    returns = charted(lab)
+    periods = window.pace(lab, returns.index)
+    spots = pd.DataFrame({"sigma": annual_sigma(returns.std(), periods), "mean": returns.mean() * periods})
+    return spots.assign(estimated=record.partly_estimated(lab, spots.index) if record.mixes(lab) else False)

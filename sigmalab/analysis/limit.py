@@ -4,12 +4,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+import core
 from core.covariance import sample_covariance
+from core.statistics import annual_sigma
 from core.tolerance import RiskLimit, nearest_within
 from data import CASH
 
-from . import figures, weights, window
+from . import figures, outlook, record, window
 from .lab import Lab, remembered
+
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -23,22 +27,34 @@ class Offer:
 
 def risks(lab: Lab, limit: RiskLimit) -> dict[str, tuple[float, bool]]:
     """Each mix's risk in the limit's terms, and whether it is inside."""
-    rows = figures.of_mixes(lab).iterrows()
-    moments = {mix: (row["mean"], row["sigma"], lab.study.frequency) for mix, row in rows}
-    return {mix: (limit.risk(*given), limit.allows(*given)) for mix, given in moments.items()}
+    table = figures.of_mixes(lab)
+    found = table["sigma_annual"] if limit.kind == "sigma" else -table["bad_year"]
+    return {str(mix): (risk, risk <= limit.amount + _ROUNDING) for mix, risk in found.items()}
 
 
 @remembered
 def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
-    """It uses the first mix's own dates and history's figures, which are what the verdict on it will use."""
-    current, cap = weights.shares(lab)[lab.study.first], lab.study.assumptions.cap
-    shared = window.universe(lab, list(current.index))
-    means, covariance = shared.mean(), sample_covariance(shared)
-    caps = {asset: 1.0 if asset == CASH else cap for asset in shared.columns}
+    """It is judged on the first mix's dates and by the figures that the verdict on it will use."""
+    current, assumed = record.shares(lab)[lab.study.first], lab.study.assumptions
+    shared = record.universe(lab, current.index, estimating=assumed.estimate)
+    behind = outlook.past_of(lab, tuple(sorted(current.index)), estimating=assumed.estimate)
+    expected = outlook.means_of(lab, behind)
+    names = record.choices(lab, (name for name in shared if name in behind.returns))
+    returns = (shared if limit.kind == "sigma" else behind.returns)[names]
+    periods = window.pace(lab, shared.index) if limit.kind == "sigma" else behind.periods
+    means = returns.mean() if behind.grounds == "undated" else expected[names] / periods
+    covariance = sample_covariance(returns)
+
+    def risk_of(held: pd.Series) -> float:
+        if limit.kind == "sigma":
+            return float(annual_sigma(core.portfolio_sigma(held, covariance), periods))
+        return -outlook.bad_year_of(lab, outlook.blend(behind, expected, held), behind)
+
+    caps = {asset: 1.0 if asset == CASH else assumed.cap for asset in names}
     risky = means.drop(CASH, errors="ignore")
-    needs_cash_anyway = CASH in current or cap * len(risky) < 1
+    needs_cash_anyway = CASH in current or assumed.cap * len(risky) < 1
     for choices in [means] if needs_cash_anyway else [risky, means]:
-        found = nearest_within(limit, current, choices, covariance, lab.study.frequency, caps)
+        found = nearest_within(limit, current, choices, covariance, round(periods), caps, risk_of)
         if found is not None:
             moved = found.sub(current, fill_value=0.0).abs().sum() / 2
             return Offer(found[found > 0], CASH not in current and CASH in choices, moved)

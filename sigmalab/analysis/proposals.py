@@ -7,10 +7,9 @@ import pandas as pd
 import core
 from core import optimise
 from core.covariance import ledoit_wolf, sigmas_of, with_sigmas
-from core.statistics import per_period
 from data import CASH, InputError
 
-from . import record, weights
+from . import outlook, record
 from .lab import Lab, readable, remembered
 
 _BY_RISK_ALONE = {"equal": optimise.equal_weight, "calmest": optimise.minimum_sigma, "parity": optimise.equal_risk}
@@ -18,7 +17,7 @@ _BY_RISK_ALONE = {"equal": optimise.equal_weight, "calmest": optimise.minimum_si
 
 @dataclass(frozen=True)
 class Expected:
-    """Per year: history's figures, except where the user has typed their own."""
+    """Per year: the outlook's means and the record's covariance, except where the user has typed their own."""
 
     assets: list[str]  # what may be chosen, cash apart
     means: pd.Series
@@ -28,25 +27,26 @@ class Expected:
 
 @remembered
 def past(lab: Lab) -> pd.DataFrame:
-    """Each asset's mean and σ a year, on the mixes' dates."""
-    periods = lab.study.frequency
+    """Each asset's mean and σ a year on the mixes' dates, and the mean that is assumed unless one is typed."""
+    periods = record.pace(lab)
     means = record.shared(lab).mean() * periods
-    return pd.DataFrame({"mean": means, "sigma": sigmas_of(record.covariance(lab) * periods)})
+    usual = outlook.usual_means(lab, outlook.past(lab)).reindex(means.index).fillna(means)
+    return pd.DataFrame({"mean": means, "usual": usual, "sigma": sigmas_of(record.covariance(lab) * periods)})
 
 
 @remembered
 def expected(lab: Lab) -> Expected:
     shared, typed = record.shared(lab), lab.study.assumptions
-    assets = [asset for asset in shared.columns if asset != CASH]
+    assets = [asset for asset in record.choices(lab, shared) if asset != CASH]
     if not assets:
         raise InputError("No asset has returns on all of these dates, so there is nothing to choose from.")
     # With no more periods than assets, some blend looks riskless by luck alone.
     is_crowded = len(shared) <= len(assets)
     covariance, shrinkage = ledoit_wolf(shared) if is_crowded else (record.covariance(lab), 0.0)
-    covariance = covariance * lab.study.frequency
+    covariance = covariance * record.pace(lab)
     if own := {asset: sigma for asset, sigma in typed.expected_sigmas.items() if asset in assets}:
         covariance = with_sigmas(covariance, own)
-    means = past(lab)["mean"].copy()
+    means = past(lab)["usual"].copy()
     means.update(pd.Series(dict(typed.expected_means), dtype=float))
     return Expected(assets, means, covariance, shrinkage)
 
@@ -54,15 +54,14 @@ def expected(lab: Lab) -> Expected:
 @readable()
 def suggestion(lab: Lab, key: str) -> pd.Series:
     """`key` is equal, calmest, parity, sharpe or same return."""
-    given, cap, periods = expected(lab), lab.study.assumptions.cap, lab.study.frequency
+    given, cap = expected(lab), lab.study.assumptions.cap
     risky = given.covariance.loc[given.assets, given.assets]
     if key in _BY_RISK_ALONE:
         return _BY_RISK_ALONE[key](risky, cap)
     if key == "sharpe":
-        safe = per_period(lab.study.assumptions.risk_free, periods) * periods
-        return optimise.highest_sharpe(given.means[given.assets], risky, safe, cap)
-    current = weights.shares(lab)[lab.study.first]
-    means = given.means if CASH in current else given.means[given.assets]
+        return optimise.highest_sharpe(given.means[given.assets], risky, given.means[CASH], cap)
+    current = record.shares(lab)[lab.study.first]
+    means = given.means[[*given.assets, CASH] if CASH in current else given.assets]
     target = given.means[current.index] @ current
     return optimise.least_risk_for(target, means, given.covariance, dict.fromkeys(given.assets, cap))
 
@@ -78,8 +77,9 @@ def points(lab: Lab) -> pd.DataFrame:
     given = expected(lab)
     mixes = {
         mix: (core.portfolio_sigma(held, given.covariance), given.means[held.index] @ held)
-        for mix, held in weights.shares(lab).items()
+        for mix, held in record.shares(lab).items()
     }
     sigmas = sigmas_of(given.covariance)
     assets = {asset: (sigmas[asset], given.means[asset]) for asset in record.leading(lab, given.assets)}
-    return pd.DataFrame(mixes | assets, ["sigma", "mean"]).T
+    spots = pd.DataFrame(mixes | assets, ["sigma", "mean"]).T
+    return spots.assign(estimated=record.partly_estimated(lab, spots.index))

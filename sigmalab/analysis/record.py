@@ -6,20 +6,150 @@ from collections.abc import Iterable
 import pandas as pd
 
 import core
+from core.calendars import alive, periods_of
+from core.checks import NOISE
 from core.covariance import sample_covariance
-from core.statistics import drawdown, growth
-from data import InputError
+from core.statistics import drawdown, growth, per_period
+from data import CASH, InputError, reference
 
-from . import weights, window
+from . import estimates, markets, weights, window
 from .lab import Lab, remembered
 
 MOST_CHARTED = 12
 
 
+def half_real(real: pd.DataFrame, held: pd.Series) -> pd.Index:
+    """The dates on which at least half of this money has real returns. Cash and the classes always have."""
+    sizes = held.abs()
+    own = sizes[sizes.index.isin(real.columns)]
+    missing = ~alive(real[own.index].to_numpy()) @ own.to_numpy()
+    return real.index[missing <= sizes.sum() / 2 + NOISE]
+
+
+@remembered
+def _span(lab: Lab) -> slice:
+    known = half_real(window.returns(lab), weights.shares(lab)[lab.study.first])
+    return slice(known[0], known[-1]) if len(known) >= 2 else slice(0)
+
+
+@remembered
+def _table(lab: Lab, *, estimating: bool) -> pd.DataFrame:
+    """The assets and the classes held, on the dates that the sidebar and the first mix allow."""
+    real = window.returns(lab)
+    if not markets.has_calendar(lab):
+        return real
+    table = estimates.at_frequency(lab, estimating=estimating).reindex(real.index)
+    return table[_span(lab)] if estimating else table
+
+
+@remembered
+def _covered(lab: Lab, held: tuple[str, ...], *, estimating: bool) -> pd.DataFrame:
+    table, real = _table(lab, estimating=estimating), window.returns(lab)
+    names = [name for name in held if name in table]
+    rows = table[names].notna().all(axis=1).to_numpy()
+    if rows.sum() < 2:
+        return window.on_shared_dates(lab, table[names], names)
+    # What nobody holds joins only on its own returns.
+    whole = pd.concat([real.reindex(table.index), table.drop(columns=real.columns)], axis=1)[rows].notna().all()
+    return window.on_shared_dates(lab, table.loc[:, whole[table.columns] | table.columns.isin(names)], names)
+
+
+def universe(lab: Lab, held: Iterable[str], *, estimating: bool) -> pd.DataFrame:
+    """`held` on the dates they share, with cash and every other series that has a return on all of those dates."""
+    return window.with_cash(lab, _covered(lab, tuple(sorted(held)), estimating=estimating))
+
+
+@remembered
+def _dates_set_by(lab: Lab) -> tuple[str, ...]:
+    """What any mix but the benchmark holds."""
+    own = [held for mix, held in weights.shares(lab).items() if mix != benchmark(lab) or mix == lab.study.first]
+    return tuple(sorted({name for held in own for name in held.index}))
+
+
+def benchmark(lab: Lab) -> str | None:
+    name: str | None = getattr(lab.study, "benchmark", None)
+    return name
+
+
+@remembered
+def shares(lab: Lab) -> dict[str, pd.Series]:
+    """`weights.shares`, without a benchmark that cannot be had on all of the other mixes' dates."""
+    estimating = lab.study.assumptions.estimate
+    dates = _covered(lab, _dates_set_by(lab), estimating=estimating).index
+    table = _table(lab, estimating=estimating).loc[dates[0] : dates[-1]]
+
+    def is_covered(held: pd.Series) -> bool:
+        return bool(alive(table.filter(held.index).to_numpy()).all())
+
+    return {mix: held for mix, held in weights.shares(lab).items() if mix != benchmark(lab) or is_covered(held)}
+
+
+@remembered
+def held(lab: Lab) -> list[str]:
+    """What the mixes with figures hold, largest first."""
+    names = {name for held in shares(lab).values() for name in held.index}
+    return [name for name in weights.held(lab) if name in names]
+
+
+def own_held(lab: Lab) -> list[str]:
+    """The same without what only the benchmark holds."""
+    return [name for name in held(lab) if name in _dates_set_by(lab)]
+
+
 @remembered
 def shared(lab: Lab) -> pd.DataFrame:
-    """What is held, and every other asset that has a return on all of those dates."""
-    return window.universe(lab, weights.held(lab))
+    """What is held, with its missing years estimated, and every other asset that is real on all of those dates."""
+    return universe(lab, held(lab), estimating=lab.study.assumptions.estimate)
+
+
+def choices(lab: Lab, among: Iterable[str]) -> list[str]:
+    """Without the classes that only the benchmark brought in."""
+    wanted = {*lab.study.assets, *_dates_set_by(lab), CASH}
+    return [name for name in among if name in wanted]
+
+
+@remembered
+def estimated_cells(lab: Lab) -> pd.DataFrame:
+    """For each series held, the dates on which its return is an estimate."""
+    return estimates.marks(lab, _held_returns(lab), window.returns(lab))
+
+
+@remembered
+def estimated(lab: Lab) -> pd.DataFrame:
+    """For each mix, the dates on which its return is partly an estimate."""
+    return pd.DataFrame({mix: estimated_cells(lab)[held.index].any(axis=1) for mix, held in shares(lab).items()})
+
+
+def estimated_lines(lab: Lab) -> pd.DataFrame | None:
+    """`estimated`, for charts that are also drawn when no mix has figures."""
+    return estimated(lab) if mixes(lab) else None
+
+
+def partly_estimated(lab: Lab, names: pd.Index) -> pd.Series:
+    """For each of these mixes and assets, whether any return on the mixes' dates is an estimate."""
+    return pd.concat([estimated(lab).any(), estimated_cells(lab).any()]).reindex(names, fill_value=False)
+
+
+@remembered
+def pace(lab: Lab, name: str = "") -> float:
+    """Returns a year, for annualising: of an asset, or else of the mixes."""
+    is_asset = name in lab.study.assets
+    return window.pace(lab, (series(lab, name) if is_asset else _held_returns(lab)).index)
+
+
+@remembered
+def inflation(lab: Lab) -> pd.Series:
+    """On each of the mixes' dates: US consumer prices, or where they do not apply the plan's typed rate."""
+    index, periods = _held_returns(lab).index, lab.study.frequency
+    if not markets.is_american(lab):
+        return pd.Series(per_period(lab.study.projection.inflation, pace(lab)), index)
+    if periods > 12 or window.is_priced(lab):
+        ends = index if periods > 12 else periods_of(index, periods).end_time.normalize()
+        return reference.inflation_over(ends).set_axis(index)
+    # A missing period is unknown, and its inflation belongs to no return.
+    own = periods_of(index, periods)
+    every = pd.period_range(own[0], own[-1])
+    return reference.inflation_over(every.end_time.normalize()).set_axis(every)[own].set_axis(index)
 
 
 @remembered
@@ -31,25 +161,26 @@ def covariance(lab: Lab) -> pd.DataFrame:
 @remembered
 def _held_returns(lab: Lab) -> pd.DataFrame:
     """Apart from `shared`, so that a new rate for cash that nobody holds leaves the slow results standing."""
-    return shared(lab)[weights.held(lab)]
+    return shared(lab)[held(lab)]
 
 
 @remembered
 def targets(lab: Lab) -> pd.DataFrame:
     """Each mix's returns if always at its target weights. Their σ is √(wᵀΣw)."""
-    return pd.DataFrame({mix: shared(lab)[held.index] @ held for mix, held in weights.shares(lab).items()})
+    return pd.DataFrame({mix: shared(lab)[held.index] @ held for mix, held in shares(lab).items()})
 
 
 @remembered
 def histories(lab: Lab) -> pd.DataFrame:
     """Each mix's returns as lived: drifting between rebalancings, after the fee."""
     study, returns = lab.study, _held_returns(lab)
-    return pd.DataFrame(
+    lived = pd.DataFrame(
         {
-            mix: core.portfolio_returns(returns, held, study.rebalance, fee=study.fee, periods_per_year=study.frequency)
-            for mix, held in weights.shares(lab).items()
+            mix: core.portfolio_returns(returns, held, study.rebalance, periods_per_year=study.frequency)
+            for mix, held in shares(lab).items()
         }
     )
+    return (1 + lived) * (1 + per_period(-study.fee, pace(lab))) - 1 if study.fee else lived
 
 
 @remembered
@@ -80,8 +211,8 @@ def lived(lab: Lab, name: str) -> pd.Series:
 def leading(lab: Lab, among: Iterable[str], most: int = MOST_CHARTED) -> list[str]:
     """The few assets that matter: the largest holdings, then the rest in the data's order."""
     names = dict.fromkeys(among)
-    held = [name for name in weights.held(lab) if name in names] if mixes(lab) else []
-    return list(dict.fromkeys([*held, *names]))[:most]
+    largest = [name for name in own_held(lab) if name in names] if mixes(lab) else []
+    return list(dict.fromkeys([*largest, *names]))[:most]
 
 
 def values(lab: Lab, names: list[str]) -> pd.DataFrame:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from core import crises
+from core.alignment import shared_returns
 from core.checks import Unanswerable
 from core.crises import Stretch
-from core.replay import Estimate, Replay, replay, split_covariances, usable_returns, with_estimates
-from data import CASH, InputError
+from core.replay import Replay, replay, split_covariances, usable_returns, with_estimates
+from data import InputError
 
-from . import record, weights, window
+from . import estimates, markets, outlook, record, window
 from .lab import Lab, readable, remembered
 
 OWN_DATES = "Your own dates"
@@ -25,24 +26,52 @@ class Episode:
 
     stretch: Stretch
     replays: dict[str, Replay]
-    estimates: list[Estimate]
+    estimates: list[str]  # the series held whose returns in it are estimated
     problem: str = ""
+    periods: int = 12  # in a year: a crisis from before the data began is replayed by months
+    dates: pd.Index | None = None  # of the table that it was taken from
+
+
+@dataclass(frozen=True)
+class _Table:
+    returns: pd.DataFrame
+    real: pd.DataFrame
+    periods: int
+
+
+@remembered
+def _rows(lab: Lab) -> _Table:
+    """At the sidebar's frequency. With dates it has all of them, so that no choice of years hides a crisis."""
+    if not markets.has_calendar(lab):
+        return _Table(window.with_cash(lab, window.returns(lab)), window.returns(lab), lab.study.frequency)
+    returns = estimates.at_frequency(lab, estimating=lab.study.assumptions.estimate)
+    real = estimates.at_frequency(lab, estimating=False).filter(lab.study.assets)
+    return _Table(window.with_cash(lab, returns), real, lab.study.frequency)
 
 
 @remembered
 def episodes(lab: Lab) -> dict[str, Episode]:
-    """The dated crises that the data covers, then the mixes' own worst falls."""
-    stretches = crises.covered_crises(window.returns(lab).index, lab.study.frequency)
+    """The dated crises that the data or the outlook covers, then the mixes' own worst falls."""
+    tables, behind = [_rows(lab)], outlook.past(lab)
+    if behind.grounds == "markets":
+        tables.append(_Table(behind.returns, estimates.real_months(lab), behind.periods))
+    found: dict[str, Episode] = {}
+    for table in tables:
+        for stretch in crises.covered_crises(table.returns.index, table.periods):
+            if stretch.name not in found or found[stretch.name].problem:
+                found[stretch.name] = _replayed(lab, table, stretch)
+    found = {crisis.name: found[crisis.name] for crisis in crises.CRISES if crisis.name in found}
     for mix, returns in record.histories(lab).items():
-        count = _WORST_FALLS if mix == lab.study.first else 1
-        stretches += crises.worst_stretches(returns, f"{mix}'s worst fall no.", count)
-    return {stretch.name: _replayed(lab, stretch) for stretch in stretches}
+        count = _WORST_FALLS if mix == lab.study.first else 0 if mix == record.benchmark(lab) else 1
+        for stretch in crises.worst_stretches(returns, f"{mix}'s worst fall no.", count):
+            found[stretch.name] = _replayed(lab, _rows(lab), stretch)
+    return found
 
 
 @remembered
 def own_episode(lab: Lab) -> Episode | None:
     """The returns dated from the user's own start to their own end; None until both are set."""
-    study, index = lab.study, window.returns(lab).index
+    study, index = lab.study, _rows(lab).returns.index
     first, last = study.assumptions.own_start, study.assumptions.own_end
     if first is None or last is None:
         return None
@@ -54,20 +83,31 @@ def own_episode(lab: Lab) -> Episode | None:
         rows = index[(index * size >= first) & ((index - 1) * size < last)]
         stretch = Stretch(OWN_DATES, rows[0], rows[-1]) if len(rows) else None
     if stretch is None:
-        reason = "Choose a start before the end, both within the dates of the sidebar."
-        return Episode(Stretch(OWN_DATES, index[0], index[-1]), {}, [], reason)
-    return _replayed(lab, stretch)
+        reason = "Choose a start before the end, both within the data."
+        return Episode(Stretch(OWN_DATES, index[0], index[-1]), {}, [], reason, study.frequency)
+    return _replayed(lab, _rows(lab), stretch)
 
 
-def _replayed(lab: Lab, stretch: Stretch) -> Episode:
+def _replayed(lab: Lab, table: _Table, stretch: Stretch) -> Episode:
+    holiday = window.holiday(lab) if table.periods == lab.study.frequency else 0
+    marks = estimates.marks(lab, table.returns.loc[stretch.first : stretch.last, record.own_held(lab)], table.real)
+    replays, estimated = {}, set(marks.columns[marks.any()])
     try:
-        usable = usable_returns(window.with_cash(lab), stretch, window.holiday(lab), priced=window.is_priced(lab))
-        returns, estimates = with_estimates(usable, weights.held(lab), stretch)
+        usable = usable_returns(table.returns, stretch, holiday, priced=window.is_priced(lab))
+        within = usable.loc[stretch.first : stretch.last]
+        for mix, held in record.shares(lab).items():
+            absent = held.index[within[held.index].isna().any()]
+            if len(absent) and mix == record.benchmark(lab) and mix != lab.study.first:
+                continue
+            if len(absent) and not lab.study.assumptions.estimate:
+                raise Unanswerable(f"{absent[0]} has no returns for these dates, and only actual dates are in use.")
+            returns, _ = with_estimates(usable, list(held.index), stretch)
+            replays[mix] = replay(returns, held, stretch, lab.study.rebalance, table.periods)
+            estimated.update(absent)
     except Unanswerable as error:
-        return Episode(stretch, {}, [], str(error))
-    rule, periods = lab.study.rebalance, lab.study.frequency
-    replays = {mix: replay(returns, held, stretch, rule, periods) for mix, held in weights.shares(lab).items()}
-    return Episode(stretch, replays, estimates)
+        return Episode(stretch, {}, [], str(error), table.periods)
+    names = [name for name in record.own_held(lab) if name in estimated]
+    return Episode(stretch, replays, names, periods=table.periods, dates=table.returns.index)
 
 
 def path(lab: Lab, episode: Episode) -> pd.DataFrame:
@@ -76,7 +116,16 @@ def path(lab: Lab, episode: Episode) -> pd.DataFrame:
     waits = [found.recovery for found in episode.replays.values()]
     if not any(map(math.isnan, waits)):
         paths = paths.iloc[: len(paths.loc[: episode.stretch.last]) + int(max(waits))]
-    return window.from_start(lab, paths, 1.0) * lab.study.value
+    return window.from_start(lab, paths, 1.0, episode.dates) * lab.study.value
+
+
+def estimated(lab: Lab, episode: Episode) -> pd.DataFrame:
+    """For each mix, the dates of `path` on which its return is partly an estimate."""
+    rows = _rows(lab)
+    is_by_row = episode.dates is not None and episode.dates.equals(rows.returns.index)
+    returns, real = (rows.returns, rows.real) if is_by_row else (outlook.past(lab).returns, estimates.real_months(lab))
+    marks = estimates.marks(lab, returns[record.held(lab)], real)
+    return pd.DataFrame({mix: marks[record.shares(lab)[mix].index].any(axis=1) for mix in episode.replays})
 
 
 def changes(lab: Lab, episode: Episode) -> dict[str, float]:
@@ -93,8 +142,8 @@ def damage(lab: Lab, episode: Episode) -> pd.DataFrame:
 @readable()
 def covariances(lab: Lab, episode: Episode) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Of the largest holdings with real returns: within the stretch, and at all other times."""
-    absent = [CASH, *(estimate.asset for estimate in episode.estimates)]
-    assets = [asset for asset in weights.held(lab) if asset not in absent][:_MOST_COMPARED]
+    real = set(lab.study.assets) - set(episode.estimates)
+    assets = [asset for asset in record.own_held(lab) if asset in real][:_MOST_COMPARED]
     if len(assets) < 2:
         raise InputError("Comparing correlations needs two holdings that have real returns for these dates.")
-    return split_covariances(window.share_dates(lab, assets), episode.stretch)
+    return split_covariances(shared_returns(_rows(lab).real[assets], window.longest_closure(lab)), episode.stretch)

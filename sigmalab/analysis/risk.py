@@ -8,14 +8,14 @@ from core.covariance import PairWorking, pair_working
 from core.portfolio import RiskSources, risk_sources
 from data import CASH, InputError
 
-from . import record, weights
+from . import markets, outlook, record
 from .lab import Lab, readable, remembered
 
 
 @remembered
 def sources(lab: Lab, mix: str) -> RiskSources:
     """The mix's annual σ taken apart, the largest share of risk first."""
-    found = risk_sources(weights.shares(lab)[mix], record.covariance(lab) * lab.study.frequency)
+    found = risk_sources(record.shares(lab)[mix], record.covariance(lab) * record.pace(lab))
     return replace(found, table=found.table.sort_values(["risk_share", "weight"], ascending=False))
 
 
@@ -24,8 +24,25 @@ def money_and_risk(lab: Lab, mix: str) -> pd.DataFrame:
     return sources(lab, mix).table.head(record.MOST_CHARTED)[["weight", "risk_share"]]
 
 
+@remembered
+def by_market(lab: Lab, mix: str) -> pd.Series:
+    """Each source's share of the mix's variance over the long run, the largest first."""
+    behind, held = outlook.past(lab), record.shares(lab)[mix]
+    if behind.grounds in ("undated", "own history"):
+        raise InputError("This data could not be tied to the markets, so its risk cannot be traced to them.")
+    long_run, exposures = markets.long_run(lab), outlook.exposures(lab)
+    slopes = pd.Series(0.0, long_run.markets.columns)
+    for name in held.index.intersection(list(exposures)):
+        slopes += held[name] * exposures[name].slopes
+    returns = outlook.beside_markets(lab)[held.index] @ held
+    shares = long_run.sources(returns, slopes, {name: markets.SOURCE_OF[name] for name in slopes.index})
+    if shares.hasnans:
+        raise InputError(f"The {mix} mix has too little risk, or too few months, to trace it to markets.")
+    return shares.sort_values(ascending=False)
+
+
 def correlated_assets(lab: Lab) -> list[str]:
-    assets = [asset for asset in record.covariance(lab).index if asset != CASH]
+    assets = [asset for asset in record.choices(lab, record.covariance(lab)) if asset != CASH]
     if len(assets) < 2:
         raise InputError("A correlation needs two assets with returns on the same dates. Add one in the sidebar.")
     return assets

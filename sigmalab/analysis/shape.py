@@ -8,7 +8,7 @@ import core
 from core import distribution, statistics
 from data import InputError
 
-from . import record
+from . import record, window
 from .lab import Lab, readable, remembered
 
 SIGNIFICANCE = 0.05
@@ -16,7 +16,7 @@ SIGNIFICANCE = 0.05
 
 @readable()
 def working(lab: Lab, name: str) -> statistics.Working:
-    return statistics.working(record.series(lab, name), lab.study.frequency)
+    return statistics.working(record.series(lab, name), lab.study.frequency, elapsed=window.is_priced(lab))
 
 
 @remembered
@@ -48,4 +48,4 @@ def weighted_sigma(lab: Lab, name: str, *, own: bool) -> float:
     if (counts > 0).sum() < 2:
         raise InputError("A weighted σ needs at least 2 returns with a weight above 0.")
     sigma = core.weighted_sigma(record.series(lab, name), counts)
-    return float(statistics.annual_sigma(sigma, lab.study.frequency))
+    return float(statistics.annual_sigma(sigma, record.pace(lab, name)))

@@ -1,6 +1,7 @@
 """Is it calm now, and what comes next? σ through time, its forecast, and the checks on both. All per year."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -13,12 +14,16 @@ from core.var_forecast import VarBacktest, backtest_value_at_risk
 from data import InputError
 from data.wording import period_name
 
-from . import record, risk, weights, window
+from . import record, risk, window
 from .lab import Lab, remembered
 
 # A quarter of days, half a year of weeks, or three years and more of slower data.
 _USUAL_WINDOWS, _SLOWEST_WINDOW = {365: 91, 252: 63, 52: 26, 12: 36, 4: 12}, 10
 _MOST_LINES = 6
+
+
+def _yearly(lab: Lab, name: str, sigma: Any) -> Any:
+    return annual_sigma(sigma, record.pace(lab, name))
 
 
 def windows(lab: Lab, name: str) -> list[int]:
@@ -35,8 +40,15 @@ def usual_window(lab: Lab, name: str) -> int:
 
 def rolling_sigmas(lab: Lab, names: list[str], size: int) -> pd.DataFrame:
     """A column for each name that has enough returns."""
-    sigmas = pd.DataFrame({name: core.rolling_sigma(record.series(lab, name), size) for name in names})
-    return annual_sigma(sigmas.sort_index().dropna(axis=1, how="all"), lab.study.frequency)
+    sigmas = pd.DataFrame(
+        {name: _yearly(lab, name, core.rolling_sigma(record.series(lab, name), size)) for name in names}
+    )
+    return sigmas.sort_index().dropna(axis=1, how="all")
+
+
+def estimated(lab: Lab, name: str, lines: list[str]) -> pd.DataFrame | None:
+    """The dates on which a mix is partly estimated, for each of several lines that are drawn from it."""
+    return pd.DataFrame(dict.fromkeys(lines, record.estimated(lab)[name])) if name in record.mixes(lab) else None
 
 
 def ranks(sigmas: pd.Series) -> tuple[float, float]:
@@ -46,17 +58,16 @@ def ranks(sigmas: pd.Series) -> tuple[float, float]:
 
 
 def ewma(lab: Lab, name: str) -> pd.Series:
-    periods = lab.study.frequency
-    return annual_sigma(rolling.ewma_sigma(record.series(lab, name), periods), periods)
+    return _yearly(lab, name, rolling.ewma_sigma(record.series(lab, name), lab.study.frequency))
 
 
 @remembered
 def garch(lab: Lab, name: str) -> pd.Series:
-    return annual_sigma(garch_sigma(record.series(lab, name)), lab.study.frequency)
+    return _yearly(lab, name, garch_sigma(record.series(lab, name)))
 
 
 def cone(lab: Lab, name: str) -> pd.DataFrame:
-    return annual_sigma(rolling.volatility_cone(record.series(lab, name), windows(lab, name)), lab.study.frequency)
+    return _yearly(lab, name, rolling.volatility_cone(record.series(lab, name), windows(lab, name)))
 
 
 def correlation(lab: Lab, first: str, second: str, size: int) -> pd.Series:
@@ -69,7 +80,7 @@ def correlation(lab: Lab, first: str, second: str, size: int) -> pd.Series:
 
 def risk_shares(lab: Lab, mix: str, size: int) -> pd.DataFrame:
     """The rolling shares of the holdings that carry the most risk."""
-    shares = rolling.rolling_risk_shares(record.shared(lab), weights.shares(lab)[mix], size).dropna()
+    shares = rolling.rolling_risk_shares(record.shared(lab), record.shares(lab)[mix], size).dropna()
     if shares.empty:
         raise InputError(f"Shares of risk need {_length(lab, size)} in which the {mix} mix moves.")
     return shares[risk.sources(lab, mix).table.index[:_MOST_LINES]]
@@ -107,7 +118,7 @@ def made_forecast(lab: Lab, name: str) -> forecast.Forecast:
 
 def forecast_sigmas(lab: Lab, name: str) -> dict[str, float]:
     sigmas = made_forecast(lab, name).sigmas
-    return {label: annual_sigma(sigmas[horizon], lab.study.frequency) for label, horizon in horizons(lab).items()}
+    return {label: _yearly(lab, name, sigmas[horizon]) for label, horizon in horizons(lab).items()}
 
 
 @remembered

@@ -2,19 +2,20 @@
 
 import pandas as pd
 
-from data import CASH, InputError
+from data import InputError
 from data.wording import listed
 
 from ..study.holdings import waiting
 from ..study.mixes import by_series
 from ..study.model import LEAST_TOTAL
+from . import window
 from .lab import Lab, remembered
 
 _NEAR_ENOUGH = 5e-5  # a total this close to 1 prints as 100%
 
 
 def holdable(lab: Lab) -> list[str]:
-    return list(dict.fromkeys([*lab.study.assets, CASH]))
+    return window.holdable(lab)
 
 
 @remembered

@@ -5,11 +5,12 @@ from collections.abc import Hashable, Iterable
 
 import pandas as pd
 
+from core import calendars
 from core.alignment import LONGEST_HOLIDAY, limiting_assets, shared_returns
-from core.statistics import per_period
 from data import CASH, History, InputError
 from data.wording import listed, period_name
 
+from . import markets
 from .lab import Lab, remembered
 
 
@@ -59,40 +60,43 @@ def has_returns(lab: Lab) -> bool:
         return False
 
 
-@remembered
-def with_cash(lab: Lab) -> pd.DataFrame:
-    """The chosen assets and cash, which earns the risk-free rate unless the data has a series of that name."""
-    chosen = returns(lab)
-    if CASH in chosen:
-        return chosen
-    rate = per_period(lab.study.assumptions.risk_free, lab.study.frequency)
-    return pd.concat([chosen, pd.Series(rate, chosen.index, name=CASH)], axis=1)
+def holdable(lab: Lab) -> list[str]:
+    """What a mix may hold: the chosen assets, cash, and with dated data the reference's classes."""
+    return list(dict.fromkeys([*lab.study.assets, CASH, *markets.class_names(lab)]))
 
 
-def share_dates(lab: Lab, assets: Iterable[str], held: list[str] | None = None) -> pd.DataFrame:
-    """The assets on the dates they share. Only those `held`, if given, can cost the first of these dates."""
-    names, every = list(assets), with_cash(lab)
-    shared = shared_returns(every[names], longest_closure(lab))
-    if len(shared) and _starts_unevenly(lab, held or names, shared.index[0]):
+def pace(lab: Lab, index: pd.Index) -> float:
+    """Returns a year on these dates: the frequency, unless prices are missing and each return spans the gap."""
+    return calendars.pace(index, lab.study.frequency) if is_priced(lab) else lab.study.frequency
+
+
+def cash(lab: Lab, index: pd.Index) -> pd.Series:
+    return markets.cash(lab, index, pace(lab, index))
+
+
+def with_cash(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
+    """Cash earns the risk-free rate, unless the data has a series of that name."""
+    return table if CASH in table else pd.concat([table, cash(lab, table.index).rename(CASH)], axis=1)
+
+
+def share_dates(lab: Lab, assets: Iterable[str]) -> pd.DataFrame:
+    """The assets' real returns on the dates they share."""
+    names = list(assets)
+    return on_shared_dates(lab, returns(lab)[names], names)
+
+
+def on_shared_dates(lab: Lab, table: pd.DataFrame, held: list[str]) -> pd.DataFrame:
+    """Only those `held` can cost the first of these dates."""
+    shared = shared_returns(table, longest_closure(lab))
+    if len(shared) and _starts_unevenly(lab, held, shared.index[0]):
         shared = shared.iloc[1:]
     if len(shared) < 2:
-        culprits = listed(limiting_assets(every[names]) or names, 4)
+        culprits = listed(limiting_assets(table) or list(table), 4)
         raise InputError(
             f"These assets share fewer than 2 returns in the chosen dates, because of {culprits}. "
             "Widen the dates, or leave that out."
         )
-    if CASH in names and CASH not in returns(lab):
-        # Interest compounded over a dropped date would make cash seem to swing.
-        shared[CASH] = every[CASH]
     return shared
-
-
-def universe(lab: Lab, held: list[str]) -> pd.DataFrame:
-    """`held` on the dates they share, with every other asset that has a return on all of those dates."""
-    assets = with_cash(lab).columns
-    known = with_cash(lab).notna().to_numpy()
-    known = known[known[:, assets.get_indexer(held)].all(axis=1)]
-    return share_dates(lab, assets[known.all(axis=0)] if len(known) >= 2 else held, held)
 
 
 def _starts_unevenly(lab: Lab, assets: list[str], label: Hashable) -> bool:
@@ -101,13 +105,14 @@ def _starts_unevenly(lab: Lab, assets: list[str], label: Hashable) -> bool:
     if not is_priced(lab) or lab.study.frequency != dated.periods_per_year:
         return False
     earlier = chosen.iloc[: chosen.index.get_loc(label)]
-    starts = {earlier[asset].last_valid_index() or dated.starts.get(asset) for asset in assets if asset in earlier}
+    real = chosen.loc[label].dropna().index.intersection(assets)
+    starts = {earlier[asset].last_valid_index() or dated.starts.get(asset) for asset in real}
     return len(starts - {None}) > 1
 
 
-def from_start(lab: Lab, values: pd.DataFrame, start_value: float) -> pd.DataFrame:
-    """`values` with a row put in front for the moment before the first return."""
-    index = returns(lab).index
+def from_start(lab: Lab, values: pd.DataFrame, start_value: float, among: pd.Index | None = None) -> pd.DataFrame:
+    """`values` with a row put in front for the moment before the first return, by the window's dates or `among`."""
+    index = returns(lab).index if among is None else among
     at = index.get_loc(values.index[0])
     before = index[at - 1] if at else index[0] - (index[1] - index[0])
     return pd.concat([pd.DataFrame(start_value, [before], values.columns), values]).rename_axis(index.name)

@@ -10,35 +10,37 @@ import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name as column_name
 
 from core.covariance import correlation_of
-from core.statistics import per_period, working
+from core.statistics import working
 from data import CASH
 
-from ..analysis import Lab, figures, record, risk, weights, window
-from ..text import cautions, formats
+from ..analysis import Lab, figures, markets, outlook, record, risk, window
+from ..text import cautions, formats, younger
+from ..text import outlook as say_outlook
 from ..text.figures import basis
 from ..text.measures import MEASURES
 from ..text.phrases import period
 
 MOST_UNHELD = 40  # a matrix of formulas grows with the square of its assets
-PERIODS, RATE, SAFE, VALUE = (f"About!$B${row}" for row in (3, 4, 5, 6))
-# {r} is an asset's returns, and {key} another cell of its row.
+PERIODS, RATE, MIX_PERIODS, VALUE = (f"About!$B${row}" for row in (3, 4, 5, 6))
+# {r} is an asset's returns, {safe} what cash earned beside them, and {key} another cell of its row.
 _STATISTICS = {
     "n": "COUNT({r})",
     "mean": "AVERAGE({r})",
     "variance": "_xlfn.VAR.S({r})*10000",
     "sigma": "_xlfn.STDEV.S({r})",
-    "sigma_annual": f"{{sigma}}*SQRT({PERIODS})",
+    "sigma_annual": "{sigma}*SQRT({periods})",
     "cv": "{sigma}/ROUND({mean},14)",
-    "cagr": f"PRODUCT(1+{{r}})^({PERIODS}/{{n}})-1",
-    "sharpe": f"({{mean}}-{SAFE})/ROUND({{sigma}},14)*SQRT({PERIODS})",
-    "sortino": f"({{mean}}-{SAFE})*SQRT({PERIODS})"
-    f"/SQRT(SUMPRODUCT(ISNUMBER({{r}})*({{r}}<{SAFE})*({{r}}-{SAFE})^2)/{{n}})",
+    "cagr": "PRODUCT(1+{r})^({periods}/{n})-1",
+    "sharpe": "AVERAGE({excess})/ROUND(_xlfn.STDEV.S({excess}),{digits})*SQRT({periods})",
+    "sortino": "AVERAGE({excess})*SQRT({periods})"
+    "/ROUND(SQRT(SUMPRODUCT(ISNUMBER({r})*({r}<{safe})*({r}-{safe})^2)/{n}),{digits})",
     "downside_deviation": "SQRT(SUMPRODUCT(({r}<0)*{r}^2)/{n})",
     "skew": "SKEW({r})",
     "excess_kurtosis": "KURT({r})",
     "value_at_risk": "_xlfn.PERCENTILE.INC({r},0.05)",
     "expected_shortfall": "SUMPRODUCT(({r}<={value_at_risk})*{r})/SUMPRODUCT(ISNUMBER({r})*({r}<={value_at_risk}))",
 }
+_PACE_COLUMN = len(_STATISTICS) + 2
 _NUMBER_FORMATS = {"percent": "0.00%", "squared": "0.0000", "number": "0.000", "count": "#,##0", "money": "#,##0"}
 
 
@@ -56,6 +58,7 @@ class _Book:
             "head": self.file.add_format(head | {"align": "right"}),
             "corner": self.file.add_format(head),
             "input": self.file.add_format({"num_format": "0.00%", "font_color": "#1F66B8"}),
+            "estimate": self.file.add_format({"num_format": "0.0000%", "italic": True, "bg_color": "#FFF2CC"}),
         }
 
     def sheet(self, name: str, header: Sequence[str], rows: Sequence[str] = ()) -> Any:
@@ -74,7 +77,8 @@ class _Book:
         """An undefined figure is a dash, here as on screen."""
         if not math.isfinite(value):
             formula = f'IFERROR({formula},"{formats.DASH}")'
-        text = f"{{={formula}}}" if "PRODUCT(1+" in formula else f"={formula}"  # that one needs array evaluation
+        is_array = "PRODUCT(1+" in formula or "IF(ISNUMBER(" in formula
+        text = f"{{={formula}}}" if is_array else f"={formula}"
         sheet.write_formula(row, column, text, self.styles[unit], value if math.isfinite(value) else formats.DASH)
 
     def labels(self, sheet: Any, index: pd.Index) -> None:
@@ -86,14 +90,21 @@ class _Book:
             else:  # Excel has no dates this early
                 sheet.write_string(row, 0, f"{label:%Y-%m-%d}")
 
-    def returns(self, name: str, returns: pd.DataFrame) -> None:
+    def returns(self, name: str, returns: pd.DataFrame, estimated: pd.DataFrame | None = None) -> None:
+        marks = (
+            (returns[[]] if estimated is None else estimated)
+            .reindex(columns=returns.columns, fill_value=False)
+            .to_numpy()
+        )
         sheet = self.sheet(name, [_index_title(returns.index), *returns.columns])
         sheet.set_column(0, 0, 12)
         self.labels(sheet, returns.index)
         for row, values in enumerate(returns.to_numpy().tolist(), 1):
             for column, value in enumerate(values, 1):
                 if not math.isnan(value):
-                    sheet.write_number(row, column, value, self.styles["return"])
+                    sheet.write_number(
+                        row, column, value, self.styles["estimate" if marks[row - 1, column - 1] else "return"]
+                    )
 
 
 def _index_title(index: pd.Index) -> str:
@@ -112,10 +123,14 @@ def build_workbook(lab: Lab) -> bytes:
     book.returns("Returns", window.returns(lab))
     _statistics(book, lab)
     if record.mixes(lab):
-        assets = record.leading(lab, record.covariance(lab).index, max(len(weights.held(lab)), MOST_UNHELD))
+        others = record.leading(lab, record.covariance(lab).index, MOST_UNHELD)
+        assets = list(dict.fromkeys([*record.held(lab), *others]))
         _mixes(book, lab, assets)
         _matrices(book, lab, assets)
+        _outlook(book, lab)
     _working(book, lab)
+    if markets.uses_bills(lab):
+        book.returns("Bills", window.cash(lab, window.returns(lab).index).to_frame("Treasury bills"))
     book.file.close()
     return target.getvalue()
 
@@ -126,21 +141,23 @@ def _about(book: _Book, lab: Lab) -> None:
         "Source",
         "Periods in a year",
         "Risk-free rate a year",
-        "Risk-free rate a period",
+        "The mixes' returns in a year",
         f"Portfolio value, {study.currency}",
     ]
     sheet = book.sheet("About", ["Sigma Lab workbook", ""], labels)
     sheet.write_string(1, 1, study.source.label)
     sheet.write_number(2, 1, study.frequency)
-    sheet.write_number(3, 1, study.assumptions.risk_free, book.styles["input"])
-    book.formula(
-        sheet, 4, 1, f"(1+{RATE})^(1/{PERIODS})-1", per_period(study.assumptions.risk_free, study.frequency), "return"
-    )
+    if markets.uses_bills(lab):
+        sheet.write_string(3, 1, "See the Bills sheet")
+    else:
+        sheet.write_number(3, 1, markets.fixed_rate(lab), book.styles["input"])
+    _pace(book, lab, sheet, (4, 1), record.pace(lab) if record.mixes(lab) else study.frequency)
     sheet.write_number(5, 1, study.value, book.styles["money"])
     remarks = [
         "Figures are live formulas on the Returns sheet. Change a blue weight under Mixes, and σ follows.",
         "Statistics use each asset's own returns. VaR and expected shortfall are historical, at 95%, per period.",
-        f"Mixes and correlations use the dates that the holdings share. {basis(lab)}" if record.mixes(lab) else "",
+        f"Mixes and correlations all use the same dates. {basis(lab)}" if record.mixes(lab) else "",
+        say_outlook.rate(lab),
         study.source.credit,
         *cautions.in_documents(lab),
         cautions.NOT_ADVICE,
@@ -149,18 +166,39 @@ def _about(book: _Book, lab: Lab) -> None:
         sheet.write_string(row, 0, remark)
 
 
+def _pace(book: _Book, lab: Lab, sheet: Any, cell: tuple[int, int], pace: float) -> None:
+    """The periods in a year, or fewer where prices are missing and a year is counted by the dates."""
+    if pace == lab.study.frequency:
+        book.formula(sheet, *cell, PERIODS, pace, "count")
+    else:
+        sheet.write_number(*cell, pace, book.styles["number"])
+
+
 def _statistics(book: _Book, lab: Lab) -> None:
-    table, count = figures.of_assets(lab), len(window.returns(lab))
+    table, returns = figures.of_assets(lab), window.returns(lab)
     titles = [MEASURES[key].title(lab.study.frequency) for key in _STATISTICS]
-    sheet = book.sheet("Statistics", ["Asset", *titles, "Deepest fall (a value)"], table.index)
-    for row, (_, found) in enumerate(table.iterrows(), 1):
+    sheet = book.sheet("Statistics", ["Asset", *titles, "Deepest fall (a value)", "Returns in a year"], table.index)
+    for row, (name, found) in enumerate(table.iterrows(), 1):
         cells = {key: f"{column_name(column)}{row + 1}" for column, key in enumerate(_STATISTICS, 1)}
+        own, periods = _cells("Returns", row, 0, len(returns)), f"{column_name(_PACE_COLUMN)}{row + 1}"
+        safe, digits = f"((1+{RATE})^(1/{periods})-1)", 14
+        if markets.uses_bills(lab):
+            safe = f"({_cells('Bills', 1, 0, len(returns))}*{window.pace(lab, returns.index)}/{periods})"
+            digits = 4 if math.isnan(found["sharpe"]) else 14  # bills themselves differ from bills by rounding alone
+        parts = {
+            "r": own,
+            "periods": periods,
+            "safe": safe,
+            "excess": f"IF(ISNUMBER({own}),{own}-{safe})",
+            "digits": digits,
+        }
         for column, (key, formula) in enumerate(_STATISTICS.items(), 1):
             unit = MEASURES[key].unit
             value = found[key] * (1e4 if unit == "squared" else 1)
-            book.formula(sheet, row, column, formula.format(r=_cells("Returns", row, 0, count), **cells), value, unit)
+            book.formula(sheet, row, column, formula.format(**parts, **cells), value, unit)
         if found["n"]:
             sheet.write_number(row, len(_STATISTICS) + 1, found["max_drawdown"], book.styles["percent"])
+        _pace(book, lab, sheet, (row, _PACE_COLUMN), window.pace(lab, returns[name].dropna().index))
 
 
 def _mixes(book: _Book, lab: Lab, assets: list[str]) -> None:
@@ -170,7 +208,7 @@ def _mixes(book: _Book, lab: Lab, assets: list[str]) -> None:
     size = len(assets)
     for at, mix in enumerate(record.mixes(lab)):
         first = 1 + at * len(parts)
-        held = weights.shares(lab)[mix].reindex(assets, fill_value=0.0)
+        held = record.shares(lab)[mix].reindex(assets, fill_value=0.0)
         with_mix = record.covariance(lab).loc[assets, assets] @ held
         shares = risk.sources(lab, mix).table["risk_share"]
         weight, _, together, _ = (column_name(first + offset) for offset in range(len(parts)))
@@ -186,15 +224,17 @@ def _mixes(book: _Book, lab: Lab, assets: list[str]) -> None:
         book.formula(sheet, size + 2, first, f"SUM({every_weight})", held.sum(), "percent")
         summed = f"SUMPRODUCT({every_weight},{_cells('Mixes', first + 2, 0, size)})"
         book.formula(sheet, size + 3, first, summed, found["variance"], "small")
-        book.formula(sheet, size + 4, first, f"SQRT(MAX({variance},0)*{PERIODS})", found["sigma_annual"], "percent")
+        book.formula(sheet, size + 4, first, f"SQRT(MAX({variance},0)*{MIX_PERIODS})", found["sigma_annual"], "percent")
 
 
 def _matrices(book: _Book, lab: Lab, assets: list[str]) -> None:
     returns, shared = window.returns(lab), record.shared(lab)
-    moving = [asset for asset in assets if asset != CASH or asset in returns]
+    moving = [asset for asset in assets if asset != CASH or asset in returns or markets.uses_bills(lab)]
     first = returns.index.get_loc(shared.index[0])
-    # Where dates were dropped and moves compounded, the shared returns are no plain stretch of the Returns sheet.
+    # Where dates were dropped or returns added, the mixes' returns are no plain stretch of the Returns sheet.
+    estimated = record.estimated_cells(lab)
     plain = returns.index[first : first + len(shared)].equals(shared.index)
+    plain = plain and set(moving) <= set(returns) and not estimated.any(axis=None)
     source, columns, first = ("Returns", returns.columns, first) if plain else ("Shared", pd.Index(moving), 0)
     cells = {asset: _cells(source, columns.get_loc(asset) + 1, first, len(shared)) for asset in moving}
     for name, function, matrix, unit, names in (
@@ -210,13 +250,31 @@ def _matrices(book: _Book, lab: Lab, assets: list[str]) -> None:
                 else:  # cash at a fixed rate never moves
                     sheet.write_number(row + 1, column + 1, 0, book.styles[unit])
     if not plain:
-        book.returns("Shared", shared[moving])
+        book.returns("Shared", shared[moving], estimated)
+
+
+def _outlook(book: _Book, lab: Lab) -> None:
+    """Values, since they come from fits that no formula repeats."""
+    table = outlook.of_mixes(lab)
+    header = ["Mix", "Expected return", "A bad year (1 in 20)", "A year's low end", "A year's high end"]
+    sheet = book.sheet("Outlook", header, table.index)
+    for row, values in enumerate(table[["expected_return", "bad_year", "year_low", "year_high"]].to_numpy(), 1):
+        sheet.write_row(row, 1, values, book.styles["percent"])
+    remarks = [say_outlook.assumed(lab), younger.classes(lab)]
+    if record.estimated_cells(lab).any(axis=None):
+        remarks.append("On the Shared sheet, estimated returns are shaded and in italics.")
+    remarks += [text for name in younger.table(lab).index for text in younger.described(lab, [name])]
+    if markets.has_calendar(lab):
+        remarks += [say_outlook.reference_market(), say_outlook.credits()]
+    for row, remark in enumerate(filter(None, remarks), len(table) + 2):
+        sheet.write_string(row, 0, remark)
 
 
 def _working(book: _Book, lab: Lab) -> None:
     returns = window.returns(lab)
     asset = figures.measured(lab)[0]
-    steps, count, last = working(returns[asset], lab.study.frequency), len(returns), column_name(returns.shape[1])
+    steps = working(returns[asset], lab.study.frequency, elapsed=window.is_priced(lab))
+    count, last = len(returns), column_name(returns.shape[1])
     sheet = book.sheet("Working", [_index_title(returns.index), "Return", "Deviation", "Squared"])
     sheet.set_column(0, 0, 12)
     sheet.set_column(5, 6, 34)
@@ -246,7 +304,12 @@ def _working(book: _Book, lab: Lab) -> None:
         ("3. Squared deviations, summed", f"SUM(D2:D{count + 1})", steps.sum_of_squares, "small"),
         ("    over n − 1: the variance", "G6/(G4-1)", steps.variance, "small"),
         ("4. Its square root: σ", "SQRT(G7)", steps.sigma, "return"),
-        ("5. Times √periods: σ a year", f"G8*SQRT({PERIODS})", steps.sigma_annual, "percent"),
+        (
+            "5. Times √periods: σ a year",
+            f"G8*SQRT(INDEX({_cells('Statistics', _PACE_COLUMN, 0, returns.shape[1])},G2))",
+            steps.sigma_annual,
+            "percent",
+        ),
     )
     for row, (title, formula, value, unit) in enumerate(lines, 3):
         sheet.write_string(row, 5, title)

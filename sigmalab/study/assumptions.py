@@ -1,14 +1,18 @@
 """What the user assumes about markets, and the risk that they can bear."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import count
+
+from frozendict import frozendict
 
 from core.tolerance import RiskLimit
 from data import InputError
 
-from .parts import Label, Part, Settings, Table, within
+from .parts import Label, Part, Settings, Table, one_of, within
 
 MOST_SCENARIOS = 20
+NO_STAND_INS: Mapping[str, str] = frozendict()
 MEAN, SIGMA = (-0.9, 2.0), (0.0, 2.0)
 VOLATILITY, CORRELATION = (0.25, 3.0), (0.0, 1.0)
 
@@ -23,7 +27,10 @@ class Scenario(Part):
 
 @dataclass(frozen=True)
 class Assumptions(Settings):
-    risk_free: float = within(-0.05, 0.5, 0.02)
+    risk_free: float | None = within(-0.05, 0.5, None)  # None is the Treasury bills of each date
+    estimate: bool = True  # or else only actual dates are used
+    early_years: Mapping[str, str] = NO_STAND_INS  # by series, its stand-in; its own name accepts a poor estimate
+    means: str = one_of(("long run", "history"), "long run")
     expected_means: Table = within(*MEAN)
     expected_sigmas: Table = within(*SIGMA)
     limit: RiskLimit | None = None

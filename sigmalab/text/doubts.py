@@ -1,11 +1,14 @@
 """What in the history makes the figures less sure than they look."""
 
-from ..analysis import Lab, doubts, figures, record
-from . import formats
+from data.wording import listed
+
+from ..analysis import Lab, doubts, figures, markets, outlook, record
+from . import formats, younger
+from . import outlook as say_outlook
 from .caution import Caution
 from .figures import few_shared_dates
 from .formats import percent
-from .phrases import period, periods, subject
+from .phrases import estimated_amount, gain_or_loss, period, periods, span, subject
 
 
 def smoothing(lab: Lab, name: str) -> str:
@@ -23,18 +26,68 @@ def smoothing(lab: Lab, name: str) -> str:
 def thin_history(lab: Lab) -> str:
     if not doubts.is_thin(lab):
         return ""
+    shaky = (
+        "the growth rate" if outlook.past(lab).grounds == "markets" else "the growth rate or on the range for a year"
+    )
     return (
         f"These figures rest on only {periods(lab, len(record.shared(lab)))}. An average from under two years is "
-        "mostly luck, so do not rely on the growth rate or on the range for a year."
+        f"mostly luck, so do not rely on {shaky}."
+    )
+
+
+def actual_dates(lab: Lab) -> list[Caution]:
+    """A shortened history, beside the figure that the longer one gives."""
+    if not (longer := outlook.longer_bad_year(lab)):
+        return []
+    first, (bad_year, since) = lab.study.first, longer
+    short, long = (
+        gain_or_loss(lab, estimated_amount(lab, one)) for one in (outlook.of_mixes(lab).at[first, "bad_year"], bad_year)
+    )
+    text = (
+        f"Only actual dates are in use, {say_outlook.dates(lab)}, and a short history can make a mix look safe. "
+        f"They give the {first} mix a {short} in a bad year. Going back to {since.year}, it is a {long}."
+    )
+    return [Caution(text, younger.USE_ESTIMATES)]
+
+
+def own_history(lab: Lab) -> str:
+    if outlook.past(lab).grounds != "own history" or not markets.has_calendar(lab):
+        return ""
+    return (
+        "These holdings could not be tied to the markets: their history is too short, or too unlike any. So the "
+        f"outlook rests on {say_outlook.dates(lab)} alone, and knows of no crisis outside those dates. "
+        "You can pick stand-ins for their early years under Assumptions."
+    )
+
+
+def shortened(lab: Lab) -> str:
+    """Where a holding could not be estimated."""
+    if not (markets.has_calendar(lab) and lab.study.assumptions.estimate) or doubts.years_lost(lab) < 1:
+        return ""
+    return (
+        f"{listed(doubts.shortening_assets(lab)) or 'A holding'} could not be estimated on other dates, so "
+        f"every mix is measured on {span(lab, record.shared(lab).index)} only. "
+        "A short history can make a mix look safe."
+    )
+
+
+def ruin(lab: Lab) -> str:
+    periods_per_year = min(lab.study.frequency, 12) if markets.has_calendar(lab) else lab.study.frequency
+    ends = {mix: outlook.ruin(lab, mix) for mix in record.mixes(lab)}
+    return " ".join(
+        f"The {mix} mix would have lost everything in {formats.when(end, periods_per_year)}, and can do so again."
+        for mix, end in ends.items()
+        if end is not None
     )
 
 
 def on_every_page(lab: Lab) -> list[Caution]:
     """Only asked for when the mixes have figures."""
-    return [Caution(text) for text in [thin_history(lab)] if text]
+    plain = [ruin(lab), shortened(lab), own_history(lab), thin_history(lab)]
+    return [*map(Caution, filter(None, plain)), *actual_dates(lab), *younger.cautions(lab)]
 
 
 def in_documents(lab: Lab) -> list[Caution]:
     """Those, and what the pages say in small print beside the figure concerned."""
-    small_print = [few_shared_dates(lab), *(smoothing(lab, mix) for mix in record.mixes(lab))]
+    small_print = [younger.summary(lab), few_shared_dates(lab), *(smoothing(lab, mix) for mix in record.mixes(lab))]
     return [*on_every_page(lab), *map(Caution, filter(None, small_print))]

@@ -6,8 +6,9 @@ import pandas as pd
 
 from data.wording import listed
 
-from ..analysis import Lab, doubts, figures, record, window
+from ..analysis import Lab, doubts, figures, outlook, record, window
 from . import formats
+from . import outlook as say_outlook
 from .formats import percent
 from .measures import MEASURES, Paired
 from .phrases import (
@@ -29,6 +30,12 @@ _COMPARED = ("sigma_annual", "sigma_drifting", "cagr", "sharpe", "max_drawdown",
 _IN_MONEY = ("bad_year", "year_low", "year_high")
 
 
+def spoken_of(lab: Lab) -> list[str]:
+    """The mixes that a sentence has room for. Tables and charts show them all."""
+    wanted = (lab.study.first, record.proposal(lab), record.benchmark(lab))
+    return [mix for mix in record.mixes(lab) if mix in wanted]
+
+
 def in_money(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
     """The bad year as a gain or loss, and the year's range as values, rounded as estimates are."""
     changes = table[list(_IN_MONEY)] + [0, 1, 1]
@@ -37,11 +44,11 @@ def in_money(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
 
 def year_range(lab: Lab, name: str = "", called: str = "") -> str:
     name = name or lab.study.first
-    table = figures.of_mixes(lab) if name in lab.study.mix_names else figures.of_assets(lab)
+    table = figures.of_mixes(lab) if name in lab.study.mix_names else outlook.of_assets(lab)
     row = in_money(lab, table.loc[[name]]).iloc[0]
     return (
-        f"Going by its past swings, in 19 years of 20, {worth(lab)} in {called or subject(lab, name)} "
-        f"would end the year {range_of(lab, row['year_low'], row['year_high'])}."
+        f"A year from now, {worth(lab)} in {called or subject(lab, name)} is very likely (a 95% chance) "
+        f"to stand {range_of(lab, row['year_low'], row['year_high'])}."
     )
 
 
@@ -61,18 +68,18 @@ def differences(lab: Lab) -> str:
     return (
         f"{proposal} swings {'as much as' if sigmas[0] == sigmas[1] else swing} {first} "
         f"(σ {sigmas[0]} a year against {sigmas[1]}) "
-        f"and grew {percent(then['cagr'])} a year against {percent(now['cagr'])}; "
-        f"a bad year would bring a {bad[0]} instead of a {bad[1]}."
+        f"and grew {percent(then['cagr'])} a year against {percent(now['cagr'])}. "
+        f"A bad year would bring a {bad[0]} instead of a {bad[1]}."
     )
 
 
 def comparison(lab: Lab) -> pd.DataFrame:
-    """As printed: a row per measure and a column per mix, with the change if there are two."""
-    keys = [*_COMPARED, *_IN_MONEY]
+    """As printed: a row per measure and a column per mix, with the change from the first to the proposal."""
+    keys = [*_COMPARED, "expected_return", *_IN_MONEY]
     table = in_money(lab, figures.of_mixes(lab))[keys]
     cells = {mix: [MEASURES[key].text(row[key], symbol(lab)) for key in keys] for mix, row in table.iterrows()}
-    if len(table) == 2:
-        changes = {key: MEASURES[key].change(*table[key]) for key in keys}
+    if proposal := record.proposal(lab):
+        changes = {key: MEASURES[key].change(*table.loc[[lab.study.first, proposal], key]) for key in keys}
         cells["Change"] = [MEASURES[key].text(change, symbol(lab), signed=True) for key, change in changes.items()]
     return pd.DataFrame(cells, keys)
 
@@ -137,16 +144,17 @@ def extremes(lab: Lab) -> str:
 
 
 def scatter_key(lab: Lab) -> str:
-    assets = len(figures.measured(lab))
+    returns = figures.charted(lab)
+    shown = len(returns.columns.intersection(lab.study.assets))
+    hollow = " A hollow point is partly estimated." if figures.points(lab)["estimated"].any() else ""
     return (
-        "Further right is riskier, and higher earned more. "
-        "Each bar is the likely range of the long-run σ (a 95% interval). "
-        f"An asset uses all of its own returns in the chosen dates. {few_of(record.MOST_CHARTED, assets)}"
+        f"Further right is riskier, and higher earned more. Every point covers {span(lab, returns.index)}.{hollow} "
+        f"{few_of(shown, len(figures.measured(lab)), 'the largest holdings and those that cover these dates')}"
     )
 
 
 def every_figure(lab: Lab) -> str:
-    return f"Every figure (mean, variance, CV and downside are per {period(lab)})"
+    return f"Every figure (mean, variance, CV and downside are per {period(lab)}; an asset's are from its own returns)"
 
 
 def growth_title(lab: Lab) -> str:
@@ -159,7 +167,7 @@ def basis(lab: Lab, asset: str = "") -> str:
     index = (record.series(lab, asset) if alone else record.shared(lab)).index
     text = f"Based on {periods(lab, len(index))}, {span(lab, index)}."
     if alone:
-        return text
+        return f"{text} {say_outlook.of_asset(lab, asset)}".rstrip()
     if culprits := doubts.shortening_assets(lab):
         text += f" The shorter history of {listed(culprits)} sets these dates."
     if dropped := doubts.dropped_periods(lab):
@@ -179,5 +187,4 @@ def few_shared_dates(lab: Lab) -> str:
 
 
 def rate(lab: Lab) -> str:
-    yearly = formats.share(lab.study.assumptions.risk_free)
-    return f"The risk-free rate is {yearly} a year, which is also what cash earns."
+    return say_outlook.rate(lab)

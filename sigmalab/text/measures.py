@@ -68,7 +68,12 @@ MEASURES = {
         "The steady rate that gives the same end value. For a mix: as rebalanced, after any fee.",
         "there are too few returns",
     ),
-    "sharpe": Measure("Sharpe", "number", "Return above the risk-free rate for each unit of σ, a year.", "σ is 0"),
+    "sharpe": Measure(
+        "Sharpe",
+        "number",
+        "Return above the risk-free rate for each unit of σ, a year.",
+        "it never differs from cash, or σ is 0",
+    ),
     "sortino": Measure(
         "Sortino",
         "number",
@@ -89,18 +94,21 @@ MEASURES = {
     "value_at_risk": Measure("VaR", "percent", "Value at risk: the return that only the worst periods fall below."),
     "expected_shortfall": Measure("Expected shortfall", "percent", "The average return in those worst periods."),
     "sigma_drifting": Measure(
-        "σ as weights drifted", "percent", "σ of the history in which weights drift between rebalancings.", _TWO
+        "σ with rebalancing", "percent", "σ a year as it was lived: the weights wander between rebalancings.", _TWO
     ),
     "worst_year": Measure(
         "Worst 12 months", "percent", "The lowest return over any year in a row.", "the history is under a year", 1
     ),
+    "expected_return": Measure(
+        "Expected return", "percent", "The average a year that the outlook assumes, before any fee.", digits=1
+    ),
     "bad_year": Measure(
         "A bad year (1 in 20)",
         "money",
-        "The gain or loss that 1 year in 20 falls below, from the mean and σ. Real crises can be worse.",
+        "About 1 year in 20 is worse than this, after any fee. A crisis can be much worse.",
     ),
-    "year_low": Measure("In a year, from", "money", "19 years in 20 end between the two ends; 1 in 40 ends lower."),
-    "year_high": Measure("In a year, up to", "money", "19 years in 20 end between the two ends; 1 in 40 ends higher."),
+    "year_low": Measure("Next year, low end", "money", "The value a year from now. About 1 year in 40 ends lower."),
+    "year_high": Measure("Next year, high end", "money", "The value a year from now. About 1 year in 40 ends higher."),
     "weight": Measure("Share of money", "percent", "The holding's weight in the mix.", digits=1),
     "risk_share": Measure(
         "Share of risk", "percent", "Its part of the mix's variance. Below 0 it offsets.", "the mix has no risk", 1

@@ -13,9 +13,21 @@ SUGGESTIONS = {
     "calmest": ("Minimum σ", "The calmest blend of the assets."),
     "parity": ("Equal risk", "Every asset carries the same share of the risk."),
     "sharpe": ("Highest Sharpe", "The most return above the risk-free rate for each unit of σ."),
-    "same return": ("Same return, least risk", "The calmest mix that is expected to return as much as Current."),
+    "same return": (
+        "Same return, least risk",
+        "The calmest mix that is expected to return as much as the mix held now.",
+    ),
 }
+HINDSIGHT = (
+    "A suggested mix is picked with hindsight from these same years, so its past figures flatter it. "
+    "Expected returns are uncertain, and a small change in them can change the mix a lot."
+)
 _LEAST_NAMED = 0.005
+
+
+def meaning(key: str) -> str:
+    """A button's help. Equal weights owe nothing to the past."""
+    return SUGGESTIONS[key][1] + ("" if key == "equal" else f" {HINDSIGHT}")
 
 
 def curve(lab: Lab) -> pd.DataFrame:

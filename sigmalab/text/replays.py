@@ -5,36 +5,36 @@ import math
 import pandas as pd
 
 from core.covariance import average_correlation
-from core.replay import Estimate, Replay
-from data.wording import listed
+from core.replay import Replay
+from data.wording import listed, period_name
 
 from ..analysis import Lab, replays
 from ..analysis.replays import Episode
-from . import formats
+from . import formats, younger
+from .figures import spoken_of
 from .formats import percent
 from .measures import Paired
-from .phrases import gain_or_loss, money, period, periods, worth
-
-_FITS = {"close": 0.7, "loose": 0.3, "poor": -math.inf}  # the least R² of each
-_SPELLED_OUT = 3
+from .phrases import gain_or_loss, money, worth
 
 
-def _dates(lab: Lab, episode: Episode) -> str:
-    return formats.span(episode.stretch.first, episode.stretch.last, lab.study.frequency)
+def _dates(episode: Episode) -> str:
+    return formats.span(episode.stretch.first, episode.stretch.last, episode.periods)
 
 
 def answer(lab: Lab, episode: Episode) -> str:
     parts = [
         f"a {gain_or_loss(lab, amount)} ({percent(episode.replays[mix].change, 1, signed=True)}) in the {mix} mix"
         for mix, amount in replays.changes(lab, episode).items()
+        if mix in spoken_of(lab)
     ]
-    return f"If {_dates(lab, episode)} happened again, {worth(lab)} would see {listed(parts)}."
+    estimated = " This is partly an estimate." if episode.estimates else ""
+    return f"If {_dates(episode)} happened again, {worth(lab)} would see {listed(parts)}.{estimated}"
 
 
-def recovery(lab: Lab, found: Replay) -> str:
+def recovery(episode: Episode, found: Replay) -> str:
     if math.isnan(found.recovery):
         return "Not within the data"
-    return formats.duration(found.recovery, lab.study.frequency) if found.recovery else "No loss"
+    return formats.duration(found.recovery, episode.periods) if found.recovery else "No loss"
 
 
 def cards(lab: Lab, episode: Episode) -> list[Paired]:
@@ -47,7 +47,7 @@ def cards(lab: Lab, episode: Episode) -> list[Paired]:
         Paired(
             "Time to recover",
             "From the end of the stretch until the mix was back at its starting value.",
-            {mix: recovery(lab, found) for mix, found in episode.replays.items()},
+            {mix: recovery(episode, found) for mix, found in episode.replays.items()},
         ),
     ]
 
@@ -58,33 +58,19 @@ def table(lab: Lab, among: list[Episode]) -> pd.DataFrame:
     for episode in (episode for episode in among if episode.replays):
         marks = {"Too short for this data": episode.stretch.too_short, "Partly estimated": episode.estimates}
         rows[episode.stretch.name] = {
-            "Dates": _dates(lab, episode),
+            "Dates": _dates(episode),
             **replays.changes(lab, episode),
-            **{f"{mix} recovery": recovery(lab, found) for mix, found in episode.replays.items()},
+            **{f"{mix} recovery": recovery(episode, found) for mix, found in episode.replays.items()},
             "Note": "; ".join(mark for mark, applies in marks.items() if applies),
         }
     cells = pd.DataFrame.from_dict(rows, orient="index")
     return cells if any(row["Note"] for row in rows.values()) else cells.drop(columns="Note", errors="ignore")
 
 
-def _estimated(lab: Lab, found: Estimate) -> str:
-    fit = next(word for word, least in _FITS.items() if found.r_squared >= least)
-    return (
-        f"{found.asset} lacks returns for these dates. They are an estimate from {listed(found.predictors)}: "
-        f"a {fit} fit, which explains {percent(found.r_squared, 0)} of its swings over {periods(lab, found.periods)}."
-    )
-
-
 def notes(lab: Lab, episode: Episode) -> list[str]:
-    found = [_estimated(lab, estimate) for estimate in episode.estimates[:_SPELLED_OUT]]
-    if rest := episode.estimates[_SPELLED_OUT:]:
-        fits = sorted(estimate.r_squared for estimate in rest)
-        found.append(
-            f"Also estimated: {listed(estimate.asset for estimate in rest)}, with fits that explain "
-            f"{percent(fits[0], 0)} to {percent(fits[-1], 0)}."
-        )
+    found = younger.described(lab, episode.estimates)
     if episode.stretch.too_short:
-        unit = period(lab)
+        unit = period_name(episode.periods)
         found.append(f"This stretch is shorter than a {unit}, so the whole {unit} is shown and can hide the fall.")
     return found
 

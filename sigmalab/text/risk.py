@@ -1,12 +1,26 @@
 """Where a mix's risk comes from."""
 
+from contextlib import suppress
+
+import pandas as pd
+
 from core.charts import grids
 from core.charts.base import Chart
+from core.long_run import CREDIT, OWN
+from data import InputError
+from data.wording import listed
 
-from ..analysis import Lab, risk
+from ..analysis import Lab, record, risk
 from .formats import percent, points
 from .measures import MEASURES
 from .phrases import few_of, look
+
+BY_MARKET_HELP = (
+    "Credit is the risk that borrowers do not pay. The holdings' own risk is what no broad market explains, "
+    "such as one company's fortunes. A share below 0 offsets the rest."
+)
+_SOURCES = {CREDIT: "lending to companies and countries", OWN: "the holdings' own fortunes"}
+_LEAST_NAMED, _LEAST_CHARTED, _MOST_NAMED = 0.03, 0.005, 3
 
 
 def main_source(lab: Lab, mix: str) -> str:
@@ -17,6 +31,28 @@ def main_source(lab: Lab, mix: str) -> str:
         f"In the {mix} mix, {percent(table['risk_share'].iloc[0], 0)} of the risk comes from {table.index[0]}, "
         f"which holds {percent(table['weight'].iloc[0], 0)} of the money."
     )
+
+
+def by_market(lab: Lab, mix: str) -> str:
+    shares = risk.by_market(lab, mix)
+    named = shares[shares >= _LEAST_NAMED].head(_MOST_NAMED)
+    parts = [
+        f"{percent(min(share, 1), 0)} from {_SOURCES.get(source, source.lower())}" for source, share in named.items()
+    ]
+    parts[0] = parts[0].replace(" from ", f" of the {mix} mix's risk comes from ", 1)
+    return f"Over the long run, {listed(parts)}."
+
+
+def by_market_chart(lab: Lab) -> Chart:
+    """Every mix that can be traced, without the sources that none of them has."""
+    shares = {}
+    for mix in record.mixes(lab):
+        with suppress(InputError):
+            shares[mix] = risk.by_market(lab, mix)
+    if not shares:
+        raise InputError("No mix's risk could be traced to the markets.")
+    table = pd.DataFrame(shares).loc[next(iter(shares.values())).index]
+    return grids.bars(table[table.abs().max(axis=1) >= _LEAST_CHARTED], look(lab).colours(shares), "Share of risk")
 
 
 def cards(lab: Lab, mix: str) -> list[tuple[str, str, str]]:
@@ -31,6 +67,11 @@ def cards(lab: Lab, mix: str) -> list[tuple[str, str, str]]:
 def chart(lab: Lab, mix: str) -> Chart:
     shares = risk.money_and_risk(lab, mix).rename(columns=lambda key: MEASURES[key].label)
     return grids.money_and_risk(shares, mix, look(lab))
+
+
+def estimated_correlations(lab: Lab, shown: list[str]) -> str:
+    marks = record.partly_estimated(lab, pd.Index(shown))
+    return f"Partly estimated: {listed(marks.index[marks], 6)}." if marks.any() else ""
 
 
 def chart_note(lab: Lab, mix: str) -> str:

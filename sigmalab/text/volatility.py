@@ -7,7 +7,7 @@ from core.charts.lines import lines
 from core.forecast import Scorecard
 from data.wording import listed
 
-from ..analysis import Lab, figures, volatility
+from ..analysis import Lab, figures, record, volatility
 from ..analysis.shape import SIGNIFICANCE
 from . import formats
 from .formats import percent
@@ -32,13 +32,21 @@ def latest(lab: Lab, name: str, size: int) -> str:
 def chart(lab: Lab, sigmas: pd.DataFrame) -> Chart:
     levels = dict(figures.of_all(lab).loc[sigmas.columns, "sigma_annual"])
     bands = volatility.crisis_bands(lab, sigmas.dropna(how="all").index)
-    return lines(sigmas, look(lab).colours(sigmas), "σ a year", levels=levels, shaded=bands, height=400)
+    return lines(
+        sigmas,
+        look(lab).colours(sigmas),
+        "σ a year",
+        levels=levels,
+        shaded=bands,
+        height=400,
+        estimated=record.estimated_lines(lab),
+    )
 
 
 def key(lab: Lab, size: int) -> str:
     return (
         f"Each point is the σ of the {periods(lab, size)} up to it. "
-        "Dashed lines are the σ of the whole period, and any grey band is a crisis."
+        "Level dashed lines are the σ of the whole period, and any grey band is a crisis."
     )
 
 

@@ -9,6 +9,7 @@ from data.wording import listed
 from ..analysis import Lab, figures, record, what_ifs
 from ..study.assumptions import Scenario
 from . import formats
+from .figures import spoken_of
 from .phrases import estimated_amount, gain_or_loss, money, worth
 
 
@@ -31,12 +32,24 @@ def describe(lab: Lab, scenario: Scenario) -> str:
     return ", ".join(parts) or "No change"
 
 
+def no_stress(lab: Lab, correlation: float) -> str:
+    if not (calmed := what_ifs.calmed(lab, correlation)):
+        return ""
+    return (
+        f"Higher correlations are no stress for {listed(calmed)}: short holdings then offset the long ones better. "
+        "The danger there is that they move apart, so try a sudden move instead."
+    )
+
+
 def answer(lab: Lab) -> str:
     scenario = lab.study.assumptions.what_if
     key, cause = ("shock", "the shock") if what_ifs.applied_shocks(lab, scenario) else ("bad_year", "a bad year")
     amounts = outcome(lab, scenario)[key].items()
-    parts = listed(f"a {gain_or_loss(lab, amount)} in the {mix} mix" for mix, amount in amounts)
-    return f"{describe(lab, scenario)}: on {worth(lab)}, {cause} would bring {parts}."
+    parts = listed(
+        f"a {gain_or_loss(lab, amount)} in the {mix} mix" for mix, amount in amounts if mix in spoken_of(lab)
+    )
+    text = f"{describe(lab, scenario)}: on {worth(lab)}, {cause} would bring {parts}."
+    return f"{text} {no_stress(lab, scenario.correlation)}".rstrip()
 
 
 def before_and_after(lab: Lab) -> pd.DataFrame:
@@ -58,7 +71,10 @@ def scenario_table(lab: Lab) -> pd.DataFrame:
 
 
 def scenario_notes(lab: Lab) -> list[str]:
-    return [f"{scenario.name}: {describe(lab, scenario)}." for scenario in lab.study.assumptions.scenarios]
+    return [
+        f"{scenario.name}: {describe(lab, scenario)}. {no_stress(lab, scenario.correlation)}".rstrip()
+        for scenario in lab.study.assumptions.scenarios
+    ]
 
 
 def stress_map(lab: Lab, mix: str) -> Chart:

@@ -31,9 +31,15 @@ def growth_and_drawdown(lab: Lab, names: list[str]) -> None:
             disabled=wiped_out,
             help="A log scale cannot show a value of zero." if wiped_out else "Equal percent moves look equally large.",
         )
-    show.chart(lines.lines(values, colours, "Value", "money", log=log and not wiped_out))
+    show.chart(
+        lines.lines(values, colours, "Value", "money", log=log and not wiped_out, estimated=record.estimated_lines(lab))
+    )
     show.heading("Drawdown", "How far the value stood below its highest point so far.")
-    show.chart(lines.lines(record.drawdowns(lab, names), colours, "Below the peak", height=260))
+    show.chart(
+        lines.lines(
+            record.drawdowns(lab, names), colours, "Below the peak", height=260, estimated=record.estimated_lines(lab)
+        )
+    )
 
 
 def correlations(covariance: pd.DataFrame, order: list[str] | None = None) -> list[str]:

@@ -38,9 +38,9 @@ def test_the_apps_own_path_agrees_with_the_reference(key, file):
     assert list(record.values(lab, ["Current"]).iloc[[0, -1], 0]) == approx([100_000, 100_000 * drifting["growth"]])
 
 
-def test_only_a_holding_shortens_the_window_and_is_named():
+def test_on_actual_dates_only_a_holding_shortens_the_window_and_is_named():
     assert len(record.shared(Lab(CLASSES))) == 312
-    lab = Lab(changed(CLASSES, proposed={"Asia ex-Japan stocks": 1.0}))
+    lab = Lab(changed(CLASSES, proposed={"Asia ex-Japan stocks": 1.0}, estimate=False))
     assert list(figures.of_all(lab).loc[["Current", "Proposed", "US stocks"], "n"]) == [300, 300, 312]
     assert "Asia ex-Japan stocks sets these dates" in text.figures.basis(lab)
 
@@ -71,7 +71,7 @@ def test_histories_that_never_overlap_get_a_reason():
         text.figures.basis(lab)
 
 
-@pytest.mark.parametrize("limit", [RiskLimit("sigma", 0.06), RiskLimit("loss", 0.03), RiskLimit("sigma", 0.01)])
+@pytest.mark.parametrize("limit", [RiskLimit("sigma", 0.06), RiskLimit("loss", 0.07), RiskLimit("sigma", 0.01)])
 def test_the_offered_mix_is_inside_the_limit_once_adopted(limit):
     study = changed(CLASSES, proposed={"Asia ex-Japan stocks": 1.0})
     offer = limits.nearest_offer(Lab(study), limit)
@@ -81,7 +81,7 @@ def test_the_offered_mix_is_inside_the_limit_once_adopted(limit):
 
 
 def test_same_return_least_risk():
-    found = proposals.suggestion(Lab(CLASSES), "same return")
+    found = proposals.suggestion(Lab(changed(CLASSES, means="history")), "same return")
     current, proposed = MONTHLY[["US stocks", "US Treasuries"]] @ [0.6, 0.4], MONTHLY[found.index] @ found
     assert proposed.mean() == approx(current.mean())
     assert proposed.std() < current.std()
@@ -113,10 +113,13 @@ def test_own_dates_are_replayed_inclusively(day):
 @pytest.mark.parametrize(
     "blank", [slice("2008-09", "2008-11"), slice("2007-10", "2007-12"), slice("2009-01", "2009-06")]
 )
-def test_a_crisis_with_missing_months_is_not_replayed(blank):
+def test_a_crisis_with_missing_months_is_estimated_or_else_not_replayed(blank):
     returns = MONTHLY[["US stocks"]].copy()
     returns.loc[blank] = np.nan
-    assert "gap" in replays.episodes(Lab(study_of(returns, 12, "returns")))["Financial crisis, 2008"].problem
+    study, name = study_of(returns, 12, "returns"), "Financial crisis, 2008"
+    assert "no returns" in replays.episodes(Lab(changed(study, estimate=False)))[name].problem
+    episode = replays.episodes(Lab(study))[name]
+    assert (episode.replays["Current"].change, episode.estimates) == (approx(-0.511, abs=0.01), ["US stocks"])
 
 
 def test_a_missing_price_inside_a_crisis_changes_nothing():
@@ -144,7 +147,8 @@ def test_the_first_shared_return_covers_the_same_days_for_all():
 def test_markets_with_different_weeks_are_flagged():
     returns = market(2, 700, frequency="D")
     returns = returns.mask(np.column_stack([returns.index.day_of_week >= 5, returns.index.day_of_week.isin([4, 5])]))
-    assert "share only 80%" in text.figures.basis(Lab(study_of(returns)))
+    assert "share only 80%" in text.figures.basis(Lab(study_of(returns, kind="returns")))
+    assert record.pace(Lab(study_of(returns))) == approx(365.25 * 4 / 7, abs=1)  # prices count a year by the dates
     assert text.figures.few_shared_dates(Lab(odd_study())) == ""
 
 

@@ -3,7 +3,7 @@
 from core.tolerance import RiskLimit
 
 from ..assumptions import Assumptions, Scenario
-from .spelling import NUMBER, ROW, TABLE, TEXT, Key, many, optional, record
+from .spelling import FLAG, NUMBER, ROW, TABLE, TEXT, Key, by_name, many, optional, record
 
 _LIMIT = record(RiskLimit, kind=Key("kind", TEXT), amount=Key("amount", NUMBER))
 _SCENARIO = record(
@@ -15,7 +15,10 @@ _SCENARIO = record(
 )
 ASSUMPTIONS = record(
     Assumptions,
-    risk_free=Key("risk_free", NUMBER),
+    risk_free=Key("risk_free", optional(NUMBER)),
+    estimate=Key("estimates.use", FLAG, absent=True),
+    early_years=Key("estimates.stand_ins", by_name(TEXT), absent={}),
+    means=Key("expected.from", TEXT, absent="long run"),
     expected_means=Key("expected.means", TABLE),
     expected_sigmas=Key("expected.sigmas", TABLE),
     limit=Key("limit", optional(_LIMIT)),

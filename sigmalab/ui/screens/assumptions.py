@@ -1,13 +1,22 @@
-"""The assumptions that every page shows."""
+"""The assumptions that every page shows: the rate, the returns to expect, and what is estimated."""
 
-from ...analysis import Lab
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from ...analysis import Lab, markets, outlook, proposals, record, younger
+from ...study.assumptions import MEAN
 from ...study.model import Study
-from .. import controls
+from ...text import outlook as say
+from ...text import younger as say_younger
+from .. import controls, editor, show, state
 
 
 def sidebar(lab: Lab) -> None:
-    help_text = "What CASH earns, and what Sharpe is measured against."
-    controls.rate("Risk-free rate, % a year", "assumptions.risk_free", help=help_text)
+    help_text = f"What cash earns, and what Sharpe is measured against. {say.rate(lab)}"
+    placeholder = say.rate_placeholder(lab)
+    controls.rate("Risk-free rate, % a year", "assumptions.risk_free", help=help_text, placeholder=placeholder)
 
 
 def in_sidebar(study: Study) -> object:
@@ -17,3 +26,79 @@ def in_sidebar(study: Study) -> object:
 
 def caveats(lab: Lab) -> None:
     """Drawn under each page's answer, when the mixes have figures."""
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        show.note(say.assumed(lab), say_younger.summary(lab))
+        if not markets.has_calendar(lab):
+            return
+        is_open = controls.viewed(st.toggle, "Assumptions", "assumptions open", False)
+    if is_open:
+        with st.container(border=True), show.explained():
+            _estimates(lab)
+            _expected_returns(lab)
+            show.note(say.rate(lab), say.reference_market())
+            show.note(say.credits())
+
+
+def _estimates(lab: Lab) -> None:
+    controls.bound(
+        st.toggle,
+        "Use actual dates only",
+        "actual dates",
+        not lab.study.assumptions.estimate,
+        lambda actual: state.change("assumptions", estimate=not actual),
+        help="Nothing is estimated, and the youngest holding sets the dates. A short history often looks too safe.",
+    )
+    show.note(say_younger.classes(lab))
+    names = [one.name for one in younger.holdings(lab)]
+    if names:
+        show.table(say_younger.table(lab), "Estimated holding")
+    elif outlook.past(lab).grounds == "own history":
+        names = [name for name in record.own_held(lab) if name in lab.study.assets]
+    if names:
+        _stand_in(lab, names)
+
+
+def _pick(name: str, chosen: str) -> None:
+    state.apply(say_younger.with_stand_in, name, None if chosen == say_younger.BEST_FIT else chosen)
+
+
+def _stand_in(lab: Lab, names: list[str]) -> None:
+    with st.container(horizontal=True):
+        name = controls.choose("For the early years of", "early years of", names, width=260)
+        options = [say_younger.BEST_FIT, *younger.stand_in_choices(lab, name)]
+        picked = lab.study.assumptions.early_years.get(name)
+        controls.bound(
+            st.selectbox,
+            "Use",
+            f"early years:{name}",
+            picked if picked in options else options[0],
+            partial(_pick, name),
+            options=options,
+            width=260,
+            help="A stand-in's returns are used as they are. To use another ticker, add it to the data first.",
+        )
+
+
+def _expected_returns(lab: Lab) -> None:
+    controls.setting(
+        st.radio,
+        "Expect the holdings to earn",
+        "assumptions.means",
+        options=list(say.MEANS),
+        format_func=say.MEANS.get,
+        horizontal=True,
+        help=say.MEANS_HELP,
+    )
+    typed = lab.study.assumptions.expected_means
+    rows = proposals.past(lab).loc[record.own_held(lab)].assign(typed=pd.Series(dict(typed), dtype=float))
+    columns = {
+        "mean": editor.Column("Past average, % a year"),
+        "usual": editor.Column("Assumed, % a year"),
+        "typed": editor.Column("Your own, % a year", MEAN, "Leave blank to keep the assumed one."),
+    }
+    editor.edit(
+        "expected returns",
+        rows.rename_axis("Holding"),
+        columns,
+        lambda edits: state.change("assumptions", expected_means=editor.applied(typed, edits.get("typed", {}))),
+    )

@@ -34,26 +34,29 @@ def tab(lab: Lab) -> None:
             show.answer(say.answer(lab, episode))
         _replayed(lab, episode)
     if not (table := say.table(lab, list(known.values()))).empty:
-        show.heading("Every stretch that this data covers")
+        show.heading("Every stretch that can be replayed")
         show.table(table, "Stretch", {mix: show.in_money(mix) for mix in record.mixes(lab)}, download="crises")
 
 
 def _replayed(lab: Lab, episode: replays.Episode) -> None:
-    colours = look(lab).colours(record.mixes(lab))
+    colours = look(lab).colours(episode.replays)
     show.paired_figures(say.cards(lab, episode))
-    show.warning(*say.notes(lab, episode))
     left, right = st.columns(2, gap="medium")
     with left:
         show.heading("The fall and the way back")
         path = replays.path(lab, episode)
         band = replace(episode.stretch, first=path.index[0])
-        show.chart(lines.lines(path, colours, "Value", "money", shaded=[band], zero=False))
+        show.chart(
+            lines.lines(
+                path, colours, "Value", "money", shaded=[band], zero=False, estimated=replays.estimated(lab, episode)
+            )
+        )
     with right:
         show.heading("Which holdings did the damage")
         damage = replays.damage(lab, episode)
         show.chart(grids.bars(damage.head(_MOST_BARS), colours, "Gain or loss", "money"))
         show.note(few_of(_MOST_BARS, len(damage), "the worst first"))
-    show.note(say.method(lab))
+    show.note(*say.notes(lab, episode), say.method(lab))
     controls.fold("Correlations then, and at other times", "crisis correlations", partial(_correlations, lab, episode))
 
 

@@ -28,13 +28,13 @@ def _suggest(key: str) -> None:
 def suggestions(lab: Lab) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         show.heading("Propose")
-        for key, (name, meaning) in say.SUGGESTIONS.items():
-            st.button(name, on_click=_suggest, args=[key], help=meaning)
+        for key, (name, _) in say.SUGGESTIONS.items():
+            st.button(name, on_click=_suggest, args=[key], help=say.meaning(key))
         with st.popover("More"):
             help_text = "The most that one holding may take in a suggested mix. Cash has no cap."
             controls.rate("Cap for each holding, %", "assumptions.cap", step=5.0, help=help_text)
             st.button("Start again from Current", on_click=state.apply, args=[without_mix, PROPOSED])
-    show.note(*say.notes(lab))
+    show.note("Suggestions are picked with hindsight, so their past figures flatter them.", *say.notes(lab))
 
 
 def frontier(lab: Lab) -> None:
@@ -50,7 +50,8 @@ def frontier(lab: Lab) -> None:
     if proposal := record.proposal(lab):
         show.text(make_up(lab, proposal))
     show.note(
-        "Past averages are poor forecasts, and the curve leans hard on them. You can type your own below.",
+        say.HINDSIGHT,
+        "You can type your own below.",
         few_of(record.MOST_CHARTED, len(proposals.expected(lab).assets)),
     )
     controls.fold("Your own expected returns and σs", "own views", partial(_expectations, lab))
@@ -63,7 +64,8 @@ def _expectations(lab: Lab) -> None:
     rows = rows.assign(**{key: pd.Series(dict(table), dtype=float) for key, table in typed.items()})
     columns = {
         "mean": editor.Column("Past average, % a year"),
-        "expected_means": editor.Column("Your average", MEAN, "Leave blank to keep the past's."),
+        "usual": editor.Column("Assumed"),
+        "expected_means": editor.Column("Your average", MEAN, "Leave blank to keep the assumed one."),
         "sigma": editor.Column("Past σ, % a year"),
         "expected_sigmas": editor.Column("Your σ", SIGMA, "Leave blank to keep the past's."),
     }

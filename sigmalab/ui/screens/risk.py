@@ -18,10 +18,17 @@ _MOST_MAPPED = 16
 def sources(lab: Lab) -> None:
     mix = controls.which_mix(record.mixes(lab))
     found = risk.sources(lab, mix)
-    show.text(say.main_source(lab, mix))
+    by_holding, by_market = st.columns(2, gap="medium")
+    with by_holding:
+        show.heading("By holding")
+        show.text(say.main_source(lab, mix))
+        show.chart(say.chart(lab, mix))
+        show.note(say.chart_note(lab, mix))
+    with by_market, show.explained():
+        show.heading("What you really own", say.BY_MARKET_HELP)
+        show.text(say.by_market(lab, mix))
+        show.chart(say.by_market_chart(lab))
     show.figures(*say.cards(lab, mix))
-    show.chart(say.chart(lab, mix))
-    show.note(say.chart_note(lab, mix))
     rows = found.table.rename(columns={"sigma": "sigma_annual"})
     show.table(rows[["weight", "risk_share", "sigma_annual", "one_more_point"]], "Holding", download="risk-shares")
     controls.fold("Show the working", "mix working", lambda: show.steps(formulas.mix_steps(found)))
@@ -32,7 +39,11 @@ def correlations(lab: Lab) -> None:
     shown = record.leading(lab, assets, _MOST_MAPPED)
     show.text("At 1, two assets move as one; at 0 they are unrelated; below 0 they offset each other.")
     views.correlations(record.covariance(lab).loc[shown, shown])
-    show.note("Assets that move together stand side by side.", few_of(len(shown), len(assets)))
+    show.note(
+        "Assets that move together stand side by side.",
+        few_of(len(shown), len(assets)),
+        say.estimated_correlations(lab, shown),
+    )
     left, right = st.columns(2, gap="medium")
     with left:
         first = controls.choose("One asset", "first", assets, shown[0])

@@ -19,7 +19,9 @@ def tab(lab: Lab) -> None:
     show.answer(say.answer(lab))
     left, right = st.columns(2, gap="medium")
     with left:
-        show.heading("A sudden move", "Type a move for any asset. The others follow as they usually have.")
+        show.heading(
+            "A sudden move", "Type a move for a whole market or for one asset. The others follow as they usually have."
+        )
         _shocks(lab)
     with right:
         show.heading("A rougher market", "This changes σ and the bad year. It does not change the sudden move.")
@@ -27,6 +29,7 @@ def tab(lab: Lab) -> None:
         show.printed(say.before_and_after(lab))
     show.heading("A bad year (1 in 20) in rougher markets")
     show.chart(say.stress_map(lab, controls.which_mix(record.mixes(lab))))
+    show.note("" if lab.study.assumptions.what_if.correlation else say.no_stress(lab, 1.0))
     _keep(lab)
     if lab.study.assumptions.scenarios:
         _kept(lab)
@@ -39,7 +42,7 @@ def _shocks(lab: Lab) -> None:
     typed = editor.Column("Your move, %", limits_of(Scenario, "shocks"), "Clear a cell to let the asset follow.")
     editor.edit(
         "shocks",
-        rows.loc[record.leading(lab, moves.index, len(moves))].rename_axis("Asset"),
+        rows.loc[what_ifs.movable(lab)].rename_axis("Market or asset"),
         {"typed": typed, "result": editor.Column("Result, %")},
         lambda edits: state.change(_WHAT_IF, shocks=editor.applied(scenario.shocks, edits.get("typed", {}))),
     )

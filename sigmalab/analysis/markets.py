@@ -1,0 +1,129 @@
+"""The reference market as this study sees it: in its currency, with its cash."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from core import extension
+from core.calendars import compounded_onto, frequency_of
+from core.long_run import CREDIT, RATES, TREASURIES, LongRun
+from data import reference
+
+from .lab import Lab, remembered
+
+USUAL_RATE = 0.02  # for cash, where there are no bills and no rate is typed
+STOCK_MARKETS, COMMODITIES, CURRENCY = "Stock markets", "Commodities and gold", "The dollar"
+DOLLAR = "US dollar"
+_STOCKS = ["US stocks", "World stocks", "Asia ex-Japan stocks"]
+_BONDS = {TREASURIES: RATES, "US TIPS": RATES} | dict.fromkeys(
+    ["Investment-grade bonds", "High-yield bonds", "Emerging-market bonds"], CREDIT
+)
+_HEDGED = {name: f"{name}, hedged" for name in _STOCKS[:2]}
+SOURCE_OF = {
+    **dict.fromkeys([*_STOCKS, *_HEDGED.values()], STOCK_MARKETS),
+    **_BONDS,
+    **dict.fromkeys(["Commodities", "Precious metals"], COMMODITIES),
+    DOLLAR: CURRENCY,
+}
+CLASSES = (*_STOCKS, *_BONDS, "Commodities", "Precious metals", "Hedge funds")
+_FROM_1928 = {
+    "US stocks": "US stocks",
+    "10-year Treasuries": TREASURIES,
+    "Baa corporate bonds": "Investment-grade bonds",
+    "Treasury bills": extension.CASH,
+}
+PERIOD_ENDS = {12: "ME", 4: "QE", 1: "YE"}
+
+
+@remembered
+def has_calendar(lab: Lab) -> bool:
+    """Whether the rows are days, weeks, months, quarters or years that the reference can be laid beside."""
+    history = lab.study.history
+    index, periods = history.returns.index, history.periods_per_year
+    return isinstance(index, pd.DatetimeIndex) and frequency_of(index) == (252 if periods == 365 else periods)
+
+
+def periods(lab: Lab) -> int:
+    """The reference's periods a year: months, unless the data is slower."""
+    return min(lab.study.history.periods_per_year, 12)
+
+
+def class_names(lab: Lab) -> list[str]:
+    """The classes that a mix may hold by name. A loaded series of the same name comes first."""
+    loaded = lab.study.history.returns.columns
+    return [name for name in CLASSES if name not in loaded] if has_calendar(lab) else []
+
+
+def classes(lab: Lab) -> pd.DataFrame:
+    """Their returns, unhedged."""
+    return _classes(lab.study.currency, periods(lab))
+
+
+def yearly_classes(lab: Lab) -> pd.DataFrame:
+    """In dollars, three of them go back to 1928."""
+    return _classes(lab.study.currency, 1)
+
+
+def predictors(lab: Lab) -> pd.DataFrame:
+    """What holdings are estimated from."""
+    return _predictors(lab.study.currency, periods(lab))
+
+
+def long_run(lab: Lab) -> LongRun:
+    return _long_run(lab.study.currency, periods(lab))
+
+
+def is_american(lab: Lab) -> bool:
+    """Bills and consumer prices are American, so they serve only a dated study in dollars."""
+    return lab.study.currency == "USD" and has_calendar(lab)
+
+
+def uses_bills(lab: Lab) -> bool:
+    return lab.study.assumptions.risk_free is None and is_american(lab)
+
+
+def fixed_rate(lab: Lab) -> float:
+    """Cash's rate a year, where bills are not used."""
+    typed = lab.study.assumptions.risk_free
+    return USUAL_RATE if typed is None else typed
+
+
+def cash(lab: Lab, index: pd.Index, periods_per_year: float) -> pd.Series:
+    """What cash returned on each row. Beyond either end of the bills, the nearest year's rate holds."""
+    rates = np.full(len(index), fixed_rate(lab))
+    if uses_bills(lab):
+        bills = reference.annual()["Treasury bills"]
+        rates = np.interp(index.year, bills.index.year, bills)
+    return pd.Series(np.expm1(np.log1p(rates) / periods_per_year), index)
+
+
+@cache
+def _classes(currency: str, periods_per_year: int) -> pd.DataFrame:
+    months = reference.monthly(currency).reindex(reference.monthly().index)
+    if periods_per_year == 12:
+        return months
+    ends = months.index[months.index.month % (12 // periods_per_year) == 0]
+    slower = compounded_onto(months, ends)
+    if periods_per_year == 1 and currency == "USD":
+        return reference.annual()[list(_FROM_1928)].rename(columns=_FROM_1928).combine_first(slower)[months.columns]
+    return slower
+
+
+@cache
+def _predictors(currency: str, periods_per_year: int) -> pd.DataFrame:
+    """Hedge funds are left out: they are no market, and their calm years explain anything."""
+    dollars = _classes("USD", periods_per_year).drop(columns="Hedge funds")
+    if currency == "USD":
+        return dollars
+    # A local fund moves like the same market in dollars, and a foreign one like that and the dollar.
+    converted = _classes(currency, periods_per_year)
+    local = dollars[[*_BONDS, *_HEDGED, extension.CASH]].rename(columns=_HEDGED)
+    foreign = converted[[*_STOCKS, "Commodities", "Precious metals"]].assign(**{DOLLAR: converted[extension.CASH]})
+    # Before a currency has rates, these are estimated like any young series.
+    return extension.extend_history(foreign, dollars).join(local)
+
+
+@cache
+def _long_run(currency: str, periods_per_year: int) -> LongRun:
+    return LongRun(_predictors(currency, periods_per_year), periods_per_year)

@@ -1,0 +1,251 @@
+"""What could happen? The long history behind the mixes, the returns to expect, and a year's outcomes.
+
+It rests on all the data, whatever dates the sidebar shows, so that no choice of years can make a mix look safe.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+import core
+from core.alignment import shared_returns
+from core.calendars import compounded_onto
+from core.distribution import year_quantile
+from core.long_run import Exposure, unrelated_mean
+from data import CASH, reference
+
+from ..study.parts import Label
+from . import estimates, markets, record, window
+from .lab import Lab, remembered
+
+LEVELS = {"year_low": 0.025, "bad_year": 0.05, "year_high": 0.975}  # the range holds 19 years in 20
+_FEWEST_YEARS = 2
+
+# Through the reference market; on real dates by the user's choice; or, failing both, on the record.
+Grounds = Literal["markets", "actual dates", "own history", "undated"]
+
+
+@dataclass(frozen=True)
+class Past:
+    """Returns without blanks, as they were: what is held, and whatever else covers the same dates."""
+
+    returns: pd.DataFrame
+    periods: int
+    grounds: Grounds
+
+
+@remembered
+def tied(lab: Lab) -> frozenset[str]:
+    """The series that have a place among the markets, by their own returns or through another's."""
+    if not markets.has_calendar(lab):
+        return frozenset()
+    related, bases = estimates.related(lab), estimates.filled_rows(lab).bases
+    through = {name for name, basis in bases.items() if basis.related and related}
+    return frozenset({*related, *through, *estimates.stand_ins(lab), *markets.class_names(lab)})
+
+
+@remembered
+def _has_long_view(lab: Lab) -> bool:
+    risky = record.shares(lab)[lab.study.first].index.difference([CASH])
+    return markets.has_calendar(lab) and bool(tied(lab).intersection(risky) or (risky.empty and estimates.related(lab)))
+
+
+@remembered
+def _months(lab: Lab) -> pd.DataFrame:
+    table = estimates.months(lab)
+    return table if CASH in table else table.assign(**{CASH: markets.cash(lab, table.index, markets.periods(lab))})
+
+
+@remembered
+def _long_dates(lab: Lab) -> slice:
+    """From the reference's start, or earlier where half of the first mix has real returns, to where that ends."""
+    real = estimates.real_months(lab).reindex(_months(lab).index)
+    known = record.half_real(real, record.shares(lab)[lab.study.first])
+    start = markets.predictors(lab).index[0]
+    if not len(known):
+        return slice(start, None)
+    # Cash and the classes need no data of their own, and must not carry the outlook before the reference.
+    is_own = record.shares(lab)[lab.study.first].index.isin(real.columns).any()
+    return slice(min(start, known[0]) if is_own else start, known[-1])
+
+
+@remembered
+def past_of(lab: Lab, held: tuple[str, ...], *, estimating: bool) -> Past:
+    if estimating and _has_long_view(lab):
+        table, periods = _months(lab).loc[_long_dates(lab)], markets.periods(lab)
+        dates = shared_returns(table[list(held)]).index
+        if len(dates) >= _FEWEST_YEARS * periods:
+            covering = table.columns[table.loc[dates].notna().all()]
+            closure = math.inf if window.is_priced(lab) else 0
+            return Past(shared_returns(table[covering], closure), periods, "markets")
+    recorded = record.universe(lab, held, estimating=estimating)
+    if not isinstance(recorded.index, pd.DatetimeIndex):
+        return Past(recorded, lab.study.frequency, "undated")
+    grounds: Grounds = "actual dates" if not estimating and _has_long_view(lab) else "own history"
+    return Past(recorded, round(window.pace(lab, recorded.index)), grounds)
+
+
+def past(lab: Lab) -> Past:
+    return past_of(lab, tuple(sorted(record.held(lab))), estimating=lab.study.assumptions.estimate)
+
+
+@remembered
+def beside_markets(lab: Lab) -> pd.DataFrame:
+    """`past` on the reference's own dates, as far as both go."""
+    return compounded_onto(past(lab).returns, markets.long_run(lab).markets.index).dropna()
+
+
+@remembered
+def exposures(lab: Lab) -> dict[str, Exposure]:
+    """Of each series that can be laid beside the reference."""
+    if not markets.has_calendar(lab):
+        return {}
+    return {**_asset_exposures(lab), **_exposures(lab, estimates.months(lab)[estimates.held_classes(lab)])}
+
+
+@remembered
+def _asset_exposures(lab: Lab) -> dict[str, Exposure]:
+    table, real = estimates.filled_months(lab).returns, estimates.real_months(lab)
+    extended = table.loc[:, table.count() > real.count()]
+    whole = {name: found for name, found in estimates.real_exposures(lab).items() if found}
+    return whole | _exposures(lab, extended)
+
+
+def _exposures(lab: Lab, table: pd.DataFrame) -> dict[str, Exposure]:
+    long_run, real = markets.long_run(lab), estimates.real_months(lab)
+    found = {str(name): long_run.exposure(returns, real.get(name)) for name, returns in table.items()}
+    return {name: exposure for name, exposure in found.items() if exposure}
+
+
+def usual_means(lab: Lab, behind: Past) -> pd.Series:
+    """Each series' average a year, before anything that the user typed."""
+    means = behind.returns.mean() * behind.periods
+    if behind.grounds == "undated":
+        return means
+    if lab.study.assumptions.means == "history":
+        return _history_means(lab).reindex(means.index).fillna(means)
+    known = exposures(lab) if behind.grounds != "own history" else {}
+    usual = {
+        name: known[name].mean if name in known else unrelated_mean(behind.returns[name], behind.periods)
+        for name in means.index
+        if name != CASH
+    }
+    return pd.Series(usual, means.index, dtype=float).fillna(means)
+
+
+def _history_means(lab: Lab) -> pd.Series:
+    """On the mixes' dates, as the record shows them."""
+    return record.shared(lab).mean() * record.pace(lab)
+
+
+def means_of(lab: Lab, behind: Past) -> pd.Series:
+    typed = pd.Series(dict(lab.study.assumptions.expected_means), dtype=float)
+    usual = usual_means(lab, behind)
+    return typed.reindex(usual.index).fillna(usual)
+
+
+@remembered
+def means(lab: Lab) -> pd.Series:
+    """The average a year that is assumed for each series of `past`."""
+    return means_of(lab, past(lab))
+
+
+def blend(behind: Past, assumed: pd.Series, held: pd.Series) -> pd.Series:
+    """The returns of these weights, moved to the assumed average. Undated data keeps its own."""
+    returns = behind.returns[held.index] @ held
+    if behind.grounds == "undated":
+        return returns
+    return (returns - returns.mean() + assumed[held.index] @ held / behind.periods).clip(lower=-1.0)
+
+
+@remembered
+def series(lab: Lab, mix: str) -> pd.Series:
+    """The mix's returns at its target weights and its expected average, before the fee. See `past` for the periods."""
+    return blend(past(lab), means(lab), record.shares(lab)[mix])
+
+
+def expected_return(lab: Lab, mix: str) -> float:
+    """The average a year that the outlook assumes, before the fee."""
+    return float(series(lab, mix).mean() * past(lab).periods)
+
+
+def year_of(returns: pd.Series, behind: Past, levels: tuple[float, ...], fee: float) -> pd.Series:
+    """A return per level, for returns that `blend` made. Undated data is a textbook's, and keeps its bell curve."""
+    if behind.grounds != "undated":
+        return core.year_outcomes(returns, behind.periods, levels, mean=returns.mean() * behind.periods, fee=fee)
+    bell = [year_quantile(returns.mean(), returns.std(), behind.periods, level) for level in levels]
+    return pd.Series(bell, levels) * (1 - fee) - fee
+
+
+@remembered
+def year_outcomes(lab: Lab, mix: str, levels: tuple[float, ...]) -> pd.Series:
+    """For each level, the return after the fee that this share of years falls below."""
+    return year_of(series(lab, mix), past(lab), levels, lab.study.fee)
+
+
+def bad_year_of(lab: Lab, returns: pd.Series, behind: Past) -> float:
+    return float(year_of(returns, behind, (LEVELS["bad_year"],), lab.study.fee).iloc[0])
+
+
+def of_mixes(lab: Lab) -> pd.DataFrame:
+    """A row per mix: year_low, bad_year, year_high and expected_return."""
+    levels = tuple(LEVELS.values())
+    rows = {mix: [*year_outcomes(lab, mix, levels), expected_return(lab, mix)] for mix in record.shares(lab)}
+    return pd.DataFrame.from_dict(rows, orient="index", columns=[*LEVELS, "expected_return"])
+
+
+@remembered
+def of_assets(lab: Lab) -> pd.DataFrame:
+    """The same for each asset alone, with no fee."""
+    own, settings, rows = window.returns(lab), lab.study.assumptions, {}
+    is_dated = isinstance(own.index, pd.DatetimeIndex)
+    for name, column in own.items():
+        returns = column.dropna()
+        behind = Past(own, round(window.pace(lab, returns.index)), "own history" if is_dated else "undated")
+        mean = returns.mean() * behind.periods
+        exposure = _asset_exposures(lab).get(name) if name in tied(lab) else None
+        if is_dated and settings.means != "history":
+            mean = exposure.mean if exposure else unrelated_mean(returns, behind.periods)
+        if exposure and settings.estimate:
+            behind = Past(estimates.filled_months(lab).returns, markets.periods(lab), "markets")
+            returns = behind.returns[name].dropna()
+        if is_dated:
+            mean = settings.expected_means.get(name, mean)
+            returns = returns - returns.mean() + mean / behind.periods
+        is_enough = min(len(returns), column.count()) >= 2
+        rows[name] = [*year_of(returns, behind, tuple(LEVELS.values()), 0.0), mean] if is_enough else [None] * 4
+    return pd.DataFrame.from_dict(rows, orient="index", columns=[*LEVELS, "expected_return"], dtype=float)
+
+
+@remembered
+def longer_bad_year(lab: Lab) -> tuple[float, pd.Timestamp] | None:
+    """On actual dates only: the first mix's bad year with the estimates, and their start, if they reach further."""
+    if past(lab).grounds != "actual dates":
+        return None
+    held = record.shares(lab)[lab.study.first]
+    longer, dates = past_of(lab, tuple(sorted(held.index)), estimating=True), past(lab).returns.index
+    if longer.returns.index[-1] - longer.returns.index[0] - (dates[-1] - dates[0]) < pd.Timedelta(days=360):
+        return None
+    returns = blend(longer, means_of(lab, longer), held)
+    return bad_year_of(lab, returns, longer), returns.index[0]
+
+
+@remembered
+def ruin(lab: Lab, mix: str) -> Label | None:
+    """The date or row on which the mix, as it is rebalanced, would have lost everything."""
+    held, behind = record.shares(lab)[mix], past(lab)
+    if held.min() >= 0 and behind.returns[held.index].min(axis=None) > -1:
+        return None
+    longer = core.portfolio_returns(behind.returns, held, lab.study.rebalance, periods_per_year=behind.periods)
+    lived = [record.histories(lab)[mix].dropna(), longer]
+    return next((returns.index[-1] for returns in lived if returns.iloc[-1] <= -1 + 1e-9), None)
+
+
+def usual_inflation(lab: Lab) -> float | None:
+    """US inflation a year over the span that the long-run means come from; None if they are not in use."""
+    if past(lab).grounds in ("own history", "undated") or lab.study.assumptions.means == "history":
+        return None
+    ends = markets.long_run(lab).markets.index
+    return float((1 + reference.inflation_over(ends)).prod() ** (markets.periods(lab) / len(ends)) - 1)

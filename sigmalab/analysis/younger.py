@@ -1,0 +1,93 @@
+"""How much of the figures is estimated, from what, and how well?"""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from core.extension import STOCKS, Basis
+from core.statistics import annual_sigma
+
+from . import estimates, markets, outlook, record
+from .lab import Lab, remembered
+
+_CASH_LIKE_SIGMA = 0.03  # a year; so calm a holding needs no market to explain it
+_MUCH_ROUGHER = 1.5
+_FEWEST_TO_COMPARE = 6
+
+
+@dataclass(frozen=True)
+class Younger:
+    """A series held that is estimated somewhere in the record or the outlook."""
+
+    name: str
+    real: pd.Index  # its own dates, at the data's frequency
+    basis: Basis | None
+    stand_in: str | None
+    is_guess: bool  # too young to estimate, and no stand-in is picked
+    is_unlike: bool  # no better than chance, and not accepted
+    rougher: float | None  # its σ over its stand-in's, if that is far calmer
+
+
+@remembered
+def _outlook_marks(lab: Lab) -> pd.DataFrame:
+    behind = outlook.past(lab)
+    if behind.grounds != "markets":
+        return record.estimated_cells(lab)
+    return estimates.marks(lab, behind.returns[record.held(lab)], estimates.real_months(lab))
+
+
+@remembered
+def holdings(lab: Lab) -> list[Younger]:
+    """The largest first."""
+    marked = record.estimated_cells(lab).any() | _outlook_marks(lab).any()
+    names = [name for name in record.own_held(lab) if marked[name] and name in lab.study.assets]
+    if not names:
+        return []
+    filled = estimates.filled_months(lab) if outlook.past(lab).grounds == "markets" else estimates.filled_rows(lab)
+    history, picked, found = lab.study.history, estimates.stand_ins(lab), []
+    for name in names:
+        real, basis = history.returns[name].dropna(), filled.bases.get(name)
+        is_open = name not in lab.study.assumptions.early_years
+        is_guess = name in filled.guessed
+        is_calm = annual_sigma(real.std(), history.periods_per_year) < _CASH_LIKE_SIGMA
+        is_unlike = is_open and not is_guess and not is_calm and basis is not None and not basis.related
+        stand_in = picked.get(name, STOCKS if is_guess else None)
+        rougher = _rougher(lab, name, picked[name]) if name in picked else None
+        found.append(Younger(name, real.index, basis, stand_in, is_guess and is_open, is_unlike, rougher))
+    return found
+
+
+def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
+    history = lab.study.history
+    is_loaded = stand_in in history.returns
+    own = history.returns[name] if is_loaded else estimates.real_months(lab)[name]
+    other = history.returns[stand_in] if is_loaded else markets.classes(lab)[stand_in]
+    both = pd.concat([own, other], axis=1, keys=["own", "other"], sort=True).dropna()
+    if len(both) < _FEWEST_TO_COMPARE:
+        return None
+    own_sigma, other_sigma = both.std()
+    return own_sigma / other_sigma if own_sigma > _MUCH_ROUGHER * other_sigma > 0 else None
+
+
+def share_of_money(lab: Lab, mix: str) -> float:
+    sizes = record.shares(lab)[mix].abs()
+    return float(sizes[sizes.index.isin([one.name for one in holdings(lab)])].sum() / sizes.sum())
+
+
+def share_of_dates(lab: Lab, name: str) -> tuple[float, float]:
+    """The shares of the record's and of the outlook's dates on which this series is estimated."""
+    return float(record.estimated_cells(lab)[name].mean()), float(_outlook_marks(lab)[name].mean())
+
+
+def share_of_history(lab: Lab, mix: str) -> tuple[float, float]:
+    """The same for a mix, with each date counted by the share of the money that is estimated on it."""
+    sizes = record.shares(lab)[mix].abs()
+    recorded, longer = (
+        marks[sizes.index].mean() @ sizes for marks in (record.estimated_cells(lab), _outlook_marks(lab))
+    )
+    return recorded / sizes.sum(), longer / sizes.sum()
+
+
+def stand_in_choices(lab: Lab, name: str) -> list[str]:
+    loaded = [other for other in lab.study.history.returns.columns if other != name]
+    return [*markets.class_names(lab), *loaded]

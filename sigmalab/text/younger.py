@@ -1,0 +1,148 @@
+"""What was estimated, from what and how well, and the warnings when that is not good enough."""
+
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+
+from core.extension import STOCKS, Basis
+from data.wording import listed
+
+from ..analysis import Lab, estimates, record, younger
+from ..analysis.younger import Younger
+from ..study.model import Study
+from . import formats
+from .caution import Caution, Fix
+from .formats import percent
+
+BEST_FIT = "The best fit"
+_FITS = {"close": 0.8, "fair": 0.5, "loose": 0.25, "poor": 0.0}  # the least R² of each
+_LEAST_SLOPE = 0.05
+_MOST_NAMED = 3
+
+
+def with_stand_in(study: Study, name: str, stand_in: str | None) -> Study:
+    """None goes back to the estimate."""
+    picked = {**study.assumptions.early_years, name: stand_in}
+    kept = {asset: other for asset, other in picked.items() if other}
+    return replace(study, assumptions=replace(study.assumptions, early_years=kept))
+
+
+def _estimating(study: Study) -> Study:
+    return replace(study, assumptions=replace(study.assumptions, estimate=True))
+
+
+USE_ESTIMATES = Fix("Use the longer history", _estimating)
+
+
+def _share(value: float) -> str:
+    return "under 1%" if 0 < value < 0.005 else percent(value, 0)
+
+
+def summary(lab: Lab) -> str:
+    """One sentence, for the first mix that has estimates."""
+    names = [one.name for one in younger.holdings(lab)]
+    mix = next((mix for mix in record.mixes(lab) if younger.share_of_money(lab, mix)), None)
+    if mix is None:
+        return ""
+    held = [name for name in names if name in record.shares(lab)[mix]]
+    recorded, longer = younger.share_of_history(lab, mix)
+    parts = [
+        f"{_share(share)} of {what}" for share, what in ((recorded, "its record"), (longer, "its outlook")) if share
+    ]
+    money = _share(younger.share_of_money(lab, mix))
+    subject = listed(held) if len(held) <= _MOST_NAMED else formats.count(len(held), "holding")
+    return f"Missing years of {subject} ({money} of the {mix} mix) are estimated: {listed(parts)}."
+
+
+def _sources(basis: Basis) -> str:
+    largest = [name for name, slope in basis.slopes.items() if abs(slope) >= _LEAST_SLOPE] or list(basis.slopes)
+    return listed(largest[:_MOST_NAMED]) or "its own swings"
+
+
+def _grade(basis: Basis) -> str:
+    """A fit that has met no crash is never called close."""
+    word = next(word for word, least in _FITS.items() if basis.r_squared >= least) if basis.related else "poor"
+    if basis.tested or word == "poor":
+        return word
+    return f"{'fair' if word == 'close' else word}, untested in a crash"
+
+
+def _how(one: Younger) -> tuple[str, str]:
+    if one.stand_in:
+        return one.stand_in, "a guess" if one.is_guess else "your stand-in"
+    if one.basis is None:
+        return formats.DASH, formats.DASH
+    explained = f"{percent(one.basis.r_squared, 0)} of its swings over {formats.number(one.basis.years, 1)} years"
+    return _sources(one.basis), f"{_grade(one.basis)} (explains {explained})"
+
+
+def described(lab: Lab, names: list[str]) -> list[str]:
+    """A sentence each for the first few of these, and one for the rest."""
+    known = {one.name: one for one in younger.holdings(lab)}
+    spelled = [name for name in names if name in known][:_MOST_NAMED]
+    found = []
+    for name in spelled:
+        source, fit = _how(known[name])
+        if known[name].stand_in:
+            found.append(f"{source} stands in for {name}.")
+        else:
+            found.append(f"{name} is estimated from {source}; the fit is {fit}.")
+    if rest := [name for name in names if name not in spelled]:
+        found.append(f"{'Also estimated' if spelled else 'Estimated'}: {listed(rest, 8)}.")
+    return found
+
+
+def table(lab: Lab) -> pd.DataFrame:
+    """As printed: a row per holding that is estimated."""
+    rows, periods = {}, lab.study.history.periods_per_year
+    for one in younger.holdings(lab):
+        source, fit = _how(one)
+        recorded, longer = younger.share_of_dates(lab, one.name)
+        rows[one.name] = {
+            "Real returns": formats.span(one.real[0], one.real[-1], min(periods, 12)),
+            "Dates estimated": f"{_share(recorded)} of the record, {_share(longer)} of the outlook",
+            "From": source,
+            "Fit": fit[0].upper() + fit[1:],
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def classes(lab: Lab) -> str:
+    """What is estimated about the reference's classes, where mixes hold them."""
+    names = [name for name in estimates.held_classes(lab) if name in record.held(lab)]
+    if not names:
+        return ""
+    found = []
+    if lab.study.frequency > 12:
+        found.append(f"The months of {listed(names, 4)} are real, and the path within each month is an estimate.")
+    if beyond := [name for name in names if record.estimated_cells(lab)[name].any()]:
+        found.append(f"Beyond the reference market's dates, {listed(beyond, 4)} follow estimates from your data.")
+    return " ".join(found)
+
+
+def cautions(lab: Lab) -> list[Caution]:
+    """One of each kind, so that warnings do not bury the page."""
+    found, holdings = [], younger.holdings(lab)
+    pick = "Pick a stand-in for its early years under Assumptions."
+    if guessed := [one.name for one in holdings if one.is_guess]:
+        text = f"{listed(guessed, 4)}: too young to estimate. {STOCKS} stand in for now, and may be far off."
+        keep = partial(_with_each, dict.fromkeys(guessed, STOCKS))
+        found.append(Caution(f"{text} {pick}", Fix(f"Keep {STOCKS}", keep)))
+    if unlike := [one.name for one in holdings if one.is_unlike]:
+        text = f"{listed(unlike, 4)}: too unlike any market to estimate well, so a crisis may look too mild."
+        keep = partial(_with_each, {name: name for name in unlike})
+        found.append(Caution(f"{text} {pick}", Fix("Keep the estimate", keep)))
+    for one in [one for one in holdings if one.rougher][:1]:
+        text = (
+            f"{one.name} swings {formats.number(one.rougher or 0, 1)} times as much as {one.stand_in}, which stands in "
+            "for its early years. That makes it look safer than it is."
+        )
+        found.append(Caution(text, Fix("Estimate them instead", partial(with_stand_in, name=one.name, stand_in=None))))
+    return found
+
+
+def _with_each(stand_ins: dict[str, str], study: Study) -> Study:
+    for name, stand_in in stand_ins.items():
+        study = with_stand_in(study, name, stand_in)
+    return study
