@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 CASH = "CASH"
+TICKER = re.compile(r"\^?[A-Z][A-Z0-9]{0,5}([-./=][A-Z0-9]{1,4}){0,2}|[A-Z0-9][A-Z0-9&-]{0,19}\.[A-Z]{1,3}")
 
 
 def split_tickers(text: str) -> list[str]:
@@ -32,3 +33,24 @@ def match_symbol(symbol: str, names: Iterable[str]) -> str | None:
 def plain_symbol(symbol: str) -> str:
     """One form for BRK/B, BRK.B and brk-b."""
     return re.sub(r"[-./_\s]+", "-", symbol.strip().casefold())
+
+
+def is_isin(text: str) -> bool:
+    """Twelve characters, the last of which checks the rest."""
+    if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", text):
+        return False
+    digits = "".join(str(int(character, 36)) for character in text)
+    return _checks([int(digit) for digit in digits])
+
+
+def is_cusip(text: str) -> bool:
+    """Nine characters, the last of which checks the rest."""
+    if not re.fullmatch(r"[A-Z0-9][0-9]{2}[A-Z0-9]{5}[0-9]", text):
+        return False
+    return _checks([int(character, 36) for character in text])
+
+
+def _checks(numbers: list[int]) -> bool:
+    """Luhn's rule: with every second number from the right doubled, the digits sum to a multiple of ten."""
+    doubled = (number * (1 + place % 2) for place, number in enumerate(reversed(numbers)))
+    return sum(number // 10 + number % 10 for number in doubled) % 10 == 0

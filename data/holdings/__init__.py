@@ -1,8 +1,8 @@
 """A grid to Holdings: a broker's positions, or a plain list of weights."""
 
+from .evidence import is_holdings
 from .exchange import Rates
-from .households import household, valued
-from .locating import is_holdings
+from .households import household, to_fetch, valued
 from .model import MAX_HOLDINGS, Holdings, Position
 from .reading import read_holdings
 from .stand_ins import common_fund, is_common_fund, stand_in_caution, suggest_stand_in
@@ -19,5 +19,6 @@ __all__ = [
     "read_holdings",
     "stand_in_caution",
     "suggest_stand_in",
+    "to_fetch",
     "valued",
 ]

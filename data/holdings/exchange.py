@@ -4,15 +4,28 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from math import inf
+from typing import Protocol
 
 import pandas as pd
 
 from ..errors import InputError
 from ..reference import exchange_rates
 
+
+class Quoted(Protocol):
+    """A rate as `data.market.fetch_rates` gives it."""
+
+    @property
+    def value(self) -> float: ...
+    @property
+    def date(self) -> str: ...
+    @property
+    def source(self) -> str: ...
+
+
 # What one unit of each currency is worth in the holdings' currency; or a function from a base
 # and a quote to daily rates, in units of the quote for one of the base.
-Rates = Mapping[str, float] | Callable[[str, str], pd.Series]
+Rates = Mapping[str, float | Quoted] | Callable[[str, str], pd.Series]
 
 _STALE_DAYS = 45
 
@@ -32,9 +45,7 @@ class Rate:
 def outside_rate(base: str, quote: str, day: date | None, rates: Rates | None) -> Rate | None:
     """The rate on that day, or the latest where the day is unknown."""
     if isinstance(rates, Mapping) and base in rates:
-        if not 0 < rates[base] < inf:
-            raise InputError(f"The rate for {base} must be a number above zero, not {rates[base]!r}.")
-        return Rate(base, quote, float(rates[base]), "the rate given")
+        return _given(base, quote, rates[base])
     for fetch, whose in ((rates, "the market's"), (exchange_rates, "the ECB's")):
         series = fetch(base, quote).dropna() if callable(fetch) else ()
         if isinstance(series, pd.Series) and len(series):
@@ -43,3 +54,11 @@ def outside_rate(base: str, quote: str, day: date | None, rates: Rates | None) -
             is_stale = bool(day and abs((day - days[row]).days) > _STALE_DAYS)
             return Rate(base, quote, float(series.iloc[row]), f"{whose} rate of {days[row]}", is_stale)
     return None
+
+
+def _given(base: str, quote: str, rate: float | Quoted) -> Rate:
+    if not isinstance(rate, int | float):
+        return Rate(base, quote, rate.value, f"{rate.source}, {rate.date}")
+    if not 0 < rate < inf:
+        raise InputError(f"The rate for {base} must be a number above zero, not {rate!r}.")
+    return Rate(base, quote, float(rate), "the rate given")

@@ -1,14 +1,14 @@
 """Holdings after they are read: several files as one household, and shares valued at prices."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from math import inf
 
-from ..errors import InputError
+from ..errors import MAX_TICKERS, InputError
 from ..notices import Notice
 from ..wording import listed
+from .accounts import numbered
 from .exchange import Rates, outside_rate
 from .model import Holdings, Position, add_up
 
@@ -36,10 +36,18 @@ def household(files: Sequence[Holdings], *, currency: str | None = None, rates: 
         held = file.positions or [
             Position(symbol, value=weight * file.value, ticker=symbol) for symbol, weight in file.weights.items()
         ]
-        labels = {account: _numbered(account, taken) for account in dict.fromkeys(one.account for one in held)}
+        labels = {account: numbered(account, taken) for account in dict.fromkeys(one.account for one in held)}
         positions += [replace(_converted(one, rate), account=labels[one.account]) for one in held]
         notes += [_of_file(number, note) for note in own] if len(files) > 1 else own
-    return _with_waiting(add_up(positions, notes, currency))
+    return with_waiting(add_up(positions, notes, currency))
+
+
+def to_fetch(holdings: Holdings, limit: int = MAX_TICKERS) -> list[str]:
+    """The tickers of the largest holdings, as many as one fetch takes. A stand-in carries the rest."""
+    sizes = holdings.weights.abs().to_dict()
+    # A holding with no value yet cannot be left to a stand-in, so it comes first.
+    largest = sorted(holdings.positions, key=lambda one: -sizes.get(one.symbol, inf))
+    return list(dict.fromkeys(one.ticker for one in largest if one.ticker))[:limit]
 
 
 def valued(holdings: Holdings, prices: Mapping[str, float], *, currency: str = "") -> Holdings:
@@ -60,22 +68,22 @@ def valued(holdings: Holdings, prices: Mapping[str, float], *, currency: str = "
     if not priced:
         return holdings
     notes = [*_own_notes(holdings), f"Valued as shares times the latest price: {listed(priced)}."]
-    return _with_waiting(add_up(positions, notes, holdings.currency or currency))
+    return with_waiting(add_up(positions, notes, holdings.currency or currency))
 
 
-def waiting_notice(unpriced: Iterable[Position]) -> list[str]:
+def _waiting_notice(unpriced: Iterable[Position]) -> list[str]:
     names = listed(one.symbol for one in unpriced)
     return [Notice(f"Left out until prices arrive, for having shares but no value: {names}.")] if names else []
 
 
-def _with_waiting(holdings: Holdings) -> Holdings:
-    waiting = waiting_notice(holdings.unpriced)
+def with_waiting(holdings: Holdings) -> Holdings:
+    waiting = _waiting_notice(holdings.unpriced)
     return replace(holdings, notes=(*holdings.notes, *waiting), warnings=(*holdings.warnings, *waiting))
 
 
 def _own_notes(holdings: Holdings) -> list[str]:
     """Without the one on shares that wait for prices, which is about to go out of date."""
-    outdated = waiting_notice(holdings.unpriced)
+    outdated = _waiting_notice(holdings.unpriced)
     return [
         Notice(note) if note in holdings.warnings and not isinstance(note, Notice) else note
         for note in holdings.notes
@@ -103,9 +111,3 @@ def _rate(base: str, quote: str, rates: Rates | None, notes: list[str]) -> float
 
 def _converted(one: Position, rate: float) -> Position:
     return replace(one, value=one.value and one.value * rate, cost=one.cost and one.cost * rate)
-
-
-def _numbered(account: str, taken: Counter[str]) -> str:
-    kind = re.sub(r" \d+$", "", account) or "Account"
-    taken[kind] += 1
-    return kind if taken[kind] == 1 and kind != "Account" else f"{kind} {taken[kind]}"

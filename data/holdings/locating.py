@@ -1,136 +1,191 @@
-"""Find the rows of a table of positions. Only the cells that are needed are kept, never an account's name."""
+"""Find a grid's tables of positions, and go through their rows."""
 
 import re
-from dataclasses import dataclass
-
-import numpy as np
-import pyarrow as pa
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from ..cells.dates import is_written_date
-from ..cells.grid import Grid, matches
-from ..cells.numerals import NUMBER, is_missing, is_number, money_sign, parse_numbers
-from ..cells.vocabulary import CURRENCY_CODES, fold, holdings_role, month_number, names_summary, names_time, role
-from ..errors import LimitError
-from ..notes import Notes
-from .headings import COUNTED, LABELS, position_roles
+from ..cells.grid import Grid
+from ..cells.numerals import is_number
+from ..cells.vocabulary import month_number, names_summary, names_time
+from ..errors import InputError
+from ..symbols import TICKER
+from .accounts import names_account
+from .contents import figure_of
+from .currencies import currency_code, currency_in
+from .headings import is_heading, layout_of, lists_trades, scale_in
+from .labels import is_total, names_cash
+from .margins import date_in, read_line, read_summary
+from .statement import Layout, Place, Row, Stated, Statement
+from .vocabulary import LABELS, SIZES, meaning
 
-TICKER = re.compile(r"\^?[A-Z][A-Z0-9]{0,5}([-./=][A-Z0-9]{1,4}){0,2}|[A-Z0-9][A-Z0-9&-]{0,19}\.[A-Z]{1,3}")
-MAX_POSITIONS = 20_000
-_HEADING_ROWS = 100
-_WIDEST = 80
-_TOTALS_NOTE = "Rows of totals were left out."
-_ACCOUNT = re.compile(r"(?i)(account|acct|konto|compte|depot)\b")
-_TOTAL = re.compile(
-    r"(.* )?(sub ?)?totals?\W*|(totale|totaal|sum|summe|gesamt\w*)\W*"
-    r"|total (for .*|.*:)\W*|(net (worth|assets?|liquidation)|(portfolio|account) (?=value)) ?(value)?\W*"
-    r"|total( \(?(of|all|net|account|portfolio|market|value|worth|assets?|holdings|investments?|invested|positions"
-    rf"|securities|balance|wealth|fixed income|{CURRENCY_CODES.lower()}))+\W*"
-)
+WIDEST = 120
+_SAMPLE_ROWS = 200  # enough to tell what a column holds
+_LONGEST_SUMMARY = 30
+_SCALED = re.compile(r"(?i)\b(in|of) (thousands|millions|lakhs|crores)\b|\(\W?000'?s?\)")
+
+Cells = tuple[Place, list[str]]
 
 
-@dataclass(frozen=True)
-class Position:
-    place: str
-    cells: dict[str, str]  # by role; "plain" is a figure under no known heading
-    overflows: bool = False  # it has more cells than there are headings
-
-    def get(self, role: str) -> str:
-        cell = self.cells.get(role, "")
-        return "" if role in LABELS and is_missing(cell) and (role, cell) != ("symbol", "NA") else cell
+@dataclass
+class Table:
+    headings: list[str]  # empty for what stands above the first headings
+    rows: list[Cells] = field(default_factory=list)
 
     @property
-    def label(self) -> str:
-        return next(filter(None, map(self.get, LABELS)), "")
-
-    @property
-    def is_total(self) -> bool:
-        return bool(_TOTAL.fullmatch(fold(self.label))) and not (self.label == "SUM" and self.get("quantity"))
+    def body(self) -> list[list[str]]:
+        """A sample of the rows that have figures, ending with the last."""
+        rows = [cells for _, cells in self.rows if _has_figures(cells)]
+        return [*rows[: -1 : len(rows) // _SAMPLE_ROWS + 1], *rows[-1:]]
 
 
-def is_holdings(grid: Grid) -> bool:
-    # The first rows of a long history may all share one date, so some later rows are looked at too.
-    rows = np.union1d(np.arange(min(len(grid), _HEADING_ROWS)), np.linspace(0, len(grid) - 1, 10).astype(int))
-    positions = find_positions(grid.take(rows), Notes())
-    if not positions or "plain" not in positions[0].cells:
-        return bool(positions)
-    labels = [position.label for position in positions]
-    if month_number(labels[0]) or len({re.sub(r"\d", "", label) for label in labels}) == 1:
+def rows_of(grid: Grid) -> list[Cells]:
+    return [(Place(int(grid.numbers[row])), grid.row(row)[:WIDEST]) for row in range(len(grid))]
+
+
+def read_tables(
+    rows: list[Cells], statement: Statement, title: str = "", pointed: Mapping[str, int] | None = None
+) -> None:
+    """Add to the statement the rows under every heading of positions, and what stands around them."""
+    tables = list(_tables(rows))
+    layouts = [_layout(table, pointed, statement) if table.headings else None for table in tables]
+    if pointed:  # the columns are those of one table, and of any that repeats its headings
+        fitting = [table for table, layout in zip(tables, layouts, strict=True) if layout]
+        main = max(
+            fitting, key=lambda table: (not lists_trades(table.headings, []), len(table.rows)), default=tables[0]
+        )
+        layouts = [one if table.headings == main.headings else None for table, one in zip(tables, layouts, strict=True)]
+    if not any(layouts):
+        tables[:1] = _under_unknown_headings(tables[0])
+        layouts = [None, _layout(tables[1], pointed, statement), *layouts[1:]]
+    if not any(layouts):
+        return
+    walk = _Walk(statement, [title] if names_account(title) else [])
+    for table, layout in zip(tables, layouts, strict=True):
+        if layout:
+            walk.positions(table, layout)
+        else:
+            walk.margin(table)
+
+
+def _tables(rows: list[Cells]) -> Iterator[Table]:
+    table = Table([])
+    for place, cells in rows:
+        if not _has_figures(cells) and is_heading(cells):
+            yield table
+            table = Table(cells)
+        else:
+            table.rows.append((place, cells))
+    yield table
+
+
+def _under_unknown_headings(table: Table) -> list[Table]:
+    """What stands above the widest rows of figures; then those rows, under the line of words just before them."""
+    filled = [sum(map(bool, cells)) if _has_figures(cells) else 0 for _, cells in table.rows]
+    top = next((row for row, count in enumerate(filled) if count > 0.6 * max(filled)), 0)
+    is_headed = top > 0 and not filled[top - 1] and sum(map(bool, table.rows[top - 1][1])) > 1
+    headings = table.rows[top - 1][1] if is_headed else []
+    return [Table([], table.rows[: top - is_headed]), Table(headings, table.rows[top:])]
+
+
+def _layout(table: Table, pointed: Mapping[str, int] | None, statement: Statement) -> Layout | None:
+    body = table.body
+    if pointed:
+        sizes = [pointed[role] for role in SIZES if role in pointed]
+        fits = any(is_number(figure_of(cells[n])) for cells in body for n in sizes if n < len(cells))
+        return layout_of(table.headings, body, pointed) if fits else None
+    if lists_trades(table.headings, body):
+        statement.has_trades |= bool(body)
+        return None
+    if sum(is_written_date(cell) or bool(month_number(cell, foreign=False)) for cell in table.headings) > 2:
+        return None  # a history whose dates run across
+    return layout_of(table.headings, body) if body else None
+
+
+@dataclass
+class _Walk:
+    """Goes down the file, keeping track of the account and the section that each row is in."""
+
+    statement: Statement
+    titles: list[str]  # the lines that named an account since the last position
+    account: str = ""
+    section: int = 0
+    scale: float = 1.0
+
+    def margin(self, table: Table) -> None:
+        figures = [(place, cells) for place, cells in table.rows if _has_figures(cells)]
+        is_dated = any(map(names_time, table.headings)) and len(figures) > 1
+        if len(figures) <= _LONGEST_SUMMARY and not is_dated and not lists_trades(table.headings, []):
+            read_summary(table.headings, figures, self.statement)
+            for place, cells in table.rows:
+                self._line(place, cells)
+        else:
+            for place, cells in table.rows[-2:]:
+                if not _has_figures(cells):
+                    self._line(place, cells)
+
+    def positions(self, table: Table, layout: Layout) -> None:
+        self.section += 1
+        if layout.scale == 1 and self.scale != 1 and "value" in layout.columns:
+            remark = f"The values were multiplied by {self.scale:,.0f}, as the file's title says."
+            layout = replace(layout, scale=self.scale, remarks=(*layout.remarks, remark))
+        named = ""
+        for place, cells in table.rows:
+            found = {role: cells[n] if n < len(cells) else "" for role, n in layout.columns.items()}
+            row = Row(place, found, layout)
+            has_size = any(is_number(figure_of(found.get(role, ""))) for role in SIZES)
+            if not has_size and (self._line(place, cells) or not _is_listed(row, cells)):
+                self.section += 1
+                continue
+            if self.titles:
+                self.account, self.titles = " | ".join(self.titles), []
+            named = " | ".join(cells[n] for n in layout.account_columns if n < len(cells) and cells[n]) or named
+            if is_total(row) or (not row.label and names_summary(" ".join(cells))):
+                self._total(row)
+                continue
+            if not row.label and any(map(names_cash, cells)) and not row.get("quantity"):
+                found["name"] = "Cash"
+            self._check_width(place, cells, table.headings)
+            self.statement.day = self.statement.day or date_in(row.get("date"))
+            self.statement.rows.append(Row(place, found, layout, named or self.account, self.section))
+
+    def _line(self, place: Place, cells: list[str]) -> bool:
+        """A line that is no position. True if it stated an amount or named an account."""
+        text = " ".join(filter(None, cells))
+        if len(text) < WIDEST and (scaled := _SCALED.search(text)):
+            self.scale = scale_in(scaled[0])
+        if read_line(cells, place, " | ".join(self.titles) or self.account, self.statement):
+            return True
+        if names_account(text) and (text == cells[0] or not TICKER.fullmatch(cells[0])):
+            self.titles.append(text)
+            return True
         return False
-    sizes = parse_numbers(pa.array([position.get("plain") for position in positions]), None).values
-    return all(TICKER.fullmatch(label) for label in labels) or bool(np.isclose(np.nansum(sizes), [1, 100]).any())
+
+    def _total(self, row: Row) -> None:
+        self.section += 1
+        self.statement.remarks.append("Rows of totals were left out.")
+        if is_number(figure_of(cell := row.get("value"))):
+            currency = currency_code(row.get("value currency") or row.get("currency")) or currency_in(cell)
+            self.statement.totals.append(Stated(row.place, cell, currency=currency, scale=row.layout.scale))
+
+    def _check_width(self, place: Place, cells: list[str], headings: list[str]) -> None:
+        if headings and self.statement.separator == "," and any(map(is_number, cells[len(headings) :])):
+            raise InputError(
+                f"{place} has more cells than there are headings. "
+                "Put quotation marks around numbers that contain a comma."
+            )
 
 
-def find_positions(grid: Grid, notes: Notes) -> list[Position]:
-    """The rows under every heading of positions, or else those of a plain list."""
-    grid = grid.columns(0, _WIDEST)
-    head = grid.take(slice(_HEADING_ROWS))
-    worded = np.flatnonzero(~matches(head.cells.take(head.starts + head.lengths - 1), NUMBER))
-    top = next((row for row in worded.tolist() if position_roles(grid.row(row))), None)
-    if top is None:
-        return _plain_list(grid, notes)
-    if len(grid) > MAX_POSITIONS:
-        raise LimitError(f"A holdings file can have up to {MAX_POSITIONS:,} rows. Export positions only.")
-    positions, roles, width = [], None, 0
-    for row in range(top, len(grid)):
-        cells = grid.row(row)
-        has_numbers = any(map(is_number, cells))
-        if not has_numbers and (
-            position_roles(cells) or sum(bool(holdings_role(c) or names_time(c)) for c in cells) > 2
-        ):
-            roles, width = position_roles(cells, notes), len(cells)
-            if roles is None:
-                notes.say("A table that does not list positions, such as transactions, was left out.")
-        elif roles and (has_numbers or (_is_listed(cells, roles) and not _heads_table(grid, row))):
-            found = {role: "".join(cells[column : column + 1]) for role, column in roles.items()}
-            position = Position(grid.place(row), found, any(map(is_number, cells[width:])))
-            if position.is_total or (not position.label and names_summary(" ".join(cells))):
-                notes.say(_TOTALS_NOTE)
-            else:
-                positions.append(position)
-    return [] if _is_history(positions) else positions
-
-
-def _heads_table(grid: Grid, row: int) -> bool:
-    return row + 1 < len(grid) and position_roles(grid.row(row + 1)) is not None
-
-
-def _is_listed(cells: list[str], roles: dict[str, int]) -> bool:
+def _is_listed(row: Row, cells: list[str]) -> bool:
     """Whether a row with no figure is a holding all the same, rather than an account's name or a footnote."""
-    column = next(roles[label] for label in LABELS if label in roles)
-    return len(cells) > max(1, column) and (sum(map(bool, cells)) > 1 or bool(TICKER.fullmatch(cells[column])))
+    first = next(row.cells[label] for label in LABELS if label in row.cells)
+    if not row.label or len(cells) < 2 or len(row.label) > WIDEST or meaning(row.label).role == "account":
+        return False
+    return any(map(row.get, SIZES)) or (
+        bool(TICKER.fullmatch(first))
+        and len(cells) > min(row.layout.columns[role] for role in SIZES if role in row.cells)
+    )
 
 
-def _is_history(positions: list[Position]) -> bool:
-    """The same names on many dates, or numbers where the names should be."""
-    labels = [position.label for position in positions]
-    dates = {position.get("date") for position in positions}
-    if any("date" in position.cells for position in positions) and len(dates) > 1:
-        repeated = len(set(labels)) <= len(labels) / 2 or len(dates) < len(labels) / 2
-        return (repeated and len(dates) > 2) or all(is_number(label) or not label for label in labels)
-    return bool(labels) and all(is_number(label) and not label.isdigit() for label in labels)
-
-
-def _plain_list(grid: Grid, notes: Notes) -> list[Position]:
-    """A name and one number on each row, under any headings or none."""
-    if grid.width > 6 or len(grid) > 2000:
-        return []
-    positions: list[Position] = []
-    is_counted = False
-    for row in range(len(grid)):
-        *words, size = [cell for cell in grid.row(row) if cell]
-        label = " ".join(words).rstrip(":")
-        if not positions and not is_number(size) and not (TICKER.fullmatch(label) and not holdings_role(label)):
-            is_other = role(size) not in (None, "value") or holdings_role(size) in ("quantity", "price")
-            is_counted = bool(words and COUNTED.search(size))
-            if is_other or any(map(names_time, [*words, size])):
-                return []
-        elif not words or is_written_date(label) or is_number(words[-1]) or is_number(words[0]):
-            if is_number(size):
-                return []
-        elif _TOTAL.fullmatch(fold(" ".join(words))):
-            notes.say(_TOTALS_NOTE)
-        elif is_counted and is_number(size) and "%" not in size and not money_sign(size) and re.search("[1-9]", size):
-            return []
-        elif not _ACCOUNT.match(label):
-            positions.append(Position(grid.place(row), {"name": label, "plain": size}))
-    return positions if any(is_number(position.get("plain")) for position in positions) else []
+def _has_figures(cells: list[str]) -> bool:
+    return any(is_number(figure_of(cell)) for cell in cells if cell)

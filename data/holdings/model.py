@@ -99,9 +99,9 @@ def _one_spelling(positions: list[Position]) -> list[Position]:
 
 def _merged(positions: list[Position]) -> list[Position]:
     """The lots of one holding in one account become one position."""
-    merged: dict[tuple[str, str, bool], Position] = {}
+    merged: dict[tuple[str, str, str, bool], Position] = {}
     for one in positions:
-        key = (one.account, one.symbol, one.value is None)
+        key = (one.account, one.symbol, one.currency if one.symbol == CASH else "", one.value is None)
         if (other := merged.get(key)) is None:
             merged[key] = one
             continue

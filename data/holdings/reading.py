@@ -1,169 +1,129 @@
-"""Read a broker's positions, or a plain list of weights or values. Nothing about the accounts is kept."""
+"""Read a broker's positions, or a plain list of weights, values or shares."""
 
-import re
+from collections.abc import Mapping
+from contextlib import suppress
+from math import isclose, isnan
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
 
-from ..cells.decoding import Source
+from ..cells.decoding import Source, is_statement, load
 from ..cells.files import read_grids
-from ..cells.numerals import Numbers, decimal_mark, is_missing, is_number, money_sign, parse_numbers
-from ..cells.vocabulary import fold
-from ..errors import InputError, check_series
-from ..notes import Notes, quoted
-from ..periods import Array
-from ..symbols import CASH
+from ..errors import InputError
+from ..notes import Notes
+from ..notices import Notice
 from ..wording import listed
-from .double_counts import latest, subtotals, without_lots
-from .locating import TICKER, Position, find_positions
+from .conversion import in_one_currency
+from .double_counts import latest, main_tables, without_lots, without_repeats, without_subtotals
+from .evidence import find_statement
+from .exchange import Rates
+from .figures import Parser, lines_of
+from .households import with_waiting
 from .model import Holdings, add_up
-from .model import Position as Held
+from .ofx import read_ofx
+from .positions import positions_of
+from .reconciling import amounts, reconcile, stated_cash
+from .statement import Statement
 
-_CASH_LABEL = re.compile(
-    r"\W*((usd|eur|gbp|chf|cad|aud|core|free|total) )?(cash|bargeld|liquiditat|liquidites|especes|efectivo|liquidita)"
-    r"( ?(&|and) .*| (balance|sweep|reserves?|equivalents?|position|usd|eur|gbp))?\W*|pending activity"
-)
-_MONEY_FUND = re.compile(r"money (market|mkt|fund)|geldmarkt|(cash|bank|deposit) sweep|cash reserves")
+_POINTED_ROLES = {
+    "symbol": "symbol",
+    "name": "name",
+    "value": "value",
+    "shares": "quantity",
+    "weight": "weight",
+    "price": "price",
+    "cost": "cost",
+    "currency": "currency",
+}
 
 
-def read_holdings(source: Source) -> Holdings:
-    """Read positions from a path, an open file or its bytes. Accounts are merged and money-market funds become cash."""
-    notes = Notes()
-    sheets = [(find_positions(grid, notes), grid.separator) for _, grid in read_grids(source, notes)]
-    found = [(positions, separator) for positions, separator in sheets if positions]
-    if not found:
-        raise InputError(
-            "No holdings were found. The file needs a column headed Symbol and one headed Value or Weight, "
-            "with each holding on its own row. Numbers of shares need a column headed Price beside them."
-        )
-    headed = [(positions, separator) for positions, separator in found if "plain" not in positions[0].cells] or found
-    if len(headed) > 1:  # a sheet's name is often an account's, so it is not repeated
-        notes.say(f"{len(headed)} sheets list holdings. Only the first was read.")
-    positions, separator = headed[0]
+def read_holdings(
+    source: Source,
+    *,
+    currency: str | None = None,
+    rates: Rates | None = None,
+    sheet: str | int | None = None,
+    columns: Mapping[str, int] | None = None,
+) -> Holdings:
+    """Read positions from a path, an open file or its bytes. Money-market funds become cash.
+
+    `currency` is the one wanted; without it, the file's own. `rates` serve where the file has none,
+    ahead of the ECB's. `sheet` is a name, or a number from 0. `columns` gives the places, from 0, of
+    "symbol" and of "value", "shares" or "weight"; and if need be "name", "price", "cost" and "currency".
+    """
+    if currency is not None and not (isinstance(currency, str) and len(currency) == 3 and currency.isalpha()):
+        raise InputError(f'currency must be a code such as "USD", not {currency!r}.')
+    wanted = (currency or "").upper()
+    content, notes = load(source), Notes()
     with np.errstate(all="ignore"):
-        return _weigh(latest(without_lots(positions, notes), notes), separator, notes)
+        if is_statement(content):
+            return _holdings(read_ofx(content), wanted, rates, notes)
+        pointed = _pointed(columns)
+        statements = [find_statement(grid, name, pointed) for name, grid in read_grids(content, notes, sheet)]
+        found = [statement for statement in statements if statement.rows]
+        if not found:
+            raise _nothing_found(statements, is_pointed=bool(pointed))
+        headed = [statement for statement in found if "plain" not in statement.rows[0].cells] or found
+        return _holdings(_best_sheet(headed, notes), wanted, rates, notes)
 
 
-def _weigh(positions: list[Position], separator: str, notes: Notes) -> Holdings:
-    for position in positions:
-        if position.overflows:
-            raise InputError(
-                f"{position.place} has more cells than there are headings. "
-                "Put quotation marks around numbers that contain a comma."
-            )
-    sizes, is_money = _sizes(positions, separator, notes)
-    sizes = np.where(list(map(_is_short, positions)), -np.abs(sizes), sizes)
-    sums = subtotals(positions, sizes, list(map(_is_cash, positions)), notes)
-    totals: dict[str, float] = {}
-    as_cash, unsized = [], []
-    for position, size, is_subtotal in zip(positions, sizes, sums, strict=True):
-        symbol = _symbol(position)
-        if is_subtotal:
-            notes.say(f"{position.place} is the sum of the rows next to it, so it was left out.")
-        elif np.isnan(size):
-            unsized += [symbol] if symbol else []
-        elif not symbol:
-            notes.say(f"{position.place} has a figure but no symbol or name, so it was taken for a total and left out.")
-        else:
-            if _is_cash(position):
-                as_cash += [symbol] if TICKER.fullmatch(symbol) and symbol != CASH else []
-                symbol = CASH
-            totals[symbol] = totals.get(symbol, 0.0) + size
-    check_series(len(totals))
-    total = sum(totals.values())
-    if not 0 < total < np.inf:
-        raise InputError("The holdings do not add up to more than zero. Give each one a value or a weight.")
-    weights = pd.Series(totals, dtype=float)
-    if as_cash:
-        notes.say(f"Counted as cash: {listed(as_cash)}.")
-    if unsized:
-        notes.say(f"Left out for having no value: {listed(unsized)}.")
-    if short := list(weights.index[weights < 0]):
-        notes.say(f"Negative, so read as short or borrowed: {listed(short)}.")
-    if is_money:
-        _report_currencies(positions, notes)
-    if not is_money and abs(total - 1) > 1e-6:
-        notes.say(f"The weights add up to {total * 100:.6g}%, not 100%. They were kept as typed.")
-    held = [
-        Held(symbol, value=float(size) if is_money else None, weight=None if is_money else float(size), ticker=symbol)
-        for symbol, size in totals.items()
-    ]
-    return add_up(held, notes.sentences(), "")
+def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Notes) -> Holdings:
+    parse = Parser(statement)
+    rows = latest(main_tables(statement.rows, notes), statement, notes)
+    if statement.has_trades:
+        notes.say("A table of transactions was left out.")
+    for remark in (*(remark for row in rows for remark in row.layout.remarks), *statement.remarks):
+        (notes.warn if isinstance(remark, Notice) else notes.say)(remark)
+    lines = without_lots(lines_of(rows, parse, notes), notes)
+    lines = without_repeats(without_subtotals(lines, statement, notes), statement, notes)
+    lines, converter = in_one_currency(lines, statement, parse, wanted, rates, notes)
+    has_values = any(not isnan(line.value) for line in lines)
+    if has_values or all(isnan(line.weight) for line in lines):
+        totals = amounts(statement.totals, parse, converter) if has_values else []
+        lines += stated_cash(lines, amounts(statement.cash, parse, converter), totals, notes)
+        reconcile(lines, totals, converter, notes)
+    currency, rate = converter.currency or wanted, None
+    if wanted and wanted != currency:
+        rate = converter.between(currency, wanted)
+    currency = wanted if rate else currency
+    positions = positions_of(lines, currency, rate or 1.0, notes)
+    return with_waiting(add_up(positions, notes.sentences(), currency))
 
 
-def _sizes(positions: list[Position], separator: str, notes: Notes) -> tuple[Array, bool]:
-    """Each position's value, or its weight as a fraction, and whether these are values."""
-    figures = ("value", "amount", "weight", "plain", "quantity", "price")
-    mark = decimal_mark(pa.array([position.get(role) for position in positions for role in figures], pa.string()))
-    present = {role for role in figures if any(not is_missing(position.get(role)) for position in positions)}
-
-    def parse(role: str) -> Numbers:
-        cells = pa.array([position.get(role) for position in positions], pa.string())
-        numbers = parse_numbers(cells, mark, likely=None if role == "weight" else "," if separator == ";" else ".")
-        unsigned = numbers.percent.any() & ~numbers.percent & (np.abs(numbers.values) > 0)
-        for position, unreadable, lacks_sign in zip(positions, numbers.unreadable, unsigned, strict=True):
-            if lacks_sign:
-                raise InputError(f"{position.place} has no % sign, but other rows do. Write them all the same way.")
-            if unreadable and position.label:
-                cell = quoted(position.get(role))
-                raise InputError(
-                    f"{position.place}, {position.label}: {cell} is not a number. Correct it or delete the row."
-                )
-        if numbers.doubt:
-            notes.say(numbers.doubt)
-        return numbers
-
-    given = next((role for role in figures[:4] if role in present), None)
-    if given is None:
-        notes.say("Values were worked out as quantity times price.")
-        return parse("quantity").values * parse("price").values, True
-    if given == "amount" and "price" in present and "quantity" not in present:
-        notes.say("The amounts were read as money. If they are numbers of shares, head that column Quantity.")
-    numbers = parse(given)
-    total = np.nansum(numbers.values)
-    if not numbers.percent.any():
-        if numbers.money or given in ("value", "amount"):
-            return numbers.values, True
-        if given == "plain" and total > 200:
-            notes.say("The figures were read as money. If they are numbers of shares, give values instead.")
-            return numbers.values, True
-        if total > 1000:
-            notes.say("The weights are far above 100, so they were read as amounts of money.")
-            return numbers.values, True
-        if total <= 2:
-            return numbers.values, False
-    return numbers.values / 100, False
+def _best_sheet(statements: list[Statement], notes: Notes) -> Statement:
+    """One that combines the others, or else the first. Their names are often accounts', so they are not repeated."""
+    if len(statements) == 1:
+        return statements[0]
+    with suppress(InputError):
+        values = [np.nansum([line.value for line in lines_of(one.rows, Parser(one), Notes())]) for one in statements]
+        largest = int(np.argmax(values))
+        if len(statements) > 2 and values[largest] and isclose(2 * values[largest], sum(values), rel_tol=1e-4):
+            notes.say(f"{len(statements)} sheets list holdings. The one that combines the others was read.")
+            return statements[largest]
+    notes.warn(f"{len(statements)} sheets list holdings. Only the first was read.")
+    return statements[0]
 
 
-def _is_short(position: Position) -> bool:
-    """Some brokers give a short position a positive value, and say short elsewhere in the row."""
-    side = position.get("side") or (position.get("name") if position.get("symbol") else "")
-    quantity = position.get("quantity")
-    return fold(side) in ("short", "s", "sell") or (is_number(quantity) and quantity[0] in "-−(")
+def _pointed(columns: Mapping[str, int] | None) -> dict[str, int] | None:
+    if columns is None:
+        return None
+    for role, column in columns.items():
+        if role not in _POINTED_ROLES:
+            raise InputError(f"columns cannot have {role!r}. It takes {listed(_POINTED_ROLES)}.")
+        if not isinstance(column, int | np.integer) or column < 0:
+            raise InputError(f"The column of the {role} must be a whole number from 0, not {column!r}.")
+    if not columns.keys() & {"symbol", "name"} or not columns.keys() & {"value", "shares", "weight"}:
+        raise InputError("Choose the column of symbols, and one of values, shares or weights.")
+    if len(set(columns.values())) < len(columns):
+        raise InputError("One column was chosen twice. Choose a different column for each.")
+    return {_POINTED_ROLES[role]: int(column) for role, column in columns.items()}
 
 
-def _report_currencies(positions: list[Position], notes: Notes) -> None:
-    cells = (one.get("value") or one.get("amount") or one.get("plain") or one.get("price") for one in positions)
-    signs = set(map(money_sign, cells)) - {""}
-    currencies = signs if len(signs) > 1 else {position.get("currency") for position in positions} - {""}
-    if len(currencies) > 1:
-        notes.say(
-            f"The holdings are in {listed(sorted(currencies))}. Their values were added as they stand, unconverted."
-        )
-
-
-def _symbol(position: Position) -> str:
-    label = " ".join(position.label.strip("*").split())
-    is_symbol = bool(position.get("symbol")) and " " not in label
-    return label.upper() if is_symbol else label
-
-
-def _is_cash(position: Position) -> bool:
-    label = position.label
-    if label == CASH and re.search(r"(?i)\b(inc|etf|financial)\b", position.get("name")):
-        raise InputError(f"{position.place}: the symbol CASH is kept for cash. Rename this holding.")
-    # US money-market funds have five letters ending in XX; Fidelity marks its sweep with two stars.
-    if re.fullmatch(r"[A-Z]{3}XX|\w+\*\*", label.upper()) or _CASH_LABEL.fullmatch(fold(label)):
-        return True
-    return bool(_MONEY_FUND.search(fold(f"{label} {position.get('name')} {position.get('type')}")))
+def _nothing_found(statements: list[Statement], *, is_pointed: bool) -> InputError:
+    if is_pointed:
+        return InputError("No holdings were found in those columns. Choose one of symbols and one of numbers.")
+    if any(statement.has_trades for statement in statements):
+        return InputError("No holdings were found: this is a list of transactions. Export the positions instead.")
+    return InputError(
+        "No holdings were found. The file needs a column headed Symbol and one headed Value, Weight or Shares, "
+        "with each holding on its own row."
+    )

@@ -85,7 +85,6 @@ def test_weights_that_miss_100_are_kept_as_typed():
         ("Symbol,Value\nVTI,6,000\nBND,400", "Row 2 has more cells"),
         ("Symbol,Value\nVTI,0\nBND,0", "more than zero"),
         ("Symbol,Weight\nVTI,60%\nBND,0.4", "Row 3.*no % sign"),
-        ("Symbol,Shares\nVTI,60\nBND,40", "No holdings"),
         ("Date,Symbol,Value\n2024-01-02,A,1\n2024-01-03,A,2\n2024-01-04,A,3", "No holdings"),
         ("Date,Action,Symbol,Amount\n2024-01-02,Buy,VTI,100", "No holdings"),
     ],

@@ -1,0 +1,156 @@
+"""Hold what was read against what the file itself states: its totals, its cash and its percentages."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from math import isnan
+
+import numpy as np
+
+from ..notes import Notes
+from ..periods import Array
+from .conversion import Converter
+from .figures import Line, Parser
+from .labels import names_cash
+from .statement import Layout, Row, Stated
+
+_ROUNDING = 0.0005  # of the total
+_OTHER_RATES = 0.02  # how far a broker's exchange rates may take its total from ours
+_LEAST_LISTED = 0.98
+_MOST_BOUNDARIES = 200
+
+
+@dataclass(frozen=True)
+class Amount:
+    stated: Stated
+    value: float  # in the holdings' currency
+
+
+def amounts(stated: list[Stated], parse: Parser, converter: Converter) -> list[Amount]:
+    values = parse([one.cell for one in stated]).values.tolist()
+    return [
+        Amount(one, value * one.scale * converter.rate(one.currency))
+        for one, value in zip(stated, values, strict=True)
+        if value and not isnan(value)
+    ]
+
+
+def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], notes: Notes) -> list[Line]:
+    """The cash that the file states outside its table, unless the table has it already."""
+    held = _sum(lines)
+    choices = list(_by_label(cash).values())
+    in_table = [line for line in lines if line.kind == "cash"]
+    wholes = [one.value for one in totals] + [sum(one.value for one in same) for same in _by_label(totals).values()]
+
+    def adds_up(chosen: list[Amount]) -> bool:
+        return any(_is_near(held + sum(one.value for one in chosen), whole, _ROUNDING) for whole in wholes)
+
+    def is_listed(one: Amount) -> bool:
+        same = [line for line in in_table if one.stated.account in ("", line.row.account)] or in_table
+        is_equal = any(_is_near(one.value, value, _ROUNDING) for value in (_sum(same), *(line.value for line in same)))
+        return is_equal or any(names_cash(line.row.label) for line in same)
+
+    chosen = next((choice for choice in (*choices, cash) if adds_up(choice)), None)
+    if chosen is None:
+        chosen = [one for choice in choices[:1] for one in choice if not is_listed(one)]
+    if chosen:
+        notes.say(f"Cash of {sum(one.value for one in chosen):,.2f}, stated apart from the positions, was added.")
+    accounts = {line.row.account for line in lines}
+    only = next(iter(accounts)) if len(accounts) == 1 else None
+    return [
+        Line(
+            Row(one.stated.place, {"name": "Cash"}, Layout(), only if only is not None else one.stated.account),
+            "cash",
+            one.value,
+        )
+        for one in chosen
+    ]
+
+
+def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, notes: Notes) -> None:
+    """A match is told, and a gap is a warning with both figures."""
+    lines = sorted((line for line in lines if not isnan(line.value)), key=lambda line: line.row.place)
+    whole = _sum(lines)
+    if not totals:
+        _check_percentages(lines, notes)
+        return
+    slack = _OTHER_RATES if converter.is_approximate else _ROUNDING
+    parts = _parts(lines, by_type=sum(not one.stated.label for one in totals) > 1)
+    groups = _by_label(totals)
+    sums = [sum(one.value for one in same) for same in groups.values()]
+    match = next((total for total in (*(one.value for one in totals), *sums) if _is_near(whole, total, slack)), None)
+    for same, total in zip(groups.values(), sums, strict=True):
+        gaps = [one for one in same if not _is_among(one.value, parts, slack)]
+        # Once the whole is confirmed, only a larger total can show that something is missing.
+        gaps = [one for one in gaps if match is None or one.value > whole]
+        if gaps and not (same[0].stated.label and _is_among(total, parts, slack)):
+            is_by_account = (
+                bool(same[0].stated.label) and len(gaps) == len(same) and len({one.value for one in same}) > 1
+            )
+            gap = max(gaps, key=lambda one: one.value)
+            _warn(total if is_by_account else gap.value, gap.stated, lines, same, notes)
+            return
+    if match is not None:
+        within = f", to within {abs(match - whole):,.2f}" if abs(match - whole) >= 0.005 else ""
+        notes.say(f"The holdings add up to the file's own total of {match:,.2f}{within}.")
+    else:
+        notes.say(f"The file's subtotals match the holdings. It gives no total for all of them, which is {whole:,.2f}.")
+
+
+def _warn(total: float, stated: Stated, lines: list[Line], same: list[Amount], notes: Notes) -> None:
+    """A subtotal is set against the rows since the one before it, if those come nearer than the whole."""
+    before = [one.stated.place for one in same if one.stated.place < stated.place]
+    above = [line for line in lines if line.row.place < stated.place and not (before and line.row.place < max(before))]
+    is_part = not stated.label and abs(_sum(above) - total) < abs(_sum(lines) - total)
+    read = _sum(above if is_part else lines)
+    cause = "Something may be missing" if read < total else "Something may be counted twice"
+    notes.warn(
+        f"The file gives a total of {total:,.2f} ({str(stated.place).lower()}), but the holdings "
+        f"{'above it' if is_part else 'that were read'} add up to {read:,.2f}. {cause}: check them against the file."
+    )
+
+
+def _parts(lines: list[Line], *, by_type: bool) -> Array:
+    """What a subtotal could be the sum of: whole sections in a run, an account or a currency; with cash or without."""
+    roles = ("type", "class", "currency") if by_type else ()
+    keys = [(line.row.section, line.row.account, *map(line.row.get, roles)) for line in lines]
+    changes = [at for at, (key, following) in enumerate(pairwise(keys), 1) if key != following]
+    edges = np.array([0, *changes[:_MOST_BOUNDARIES], len(lines)])
+    values = np.array([line.value for line in lines])
+    is_cash = np.array([line.kind == "cash" for line in lines], dtype=bool)
+    is_balance = np.array([names_cash(line.row.label) for line in lines], dtype=bool)
+    parts = []
+    for counted in (values, values * ~is_cash, values * ~is_balance):
+        running = np.concatenate([[0], np.cumsum(counted)])[edges]
+        parts.append((running[None, :] - running[:, None])[np.triu_indices(len(edges), 1)])
+        for names in ([line.row.account for line in lines], [line.currency for line in lines]):
+            parts.append(np.bincount(np.unique(names, return_inverse=True)[1], counted))
+    return np.concatenate(parts)
+
+
+def _check_percentages(lines: list[Line], notes: Notes) -> None:
+    weights = [line.weight for line in lines]
+    if weights and 0 < sum(weights) < _LEAST_LISTED:
+        notes.warn(
+            f"The file's own percentages add up to {sum(weights):.1%}, so the {_sum(lines):,.2f} that it lists "
+            "may be only a part of the portfolio."
+        )
+
+
+def _by_label(found: list[Amount]) -> dict[str, list[Amount]]:
+    groups = defaultdict(list)
+    for one in found:
+        groups[one.stated.label].append(one)
+    return groups
+
+
+def _sum(lines: list[Line]) -> float:
+    return sum(line.value for line in lines if not isnan(line.value))
+
+
+def _is_near(read: float, stated: float, slack: float) -> bool:
+    return abs(read - stated) <= slack * abs(stated) + 0.01
+
+
+def _is_among(stated: float, parts: Array, slack: float) -> bool:
+    return _is_near(float(parts[np.abs(parts - stated).argmin()]), stated, slack)
