@@ -127,7 +127,9 @@ def _settle_size(columns: dict[str, int], rivals: dict[str, list[int]], headings
 def _pair_currencies(columns: dict[str, int], found: list[int], headings: list[str]) -> None:
     """Of several columns of currencies, one may be that of the values and another that of the quotes."""
     texts = {column: words_of(headings[column]) for column in found}
-    of_value = [n for n in found if re.search(r"\bvalu(e|ation)\b", texts[n]) and meaning(headings[n]).role == "currency"]
+    of_value = [
+        n for n in found if re.search(r"\bvalu(e|ation)\b", texts[n]) and meaning(headings[n]).role == "currency"
+    ]
     of_value += [n for n in found if n == columns["value"] + 1]
     of_quote = [n for n in found if n not in of_value and re.search("price|market|local|trad|quot", texts[n])]
     of_quote += [n for n in found if n == columns.get("price", -2) + 1]
