@@ -74,7 +74,9 @@ def _find_labels(columns: dict[str, int], free: list[int], body: Body) -> None:
         cells = [cell for cell in column_of(body, column) if not is_missing(cell)]
         if _mostly([is_isin(cell) for cell in cells]):
             columns.setdefault("isin", column)
-        elif cells and all(cell.isupper() and currency_code(cell) for cell in cells):
+        elif _mostly([cell == cell.upper() and bool(currency_code(cell)) for cell in cells]) and (
+            len(set(cells)) < len(cells) or not is_unlabelled
+        ):
             columns.setdefault("currency", column)
         elif is_unlabelled and len(set(cells)) > max(1, _MOST * len(body)):
             if not _mostly([not is_number(cell) and not is_written_date(cell) for cell in cells]):

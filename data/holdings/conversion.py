@@ -14,6 +14,7 @@ from .figures import Line, Parser
 from .statement import Statement
 from .tickers import listing_currency, ticker_of
 
+_IN_YEN = ("評価額", "評価金額", "時価評価額")
 _SAME_PRICE = 0.005  # quantity times price is this near a value in the same currency
 _SAME_WEIGHT = 0.0006  # weights are rounded to a tenth of a percent at worst
 
@@ -60,7 +61,7 @@ def in_one_currency(
 ) -> tuple[list[Line], Converter]:
     """Values and costs in the currency in which the file reports, or else in `wanted`."""
     lines = _with_quotes(lines, notes)
-    lines = _with_value_currencies(lines, statement, notes)
+    lines = _with_value_currencies(lines, statement, parse, notes)
     lines = _with_dollars_named(lines, statement, wanted, notes)
     counts = Counter(major(line.currency) for line in lines if line.currency and not isnan(line.value))
     at_par = [major(line.quote) for line in lines if line.rate == 1 and line.quote]
@@ -82,7 +83,7 @@ def _with_quotes(lines: list[Line], notes: Notes) -> list[Line]:
         marks = [currency_in(row.get("price")), currency_in(row.layout.heading("price"))]
         if PENCE in marks and stated in ("", "GBP"):
             return PENCE
-        return stated or next(filter(None, marks), "JPY" if "評価額" in row.layout.heading("value") else "")
+        return stated or next(filter(None, marks), "")
 
     lines = [replace(line, quote=quote(line)) for line in lines]
     unmarked = [line for line in lines if line.is_worked_out and not line.quote and line.kind != "cash"]
@@ -97,11 +98,11 @@ def _with_quotes(lines: list[Line], notes: Notes) -> list[Line]:
     return [replace(line, quote=listings.get(line, line.quote)) for line in lines]
 
 
-def _with_value_currencies(lines: list[Line], statement: Statement, notes: Notes) -> list[Line]:
+def _with_value_currencies(lines: list[Line], statement: Statement, parse: Parser, notes: Notes) -> list[Line]:
     """A column of currencies may be that of the values, or only that of the quotes."""
     stated = {line: _stated_currency(line) for line in lines}
     unsure = [line for line in lines if stated[line] in ("", DOLLAR) and not isnan(line.value)]
-    shared = _shared_currency(unsure, statement, notes)
+    shared = _shared_currency(unsure, statement, parse, notes)
     for line in unsure:
         local = major(line.quote) if line.quote != DOLLAR else ""
         stated[line] = (local if shared is None else shared) or stated[line]
@@ -115,11 +116,13 @@ def _stated_currency(line: Line) -> str:
     if line.is_worked_out:
         return line.quote
     heading = row.layout.heading("value")
+    if heading in _IN_YEN:
+        return "JPY"
     cell = currency_in(row.get("value") or row.get("plain") or row.get("weight"))
     return currency_code(row.get("value currency")) or (cell != DOLLAR and cell) or currency_in(heading) or cell
 
 
-def _shared_currency(lines: list[Line], statement: Statement, notes: Notes) -> str | None:
+def _shared_currency(lines: list[Line], statement: Statement, parse: Parser, notes: Notes) -> str | None:
     """The one currency of values whose quotes differ, empty if unnamed. None if each is in its quote's."""
     quoted_lines = [line for line in lines if line.quote not in ("", DOLLAR)]
     quotes = {major(line.quote) for line in quoted_lines}
@@ -134,7 +137,8 @@ def _shared_currency(lines: list[Line], statement: Statement, notes: Notes) -> s
     if len(at_par) > 1:
         return None
     layout = quoted_lines[0].row.layout
-    if "base" in layout.heading("value").lower():
+    totals = parse([one.cell for one in statement.totals]).values
+    if "base" in layout.heading("value").lower() or np.isclose(totals, sum(line.value for line in lines)).any():
         return statement.currency
     for heading in (layout.heading("unit cost"), layout.heading("cost")):
         if (code := currency_in(heading)) in quotes:
@@ -151,6 +155,8 @@ def _price_ratio(lines: list[Line]) -> float:
     ratios = ratios[ratios > 0]
     if not len(ratios):
         return nan
+    if lines[0].quote == "JPY":  # which may itself be worth a hundredth
+        return float(np.median(ratios))
     return float(np.median(np.where(np.abs(ratios * 100 - 1) < _SAME_PRICE, 1, ratios)))
 
 

@@ -16,7 +16,7 @@ _SIGNS = {
     "₩": "KRW", "₺": "TRY", "₽": "RUB", "₪": "ILS", "zł": "PLN", "Kč": "CZK", "Fr.": "CHF", "GBp": PENCE,
 }  # fmt: skip
 _SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
-_CODE = re.compile(rf"(?i)(?<![a-z])T?({CODES})(?![a-z])")
+_CODE = re.compile(rf"(?i)(?<![a-z])[TK]?({CODES})(?![a-z])")
 _PENCE = re.compile(r"(?i:\bpence\b|\(p\))|\dp$|GBp")
 
 

@@ -91,7 +91,9 @@ def without_repeats(lines: list[Line], statement: Statement, notes: Notes) -> li
 def without_lots(lines: list[Line], notes: Notes) -> list[Line]:
     """Lots count only where their holding has no figure of its own."""
     summarised = {line.row.label for line in lines if fold(line.row.get("level")) == "summary"}
-    marked = [line for line in lines if not (fold(line.row.get("level")) == "lot" and line.row.label in summarised)]
+    marked = [
+        line for line in lines if fold(line.row.get("level")) in ("", "summary") or line.row.label not in summarised
+    ]
     kept: list[Line] = []
     at = 0
     while at < len(marked):
@@ -99,7 +101,7 @@ def without_lots(lines: list[Line], notes: Notes) -> list[Line]:
         lots = _lots_of(holding, marked, at + 1)
         at += 1 + len(lots)
         if lots and (isnan(holding.size) or any(lot.kind == "option" for lot in lots)):
-            kept += [lot if lot.kind == "option" else _as_part_of(holding, lot) for lot in lots]
+            kept += [_as_part_of(holding, lot) for lot in lots]
         elif lots and isnan(holding.shares):
             kept.append(replace(holding, shares=sum(lot.shares for lot in lots)))
         else:
@@ -130,6 +132,9 @@ def _lots_of(holding: Line, lines: list[Line], start: int) -> list[Line]:
 
 
 def _as_part_of(holding: Line, lot: Line) -> Line:
+    if lot.kind == "option":
+        contract = {label: f"{holding.row.label} {lot.row.label}" for label in LABELS if lot.row.get(label)}
+        return replace(lot, row=replace(lot.row, cells=lot.row.cells | contract))
     cells = lot.row.cells | {label: holding.row.get(label) for label in LABELS}
     return replace(lot, row=replace(lot.row, cells=cells), kind=holding.kind)
 

@@ -21,7 +21,7 @@ _STATED_TOTAL = re.compile(
     r"|((total|net|ending|current|present|closing|account|portfolio|market|mkt|stock|securities|investments?) )+"
     r"(value|valuation|worth)|net liq\w*( value)?|net asset value"
     r"|depotwert|depotgesamtwert|gesamtwert|kurswert gesamt|(valeur|valorisation) totale|valor total|totale? waarde"
-    r"|totalt varde|評価額|評価額合計|資産合計|总资产|总市值"
+    r"|totalt varde|評価額|.*評価額合計|資産合計|总资产|总市值"
 )
 _CASH_WORDS = frozenset(
     fold(
@@ -59,7 +59,9 @@ _COMPANY = re.compile(r"\b(inc|corp|corporation|plc|ltd|co|ag|se|sa|nv|ab|asa|oy
 
 def is_total(row: Row) -> bool:
     text = fold(row.label)
-    return len(text) < 100 and bool(_TOTAL.fullmatch(text)) and not (row.label == "SUM" and row.get("quantity"))
+    if row.get("quantity") and (row.label == "SUM" or re.search("[1-9]", row.get("price"))) and text != "total":
+        return False  # a company, or a fund whose name is cut short
+    return len(text) < 100 and bool(_TOTAL.fullmatch(text))
 
 
 def names_total(label: str) -> bool:
@@ -73,12 +75,17 @@ def names_cash(label: str) -> bool:
     return bool(words & _CASH_WORDS) and words <= _CASH_WORDS | _CASH_FILLERS
 
 
+def is_option(text: str) -> bool:
+    """Whether the text names one contract."""
+    return bool(_OPTION.search(fold(" ".join(text.split()))))
+
+
 def kind_of(row: Row, price: float) -> Kind:
     if _is_cash(row, price):
         return "cash"
     label, name = fold(" ".join(row.label.split())), fold(row.get("name"))
     stated = fold(f"{row.get('type')} {row.get('class')}").replace("_", " ")
-    if _OPTION.search(label) or (_OPTION.search(name) and not _FUND_NAME.search(name)):
+    if is_option(label) or (is_option(name) and not _FUND_NAME.search(name)):
         return "option"
     if is_common_fund(row.label) or re.fullmatch("[A-Z]{4}X", row.label) or _FUND_NAME.search(name):
         return "fund"
@@ -101,6 +108,8 @@ def _is_cash(row: Row, price: float) -> bool:
     if re.fullmatch(r"[A-Z]{3}XX|\w+\*\*", label.upper()) or names_cash(label) or names_cash(name):
         return True
     if any(_MONEY_FUND.search(fold(text)) for text in (label, name, row.get("type"))) or names_cash(row.get("type")):
+        return True
+    if "預り金" in row.get("class") or (currency_code(label) and fold(row.get("type")) in ("forex", "currency", "fx")):
         return True
     # Under a bare Type, Cash may only mean that a stock was not bought on margin.
     is_called_cash = names_cash(row.get("class")) or bool(currency_code(label))

@@ -22,6 +22,8 @@ from .vocabulary import LABELS, SIZES, meaning
 WIDEST = 120
 _SAMPLE_ROWS = 200  # enough to tell what a column holds
 _LONGEST_SUMMARY = 30
+_YEAR = re.compile(r"(19|20)\d\d")
+_SYDNEY = re.compile(r"Sydney Time|\bAE[SD]T\b|^CHESS$")
 _SCALED = re.compile(r"(?i)\b(in|of) (thousands|millions|lakhs|crores)\b|\(\W?000'?s?\)")
 
 Cells = tuple[Place, list[str]]
@@ -60,12 +62,19 @@ def read_tables(
         layouts = [None, _layout(tables[1], pointed, statement), *layouts[1:]]
     if not any(layouts):
         return
+    # A table that has neither symbols nor shares, and is headed by no name, sums up the one that has.
+    if any(one and "quantity" in one.columns for one in layouts):
+        layouts = [None if one and _is_summary(one) else one for one in layouts]
     walk = _Walk(statement, [title] if names_account(title) else [])
     for table, layout in zip(tables, layouts, strict=True):
         if layout:
             walk.positions(table, layout)
         else:
             walk.margin(table)
+
+
+def _is_summary(layout: Layout) -> bool:
+    return "quantity" not in layout.columns and not any(meaning(layout.heading(label)).role for label in LABELS)
 
 
 def _tables(rows: list[Cells]) -> Iterator[Table]:
@@ -85,6 +94,8 @@ def _under_unknown_headings(table: Table) -> list[Table]:
     top = next((row for row, count in enumerate(filled) if count > 0.6 * max(filled)), 0)
     is_headed = top > 0 and not filled[top - 1] and sum(map(bool, table.rows[top - 1][1])) > 1
     headings = table.rows[top - 1][1] if is_headed else []
+    if sum(bool(_YEAR.fullmatch(cell)) for _, cells in table.rows[top : top + 1] for cell in cells) > 1:
+        return [table, Table([])]  # a history whose years run across
     return [Table([], table.rows[: top - is_headed]), Table(headings, table.rows[top:])]
 
 
@@ -111,14 +122,15 @@ class _Walk:
     account: str = ""
     section: int = 0
     scale: float = 1.0
+    exchange: str = ""
 
     def margin(self, table: Table) -> None:
         figures = [(place, cells) for place, cells in table.rows if _has_figures(cells)]
         is_dated = any(map(names_time, table.headings)) and len(figures) > 1
         if len(figures) <= _LONGEST_SUMMARY and not is_dated and not lists_trades(table.headings, []):
             read_summary(table.headings, figures, self.statement)
-            for place, cells in table.rows:
-                self._line(place, cells)
+            for place, cells in table.rows:  # several accounts in a summary are not the title of what follows
+                self._line(place, cells, may_name_account=len(figures) < 2 or not table.headings or not _has_figures(cells))
         else:
             for place, cells in table.rows[-2:]:
                 if not _has_figures(cells):
@@ -132,6 +144,8 @@ class _Walk:
         named = ""
         for place, cells in table.rows:
             found = {role: cells[n] if n < len(cells) else "" for role, n in layout.columns.items()}
+            if self.exchange:
+                found.setdefault("exchange", self.exchange)
             row = Row(place, found, layout)
             has_size = any(is_number(figure_of(found.get(role, ""))) for role in SIZES)
             if not has_size and (self._line(place, cells) or not _is_listed(row, cells)):
@@ -149,14 +163,16 @@ class _Walk:
             self.statement.day = self.statement.day or date_in(row.get("date"))
             self.statement.rows.append(Row(place, found, layout, named or self.account, self.section))
 
-    def _line(self, place: Place, cells: list[str]) -> bool:
+    def _line(self, place: Place, cells: list[str], *, may_name_account: bool = True) -> bool:
         """A line that is no position. True if it stated an amount or named an account."""
         text = " ".join(filter(None, cells))
         if len(text) < WIDEST and (scaled := _SCALED.search(text)):
             self.scale = scale_in(scaled[0])
+        if _SYDNEY.search(text):  # Australian brokers write bare symbols and a bare $
+            self.exchange = "ASX"
         if read_line(cells, place, " | ".join(self.titles) or self.account, self.statement):
             return True
-        if names_account(text) and (text == cells[0] or not TICKER.fullmatch(cells[0])):
+        if may_name_account and names_account(text) and (text == cells[0] or not TICKER.fullmatch(cells[0])):
             self.titles.append(text)
             return True
         return False
@@ -179,12 +195,9 @@ class _Walk:
 def _is_listed(row: Row, cells: list[str]) -> bool:
     """Whether a row with no figure is a holding all the same, rather than an account's name or a footnote."""
     first = next(row.cells[label] for label in LABELS if label in row.cells)
-    if not row.label or len(cells) < 2 or len(row.label) > WIDEST or meaning(row.label).role == "account":
+    if not row.label or len(cells) < 2 or len(row.label) > WIDEST or meaning(row.label).role in ("account", "other"):
         return False
-    return any(map(row.get, SIZES)) or (
-        bool(TICKER.fullmatch(first))
-        and len(cells) > min(row.layout.columns[role] for role in SIZES if role in row.cells)
-    )
+    return any(map(row.cells.get, SIZES)) or bool(TICKER.fullmatch(first)) or _has_figures(cells)
 
 
 def _has_figures(cells: list[str]) -> bool:

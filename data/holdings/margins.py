@@ -20,8 +20,8 @@ from .statement import Place, Stated, Statement
 from .vocabulary import meaning
 
 _DATE = re.compile(
-    r"(?<![\d.])(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|[A-Za-z]{3,9}\.? \d\d?, \d{4}"
-    r"|\d\d?[- ][A-Za-z]{3,9}[- ]\d{4})(?![\d.])"
+    r"(?<![\d.])(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|[A-Za-z]{3,9}\.? \d\d?,? \d{4}"
+    r"|\d\d?[- ][A-Za-z]{3,9}\.?[- ]\d{4})(?![\d.])"
 )
 _REPORTING = re.compile(r"(base|reporting|account|valuation) currency\W*|(values?|amounts?) (are )?(shown )?in \w+\W*")
 

@@ -8,6 +8,7 @@ import html
 import re
 
 from ..errors import InputError
+from .labels import names_total
 from .margins import date_in
 from .statement import Layout, Place, Row, Stated, Statement
 
@@ -25,13 +26,17 @@ def read_ofx(content: bytes) -> Statement:
     for number, part in enumerate(_blocks(text, "INVSTMTRS")):
         account = f"{'401k' if re.search('(?i)<INV401K', part) else ''} {_field(part, 'ACCTID') or number}"
         currency = _field(part, "CURDEF")
-        for tag, kind in _TYPES.items():
-            for held in _blocks(part, f"POS{tag}"):
-                cells = _cells(held, securities.get(_field(held, "UNIQUEID"), ""), currency) | {"type": kind}
-                statement.rows.append(Row(Place(len(statement.rows) + 1, "Position"), cells, layout, account, number))
-                if currency == statement.currency and cells["value currency"] != currency:
-                    statement.rates[cells["value currency"]] = _field(held, "CURRATE")
+        pieces = re.split(f"(?i)<POS({'|'.join(_TYPES)})>", part)
+        for tag, piece in zip(pieces[1::2], pieces[2::2], strict=True):
+            held = re.split(f"(?i)</POS{tag}>", piece)[0]
+            cells = _cells(held, securities.get(_field(held, "UNIQUEID"), ""), currency) | {"type": _TYPES[tag.upper()]}
+            statement.rows.append(Row(Place(len(statement.rows) + 1, "Position"), cells, layout, account, number))
+            if currency == statement.currency and cells["value currency"] != currency:
+                statement.rates[cells["value currency"]] = _field(held, "CURRATE")
         place, cash, margin = Place(number + 1, "Account"), _field(part, "AVAILCASH"), _field(part, "MARGINBALANCE")
+        for balance in _blocks(part, "BAL"):
+            if names_total(label := _field(balance, "NAME")):
+                statement.totals.append(Stated(place, _figure(_field(balance, "VALUE")), label, currency, account))
         owed = [margin] if margin.startswith("-") and margin != cash else []
         statement.cash += [Stated(place, _figure(cell), "cash", currency, account) for cell in (cash, *owed) if cell]
     if not statement.rows:

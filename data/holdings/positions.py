@@ -12,22 +12,22 @@ from .currencies import DOLLAR, major
 from .figures import Line
 from .model import Position
 from .stand_ins import common_fund
+from .statement import Row
 from .tickers import isin_of, listing_currency, symbol_and_name, ticker_of
 
 _ROUNDED_WEIGHTS = 0.005
 _MUCH_FOREIGN_CASH = 0.1
 
 
-def positions_of(lines: list[Line], currency: str, rate: float, notes: Notes) -> list[Position]:
+def positions_of(lines: list[Line], currency: str, rate: float, notes: Notes, *, adds_up: bool) -> list[Position]:
     """`rate` takes the lines' values, which are in `currency`, into the currency that was asked for."""
     has_values = any(not isnan(line.value) for line in lines)
     lines = [replace(line, weight=nan) for line in lines] if has_values else lines
     if any(not isnan(line.weight) for line in lines):
         lines = [line if not isnan(line.weight) else replace(line, shares=nan) for line in lines]
-    if unsized := [
-        line.row.label for line in lines if isnan(line.size) and not abs(line.shares) > 0 and line.row.label
-    ]:
-        notes.warn(f"Left out for having no value: {listed(unsized)}.")
+    unsized = [line.row for line in lines if isnan(line.size) and not abs(line.shares) > 0]
+    if names := [row.label for row in unsized if row.label and not _heads_section(row)]:
+        (notes.say if adds_up else notes.warn)(f"Left out for having no value: {listed(names)}.")
     lines = _net_of_sales([line for line in lines if not isnan(line.size) or abs(line.shares) > 0])
     accounts = generic_labels(line.row.account for line in lines)
     positions = [
@@ -36,6 +36,11 @@ def positions_of(lines: list[Line], currency: str, rate: float, notes: Notes) ->
     ]
     _report(lines, positions, currency, notes)
     return positions
+
+
+def _heads_section(row: Row) -> bool:
+    """One word, alone on its row of a wide table."""
+    return len(row.layout.columns) > 3 and sum(bool(row.cells[role]) for role in row.layout.columns) == 1
 
 
 def _position(line: Line, rate: float) -> Position:
@@ -64,10 +69,10 @@ def _net_of_sales(lines: list[Line]) -> list[Line]:
     """A sale takes away shares at their average cost, not at its own price. What was all sold is not held."""
     lots = defaultdict(list)
     for line in lines:
-        lots[line.row.account, line.row.label].append(line)
+        lots[_key(line)].append(line)
     kept = []
     for line in lines:
-        same = lots[line.row.account, line.row.label]
+        same = lots[_key(line)]
         bought = [lot for lot in same if lot.shares > 0] if line.shares < 0 else []
         if bought:
             line = replace(line, cost=line.shares * sum(lot.cost for lot in bought) / sum(lot.shares for lot in bought))
@@ -77,7 +82,11 @@ def _net_of_sales(lines: list[Line]) -> list[Line]:
         for key, same in lots.items()
         if abs(sum(lot.shares for lot in same)) < 1e-9 and not abs(sum(lot.size for lot in same)) > 1e-6
     }
-    return [line for line in kept if (line.row.account, line.row.label) not in closed]
+    return [line for line in kept if _key(line) not in closed]
+
+
+def _key(line: Line) -> tuple[str, str]:
+    return line.row.account, symbol_and_name(line.row)[0]
 
 
 def _report(lines: list[Line], positions: list[Position], currency: str, notes: Notes) -> None:

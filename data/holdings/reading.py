@@ -76,16 +76,16 @@ def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Not
     lines = without_lots(lines_of(rows, parse, notes), notes)
     lines = without_repeats(without_subtotals(lines, statement, notes), statement, notes)
     lines, converter = in_one_currency(lines, statement, parse, wanted, rates, notes)
-    has_values = any(not isnan(line.value) for line in lines)
+    has_values, adds_up = any(not isnan(line.value) for line in lines), False
     if has_values or all(isnan(line.weight) for line in lines):
         totals = amounts(statement.totals, parse, converter) if has_values else []
         lines += stated_cash(lines, amounts(statement.cash, parse, converter), totals, notes)
-        reconcile(lines, totals, converter, notes)
+        adds_up = reconcile(lines, totals, converter, notes)
     currency, rate = converter.currency or wanted, None
     if wanted and wanted != currency:
         rate = converter.between(currency, wanted)
     currency = wanted if rate else currency
-    positions = positions_of(lines, currency, rate or 1.0, notes)
+    positions = positions_of(lines, currency, rate or 1.0, notes, adds_up=adds_up)
     return with_waiting(add_up(positions, notes.sentences(), currency))
 
 

@@ -43,14 +43,16 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
     wholes = [one.value for one in totals] + [sum(one.value for one in same) for same in _by_label(totals).values()]
 
     def adds_up(chosen: list[Amount]) -> bool:
-        return any(_is_near(held + sum(one.value for one in chosen), whole, _ROUNDING) for whole in wholes)
+        added = sum(one.value for one in chosen)
+        return any(abs(held + added - whole) < min(abs(added) / 2, _ROUNDING * whole) for whole in wholes)
 
     def is_listed(one: Amount) -> bool:
         same = [line for line in in_table if one.stated.account in ("", line.row.account)] or in_table
         is_equal = any(_is_near(one.value, value, _ROUNDING) for value in (_sum(same), *(line.value for line in same)))
         return is_equal or any(names_cash(line.row.label) for line in same)
 
-    chosen = next((choice for choice in (*choices, cash) if adds_up(choice)), None)
+    unlisted = [one for one in cash if not is_listed(one)]
+    chosen = next((choice for choice in (*choices, cash, unlisted) if choice and adds_up(choice)), None)
     if chosen is None:
         chosen = [one for choice in choices[:1] for one in choice if not is_listed(one)]
     if chosen:
@@ -67,13 +69,13 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
     ]
 
 
-def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, notes: Notes) -> None:
-    """A match is told, and a gap is a warning with both figures."""
+def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, notes: Notes) -> bool:
+    """A match is told, and a gap is a warning with both figures. True if the whole is confirmed."""
     lines = sorted((line for line in lines if not isnan(line.value)), key=lambda line: line.row.place)
     whole = _sum(lines)
     if not totals:
         _check_percentages(lines, notes)
-        return
+        return False
     slack = _OTHER_RATES if converter.is_approximate else _ROUNDING
     parts = _parts(lines, by_type=sum(not one.stated.label for one in totals) > 1)
     groups = _by_label(totals)
@@ -89,12 +91,13 @@ def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, not
             )
             gap = max(gaps, key=lambda one: one.value)
             _warn(total if is_by_account else gap.value, gap.stated, lines, same, notes)
-            return
+            return False
     if match is not None:
         within = f", to within {abs(match - whole):,.2f}" if abs(match - whole) >= 0.005 else ""
         notes.say(f"The holdings add up to the file's own total of {match:,.2f}{within}.")
     else:
         notes.say(f"The file's subtotals match the holdings. It gives no total for all of them, which is {whole:,.2f}.")
+    return match is not None
 
 
 def _warn(total: float, stated: Stated, lines: list[Line], same: list[Amount], notes: Notes) -> None:
@@ -119,7 +122,7 @@ def _parts(lines: list[Line], *, by_type: bool) -> Array:
     values = np.array([line.value for line in lines])
     is_cash = np.array([line.kind == "cash" for line in lines], dtype=bool)
     is_balance = np.array([names_cash(line.row.label) for line in lines], dtype=bool)
-    parts = []
+    parts = [np.array([values[is_cash].sum()])]
     for counted in (values, values * ~is_cash, values * ~is_balance):
         running = np.concatenate([[0], np.cumsum(counted)])[edges]
         parts.append((running[None, :] - running[:, None])[np.triu_indices(len(edges), 1)])

@@ -19,13 +19,15 @@ _BONDS = re.compile(
     r"\b(bonds?|bd|bnd|notes?|nts?|debt|debentures?|fixed (income|interest)|credit|treasur\w+|treas|tsy|gilts?|muni\w*"
     r"|aggregate|anleihen?|\w*renten\w*|obliga\w+|tips|high.?yield(?! div)|inflation.\w+)\b|\d ?%.*\d\d"
 )
+_WITH_STOCKS = re.compile(r"\b(stocks?|equit\w+|balanced|target (date|ret\w+))\b")
+_TREASURY_CUSIP = ("912", "US912")
 _NO_CLASS = re.compile(
     r"\b([2-5]x|ultrapro|ultra(?!.?short.?(term|bond|dur|inc))\w*|leveraged|inverse|bear|vix"
     r"|bitcoin|btc|ethereum|crypto\w*)\b"
 )
 _NEAR_CASH = re.compile(
-    r"\b(money (market|mkt)|stable value|guaranteed|t.?bills?|treas\w* bills?|certificates? of deposit|cd|gic"
-    r"|savings|g fund|tagesgeld|festgeld|geldmarkt\w*)\b|^cash$"
+    r"\b(money (market|mkt)|stable value|guaranteed (int|inc|acc)\w*|t.?bills?|treas\w* bills?|certificates? of deposit|cd|gic"
+    r"|savings account|g fund|tagesgeld|festgeld|geldmarkt\w*)\b|^cash$"
 )
 _BOND_CLASSES = {
     r"\btips\b|inflation|infl\b|index.linked": "US TIPS",
@@ -48,8 +50,9 @@ _OTHER_CLASSES = {
 }
 _RISKIER = re.compile(
     r"\b(long|20\+|25\+|extended|zero|strips?|small|sm|nasdaq|tech\w*|semicond\w*|biotech\w*|energy|miners?|mining"
-    r"|silver|real estate|reits?|china|india|20[4-9]\d(?<=[/-]20\d\d))\b"
+    r"|silver|real estate|reits?|china|india)\b"
 )
+_FAR_MATURITY = re.compile(r"\b20(3[5-9]|[4-9]\d)\b|\d/\d\d?/(3[5-9]|[4-7]\d)\b")
 _PUT = re.compile(r"\bputs?\b|\d ?p ?\d|\d p$")
 
 
@@ -84,8 +87,8 @@ def suggest_stand_in(symbol: str, name: str = "", kind: str = "") -> str | None:
         return None
     if _NEAR_CASH.search(text):
         return CASH
-    if kind == "bond" or _BONDS.search(text):
-        return _first_match(_BOND_CLASSES, text) or _CREDIT
+    if kind == "bond" or (_BONDS.search(text) and not _WITH_STOCKS.search(text)):
+        return _first_match(_BOND_CLASSES, text) or (_TREASURIES if symbol.startswith(_TREASURY_CUSIP) else _CREDIT)
     return _first_match(_OTHER_CLASSES, text)
 
 
@@ -96,7 +99,8 @@ def stand_in_caution(symbol: str, name: str = "", kind: str = "") -> str:
     if kind == "stock":
         return f"{symbol} is one company's stock, which swings more than the market that stands in for it."
     fund = common_fund(symbol)
-    if fund.is_riskier if fund else _RISKIER.search(_description(symbol, name)):
+    text = _description(symbol, name)
+    if fund.is_riskier if fund else _RISKIER.search(text) or (kind == "bond" and _FAR_MATURITY.search(text)):
         return f"{symbol} probably swings more than the class that stands in for it."
     return ""
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..cells.vocabulary import fold
 from ..symbols import CASH, TICKER, is_cusip, yahoo_spellings
 from .currencies import PENCE, currency_code, major
+from .labels import is_option
 from .model import Kind
 from .stand_ins import is_common_fund
 from .statement import Row
@@ -28,6 +29,7 @@ _BY_SUFFIX = {market.suffix: market for market in _MARKETS[1:]}
 _BY_CODE = {code: market for market in _MARKETS for code in market.codes.split()}
 _BY_COUNTRY = {market.country: market for market in _MARKETS if market.country}
 _BY_CURRENCY = {market.currency: market for market in _BY_COUNTRY.values() if market.currency != "EUR"}
+_NUMBERED = ("JPY", "HKD", "CNY", "KRW", "TWD")  # their own exchanges have numbers for symbols
 _ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 _SEDOL = re.compile(r"[0-9B][0-9A-Z]{5}\d")
 _LOCAL_SYMBOL = re.compile(r"[A-Z0-9][A-Z0-9&-]{0,19}([-./ ][A-Z0-9]{1,3}){0,2}\.?")
@@ -40,7 +42,8 @@ def symbol_and_name(row: Row) -> tuple[str, str]:
     label, name = " ".join(row.label.strip("*").split()), " ".join(row.get("name").split())
     if coded := _CODE_AND_NAME.fullmatch(label):
         return coded[1], coded[2]
-    if label == CASH:  # a company's ticker, here
+    is_underlying = is_option(name) and TICKER.fullmatch(label) and len(label) < 7
+    if label == CASH or is_underlying:  # not the key of something else
         return name, name
     is_symbol = bool(row.get("symbol")) and " " not in label
     return label.upper() if is_symbol else label or f"Unnamed ({str(row.place).lower()})", name
@@ -60,6 +63,8 @@ def ticker_of(row: Row, kind: Kind, quote: str) -> str:
     symbol, market = _split(_local_symbol(row))
     if not symbol or symbol == isin or is_cusip(symbol) or not _LOCAL_SYMBOL.fullmatch(symbol):
         return isin or (symbol if TICKER.fullmatch(symbol) else "")
+    if "crypto" in fold(row.get("type") + row.get("class")) and symbol.isalnum():
+        return f"{symbol}-USD"  # the bare symbol is often a fund's or a company's
     market = market or _market(row, symbol, quote, isin)
     if market is None and isin:
         return isin
@@ -108,12 +113,12 @@ def _split(symbol: str) -> tuple[str, _Market | None]:
 
 def _market(row: Row, symbol: str, quote: str, isin: str) -> _Market | None:
     """By the exchange; else by the currency of the quote; else by the country; else by the look of the file."""
-    if market := _named(row.get("exchange")):
+    if market := _named(row.get("exchange")) or _BY_CODE.get(row.layout.heading("symbol").partition(" ")[0]):
         return market
     home = _BY_COUNTRY.get(isin[:2]) or (None if isin else _named(row.get("country")))
     if home is _US or is_common_fund(symbol):
         return _US if home is _US or not isin else None
-    if quote == "USD":
+    if quote == "USD" or (quote in _NUMBERED and symbol.isalpha()):
         return None if isin[:2] in ("IE", "LU") and re.search(r"(?i)ucits|\betf\b", row.get("name")) else _US
     if quote == "CNY" or (symbol.isdigit() and len(symbol) == 6 and _is_written_in(row, "[一-鿿]")):
         return _BY_SUFFIX[".SS" if symbol[0] in "569" else ".SZ"]

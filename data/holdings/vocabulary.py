@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..cells.vocabulary import fold, names_percent, names_time
+from ..cells.vocabulary import fold, names_percent, names_time, role
 from .currencies import CODES
 
 LABELS = ("symbol", "isin", "identifier", "name")
@@ -13,7 +13,7 @@ FIGURES = (*SIZES, "price", "unit cost", "multiplier", "rate")
 COUNTED = re.compile(r"(?i)\b(shares|units|qty|quantity|positions?|holdings?|contracts|pos)\b")
 
 # Each entry is a heading without its spaces, accents, punctuation, brackets and currency.
-# Those before the bar are preferred to those after it.
+# Those before a bar are preferred to those after it.
 _WORDS = {
     "symbol": "symbol symbols ticker tickers tickersymbol epic tidm symbole simbolo symbool kurzel tradingsymbol "
     "codigodenegociacao 銘柄コード 銘柄コードティッカー ティッカー 证券代码 股票代码 基金代码 股票代號 종목코드 "
@@ -25,11 +25,13 @@ _WORDS = {
     "holdingname stockname fundname schemename issuer nameofissuer financialinstrument bezeichnung wertpapier "
     "wertpapiername wertpapierbezeichnung libelle titolo descrizione descripcion verdipapir 銘柄 銘柄名 ファンド名 "
     "证券名称 股票名称 股票名稱 基金名称 종목명 "
-    "| name holding holdings asset fund funds etf instrument product produkt produit producto prodotto produto "
-    "position stock stocks titel nom nombre nome naam namn navn nimi nazwa nazev ativo fonds scheme 名称 名稱",
+    "| name nom nombre nome naam namn navn nimi nazwa nazev 名称 名稱 "
+    "| holding holdings asset fund funds etf instrument product produkt produit producto prodotto produto "
+    "position stock stocks titel ativo fonds scheme",
     "value": "marketvalue mktval mktvalue currentvalue positionvalue endingvalue curval netliq kurswert marktwert "
     "valorisation controvalore valordemercado valoredimercato valoratualizado marktwaarde marknadsvarde "
-    "markedsverdi markedsværdi markkinaarvo valeurmarchande 評価額 時価評価額 市值 最新市值 参考市值 평가금액 "
+    "markedsverdi markedsværdi markkinaarvo valeurmarchande 評価額 評価金額 時価評価額 "
+    "市值 最新市值 参考市值 평가금액 "
     "| value totalvalue valuein valuation wert valeur valor valore waarde varde verdi værdi arvo wartosc hodnota",
     "amount": "| amount balance betrag montant importe saldo",
     "weight": "weight weights weighting allocation ofportfolio current actual currentweight actualweight "
@@ -40,9 +42,10 @@ _WORDS = {
     "antall maara ilosc liczba pocet sshprnamt 数量 保有数量 保有株数 保有口数 股票余额 证券数量 持仓数量 持有数量 "
     "股數 보유수량 | nominal nominale menge volym pos par parvalue facevalue",
     "price": "lastprice currentprice marketprice markprice mark last ltp cmp aktkurs aktuellerkurs bewertungskurs "
-    "dernier derniercours slotkoers senaste senastekurs sistekurs pzodimercato 現在値 基準価額 市价 现价 最新价 현재가 "
+    "dernier derniercours slotkoers senaste senastekurs senastenav sistekurs pzodimercato "
+    "現在値 基準価額 市价 现价 最新价 현재가 "
     "| price shareprice unitprice closeprice close closing nav kurs schlusskurs cours precio prezzo preco koers cena",
-    "unit cost": "gav gak pru pmc tradeprice openprice 取得単価 平均取得価額 成本价 매입가 |",
+    "unit cost": "gav snittkurs gak pru pmc tradeprice openprice 取得単価 平均取得価額 成本价 平均成本价 매입가 |",
     "cost": "取得金額 取得総額 持仓成本 매입금액 |",
     "multiplier": "mult multiplier contractsize |",
     "rate": "fxratetobase | fxrate exchangerate fx devisenkurs wechselkurs cambiodimercato wisselkoers valutakurs",
@@ -58,7 +61,8 @@ _WORDS = {
     "acquired": "dateacquired acquired acquisitiondate purchasedate tradedate opendate opendatetime buydate "
     "kaufdatum 買付日 |",
     "trade": "transactiontype buysell action transaction transcode | activity activitytype proceeds datesold "
-    "settlementdate settledate exdate paydate transactiondate orderid ordertype tradeid 約定日",
+    "settlementdate settledate exdate paydate transactiondate orderid ordertype orderart ordernummer ausfuhrungsdatum "
+    "tradeid 約定日",
     "account": "account acct portfolio registration plan konto kontonummer depot depotnummer compte cuenta conto "
     "conta rekening 口座 口座区分 預り区分 |",
     "other": "volume sector industry 損益 含み損益 評価損益 前日比 |",
@@ -84,6 +88,7 @@ _PATTERNS = {
     "weight": r"\b(weight\w*|wgt|allocation)\b|(%|percent\w*|pct) (of |to )?(total |net |the )?"
     r"(port\w*|acc\w*|assets?|nav|fund|holdings?|total|market value|aum)\b|\b(portfolio|holdings?|assets) (%|percent)",
     "value": r"\b(market|mkt|mrkt|current|curr?|present|position|ending|closing|latest|fair|holding|base|local|total"
+    r"|account|portfolio"
     r"|est\w*) ?(net )?(val|value|valuation|balance)\b|^value (as|at|on|in)\b|net liq|aktueller wert|lokale waarde"
     r"|^val\w+ (actuelle|actual|atual|attuale|en|em)\b",
     "price": r"^(?!target).*\b(last|current|market|mkt|clos\w+|latest|share|unit|local) price\b|^price (per|in|as)\b",
@@ -91,7 +96,7 @@ _PATTERNS = {
     "name": r"\b(security|stock|fund|asset|holding|instrument|company|issuer|scrip|product|investment|equity|share) "
     r"(name|desc\w*|option)\b",
 }
-_NOISE = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|\b(?:(?:in|en|em|i|w) )?(?:{CODES.lower()})\b|[\W_]")
+_NOISE = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|\b(?:(?:in|en|em|i|w) )?[tk]?(?:{CODES.lower()})\b|[\W_]")
 
 
 class Meaning(NamedTuple):
@@ -100,8 +105,8 @@ class Meaning(NamedTuple):
 
 
 _MEANINGS = {
-    fold(word): Meaning(role, rank)
-    for role, words in _WORDS.items()
+    fold(word): Meaning(name, rank)
+    for name, words in _WORDS.items()
     for rank, tier in enumerate(words.split("|"))
     for word in tier.split()
 }
@@ -113,6 +118,8 @@ def meaning(heading: str) -> Meaning:
         return Meaning("")
     text = words_of(heading)
     known = _MEANINGS.get(_NOISE.sub("", fold(heading.replace("_", " "))))
+    if known and known.role == "name" and "#" in heading:
+        return Meaning("identifier", 3)
     if known and known.role not in ("value", "amount", "price", "quantity", "weight"):
         return known
     if re.search(_ACCOUNT, text):
@@ -121,12 +128,12 @@ def meaning(heading: str) -> Meaning:
         return Meaning("other" if re.search(_COST + "|base|" + _OTHER, text) else "currency", 1)
     if names_time(heading) or re.search(r"\bdate\b", text):
         return Meaning("other" if re.search(r"matur|expir|\bexp\b|earn|" + _COST + "|" + _OTHER, text) else "date")
-    if re.search(_OTHER, text):
+    if re.search(_OTHER, text) or role(heading) in ("probability", "return", "change"):
         return Meaning("other")
     if re.search(_COST, text):
         is_each = re.search(_PER_UNIT, text) and not re.search(_WHOLE, text)
         return Meaning("other" if "%" in text else "unit cost" if is_each else "cost")
-    found = known or next((Meaning(role, 2) for role, rule in _PATTERNS.items() if re.search(rule, text)), None)
+    found = known or next((Meaning(name, 3) for name, rule in _PATTERNS.items() if re.search(rule, text)), None)
     if text == "%" or (found and found.role in ("value", "amount") and names_percent(heading)):
         return Meaning("weight", 1)
     if found and found.role == "value" and re.search(r"^(total )?(market|mkt|current|ending) val|\(market", text):
