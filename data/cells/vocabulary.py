@@ -84,28 +84,6 @@ _EAST_ASIAN_WORDS = {
     "extra": "成交量 交易量 成交额 成交金额 换手率 振幅 总市值 流通市值 累计净值 成交股數 成交金額 成交筆數 "
     "出来高 売買高 売買代金 純資産 純資産総額 거래량",
 }
-_HOLDINGS_WORDS = {
-    "symbol": "symbol symbols ticker tickers tickersymbol symbolcusip symbolisin symbolticker epic code "
-    "symbole simbolo kurzel",
-    "identifier": "isin cusip wkn sedol securityid",
-    "name": "name description security securityname securitydescription investment investmentname holding holdings "
-    "asset assetclass fund fundname instrument product produkt position stock bezeichnung wertpapier nom libelle "
-    "nombre nome naam titolo",
-    "value": "marketvalue mktval mktvalue currentvalue totalvalue positionvalue endingvalue valuein kurswert "
-    "marktwert valorisation controvalore valordemercado marktwaarde marknadsvarde "
-    "value wert valeur valor valore waarde varde wartosc",
-    "amount": "amount balance betrag montant importe",
-    "weight": "weight weights weighting allocation target targetweight percent percentage pct ofportfolio "
-    "current actual currentweight actualweight currentallocation actualallocation targetallocation "
-    "percentofportfolio portfolioweight ofassets gewicht gewichtung anteil poids peso weging vikt udzial",
-    "quantity": "quantity qty shares units sharesheld unitsheld quantityheld sharesowned noofshares noofunits "
-    "numberofshares numberofunits ofshares stuck stuckzahl anzahl quantite cantidad quantita aantal antal",
-    "price": "price lastprice shareprice currentprice closeprice last kurs cours precio prezzo koers",
-    "type": "assettype securitytype",
-    "currency": "currency ccy wahrung devise moneda divisa valuta",
-    "side": "side longshort ls direction positiontype type",
-    "trade": "action transactiontype transaction buysell transcode",
-}
 
 
 def fold(text: str) -> str:
@@ -122,7 +100,6 @@ _HISTORY_ROLES = {
     for role, words in vocabulary.items()
     for word in words.split()
 }
-_HOLDINGS_ROLES = {word: role for role, words in _HOLDINGS_WORDS.items() for word in words.split()}
 _NOISE = re.compile(rf"^\d\. |\([^()]*\)|\[[^\[\]]*\]|\b(?:in )?(?:{CURRENCY_CODES.lower()})\b|[\W_]")
 _PERCENT = re.compile(r"(?<![\d.])(?<!\d )%|\b(per ?cent|pct|prozent|pourcent|procent)", re.IGNORECASE)
 _SUMMARY = re.compile(
@@ -144,11 +121,6 @@ def _squashed(heading: str) -> str:
 def role(heading: str) -> str | None:
     """What a column of a history holds, going by its heading."""
     return _HISTORY_ROLES.get(_squashed(heading))
-
-
-def holdings_role(heading: str) -> str | None:
-    found = _HOLDINGS_ROLES.get(_squashed(heading))
-    return "weight" if heading == "%" or (found in ("value", "amount") and names_percent(heading)) else found
 
 
 def names_time(heading: str) -> bool:

@@ -88,7 +88,9 @@ def _rivals(headings: list[str], body: Body) -> dict[str, list[int]]:
             role = "currency"
         elif role == "value" and not figures and len(cells) > 1 and fold(heading) in ("valeur", "valor"):
             role = "name"  # also the word for a security
-        elif role == "date" and not any(is_written_date(cell) or is_number(cell) or month_number(cell) for cell in cells):
+        elif role == "date" and not any(
+            is_written_date(cell) or is_number(cell) or month_number(cell) for cell in cells
+        ):
             role = ""
         if role and role != "other" and cells:
             rivals[role].append(column)

@@ -130,7 +130,9 @@ class _Walk:
         if len(figures) <= _LONGEST_SUMMARY and not is_dated and not lists_trades(table.headings, []):
             read_summary(table.headings, figures, self.statement)
             for place, cells in table.rows:  # several accounts in a summary are not the title of what follows
-                self._line(place, cells, may_name_account=len(figures) < 2 or not table.headings or not _has_figures(cells))
+                self._line(
+                    place, cells, may_name_account=len(figures) < 2 or not table.headings or not _has_figures(cells)
+                )
         else:
             for place, cells in table.rows[-2:]:
                 if not _has_figures(cells):

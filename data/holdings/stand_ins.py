@@ -26,8 +26,8 @@ _NO_CLASS = re.compile(
     r"|bitcoin|btc|ethereum|crypto\w*)\b"
 )
 _NEAR_CASH = re.compile(
-    r"\b(money (market|mkt)|stable value|guaranteed (int|inc|acc)\w*|t.?bills?|treas\w* bills?|certificates? of deposit|cd|gic"
-    r"|savings account|g fund|tagesgeld|festgeld|geldmarkt\w*)\b|^cash$"
+    r"\b(money (market|mkt)|stable value|guaranteed (int|inc|acc)\w*|t.?bills?|treas\w* bills?"
+    r"|certificates? of deposit|cd|gic|savings account|g fund|tagesgeld|festgeld|geldmarkt\w*)\b|^cash$"
 )
 _BOND_CLASSES = {
     r"\btips\b|inflation|infl\b|index.linked": "US TIPS",
