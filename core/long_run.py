@@ -63,20 +63,22 @@ class LongRun:
 
         The part of a credit market that moves with Treasuries counts as interest rates, as does cash.
         """
-        dates = returns.dropna().index.intersection(self.markets[slopes.index[slopes != 0]].dropna().index)
-        excess, mix = self.markets.sub(self.cash, axis="index").loc[dates], returns[dates]
-        shares = pd.Series(0.0, list(dict.fromkeys([*source_of.values(), RATES, OWN])))
-        if len(dates) < FEWEST_TO_FIT or mix.std() < NOISE:
-            return shares * math.nan
-        shares[RATES] = self.cash[dates].cov(mix)
-        rates = excess[TREASURIES]
-        for name, slope in slopes[slopes != 0].items():
-            on_rates = max(excess[name].cov(rates) / rates.var(), 0) if source_of[name] == CREDIT else 0.0
-            shares[RATES] += slope * on_rates * rates.cov(mix)
-            shares[source_of[name]] += slope * (excess[name] - on_rates * rates).cov(mix)
-        shares /= mix.var()
-        shares[OWN] = 1 - shares.sum()
-        return shares
+        held = slopes[slopes != 0]
+        markets = self.markets[[TREASURIES, *held.index]].to_numpy()
+        cash = self.cash.to_numpy()
+        table = np.column_stack([returns.reindex(self.markets.index), cash, markets - cash[:, None]])
+        table = table[~np.isnan(table).any(axis=1)]
+        shares = dict.fromkeys([*source_of.values(), RATES], 0.0)
+        if len(table) < FEWEST_TO_FIT or table[:, 0].std() < NOISE:
+            return pd.Series(math.nan, [*shares, OWN])
+        with_mix, _, with_rates, *_ = np.cov(table, rowvar=False)
+        with_mix, with_rates = with_mix / with_mix[0], with_rates / with_rates[2]
+        shares[RATES] = with_mix[1]
+        for at, (name, slope) in enumerate(held.items(), 3):
+            from_rates = max(with_rates[at], 0) * with_mix[2] if source_of[name] == CREDIT else 0.0
+            shares[RATES] += slope * from_rates
+            shares[source_of[name]] += slope * (with_mix[at] - from_rates)
+        return pd.Series(shares | {OWN: 1 - sum(shares.values())})
 
     def _predictors(self, names: list[str]) -> Predictors:
         return Predictors(self.markets[names].to_numpy(), self.cash.to_numpy(), self.periods, names.index(STOCKS))

@@ -180,8 +180,12 @@ def _filled(lab: Lab, own: pd.DataFrame, wanted: pd.DataFrame, loaded: pd.DataFr
         return Filled(table.fillna(found.returns[list(bases)]) if bases else table, bases)
     left = (wanted & table.isna()).any() & table.notna().any()
     young = [name for name in left.index[left] if name not in found.bases and name not in picked]
-    table = _spliced(lab, found.returns, wanted, dict.fromkeys(young, STOCKS), own[[]])
-    return Filled(table, found.bases, tuple(name for name in young if table[name].count() > own[name].count()))
+    guessed = _spliced(lab, table, wanted, dict.fromkeys(young, STOCKS), own[[]])
+    if not (young := [name for name in young if guessed[name].count() > table[name].count()]):
+        return Filled(found.returns, found.bases)
+    # The months between the reference's end and such a holding's start are still blank.
+    rest = extend(found.returns.fillna(guessed), markets.predictors(lab), wanted & own.columns.isin(young))
+    return Filled(rest.returns, found.bases, tuple(young))
 
 
 def _spliced(

@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 import core
@@ -41,9 +42,9 @@ def tied(lab: Lab) -> frozenset[str]:
     """The series that have a place among the markets, by their own returns or through another's."""
     if not markets.has_calendar(lab):
         return frozenset()
-    related, bases = estimates.related(lab), estimates.filled_rows(lab).bases
-    through = {name for name, basis in bases.items() if basis.related and related}
-    return frozenset({*related, *through, *estimates.stand_ins(lab), *markets.class_names(lab)})
+    related, filled = estimates.related(lab), estimates.filled_rows(lab)
+    through = {name for name, basis in filled.bases.items() if basis.related and related}
+    return frozenset({*related, *through, *filled.guessed, *estimates.stand_ins(lab), *markets.class_names(lab)})
 
 
 @remembered
@@ -154,10 +155,12 @@ def means(lab: Lab) -> pd.Series:
 
 def blend(behind: Past, assumed: pd.Series, held: pd.Series) -> pd.Series:
     """The returns of these weights, moved to the assumed average. Undated data keeps its own."""
-    returns = behind.returns[held.index] @ held
-    if behind.grounds == "undated":
-        return returns
-    return (returns - returns.mean() + assumed[held.index] @ held / behind.periods).clip(lower=-1.0)
+    columns, shares = behind.returns.columns.get_indexer(held.index), held.to_numpy()
+    returns = behind.returns.to_numpy()[:, columns] @ shares
+    if behind.grounds != "undated":
+        mean = assumed.to_numpy()[columns] @ shares / behind.periods
+        returns = np.maximum(returns - returns.mean() + mean, -1.0)
+    return pd.Series(returns, behind.returns.index)
 
 
 @remembered

@@ -25,17 +25,23 @@ def money_and_risk(lab: Lab, mix: str) -> pd.DataFrame:
 
 
 @remembered
+def _slopes(lab: Lab) -> pd.DataFrame:
+    """A row per market, and a column per series of the outlook. Cash has no exposure."""
+    found = pd.DataFrame({name: exposure.slopes for name, exposure in outlook.exposures(lab).items()})
+    return found.reindex(
+        markets.long_run(lab).markets.columns, columns=outlook.past(lab).returns.columns, fill_value=0.0
+    )
+
+
+@remembered
 def by_market(lab: Lab, mix: str) -> pd.Series:
     """Each source's share of the mix's variance over the long run, the largest first."""
     behind, held = outlook.past(lab), record.shares(lab)[mix]
     if behind.grounds in ("undated", "own history"):
         raise InputError("This data could not be tied to the markets, so its risk cannot be traced to them.")
-    long_run, exposures = markets.long_run(lab), outlook.exposures(lab)
-    slopes = pd.Series(0.0, long_run.markets.columns)
-    for name in held.index.intersection(list(exposures)):
-        slopes += held[name] * exposures[name].slopes
-    returns = outlook.beside_markets(lab)[held.index] @ held
-    shares = long_run.sources(returns, slopes, {name: markets.SOURCE_OF[name] for name in slopes.index})
+    returns, slopes = outlook.beside_markets(lab), _slopes(lab)
+    spread = held.reindex(returns.columns, fill_value=0.0).to_numpy()
+    shares = markets.long_run(lab).sources(returns @ spread, slopes @ spread, markets.SOURCE_OF)
     if shares.hasnans:
         raise InputError(f"The {mix} mix has too little risk, or too few months, to trace it to markets.")
     return shares.sort_values(ascending=False)

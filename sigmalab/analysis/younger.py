@@ -69,23 +69,34 @@ def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
     return own_sigma / other_sigma if own_sigma > _MUCH_ROUGHER * other_sigma > 0 else None
 
 
+def in_record(lab: Lab, mix: str) -> list[str]:
+    """The mix's holdings that are estimated on the mixes' own dates, and not only before them."""
+    held = record.shares(lab)[mix]
+    return [one.name for one in holdings(lab) if one.name in held and _shares(lab).at[one.name, "record"]]
+
+
 def share_of_money(lab: Lab, mix: str) -> float:
+    """In those holdings."""
     sizes = record.shares(lab)[mix].abs()
-    return float(sizes[sizes.index.isin([one.name for one in holdings(lab)])].sum() / sizes.sum())
+    return float(sizes[in_record(lab, mix)].sum() / sizes.sum())
+
+
+@remembered
+def _shares(lab: Lab) -> pd.DataFrame:
+    return pd.DataFrame({"record": record.estimated_cells(lab).mean(), "outlook": _outlook_marks(lab).mean()})
 
 
 def share_of_dates(lab: Lab, name: str) -> tuple[float, float]:
     """The shares of the record's and of the outlook's dates on which this series is estimated."""
-    return float(record.estimated_cells(lab)[name].mean()), float(_outlook_marks(lab)[name].mean())
+    recorded, longer = _shares(lab).loc[name]
+    return recorded, longer
 
 
 def share_of_history(lab: Lab, mix: str) -> tuple[float, float]:
     """The same for a mix, with each date counted by the share of the money that is estimated on it."""
     sizes = record.shares(lab)[mix].abs()
-    recorded, longer = (
-        marks[sizes.index].mean() @ sizes for marks in (record.estimated_cells(lab), _outlook_marks(lab))
-    )
-    return recorded / sizes.sum(), longer / sizes.sum()
+    recorded, longer = sizes @ _shares(lab).loc[sizes.index] / sizes.sum()
+    return recorded, longer
 
 
 def stand_in_choices(lab: Lab, name: str) -> list[str]:

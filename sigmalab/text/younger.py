@@ -40,19 +40,19 @@ def _share(value: float) -> str:
 
 
 def summary(lab: Lab) -> str:
-    """One sentence, for the first mix that has estimates."""
-    names = [one.name for one in younger.holdings(lab)]
-    mix = next((mix for mix in record.mixes(lab) if younger.share_of_money(lab, mix)), None)
-    if mix is None:
+    """One sentence, about the first mix that has estimates."""
+    if not younger.holdings(lab):
         return ""
-    held = [name for name in names if name in record.shares(lab)[mix]]
-    recorded, longer = younger.share_of_history(lab, mix)
-    parts = [
-        f"{_share(share)} of {what}" for share, what in ((recorded, "its record"), (longer, "its outlook")) if share
-    ]
-    money = _share(younger.share_of_money(lab, mix))
-    subject = listed(held) if len(held) <= _MOST_NAMED else formats.count(len(held), "holding")
-    return f"Missing years of {subject} ({money} of the {mix} mix) are estimated: {listed(parts)}."
+    mix = next((mix for mix in record.mixes(lab) if younger.in_record(lab, mix)), None)
+    if mix is None:
+        most = max(younger.share_of_history(lab, mix)[1] for mix in record.mixes(lab))
+        return f"Years that your data lacks are estimated from the reference market: {_share(most)} of the outlook."
+    recorded, longer = map(_share, younger.share_of_history(lab, mix))
+    return (
+        f"Missing years of {listed(younger.in_record(lab, mix), _MOST_NAMED)} "
+        f"({_share(younger.share_of_money(lab, mix))} of {mix}) are estimated. "
+        f"Estimates make up {recorded} of its past figures and {longer} of its outlook."
+    )
 
 
 def _sources(basis: Basis) -> str:

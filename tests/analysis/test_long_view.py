@@ -198,6 +198,15 @@ def test_a_holding_that_cannot_be_estimated_asks_for_a_stand_in_and_cuts_no_date
     assert not warnings(found.fix.change(study))
 
 
+def test_a_fund_born_after_the_reference_ends_cuts_no_dates():
+    later = pd.bdate_range("2023-01-02", "2026-07-31")
+    days = market(2, len(later)).set_axis(later)
+    days["S1"] = days["S1"].where(later >= "2026-07")
+    lab = Lab(study_of(days, current={"S0": 0.9, "S1": 0.1}, early_years={"S0": "US stocks"}))
+    assert record.shared(lab).index.equals(later)
+    assert [one.name for one in younger.holdings(lab) if one.is_guess] == ["S1"]
+
+
 def test_a_holding_that_ended_early_cuts_no_dates_either():
     assert len(record.shared(Lab(with_young(MONTHS["World stocks"][:"2006"])))) == len(MONTHS)
 
