@@ -106,10 +106,9 @@ def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, 
     if estimates:
         shades = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
         hollow = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[1, 0.1])
-        key = alt.Legend(title=None, orient="top", symbolFillColor=GREY, symbolStrokeColor=GREY)
         marks = marks.encode(
             stroke=alt.Stroke("name:N", scale=shades, legend=None),
-            fillOpacity=alt.FillOpacity("kind:N", scale=hollow, legend=key),
+            fillOpacity=alt.FillOpacity("kind:N", scale=hollow, legend=None),
         )
     labels = table("points").mark_text(
         color=INK,

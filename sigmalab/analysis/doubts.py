@@ -5,7 +5,7 @@ import pandas as pd
 from core.alignment import limiting_assets
 from core.interval import SerialCorrelation, serial_correlation
 
-from . import record, window
+from . import markets, record, window
 from .lab import Lab, remembered
 
 FEWEST_YEARS = 2
@@ -29,6 +29,15 @@ def shortening_assets(lab: Lab) -> list[str]:
         return []
     whole = pd.Series(0.0, longest, name=None)
     return [name for name in limiting_assets(pd.concat([setting.loc[longest], whole], axis=1)) if name in own]
+
+
+@remembered
+def is_set_by_half(lab: Lab) -> bool:
+    """Whether the mixes' dates fall short of the data's only because too little of the first mix is real beyond."""
+    if not (markets.has_calendar(lab) and lab.study.assumptions.estimate) or years_lost(lab) >= 1:
+        return False
+    real = window.returns(lab)
+    return len(record.half_real(real, record.shares(lab)[lab.study.first])) < len(real) - window.holiday(lab)
 
 
 def dropped_periods(lab: Lab) -> int:

@@ -25,6 +25,7 @@ class Younger:
     stand_in: str | None
     is_guess: bool  # too young to estimate, and no stand-in is picked
     is_unlike: bool  # no better than chance, and not accepted
+    is_cash_like: bool
     rougher: float | None  # its σ over its stand-in's, if that is far calmer
 
 
@@ -50,10 +51,11 @@ def holdings(lab: Lab) -> list[Younger]:
         is_open = name not in lab.study.assumptions.early_years
         is_guess = name in filled.guessed
         is_calm = annual_sigma(real.std(), history.periods_per_year) < _CASH_LIKE_SIGMA
-        is_unlike = is_open and not is_guess and not is_calm and basis is not None and not basis.related
+        is_unrelated = not is_guess and basis is not None and not basis.related
+        is_unlike, is_cash_like = is_open and is_unrelated and not is_calm, is_unrelated and is_calm
         stand_in = picked.get(name, STOCKS if is_guess else None)
         rougher = _rougher(lab, name, picked[name]) if name in picked else None
-        found.append(Younger(name, real.index, basis, stand_in, is_guess and is_open, is_unlike, rougher))
+        found.append(Younger(name, real.index, basis, stand_in, is_guess and is_open, is_unlike, is_cash_like, rougher))
     return found
 
 

@@ -168,7 +168,9 @@ def basis(lab: Lab, asset: str = "") -> str:
     text = f"Based on {periods(lab, len(index))}, {span(lab, index)}."
     if alone:
         return f"{text} {say_outlook.of_asset(lab, asset)}".rstrip()
-    if culprits := doubts.shortening_assets(lab):
+    if doubts.is_set_by_half(lab):
+        text += f" On those dates at least half of the {lab.study.first} mix has real returns."
+    elif culprits := doubts.shortening_assets(lab):
         text += f" The shorter history of {listed(culprits)} sets these dates."
     if dropped := doubts.dropped_periods(lab):
         text += f" On {periods(lab, dropped)} some holding has no figure."

@@ -16,6 +16,10 @@ from .caution import Caution, Fix
 from .formats import percent
 
 BEST_FIT = "The best fit"
+TABLE_KEY = (
+    "Record and Outlook are the shares of those dates that are estimated. Explains is the share of a holding's real "
+    "swings that the fit accounts for; the rest is put back as noise."
+)
 _FITS = {"close": 0.8, "fair": 0.5, "loose": 0.25, "poor": 0.0}  # the least R² of each
 _LEAST_SLOPE = 0.05
 _MOST_NAMED = 3
@@ -69,26 +73,31 @@ def _grade(basis: Basis) -> str:
 
 
 def _how(one: Younger) -> tuple[str, str]:
+    """The source and the fit."""
     if one.stand_in:
         return one.stand_in, "a guess" if one.is_guess else "your stand-in"
-    if one.basis is None:
-        return formats.DASH, formats.DASH
-    explained = f"{percent(one.basis.r_squared, 0)} of its swings over {formats.number(one.basis.years, 1)} years"
-    return _sources(one.basis), f"{_grade(one.basis)} (explains {explained})"
+    if one.is_cash_like:
+        return "the rate on cash", formats.DASH
+    return (_sources(one.basis), _grade(one.basis)) if one.basis else (formats.DASH, formats.DASH)
+
+
+def _explained(one: Younger) -> str:
+    return percent(one.basis.r_squared, 0) if one.basis and not (one.stand_in or one.is_cash_like) else ""
 
 
 def described(lab: Lab, names: list[str]) -> list[str]:
     """A sentence each for the first few of these, and one for the rest."""
     known = {one.name: one for one in younger.holdings(lab)}
-    spelled = [name for name in names if name in known][:_MOST_NAMED]
+    spelled = [known[name] for name in names if name in known][:_MOST_NAMED]
     found = []
-    for name in spelled:
-        source, fit = _how(known[name])
-        if known[name].stand_in:
-            found.append(f"{source} stands in for {name}.")
+    for one in spelled:
+        source, fit = _how(one)
+        if one.stand_in:
+            found.append(f"{source} stands in for {one.name}.")
         else:
-            found.append(f"{name} is estimated from {source}; the fit is {fit}.")
-    if rest := [name for name in names if name not in spelled]:
+            detail = f" The fit is {fit}: it explains {_explained(one)} of the swings." if _explained(one) else ""
+            found.append(f"{one.name} is estimated from {source}.{detail}")
+    if rest := [name for name in names if name not in {one.name for one in spelled}]:
         found.append(f"{'Also estimated' if spelled else 'Estimated'}: {listed(rest, 8)}.")
     return found
 
@@ -101,9 +110,11 @@ def table(lab: Lab) -> pd.DataFrame:
         recorded, longer = younger.share_of_dates(lab, one.name)
         rows[one.name] = {
             "Real returns": formats.span(one.real[0], one.real[-1], min(periods, 12)),
-            "Dates estimated": f"{_share(recorded)} of the record, {_share(longer)} of the outlook",
+            "Record": _share(recorded),
+            "Outlook": _share(longer),
             "From": source,
             "Fit": fit[0].upper() + fit[1:],
+            "Explains": _explained(one) or formats.DASH,
         }
     return pd.DataFrame.from_dict(rows, orient="index")
 

@@ -51,7 +51,8 @@ def _estimates(lab: Lab) -> None:
     show.note(say_younger.classes(lab))
     names = [one.name for one in younger.holdings(lab)]
     if names:
-        show.table(say_younger.table(lab), "Estimated holding")
+        show.printed(say_younger.table(lab))
+        show.note(say_younger.TABLE_KEY)
     elif outlook.past(lab).grounds == "own history":
         names = [name for name in record.own_held(lab) if name in lab.study.assets]
     if names:
