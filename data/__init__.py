@@ -11,6 +11,7 @@ from .holdings import (
     read_holdings,
     stand_in_caution,
     suggest_stand_in,
+    to_fetch,
     valued,
 )
 from .market import Cause, Failure, Fetched, Match, Rate, fetch_history, fetch_rates, fetch_tickers
@@ -54,5 +55,6 @@ __all__ = [
     "split_tickers",
     "stand_in_caution",
     "suggest_stand_in",
+    "to_fetch",
     "valued",
 ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..cells.date_columns import date_form as date_form
+from ..cells.date_columns import date_form
 from ..cells.dates import date_rows
 from ..cells.grid import Grid, matches
 from ..cells.numerals import NUMBER, is_missing, is_number

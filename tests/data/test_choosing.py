@@ -1,12 +1,11 @@
 """No readable table is a dead end: the user can choose the reader, the sheet, the table and the columns."""
 
-import io
 from pathlib import Path
 
 import pytest
-import xlsxwriter
 
 import data
+from tests.workbooks import workbook
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 RETURNS = [0.1, -0.1]
@@ -24,16 +23,6 @@ Annual returns
 2022,-15,3
 2023,45,-55
 """
-
-
-def workbook(**sheets):
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-    return file.getvalue()
 
 
 def by_name(history):

@@ -13,6 +13,7 @@ import pytest
 import xlsxwriter
 
 import data
+from tests.workbooks import workbook
 
 ROOT = Path(__file__).parents[2]
 
@@ -29,20 +30,6 @@ def read(text, **settings):
 def only(history):
     (name,) = history.returns
     return history.returns[name].dropna().tolist()
-
-
-def workbook(**sheets):
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(
-        file, {"in_memory": True, "default_date_format": "dd/mm/yyyy", "strings_to_formulas": False}
-    ) as book:
-        percent = book.add_format({"num_format": "0.0%"})
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                for column, cell in enumerate(row):
-                    sheet.write(number, column, *((cell[0], percent) if isinstance(cell, list) else (cell,)))
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
