@@ -1,6 +1,7 @@
 """Ticker symbols as people type them, as brokers write them and as Yahoo wants them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 CASH = "CASH"
@@ -32,7 +33,7 @@ def match_symbol(symbol: str, names: Iterable[str]) -> str | None:
 
 def plain_symbol(symbol: str) -> str:
     """One form for BRK/B, BRK.B and brk-b."""
-    return re.sub(r"[-./_\s]+", "-", symbol.strip().casefold())
+    return re.sub(r"[-./_\s]+", "-", unicodedata.normalize("NFKC", symbol).casefold()).strip("-")
 
 
 def is_isin(text: str) -> bool:

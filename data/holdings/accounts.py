@@ -40,6 +40,11 @@ def names_account(title: str) -> bool:
     return len(title) < _LONGEST_TITLE and bool(_kind(title)[1] or _NUMBER.search(title))
 
 
+def account_in(cells: list[str], columns: Iterable[int]) -> str:
+    """What these cells call the account, whichever dash they were typed with."""
+    return re.sub("[–—]", "-", " | ".join(cells[column] for column in columns if "".join(cells[column : column + 1])))
+
+
 def generic_labels(accounts: Iterable[str]) -> dict[str, tuple[str, Tax]]:
     """A label and a tax treatment for each account. The only account has no label if its kind is unknown."""
     kinds = {account: _kind(account) for account in dict.fromkeys(accounts)}

@@ -162,9 +162,9 @@ def _price_ratio(lines: list[Line]) -> float:
 
 def _follow_weights(lines: list[Line]) -> bool:
     values, weights = np.array([(line.value, line.weight) for line in lines]).T
-    values, weights = values[np.isfinite(weights)], weights[np.isfinite(weights)]
-    if len({major(line.quote) for line in lines if line.weight > 0}) < 2:
+    if np.isnan(weights[values != 0]).any():
         return False
+    weights = np.nan_to_num(weights)
     return bool(np.allclose(values / values.sum() * weights.sum(), weights, atol=_SAME_WEIGHT, rtol=0))
 
 

@@ -120,8 +120,8 @@ def _lots_of(holding: Line, lines: list[Line], start: int) -> list[Line]:
     is_ticker = bool(TICKER.fullmatch(row.label))
     lots: list[Line] = []
     for line in below:
-        is_dated = is_written_date(line.row.get("acquired")) and not is_written_date(row.get("acquired"))
-        is_same = line.row.account == row.account and (not line.row.label or (line.row.label == row.label and is_dated))
+        is_purchase = line.row.label == row.label and _is_dated(line.row) and not _is_dated(row)
+        is_same = line.row.account == row.account and (not line.row.label or is_purchase)
         is_detail = is_ticker and isnan(holding.shares) and " " in line.row.label and holding.kind != "cash"
         if not row.label or isnan(line.shares) or not (is_same or is_detail):
             break
@@ -129,6 +129,10 @@ def _lots_of(holding: Line, lines: list[Line], start: int) -> list[Line]:
         if _is_same(_sum(lots), holding.value) or _is_same(sum(lot.shares for lot in lots), holding.shares):
             return lots
     return lots if isnan(holding.size) and isnan(holding.shares) and not any(lot.row.label for lot in lots) else []
+
+
+def _is_dated(row: Row) -> bool:
+    return is_written_date(row.get("acquired"))
 
 
 def _as_part_of(holding: Line, lot: Line) -> Line:

@@ -157,8 +157,11 @@ def _prices_come_first(lines: list[Line]) -> bool:
 
 
 def _worked_out(lines: list[Line], notes: Notes) -> list[Line]:
+    prices = {line.row.label: line.price for line in lines if line.row.label and not isnan(line.price)}
+
     def with_value(line: Line) -> Line:
-        value = line.shares * (1 if line.kind == "cash" and isnan(line.price) else line.price)
+        price = prices.get(line.row.label, 1 if line.kind == "cash" else nan) if isnan(line.price) else line.price
+        value = line.shares * price
         return replace(line, value=value, is_worked_out=True) if isnan(line.value) and not isnan(value) else line
 
     lines = list(map(with_value, lines))

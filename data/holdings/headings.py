@@ -9,6 +9,7 @@ from ..cells.numerals import is_missing, is_number
 from ..cells.vocabulary import fold, month_number
 from ..notes import quoted
 from ..notices import Notice
+from ..symbols import plain_symbol
 from ..wording import listed
 from .contents import Body, by_contents, column_of, figure_of
 from .currencies import currency_code, currency_in
@@ -52,6 +53,8 @@ def layout_of(headings: list[str], body: Body, pointed: Mapping[str, int] | None
     """None if the table does not list positions. The `pointed` columns are the user's word."""
     rivals = _rivals(headings, body)
     columns = {role: min(found, key=lambda n: _demerit(role, headings[n], body, n)) for role, found in rivals.items()}
+    if _names_owner(columns, body):
+        rivals["account"].append(columns.pop("name"))
     remarks: list[str] = []
     if pointed:
         overruled = {*LABELS[:1], "value", "amount", "weight", "price"} | set(pointed)
@@ -108,6 +111,18 @@ def _demerit(role: str, heading: str, body: Body, column: int) -> tuple[bool | i
     is_converted = role != "price" and bool(currency_in(heading) or "base" in text)
     is_past = bool(re.search("target|prev", text))
     return is_void, len(cells) < len(body) / 2, is_past, bool(_LOCAL.search(text)), not is_converted, rank
+
+
+def _names_owner(columns: dict[str, int], body: Body) -> bool:
+    """A name that stands beside several symbols is a person's or an account's."""
+    if not columns.keys() >= {"name", "symbol"}:
+        return False
+    pairs = {
+        pair
+        for pair in zip(column_of(body, columns["name"]), column_of(body, columns["symbol"]), strict=True)
+        if all(pair)
+    }
+    return 0 < len({name for name, _ in pairs}) <= len({plain_symbol(symbol) for _, symbol in pairs}) / 2
 
 
 def _settle_size(columns: dict[str, int], rivals: dict[str, list[int]], headings: list[str]) -> list[str]:

@@ -16,6 +16,7 @@ _TOTAL = re.compile(
     r"|total( \(?(of|all|in|net|account|portfolio|market|value|worth|assets?|holdings|investments?|invested|positions"
     rf"|securities|balance|wealth|fixed income|{CODES.lower()}))+\W*"
 )
+_SURELY_TOTAL = re.compile(r"((grand|account|portfolio|overall) )?total\w*\W*$|sub.?total|summ[ae]|gesamt")
 _STATED_TOTAL = re.compile(
     r"(grand |overall |account |portfolio |positions? )?totals?( (net )?(assets|equity|holdings|investments))?"
     r"|((total|net|ending|current|present|closing|account|portfolio|market|mkt|stock|securities|investments?) )+"
@@ -59,7 +60,11 @@ _COMPANY = re.compile(r"\b(inc|corp|corporation|plc|ltd|co|ag|se|sa|nv|ab|asa|oy
 
 def is_total(row: Row) -> bool:
     text = fold(row.label)
-    if row.get("quantity") and (row.label == "SUM" or re.search("[1-9]", row.get("price"))) and text != "total":
+    if (
+        row.get("quantity")
+        and (row.label == "SUM" or re.search("[1-9]", row.get("price")))
+        and not _SURELY_TOTAL.match(text)
+    ):
         return False  # a company, or a fund whose name is cut short
     return len(text) < 100 and bool(_TOTAL.fullmatch(text))
 

@@ -10,7 +10,7 @@ from ..cells.numerals import is_number
 from ..cells.vocabulary import month_number, names_summary, names_time
 from ..errors import InputError
 from ..symbols import TICKER
-from .accounts import names_account
+from .accounts import account_in, names_account
 from .contents import figure_of
 from .currencies import currency_code, currency_in
 from .headings import is_heading, layout_of, lists_trades, scale_in
@@ -155,14 +155,15 @@ class _Walk:
                 continue
             if self.titles:
                 self.account, self.titles = " | ".join(self.titles), []
-            named = " | ".join(cells[n] for n in layout.account_columns if n < len(cells) and cells[n]) or named
+            named = account_in(cells, layout.account_columns) or named
             if is_total(row) or (not row.label and names_summary(" ".join(cells))):
                 self._total(row)
                 continue
             if not row.label and any(map(names_cash, cells)) and not row.get("quantity"):
                 found["name"] = "Cash"
             self._check_width(place, cells, table.headings)
-            self.statement.day = self.statement.day or date_in(row.get("date"))
+            if not self.statement.rows and not re.search("(?i)movement|last", layout.heading("date")):
+                self.statement.day = date_in(row.get("date")) or self.statement.day
             self.statement.rows.append(Row(place, found, layout, named or self.account, self.section))
 
     def _line(self, place: Place, cells: list[str], *, may_name_account: bool = True) -> bool:
@@ -197,7 +198,13 @@ class _Walk:
 def _is_listed(row: Row, cells: list[str]) -> bool:
     """Whether a row with no figure is a holding all the same, rather than an account's name or a footnote."""
     first = next(row.cells[label] for label in LABELS if label in row.cells)
-    if not row.label or len(cells) < 2 or len(row.label) > WIDEST or meaning(row.label).role in ("account", "other"):
+    if (
+        is_total(row)
+        or not row.label
+        or len(cells) < 2
+        or len(row.label) > WIDEST
+        or meaning(row.label).role in ("account", "other")
+    ):
         return False
     return any(map(row.cells.get, SIZES)) or bool(TICKER.fullmatch(first)) or _has_figures(cells)
 

@@ -13,6 +13,7 @@ from ..cells.numerals import is_number
 from ..cells.vocabulary import fold
 from ..errors import InputError
 from ..notes import Notes
+from .accounts import account_in
 from .contents import figure_of
 from .currencies import currency_code, currency_in
 from .labels import names_cash, names_total
@@ -23,6 +24,7 @@ _DATE = re.compile(
     r"(?<![\d.])(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|[A-Za-z]{3,9}\.? \d\d?,? \d{4}"
     r"|\d\d?[- ][A-Za-z]{3,9}\.?[- ]\d{4})(?![\d.])"
 )
+_OTHER_DATE = re.compile(r"(?i)inception|launch|since|opened|birth|maturity")
 _REPORTING = re.compile(r"(base|reporting|account|valuation) currency\W*|(values?|amounts?) (are )?(shown )?in \w+\W*")
 
 
@@ -31,7 +33,8 @@ def read_line(cells: list[str], place: Place, account: str, statement: Statement
     filled = [cell for cell in cells if cell]
     if len(filled) == 1 and ": " in filled[0]:
         filled = [part.strip() for part in filled[0].rsplit(": ", 1)]
-    statement.day = statement.day or date_in(" ".join(filled))
+    if not statement.day and not _OTHER_DATE.search(filled[0]):
+        statement.day = date_in(" ".join(filled))
     if _REPORTING.fullmatch(fold(filled[0])):
         statement.currency = statement.currency or currency_in(" ".join(filled[:2]))
     currency = next(filter(None, map(currency_code, filled)), "")
@@ -46,7 +49,7 @@ def read_summary(headings: list[str], rows: list[tuple[Place, list[str]]], state
     accounts = [column for column, heading in enumerate(headings) if meaning(heading).role == "account"]
     for place, cells in whole[-1:] or rows:
         currency = next(filter(None, map(currency_code, cells)), "")
-        account = " | ".join(cells[column] for column in accounts if column < len(cells))
+        account = account_in(cells, accounts)
         for heading, cell in zip(headings, cells, strict=False):
             _state(heading, cell, place, currency, account, statement)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import isfinite, isnan, nan
 
 from ..notes import Notes
-from ..symbols import CASH, TICKER
+from ..symbols import CASH, TICKER, plain_symbol
 from ..wording import listed
 from .accounts import generic_labels
 from .currencies import DOLLAR, major
@@ -86,7 +86,7 @@ def _net_of_sales(lines: list[Line]) -> list[Line]:
 
 
 def _key(line: Line) -> tuple[str, str]:
-    return line.row.account, symbol_and_name(line.row)[0]
+    return line.row.account, plain_symbol(symbol_and_name(line.row)[0])
 
 
 def _report(lines: list[Line], positions: list[Position], currency: str, notes: Notes) -> None:

@@ -21,7 +21,7 @@ Record = tuple[Place, dict[str, str]]
 
 def is_sectioned(grid: Grid) -> bool:
     """Whether it is such a statement, with a section of positions."""
-    if not any(grid.row(row)[1:2] == ["Header"] for row in range(min(len(grid), _FIRST_ROWS))):
+    if not any(_mark(grid.row(row)) == "header" for row in range(min(len(grid), _FIRST_ROWS))):
         return False
     return bool(matches(grid.column(0), _POSITIONS.pattern).any())
 
@@ -29,8 +29,8 @@ def is_sectioned(grid: Grid) -> bool:
 def read_sections(rows: list[Cells], statement: Statement) -> None:
     records = _records(rows)
     title = ""
-    for place, fields in [*records["Account Information"], *records["Statement"]]:
-        name, value = fields.get("Field Name", ""), fields.get("Field Value", "")
+    for place, fields in [*records["account information"], *records["statement"]]:
+        name, value = fields.get("field name", ""), fields.get("field value", "")
         if name == "Base Currency":
             read_line([name, value], place, "", statement)
         elif name == "Period":
@@ -38,34 +38,38 @@ def read_sections(rows: list[Cells], statement: Statement) -> None:
         elif name in ("Account Type", "Customer Type"):
             title += f" {value}"
     sections = list(dict.fromkeys(cells[0] for _, cells in rows if _POSITIONS.search(cells[0])))
-    wanted = [name for name in sections if "Open" in name] or sections
-    held = [(place, cells[1:]) for place, cells in rows if cells[0] in wanted and cells[1:2] != ["Notes"]]
+    wanted = [name for name in sections if "open" in name.lower()] or sections
+    held = [(place, cells[1:]) for place, cells in rows if cells[0] in wanted and _mark(cells) != "notes"]
     read_tables(held, statement, title.strip())
     _take_rates(records, statement)
     _take_cash(records, statement)
-    known = {fields.get("Symbol"): fields for _, fields in records["Financial Instrument Information"]}
+    known = {fields.get("symbol"): fields for _, fields in records["financial instrument information"]}
     statement.rows = [_described(row, known.get(row.label, {})) for row in statement.rows]
+
+
+def _mark(cells: list[str]) -> str:
+    return "".join(cells[1:2]).lower()
 
 
 def _records(rows: list[Cells]) -> dict[str, list[Record]]:
     records: dict[str, list[Record]] = defaultdict(list)
     headings: list[str] = []
     for place, cells in rows:
-        if cells[1:2] == ["Header"]:
-            headings = cells
-        elif cells[1:2] == ["Data"]:
-            records[cells[0]].append((place, dict(zip(headings, cells, strict=False))))
+        if _mark(cells) == "header":
+            headings = [cell.lower() for cell in cells]
+        elif _mark(cells) == "data":
+            records[cells[0].lower()].append((place, dict(zip(headings, cells, strict=False))))
     return records
 
 
 def _take_rates(records: dict[str, list[Record]], statement: Statement) -> None:
     """A currency's closing price is its rate."""
-    rates = [(fields.get("Currency"), fields.get("Rate")) for _, fields in records["Base Currency Exchange Rate"]]
-    rates += [(_held_currency(fields), fields.get("Close Price")) for _, fields in records["Forex Balances"]]
+    rates = [(fields.get("currency"), fields.get("rate")) for _, fields in records["base currency exchange rate"]]
+    rates += [(_held_currency(fields), fields.get("close price")) for _, fields in records["forex balances"]]
     rates += [
-        (fields.get("Symbol"), fields.get("Current Price"))
-        for _, fields in records["Mark-to-Market Performance Summary"]
-        if fields.get("Asset Category") == "Forex"
+        (fields.get("symbol"), fields.get("current price"))
+        for _, fields in records["mark-to-market performance summary"]
+        if fields.get("asset category") == "Forex"
     ]
     for currency, rate in rates:
         if currency and rate and currency_code(currency):
@@ -74,16 +78,16 @@ def _take_rates(records: dict[str, list[Record]], statement: Statement) -> None:
 
 def _take_cash(records: dict[str, list[Record]], statement: Statement) -> None:
     """From the first of three sections that states it, in the base currency."""
-    assets = {fields.get("Asset Class", ""): (place, fields) for place, fields in records["Net Asset Value"]}
-    summary = [(place, fields.get("Current Total", "")) for name, (place, fields) in assets.items() if name == "Cash"]
+    assets = {fields.get("asset class", ""): (place, fields) for place, fields in records["net asset value"]}
+    summary = [(place, fields.get("current total", "")) for name, (place, fields) in assets.items() if name == "Cash"]
     report = [
-        (place, fields.get("Total", ""))
-        for place, fields in records["Cash Report"]
-        if (fields.get("Currency Summary"), fields.get("Currency")) == ("Ending Cash", "Base Currency Summary")
+        (place, fields.get("total", ""))
+        for place, fields in records["cash report"]
+        if (fields.get("currency summary"), fields.get("currency")) == ("Ending Cash", "Base Currency Summary")
     ]
     balances = [
-        (place, next((cell for heading, cell in fields.items() if heading.startswith("Value")), ""))
-        for place, fields in records["Forex Balances"]
+        (place, next((cell for heading, cell in fields.items() if heading.startswith("value")), ""))
+        for place, fields in records["forex balances"]
         if _held_currency(fields)
     ]
     account = statement.rows[0].account if statement.rows else ""
@@ -91,7 +95,7 @@ def _take_cash(records: dict[str, list[Record]], statement: Statement) -> None:
     statement.cash += [Stated(place, cell, "cash", statement.currency, account) for place, cell in amounts]
     # Accrued interest and dividends are in the statement's total, and are as good as cash.
     for name, (place, fields) in assets.items():
-        stated = Stated(place, fields.get("Current Total", ""), "cash", statement.currency, account)
+        stated = Stated(place, fields.get("current total", ""), "cash", statement.currency, account)
         if name == "Total":
             statement.totals.append(replace(stated, label="net asset value"))
         elif name.endswith("Accruals"):
@@ -99,10 +103,10 @@ def _take_cash(records: dict[str, list[Record]], statement: Statement) -> None:
 
 
 def _held_currency(fields: dict[str, str]) -> str:
-    return currency_code(fields.get("Description", "")) or currency_code(fields.get("Currency", ""))
+    return currency_code(fields.get("description", "")) or currency_code(fields.get("currency", ""))
 
 
 def _described(row: Row, fields: dict[str, str]) -> Row:
-    added = {"name": "Description", "isin": "Security ID", "exchange": "Listing Exch", "class": "Type"}
+    added = {"name": "description", "isin": "security id", "exchange": "listing exch", "class": "type"}
     cells = {role: fields[heading] for role, heading in added.items() if heading in fields}
     return replace(row, cells=cells | row.cells | {"value currency": row.get("currency")})

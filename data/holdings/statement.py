@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from ..cells.numerals import is_missing
 from .vocabulary import LABELS
@@ -43,10 +44,9 @@ class Row:
 
     def get(self, role: str) -> str:
         cell = self.cells.get(role, "")
-        is_blank = not cell or is_missing(cell) or _NO_FIGURE.fullmatch(cell)
-        return "" if is_blank and (role, cell) != ("symbol", "NA") else cell
+        return "" if not cell or (_is_blank(cell) and (role, cell) != ("symbol", "NA")) else cell
 
-    @property
+    @cached_property
     def label(self) -> str:
         return next(filter(None, map(self.get, LABELS)), "")
 
@@ -74,3 +74,7 @@ class Statement:
     separator: str = ""
     remarks: list[str] = field(default_factory=list)
     has_trades: bool = False  # a table of transactions was passed over
+
+
+def _is_blank(cell: str) -> bool:
+    return not cell[-1].isdigit() and bool(is_missing(cell) or _NO_FIGURE.fullmatch(cell))

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,7 +40,10 @@ _CODE_AND_NAME = re.compile(r"(\d{3}[\dA-Z]|\d{6})\s+([^\x00-\x7f].*)")
 
 def symbol_and_name(row: Row) -> tuple[str, str]:
     """The holding's key, as the file writes it, and its name."""
-    label, name = " ".join(row.label.strip("*").split()), " ".join(row.get("name").split())
+    label, name = (
+        " ".join(unicodedata.normalize("NFKC", row.label).strip("*").split()),
+        " ".join(row.get("name").split()),
+    )
     if coded := _CODE_AND_NAME.fullmatch(label):
         return coded[1], coded[2]
     is_underlying = is_option(name) and TICKER.fullmatch(label) and len(label) < 7

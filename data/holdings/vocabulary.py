@@ -45,8 +45,9 @@ _WORDS = {
     "dernier derniercours slotkoers senaste senastekurs senastenav sistekurs pzodimercato "
     "現在値 基準価額 市价 现价 最新价 현재가 "
     "| price shareprice unitprice closeprice close closing nav kurs schlusskurs cours precio prezzo preco koers cena",
-    "unit cost": "gav snittkurs gak pru pmc tradeprice openprice 取得単価 平均取得価額 成本价 平均成本价 매입가 |",
-    "cost": "取得金額 取得総額 持仓成本 매입금액 |",
+    "unit cost": "costbasisprice gav snittkurs gak pru pmc "
+    "tradeprice openprice 取得単価 平均取得価額 成本价 平均成本价 매입가 |",
+    "cost": "costbasismoney 取得金額 取得総額 持仓成本 매입금액 |",
     "multiplier": "mult multiplier contractsize |",
     "rate": "fxratetobase | fxrate exchangerate fx devisenkurs wechselkurs cambiodimercato wisselkoers valutakurs",
     "currency": "currency currencyprimary ccy curr wahrung devise moneda moeda divisa valuta valuutta "

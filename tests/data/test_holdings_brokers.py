@@ -1,9 +1,15 @@
 """Files with invented figures, shaped like those of brokers."""
 
+import csv
+import io
 import json
+import random
+import re
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 from pytest import approx
 
 import data
@@ -61,3 +67,43 @@ def test_accounts_keep_only_their_kind():
     held = [(one.account, one.shares, one.cost) for one in fidelity.positions if one.symbol == "VTI"]
     assert held == [("Brokerage", 120, 24_846.43), ("Roth IRA", 48, 12_906.35)]
     assert fidelity.shares["VTI"] == 168
+
+
+def saved_again(rows, way):
+    width = max(map(len, rows))
+    padded = [row + [""] * (width - len(row)) for row in rows]
+    if way == "xlsx":
+        file = io.BytesIO()
+        with xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_numbers": True}) as book:
+            sheet = book.add_worksheet()
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        return file.getvalue()
+    text = io.StringIO()
+    csv.writer(text, delimiter={"utf-16": "\t", "utf-8-sig": ",", "utf-8": ";"}[way]).writerows(padded)
+    return text.getvalue().encode(way)
+
+
+@pytest.mark.parametrize("way", ["utf-8-sig", "utf-16", "utf-8", "xlsx"])
+@pytest.mark.parametrize("name", [name for name in EXPECTED if name.endswith(".csv")])
+def test_the_result_is_the_same_however_the_file_is_saved(name, way):
+    encoding = {"sbi_japan.csv": "cp932", "hargreaves_cash.csv": "cp1252"}.get(name, "utf-8")
+    text = (BROKERS / name).read_text(encoding=encoding)
+    rows = list(csv.reader(text.splitlines(), delimiter=";" if name in ("avanza.csv", "shares_only.csv") else ","))
+    first, again = data.read_holdings(BROKERS / name), data.read_holdings(saved_again(rows, way))
+    assert (again.positions, again.currency, again.warnings) == (first.positions, first.currency, first.warnings)
+
+
+def test_damage_gives_a_sound_result_or_an_input_error():
+    choose = random.Random(0)
+    for name in EXPECTED:
+        pieces = re.split(rb"([,;\n<])", (BROKERS / name).read_bytes())
+        for _ in range(5):
+            damaged = list(pieces)
+            for _ in range(choose.randint(1, 6)):
+                damaged[choose.randrange(len(pieces))] = choose.choice(
+                    [b"", b"0", b"-1", b"1e308", *choose.sample(pieces, 4)]
+                )
+            with suppress(data.InputError):
+                holdings = data.read_holdings(b"".join(damaged))
+                assert holdings.value is None or holdings.weights.sum() == approx(1)

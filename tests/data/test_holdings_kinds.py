@@ -278,3 +278,12 @@ def test_a_statement_in_sections_is_held_to_its_net_asset_value():
     assert money(holdings) == approx({"A": 600, "A 18SEP26 155 C": 100, "CASH": 300})
     assert said(holdings.notes, "own total of 1,000.00")
     assert said(holdings.warnings, "options is not modelled")
+
+
+def test_a_name_beside_several_symbols_is_the_owners():
+    assert "Example" not in repr(read("Name,Symbol,Value\nPat Example,A,600\nPat Example,B,400"))
+
+
+def test_a_lot_without_a_price_takes_its_holdings():
+    holdings = read("Symbol,Current Price,Quantity\nA,100,10\nＡ.,100,-1\nA,,-3\nB,50,8")
+    assert money(holdings) == approx({"A": 600, "B": 400})
