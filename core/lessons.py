@@ -1,12 +1,13 @@
 """Small experiments for teaching. Random ones are seeded, so a whole class sees the same numbers."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from .portfolio import portfolio_sigma
-from .statistics import annual_sigma
+from .portfolio import variance_of
+from .statistics import annual_sigma, weighted_sigma
 
 
 def variance_estimates(size: int, sigma: float, seed: int, samples: int = 2000) -> pd.DataFrame:
@@ -30,15 +31,15 @@ def sigma_over_time(sigma: float, periods: int, carry_over: float) -> pd.DataFra
 def two_asset_curve(means: tuple[float, float], sigmas: tuple[float, float], correlation: float) -> pd.DataFrame:
     """Mean and σ of each blend: weight (of the second asset), mean, sigma. The least risky blend is among them."""
     matrix = np.outer(sigmas, sigmas) * [[1, correlation], [correlation, 1]]
-    covariance = pd.DataFrame(matrix, ["a", "b"], ["a", "b"])
     apart = matrix[0, 0] + matrix[1, 1] - 2 * matrix[0, 1]
     safest = np.clip((matrix[0, 0] - matrix[0, 1]) / apart, 0, 1) if apart > 0 else 0.0
     weights = np.union1d(np.linspace(0, 1, 31), safest)
+    shares = np.column_stack([1 - weights, weights])
     return pd.DataFrame(
         {
             "weight": weights,
             "mean": means[0] + weights * (means[1] - means[0]),
-            "sigma": [portfolio_sigma({"a": 1 - weight, "b": weight}, covariance) for weight in weights],
+            "sigma": np.sqrt([variance_of(share, matrix) for share in shares]),
         }
     )
 
@@ -60,3 +61,22 @@ def beside_bell_curve(returns: pd.Series, seed: int) -> pd.DataFrame:
 def beyond(returns: pd.Series, sigmas: float) -> pd.Series:
     """The returns that lie more than this many σ from their mean."""
     return returns[(returns - returns.mean()).abs() > sigmas * returns.std()]
+
+
+@dataclass(frozen=True)
+class WeightedWorking:
+    """The weighted σ step by step. `table` has the columns return and share."""
+
+    table: pd.DataFrame
+    mean: float
+    mean_square: float  # Σ w(r − mean)²
+    concentration: float  # Σ w²
+    sigma: float
+
+
+def weighted_working(returns: pd.Series, weights: pd.Series) -> WeightedWorking:
+    sigma, values = weighted_sigma(returns, weights), returns.dropna()
+    shares = weights[values.index] / weights[values.index].sum()
+    mean = shares @ values
+    table = pd.DataFrame({"return": values, "share": shares})
+    return WeightedWorking(table, mean, shares @ (values - mean) ** 2, shares @ shares, sigma)

@@ -1,0 +1,188 @@
+"""A homework problem in words: the question, the answer and its figures."""
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from core.charts import problems
+from core.charts.base import Chart
+from core.homework import Blend, Moments
+from data.wording import frequency_name, listed, period_name
+
+from ..analysis import homework
+from ..analysis.homework import Assets, Best
+from ..study import number_lists
+from ..study.lessons import PROBLEM_KEYS, Lessons
+from . import formats, homework_steps
+from .arithmetic import Step, plain, plain_percent
+from .formulas import period_digits
+
+KINDS = {"states": "States and probabilities", "assets": "Mean, σ and correlation", "list": "A list of returns"}
+NO_N_MINUS_ONE = (
+    "There is no n − 1 here. That mends a sample, whose mean is estimated from the same few returns. "
+    "These states are all that can happen and their probabilities are given, so nothing is estimated."
+)
+_SAMPLE_OR_NOT = {
+    False: "A sample stands for more returns than it holds, and hugs its own mean, so it divides by n − 1.",
+    True: "A population is every return that the question is about, so it divides by n.",
+}
+_LINE_REACH = 1.25  # how far the capital allocation line runs past the tangency mix
+
+
+@dataclass(frozen=True)
+class Solution:
+    question: str
+    answer: str
+    figures: pd.DataFrame  # as printed
+    notes: list[str]
+    steps: list[Step]
+    chart: Chart | None = None
+
+
+def solution(typed: Lessons) -> Solution:
+    return {"states": _states, "assets": _assets, "list": _list}[typed.problem](typed)
+
+
+def correlations_label(typed: Lessons) -> str:
+    pairs = ["–".join(pair) for pair in homework.pairs(typed)]
+    return "Correlation" if len(pairs) == 1 else f"Correlations of {', '.join(pairs)}"
+
+
+def outcomes_label(name: str) -> str:
+    return f"Returns of {name}, %"
+
+
+def how_it_was_read(typed: Lessons) -> str:
+    """Said where the typing could mean something else. The problem must be readable."""
+    texts = {key: getattr(typed, key) for key in PROBLEM_KEYS[typed.problem]}
+    lists = [*texts.pop("outcomes", ()), *(texts.pop(key) for key in ("means", "sigmas", "returns") if key in texts)]
+    notes = []
+    if any(number_lists.has_decimal_commas(text) for text in lists):
+        notes.append("A comma inside a number is read as a decimal mark.")
+    largest = [max(map(abs, number_lists.numbers(text, "")), default=0) for text in lists if "%" not in text]
+    if small := [size for size in largest if 0 < size < 1]:
+        notes.append(f"Returns and σ are read in percent: {small[0]:g} is {small[0]:g}%, not {100 * small[0]:g}%.")
+    return " ".join(notes)
+
+
+def _weights(mix: Blend) -> str:
+    return listed(f"{plain_percent(weight)} in {name}" for name, weight in mix.weights.items())
+
+
+def _percents(values: pd.Series) -> str:
+    return ", ".join(map(plain_percent, values))
+
+
+def _row(mean: float, sigma: float) -> dict[str, str]:
+    return {"Expected return": plain_percent(mean), "Variance, %²": plain(1e4 * sigma**2), "σ": plain_percent(sigma)}
+
+
+def _states(typed: Lessons) -> Solution:
+    found = homework.states(typed)
+    moments, mix, first = found.moments, found.mix, found.outcomes.columns[0]
+    rows = {
+        name: _row(mean, moments.sigmas[name]) | {"CV": plain(moments.cvs[name])}
+        for name, mean in moments.means.items()
+    }
+    returns = "; ".join(f"{name} returns {_percents(column)}" for name, column in found.outcomes.items())
+    given = f"With probabilities {', '.join(plain(chance, 4) for chance in found.chances)}, {returns}."
+    if mix is None:
+        question = "Find its expected return, variance, σ and CV."
+        row = rows[first]
+        answer = (
+            f"{first} has an expected return of {row['Expected return']}, "
+            f"a variance of {row['Variance, %²']} %² and σ {row['σ']}."
+        )
+    else:
+        question = f"Find each one's expected return and σ, their correlation, and the same for {_weights(mix)}."
+        answer = _about_mix(mix)
+        rows["The mix"] = _row(mix.mean, mix.sigma) | {"CV": plain(mix.cv)}
+    notes = [_together(moments), NO_N_MINUS_ONE]
+    return Solution(f"{given} {question}", answer, pd.DataFrame(rows).T, notes, homework_steps.states(found))
+
+
+def _about_mix(mix: Blend) -> str:
+    return (
+        f"With {_weights(mix)}, the expected return is {plain_percent(mix.mean)} and σ is {plain_percent(mix.sigma)}."
+    )
+
+
+def _together(moments: Moments) -> str:
+    names, correlation = list(moments.means.index), moments.correlation
+    return " ".join(
+        f"{one} and {other} have a covariance of {plain(1e4 * moments.covariance.at[one, other])} %² and "
+        + ("no correlation." if math.isnan(rho := correlation.at[one, other]) else f"a correlation of {plain(rho)}.")
+        for at, one in enumerate(names)
+        for other in names[at + 1 :]
+    )
+
+
+def _assets(typed: Lessons) -> Solution:
+    found = homework.assets(typed)
+    moments, least, best, riskless = found.moments, found.least.mix, found.tangency.mix, found.riskless
+    answer = _about_mix(found.mix)
+    if least:
+        answer += f" The least σ is {plain_percent(least.sigma)}, with {_weights(least)}."
+    mixes = {"The mix": found.mix, **_named("Least risk", found.least), **_named("Tangency", found.tangency)}
+    rows = {
+        name: {f"In {asset}": plain_percent(weight) for asset, weight in mix.weights.items()}
+        | _row(mix.mean, mix.sigma)
+        | ({} if riskless is None else {"Sharpe ratio": plain(mix.sharpe(riskless), 4)})
+        for name, mix in mixes.items()
+    }
+    notes = [found.least.reason, found.tangency.reason]
+    if any(mix.weights.min() < 0 for mix in mixes.values()):
+        notes.append("A negative weight is a short sale.")
+    if riskless is None:
+        notes.append("Type a risk-free rate to find the tangency mix and the capital allocation line.")
+    elif best:
+        line = f"{plain_percent(riskless)} + {plain(best.sharpe(riskless), 4)} × σ"
+        notes.append(f"The capital allocation line, dashed in the chart, has an expected return of {line}.")
+    each = (
+        f"{name} expects {plain_percent(mean)} with σ {plain_percent(moments.sigmas[name])}"
+        for name, mean in moments.means.items()
+    )
+    pairs = listed((f"{plain(rho)} between {a} and {b}" for (a, b), rho in found.correlations.items()), 10)
+    question = (
+        f"{'; '.join(each)}. The correlation is {pairs}. Find the expected return and σ of {_weights(found.mix)}, "
+        "and the mix with the least risk."
+    )
+    if riskless is not None:
+        question += f" At a risk-free rate of {plain_percent(riskless)}, find the tangency mix and its line."
+    return Solution(question, answer, pd.DataFrame(rows).T, notes, homework_steps.assets(found), _chart(found))
+
+
+def _named(name: str, best: Best) -> dict[str, Blend]:
+    return {label: mix for label, mix in ((name, best.mix), (f"{name}, no short sales", best.long_only)) if mix}
+
+
+def _chart(found: Assets) -> Chart:
+    best, line = found.tangency.mix, None
+    named = {"The mix": found.mix, "Least risk": found.least.mix, "Tangency": best}
+    mixes = pd.DataFrame({name: {"sigma": mix.sigma, "mean": mix.mean} for name, mix in named.items() if mix}).T
+    assets = pd.DataFrame({"sigma": found.moments.sigmas, "mean": found.moments.means})
+    if best and found.riskless is not None:
+        sigmas = pd.Series([0.0, _LINE_REACH * best.sigma])
+        line = pd.DataFrame({"sigma": sigmas, "mean": found.riskless + best.sharpe(found.riskless) * sigmas})
+    return problems.opportunities(homework.curve(found), assets, mixes, line)
+
+
+def _list(typed: Lessons) -> Solution:
+    found = homework.listed(typed)
+    periods, digits = typed.per, period_digits(typed.per)
+    returns = f"{len(found.table):,} {frequency_name(periods)} returns"
+    kind = "a population" if typed.population else "a sample"
+    mean, sigma = plain_percent(found.mean, digits), plain_percent(found.sigma, digits)
+    yearly = f", or {plain_percent(found.sigma_annual)} a year" if periods > 1 else ""
+    cells = {"Mean": mean, "Variance, %²": plain(1e4 * found.variance, digits), "σ": sigma, "CV": plain(found.cv)}
+    if periods > 1:
+        cells |= {"Mean a year": plain_percent(found.mean_annual), "σ a year": plain_percent(found.sigma_annual)}
+    cells["Growth a year"] = plain_percent(found.cagr) if math.isfinite(found.cagr) else formats.DASH
+    return Solution(
+        f"Take these {returns} as {kind}. Find their mean, variance, σ and CV{', and σ a year' * (periods > 1)}.",
+        f"As {kind}, these {returns} have a mean of {mean} and σ {sigma} a {period_name(periods)}{yearly}.",
+        pd.DataFrame(cells, [frequency_name(periods).capitalize()]),
+        [_SAMPLE_OR_NOT[typed.population]],
+        homework_steps.listed(found),
+    )

@@ -1,0 +1,89 @@
+"""The homework solver: a problem is typed, and answered with its working."""
+
+import secrets
+from functools import partial
+
+import streamlit as st
+
+from data.wording import FREQUENCIES
+
+from ...study import problems
+from ...study.lessons import ASSETS, Lessons
+from ...text import homework as say
+from ...text.lessons import frequency
+from .. import classroom, controls, show
+
+_FIELD_WIDTH = 240
+_field = partial(classroom.control, st.text_input, width=_FIELD_WIDTH)
+_weights = partial(
+    _field, "Weights of the mix, %", placeholder="Equal", help="One for each asset. A negative one is a short sale."
+)
+
+
+def _save_outcomes(at: int, text: str) -> None:
+    texts = [*classroom.chosen().outcomes, *[""] * len(ASSETS)]
+    texts[at] = text.strip()
+    while len(texts) > 1 and not texts[-1]:
+        texts.pop()
+    classroom.change(outcomes=tuple(texts))
+
+
+def _states(typed: Lessons) -> None:
+    _field("Probabilities", "chances", help="One for each state, as 0.25, 25% or 1/4.")
+    for at, (name, text) in enumerate(zip(ASSETS, (*typed.outcomes, ""), strict=False)):
+        save, label = partial(_save_outcomes, at), say.outcomes_label(name)
+        hint = "Another asset, if any" if at else "One for each state"
+        controls.bound(
+            st.text_input, label, f"lesson outcomes {name}", text, save, placeholder=hint, width=_FIELD_WIDTH
+        )
+    if len(typed.outcomes) > 1:
+        _weights("split")
+
+
+def _assets(typed: Lessons) -> None:
+    _field("Expected returns, %", "means", help="One for each asset: A, B and so on, up to five.", width=180)
+    _field("σ of each, %", "sigmas", width=180)
+    _field(say.correlations_label(typed), "correlations", width=180 if len(typed.correlations) < 8 else 300)
+    _weights("parts", width=180)
+    _field("Risk-free rate, %", "riskless", placeholder="Optional", width=130)
+
+
+def _list(typed: Lessons) -> None:
+    help_text = "Type them, or paste a row or a column from a spreadsheet."
+    classroom.control(st.text_area, "Returns, %", "returns", help=help_text, height=68, width=480)
+    classroom.control(st.selectbox, "They are", "per", options=list(FREQUENCIES), format_func=frequency, width=140)
+    classroom.switch("Take them as", "population", {False: "A sample", True: "A population"})
+
+
+def _another() -> None:
+    classroom.keep(problems.another(classroom.chosen(), secrets.randbits(32)))
+
+
+def _worked(solution: say.Solution, answer: str = "") -> None:
+    show.text(answer)
+    show.printed(solution.figures)
+    show.text(*solution.notes)
+    if solution.chart:
+        show.chart(solution.chart)
+    show.steps(solution.steps)
+
+
+def tab() -> None:
+    typed = classroom.chosen()
+    top = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        classroom.switch("Kind of problem", "problem", say.KINDS, label_visibility="collapsed")
+        st.button("Another problem", on_click=_another)
+        classroom.control(st.toggle, "Hide the answer", "hide")
+    with st.container(horizontal=True):
+        {"states": _states, "assets": _assets, "list": _list}[typed.problem](typed)
+    solution = say.solution(typed)
+    with top:
+        show.answer(solution.question if typed.hide else solution.answer)
+    classroom.copy_link()
+    show.note(say.how_it_was_read(typed))
+    if typed.hide:
+        # Each problem has a fold of its own, so a new one starts closed.
+        controls.fold("Show the answer", f"answer:{hash(typed)}", partial(_worked, solution, solution.answer))
+    else:
+        _worked(solution)

@@ -1,0 +1,111 @@
+import html
+import re
+from urllib.parse import parse_qs
+
+import pytest
+
+from data import InputError
+from sigmalab.analysis.lessons import A, B, typed_years
+from sigmalab.study.lessons import Lessons
+from sigmalab.study.samples import sample_history
+from sigmalab.text.homework import how_it_was_read, solution
+from tests.app.driver import Visitor
+from tests.studies import full_study
+
+
+def opened(study=None, **query):
+    visitor = Visitor(study)
+    visitor.page = "pages/classroom.py"
+    visitor.app.switch_page(visitor.page).query_params.update(query)
+    return visitor.run()
+
+
+def link_of(visitor):
+    bodies = " ".join(element.proto.body for element in visitor.app.get("html"))
+    return parse_qs(html.unescape(re.search(r'data-query="(.*?)"', bodies)[1]), keep_blank_values=True)
+
+
+@pytest.mark.parametrize(
+    ("tab", "words"), [(1, "A averages"), (2, "hugs"), (3, "Variances add"), (4, "a blend"), (5, "S&P 500")]
+)
+def test_old_links_open_the_same_subjects(tab, words):
+    assert words in opened(tab=str(tab)).text
+
+
+def test_the_first_lesson_is_the_worked_example():
+    assert (typed_years(Lessons())[[A, B]] - sample_history("two-portfolios").returns).abs().max(axis=None) < 1e-12
+
+
+def test_the_homework_cases():
+    visitor = opened(tab="6")
+    assert "an expected return of 9%, a variance of 109 %² and σ 10.44%" in visitor.text
+    assert "There is no n − 1 here" in visitor.text
+    text = visitor.set("lesson problem", "assets").text
+    assert "the expected return is 10.5% and σ is 13.11%. The least σ is 11.45%, with 82% in A" in text
+    assert "|Tangency|40%|60%|11%|201.6|14.20%|0.4226|" in text
+
+
+def test_another_problem_is_folded_and_its_link_opens_it():
+    visitor = opened(full_study(), tab="6").click("Another problem")
+    question = visitor.text.splitlines()[0]
+    assert "Find each one's" in question and "Weigh each return" not in visitor.text
+    query = link_of(visitor)
+    assert set(query) == {"tab", "problem", "chances", "outcomes", "split", "hide"}
+    student = opened(**query)
+    assert student.text.splitlines()[0] == question
+    assert "Weigh each return" in student.set("lesson hide", False).text
+
+
+def test_a_refused_problem_keeps_what_was_typed_across_pages():
+    visitor = opened(tab="6").set("lesson chances", "0.3, 0.5, 0.1")
+    assert "The probabilities total 0.9, not 1." in visitor.text
+    assert visitor.go("mix").go("classroom").control("lesson chances").value == "0.3, 0.5, 0.1"
+
+
+def test_a_damaged_link_says_so():
+    assert "the usual value is shown for: rho" in opened(tab="4", rho="7").text
+
+
+@pytest.mark.parametrize(
+    ("typed", "reason"),
+    [
+        ({"outcomes": ("1, 2",)}, "each state in the returns of A: 3 in all, not 2"),
+        ({"outcomes": ("",)}, "3 in all, not 0"),
+        ({"outcomes": ("1 2 3", "3 2 1"), "split": "60, 60"}, "total 120%"),
+        ({"problem": "assets", "correlations": "30"}, "30 between A and B is impossible"),
+        ({"problem": "assets", "means": "1 2 3", "sigmas": "1 2 3"}, "each pair of assets"),
+        ({"problem": "assets", "riskless": "1 2"}, "one risk-free rate"),
+        ({"problem": "list", "returns": "5"}, "at least 2"),
+        ({"problem": "list", "returns": "5 -120"}, "more than everything"),
+    ],
+)
+def test_what_cannot_be_solved_is_named(typed, reason):
+    with pytest.raises(InputError, match=reason):
+        solution(Lessons(**typed))
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ({"outcomes": ("5 5 5", "10 -6 0")}, "and no correlation"),
+        ({"problem": "assets", "correlations": "-1"}, "The least σ is 0%, with 62.5% in A"),
+        ({"problem": "assets", "correlations": "1"}, "The least σ is 0%, with 250% in A and −150% in B"),
+        ({"problem": "assets", "correlations": "0.9"}, 'no short sales",100%,0%'),
+        ({"problem": "assets", "riskless": "12"}, "There is no tangency mix"),
+        ({"problem": "assets", "means": "8 8"}, "Tangency,82%,18%"),
+        ({"problem": "assets", "sigmas": "0 0"}, "interchangeable"),
+        ({"problem": "list", "returns": "1 -1", "population": True}, "σ 1% a month, or 3.46% a year"),
+        ({"problem": "list", "returns": "-100 10000", "per": 252}, "−100%"),
+        ({"problem": "list", "returns": "10000 10000", "per": 252}, "σ 0% a day"),
+    ],
+)
+def test_edge_problems_are_answered(typed, words):
+    found = solution(Lessons(**typed))
+    assert words in " ".join([found.answer, *found.notes, found.figures.to_csv()])
+    assert not re.search("nan|inf|–", " ".join(line for _, lines in found.steps for line in lines))
+
+
+def test_doubtful_typing_is_pointed_out():
+    assert "0.2 is 0.2%, not 20%" in how_it_was_read(Lessons(outcomes=("0.2, 0.1, -0.1",)))
+    assert "decimal mark" in how_it_was_read(Lessons(problem="list", returns="1,5 2,5"))
+    assert how_it_was_read(Lessons()) == ""

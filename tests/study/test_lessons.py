@@ -1,0 +1,94 @@
+from dataclasses import fields, replace
+from urllib.parse import parse_qs
+
+import pytest
+from pytest import approx
+
+from data import InputError
+from sigmalab.study import lessons, link
+from sigmalab.study.lessons import PROBLEMS, Lessons
+from sigmalab.study.number_lists import numbers, shares
+from sigmalab.study.problems import another
+
+
+def reopened(typed, tab):
+    found, damaged = lessons.from_query(parse_qs(lessons.to_query(typed, tab), keep_blank_values=True))
+    assert damaged == []
+    return found
+
+
+CHANGES = [
+    (1, {"years": 3, "a": (0.125, None, -0.5), "b": (0.01, 0.02), "counts": (None, 2.0), "worked": "weighted"}),
+    (2, {"size": 12, "draw": 3}),
+    (3, {"periods": 252, "echo": -0.35}),
+    (4, {"many": True, "rho": -1, "shared": 0.85}),
+    (5, {"beyond": 2}),
+    (6, {"chances": "1/3 2/3", "outcomes": ("1, 2", "", "+3%; 4%"), "split": "30, 70", "hide": True}),
+    (6, {"problem": "assets", "means": "1 2", "sigmas": "3 4", "correlations": "-1", "parts": "1 0", "riskless": ""}),
+    (6, {"problem": "list", "returns": "1,5 2,5", "per": 252, "population": True}),
+]
+
+
+@pytest.mark.parametrize(("tab", "change"), CHANGES)
+def test_a_link_brings_back_its_lesson(tab, change):
+    assert reopened(Lessons(**change), tab) == Lessons(**change)
+
+
+def test_every_choice_is_in_some_link_and_no_key_is_a_study_key():
+    assert {key for _, change in CHANGES for key in change} == lessons.KEYS == {part.name for part in fields(Lessons)}
+    assert not lessons.KEYS & {*link.KEYS, "mix", "benchmark", "stand_in", "tab"}
+
+
+def test_a_link_has_only_its_own_lesson():
+    assert lessons.to_query(Lessons(returns="1 2 3"), 3) == "tab=3&periods=12&echo=0.3"
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [("rho", "2"), ("rho", "nan"), ("size", "x"), ("a", "inf"), ("a", "-200"), ("years", "99"), ("problem", "other")],
+)
+def test_a_damaged_key_is_named_and_spares_the_rest(key, text):
+    assert lessons.from_query({key: [text], "beyond": ["3"]}) == (Lessons(beyond=3), [key])
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("20, 10, -10", [20, 10, -10]),
+        ("20,10,-10", [20, 10, -10]),
+        ("8,13", [8, 13]),
+        ("20 %\t10%\n−10.5%\n", [20, 10, -10.5]),
+        ("1,5; -2,25; 3", [1.5, -2.25, 3]),
+        ("1,5\n2,5", [1.5, 2.5]),
+        ("1,2, 3,4", [1, 2, 3, 4]),
+        ("1/4 .75,", [0.25, 0.75]),
+        ("", []),
+    ],
+)
+def test_lists_are_read_as_people_type_them(text, values):
+    assert numbers(text, "the list") == values
+
+
+def test_one_number_may_have_a_decimal_comma():
+    assert numbers("0,3", "it", single=True) == [0.3]
+
+
+@pytest.mark.parametrize("text", ["0.3, 0.7", "30, 70", "30% 70%", "3/10; 70%", "0,3 0,7"])
+def test_shares(text):
+    assert shares(text, "them") == approx([0.3, 0.7])
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [("1, two", "“two”"), ("1/0", "not a number"), ("nan", "not a"), ("1,,2", "missing"), ("9" * 400, "too large")],
+)
+def test_what_is_no_number_is_named(text, reason):
+    with pytest.raises(InputError, match=reason):
+        numbers(text, "the list")
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_seed_gives_one_problem_with_its_answer_hidden(problem):
+    start = Lessons(problem=problem)
+    assert another(start, 1) == another(start, 1) != another(start, 2) != replace(start, hide=True)
+    assert another(start, 1).hide
