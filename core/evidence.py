@@ -13,7 +13,7 @@ def believed(edge: float, error: float, doubt: float) -> float:
 
     A shortfall that luck cannot explain is kept: shrinking must not make a steady loser look safe.
     """
-    shrunk = edge * doubt**2 / (doubt**2 + error**2)
+    shrunk = edge * doubt**2 / (doubt**2 + error**2) if doubt else 0.0
     return min(shrunk, edge + FIRM_EVIDENCE * error)
 
 

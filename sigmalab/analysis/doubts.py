@@ -14,7 +14,7 @@ _MOST_STRETCH = 1.03
 
 @remembered
 def smoothing(lab: Lab, name: str) -> SerialCorrelation:
-    return serial_correlation(record.series(lab, name), record.pace(lab, name))
+    return serial_correlation(record.series(lab, name), max(record.pace(lab, name), 1))
 
 
 @remembered

@@ -26,12 +26,13 @@ def of_assets(lab: Lab) -> pd.DataFrame:
 def of_mixes(lab: Lab) -> pd.DataFrame:
     """The record, and the outlook's bad_year, year_low, year_high and expected_return."""
     histories = record.histories(lab)
+    year = window.whole_pace(lab, histories.index)
     lived = core.summary(histories, lab.study.frequency, elapsed=window.is_priced(lab))
     recorded = _summary(lab, record.targets(lab)).assign(
         cagr=lived["cagr"],
         max_drawdown=lived["max_drawdown"],
         sigma_drifting=lived["sigma_annual"],
-        worst_year=[worst_run(returns, round(record.pace(lab))) for _, returns in histories.items()],
+        worst_year=[worst_run(returns, year) for _, returns in histories.items()],
     )
     return pd.concat([recorded, outlook.of_mixes(lab)], axis=1)
 

@@ -54,7 +54,7 @@ def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
     risky = means.drop(CASH, errors="ignore")
     needs_cash_anyway = CASH in current or assumed.cap * len(risky) < 1
     for choices in [means] if needs_cash_anyway else [risky, means]:
-        found = nearest_within(limit, current, choices, covariance, round(periods), caps, risk_of)
+        found = nearest_within(limit, current, choices, covariance, max(round(periods), 1), caps, risk_of)
         if found is not None:
             moved = found.sub(current, fill_value=0.0).abs().sum() / 2
             return Offer(found[found > 0], CASH not in current and CASH in choices, moved)

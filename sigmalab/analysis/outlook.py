@@ -85,7 +85,7 @@ def past_of(lab: Lab, held: tuple[str, ...], *, estimating: bool) -> Past:
     if not isinstance(recorded.index, pd.DatetimeIndex):
         return Past(recorded, lab.study.frequency, "undated")
     grounds: Grounds = "actual dates" if not estimating and _has_long_view(lab) else "own history"
-    return Past(recorded, round(window.pace(lab, recorded.index)), grounds)
+    return Past(recorded, window.whole_pace(lab, recorded.index), grounds)
 
 
 def past(lab: Lab) -> Past:
@@ -206,7 +206,7 @@ def of_assets(lab: Lab) -> pd.DataFrame:
     is_dated = isinstance(own.index, pd.DatetimeIndex)
     for name, column in own.items():
         returns = column.dropna()
-        behind = Past(own, round(window.pace(lab, returns.index)), "own history" if is_dated else "undated")
+        behind = Past(own, window.whole_pace(lab, returns.index), "own history" if is_dated else "undated")
         mean = returns.mean() * behind.periods
         exposure = _asset_exposures(lab).get(name) if name in tied(lab) else None
         if is_dated and settings.means != "history":

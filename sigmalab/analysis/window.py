@@ -70,6 +70,11 @@ def pace(lab: Lab, index: pd.Index) -> float:
     return calendars.pace(index, lab.study.frequency) if is_priced(lab) else lab.study.frequency
 
 
+def whole_pace(lab: Lab, index: pd.Index) -> int:
+    """How many of these returns in a row make a year."""
+    return max(round(pace(lab, index)), 1)
+
+
 def cash(lab: Lab, index: pd.Index) -> pd.Series:
     return markets.cash(lab, index, pace(lab, index))
 
