@@ -64,7 +64,7 @@ class LongRun:
         The part of a credit market that moves with Treasuries counts as interest rates, as does cash.
         """
         held = slopes[slopes != 0]
-        markets = self.markets[[TREASURIES, *held.index]].to_numpy()
+        markets = self.markets.to_numpy()[:, self.markets.columns.get_indexer([TREASURIES, *held.index])]
         cash = self.cash.to_numpy()
         table = np.column_stack([returns.reindex(self.markets.index), cash, markets - cash[:, None]])
         table = table[~np.isnan(table).any(axis=1)]

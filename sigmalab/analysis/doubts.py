@@ -36,8 +36,7 @@ def is_set_by_half(lab: Lab) -> bool:
     """Whether the mixes' dates fall short of the data's only because too little of the first mix is real beyond."""
     if not (markets.has_calendar(lab) and lab.study.assumptions.estimate) or years_lost(lab) >= 1:
         return False
-    real = window.returns(lab)
-    return len(record.half_real(real, record.shares(lab)[lab.study.first])) < len(real) - window.holiday(lab)
+    return len(record.first_mix_dates(lab)) < len(window.returns(lab)) - window.holiday(lab)
 
 
 def dropped_periods(lab: Lab) -> int:
@@ -64,6 +63,6 @@ def is_thin(lab: Lab) -> bool:
 @remembered
 def years_lost(lab: Lab) -> float:
     """How much shorter the mixes' dates are than those on which the first mix is half real."""
-    known = record.half_real(window.returns(lab), record.shares(lab)[lab.study.first])
+    known = record.first_mix_dates(lab)
     index = record.shared(lab).index
     return float(((known < index[0]) | (known > index[-1])).sum() / lab.study.frequency)

@@ -60,9 +60,14 @@ def _months(lab: Lab) -> pd.DataFrame:
 
 
 @remembered
+def _living(lab: Lab) -> pd.DataFrame:
+    return record.living(estimates.real_months(lab).reindex(_months(lab).index))
+
+
+@remembered
 def _long_dates(lab: Lab) -> slice:
     """From the reference's start, or earlier where half of the first mix has real returns, to where that ends."""
-    real = estimates.real_months(lab).reindex(_months(lab).index)
+    real = _living(lab)
     known = record.half_real(real, record.shares(lab)[lab.study.first])
     start = markets.predictors(lab).index[0]
     if not len(known):
@@ -88,8 +93,9 @@ def past_of(lab: Lab, held: tuple[str, ...], *, estimating: bool) -> Past:
     return Past(recorded, window.whole_pace(lab, recorded.index), grounds)
 
 
+@remembered
 def past(lab: Lab) -> Past:
-    return past_of(lab, tuple(sorted(record.held(lab))), estimating=lab.study.assumptions.estimate)
+    return past_of(lab, record.held_names(lab), estimating=lab.study.assumptions.estimate)
 
 
 @remembered
@@ -166,7 +172,7 @@ def blend(behind: Past, assumed: pd.Series, held: pd.Series) -> pd.Series:
 @remembered
 def series(lab: Lab, mix: str) -> pd.Series:
     """The mix's returns at its target weights and its expected average, before the fee. See `past` for the periods."""
-    return blend(past(lab), means(lab), record.shares(lab)[mix])
+    return blend(past(lab), means(lab), record.shares_of(lab, mix))
 
 
 def expected_return(lab: Lab, mix: str) -> float:
@@ -192,6 +198,7 @@ def bad_year_of(lab: Lab, returns: pd.Series, behind: Past) -> float:
     return float(year_of(returns, behind, (LEVELS["bad_year"],), lab.study.fee).iloc[0])
 
 
+@remembered
 def of_mixes(lab: Lab) -> pd.DataFrame:
     """A row per mix: year_low, bad_year, year_high and expected_return."""
     levels = tuple(LEVELS.values())
@@ -238,7 +245,7 @@ def longer_bad_year(lab: Lab) -> tuple[float, pd.Timestamp] | None:
 @remembered
 def ruin(lab: Lab, mix: str) -> Label | None:
     """The date or row on which the mix, as it is rebalanced, would have lost everything."""
-    held, behind = record.shares(lab)[mix], past(lab)
+    held, behind = record.shares_of(lab, mix), past(lab)
     if held.min() >= 0 and behind.returns[held.index].min(axis=None) > -1:
         return None
     longer = core.portfolio_returns(behind.returns, held, lab.study.rebalance, periods_per_year=behind.periods)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 import core
@@ -18,18 +19,26 @@ from .lab import Lab, remembered
 MOST_CHARTED = 12
 
 
-def half_real(real: pd.DataFrame, held: pd.Series) -> pd.Index:
+def half_real(living: pd.DataFrame, held: pd.Series) -> pd.Index:
     """The dates on which at least half of this money has real returns. Cash and the classes always have."""
-    sizes = held.abs()
-    own = sizes[sizes.index.isin(real.columns)]
-    missing = ~alive(real[own.index].to_numpy()) @ own.to_numpy()
-    return real.index[missing <= sizes.sum() / 2 + NOISE]
+    sizes, columns = np.abs(held.to_numpy()), living.columns.get_indexer(held.index)
+    missing = ~living.to_numpy()[:, columns[columns >= 0]] @ sizes[columns >= 0]
+    return living.index[missing <= sizes.sum() / 2 + NOISE]
+
+
+def living(real: pd.DataFrame) -> pd.DataFrame:
+    """Whether each date lies between a series' first return and its last."""
+    return pd.DataFrame(alive(real.to_numpy()), real.index, real.columns)
 
 
 @remembered
-def _span(lab: Lab) -> slice:
-    known = half_real(window.returns(lab), weights.shares(lab)[lab.study.first])
-    return slice(known[0], known[-1]) if len(known) >= 2 else slice(0)
+def _living(lab: Lab) -> pd.DataFrame:
+    return living(window.returns(lab))
+
+
+@remembered
+def first_mix_dates(lab: Lab) -> pd.Index:
+    return half_real(_living(lab), weights.shares(lab)[lab.study.first])
 
 
 @remembered
@@ -39,7 +48,10 @@ def _table(lab: Lab, *, estimating: bool) -> pd.DataFrame:
     if not markets.has_calendar(lab):
         return real
     table = estimates.at_frequency(lab, estimating=estimating).reindex(real.index)
-    return table[_span(lab)] if estimating else table
+    if not estimating:
+        return table
+    known = first_mix_dates(lab)
+    return table.loc[known[0] : known[-1]] if len(known) >= 2 else table.iloc[:0]
 
 
 @remembered
@@ -72,16 +84,24 @@ def benchmark(lab: Lab) -> str | None:
 
 
 @remembered
-def shares(lab: Lab) -> dict[str, pd.Series]:
-    """`weights.shares`, without a benchmark that cannot be had on all of the other mixes' dates."""
+def _is_covered(lab: Lab, names: tuple[str, ...]) -> bool:
     estimating = lab.study.assumptions.estimate
     dates = _covered(lab, _dates_set_by(lab), estimating=estimating).index
     table = _table(lab, estimating=estimating).loc[dates[0] : dates[-1]]
+    return bool(alive(table.filter(names).to_numpy()).all())
 
-    def is_covered(held: pd.Series) -> bool:
-        return bool(alive(table.filter(held.index).to_numpy()).all())
 
-    return {mix: held for mix, held in weights.shares(lab).items() if mix != benchmark(lab) or is_covered(held)}
+@remembered
+def shares(lab: Lab) -> dict[str, pd.Series]:
+    """`weights.shares`, without a benchmark that cannot be had on all of the other mixes' dates."""
+    found = weights.shares(lab).items()
+    return {mix: held for mix, held in found if mix != benchmark(lab) or _is_covered(lab, tuple(held.index))}
+
+
+@remembered
+def shares_of(lab: Lab, mix: str) -> pd.Series:
+    """One mix's, so that what rests on it stands when another mix changes."""
+    return shares(lab)[mix]
 
 
 @remembered
@@ -91,15 +111,23 @@ def held(lab: Lab) -> list[str]:
     return [name for name in weights.held(lab) if name in names]
 
 
+@remembered
+def held_names(lab: Lab) -> tuple[str, ...]:
+    """The same in an order that no change of weights alters, so that slow results stand."""
+    return tuple(sorted(held(lab)))
+
+
+@remembered
 def own_held(lab: Lab) -> list[str]:
     """The same without what only the benchmark holds."""
-    return [name for name in held(lab) if name in _dates_set_by(lab)]
+    own = set(_dates_set_by(lab))
+    return [name for name in held(lab) if name in own]
 
 
 @remembered
 def shared(lab: Lab) -> pd.DataFrame:
     """What is held, with its missing years estimated, and every other asset that is real on all of those dates."""
-    return universe(lab, held(lab), estimating=lab.study.assumptions.estimate)
+    return universe(lab, held_names(lab), estimating=lab.study.assumptions.estimate)
 
 
 def choices(lab: Lab, among: Iterable[str]) -> list[str]:
@@ -161,26 +189,31 @@ def covariance(lab: Lab) -> pd.DataFrame:
 @remembered
 def _held_returns(lab: Lab) -> pd.DataFrame:
     """Apart from `shared`, so that a new rate for cash that nobody holds leaves the slow results standing."""
-    return shared(lab)[held(lab)]
+    return shared(lab)[list(held_names(lab))]
 
 
 @remembered
 def targets(lab: Lab) -> pd.DataFrame:
     """Each mix's returns if always at its target weights. Their σ is √(wᵀΣw)."""
-    return pd.DataFrame({mix: shared(lab)[held.index] @ held for mix, held in shares(lab).items()})
+    returns = _held_returns(lab)
+    values, columns = returns.to_numpy(), returns.columns
+    blends = {mix: values[:, columns.get_indexer(held.index)] @ held.to_numpy() for mix, held in shares(lab).items()}
+    return pd.DataFrame(blends, returns.index)
+
+
+@remembered
+def _history(lab: Lab, mix: str) -> pd.Series:
+    study = lab.study
+    lived = core.portfolio_returns(
+        _held_returns(lab), shares_of(lab, mix), study.rebalance, periods_per_year=study.frequency
+    )
+    return (1 + lived) * (1 + per_period(-study.fee, pace(lab))) - 1 if study.fee else lived
 
 
 @remembered
 def histories(lab: Lab) -> pd.DataFrame:
     """Each mix's returns as lived: drifting between rebalancings, after the fee."""
-    study, returns = lab.study, _held_returns(lab)
-    lived = pd.DataFrame(
-        {
-            mix: core.portfolio_returns(returns, held, study.rebalance, periods_per_year=study.frequency)
-            for mix, held in shares(lab).items()
-        }
-    )
-    return (1 + lived) * (1 + per_period(-study.fee, pace(lab))) - 1 if study.fee else lived
+    return pd.DataFrame({mix: _history(lab, mix) for mix in shares(lab)})
 
 
 @remembered

@@ -15,7 +15,7 @@ from .lab import Lab, readable, remembered
 @remembered
 def sources(lab: Lab, mix: str) -> RiskSources:
     """The mix's annual σ taken apart, the largest share of risk first."""
-    found = risk_sources(record.shares(lab)[mix], record.covariance(lab) * record.pace(lab))
+    found = risk_sources(record.shares_of(lab, mix), record.covariance(lab) * record.pace(lab))
     return replace(found, table=found.table.sort_values(["risk_share", "weight"], ascending=False))
 
 
@@ -36,7 +36,7 @@ def _slopes(lab: Lab) -> pd.DataFrame:
 @remembered
 def by_market(lab: Lab, mix: str) -> pd.Series:
     """Each source's share of the mix's variance over the long run, the largest first."""
-    behind, held = outlook.past(lab), record.shares(lab)[mix]
+    behind, held = outlook.past(lab), record.shares_of(lab, mix)
     if behind.grounds in ("undated", "own history"):
         raise InputError("This data could not be tied to the markets, so its risk cannot be traced to them.")
     returns, slopes = outlook.beside_markets(lab), _slopes(lab)

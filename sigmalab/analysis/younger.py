@@ -34,18 +34,23 @@ def _outlook_marks(lab: Lab) -> pd.DataFrame:
     behind = outlook.past(lab)
     if behind.grounds != "markets":
         return record.estimated_cells(lab)
-    return estimates.marks(lab, behind.returns[record.held(lab)], estimates.real_months(lab))
+    return estimates.marks(lab, behind.returns[list(record.held_names(lab))], estimates.real_months(lab))
+
+
+def holdings(lab: Lab) -> list[Younger]:
+    """The largest first."""
+    found = _by_name(lab)
+    return [found[name] for name in record.own_held(lab) if name in found] if found else []
 
 
 @remembered
-def holdings(lab: Lab) -> list[Younger]:
-    """The largest first."""
+def _by_name(lab: Lab) -> dict[str, Younger]:
     marked = record.estimated_cells(lab).any() | _outlook_marks(lab).any()
-    names = [name for name in record.own_held(lab) if marked[name] and name in lab.study.assets]
+    names = [name for name in record.held_names(lab) if marked[name] and name in lab.study.assets]
     if not names:
-        return []
+        return {}
     filled = estimates.filled_months(lab) if outlook.past(lab).grounds == "markets" else estimates.filled_rows(lab)
-    history, picked, found = lab.study.history, estimates.stand_ins(lab), []
+    history, picked, found = lab.study.history, estimates.stand_ins(lab), {}
     for name in names:
         real, basis = history.returns[name].dropna(), filled.bases.get(name)
         is_open = name not in lab.study.assumptions.early_years
@@ -55,7 +60,8 @@ def holdings(lab: Lab) -> list[Younger]:
         is_unlike, is_cash_like = is_open and is_unrelated and not is_calm, is_unrelated and is_calm
         stand_in = picked.get(name, STOCKS if is_guess else None)
         rougher = _rougher(lab, name, picked[name]) if name in picked else None
-        found.append(Younger(name, real.index, basis, stand_in, is_guess and is_open, is_unlike, is_cash_like, rougher))
+        is_guess = is_guess and is_open
+        found[name] = Younger(name, real.index, basis, stand_in, is_guess, is_unlike, is_cash_like, rougher)
     return found
 
 
@@ -71,10 +77,11 @@ def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
     return own_sigma / other_sigma if own_sigma > _MUCH_ROUGHER * other_sigma > 0 else None
 
 
+@remembered
 def in_record(lab: Lab, mix: str) -> list[str]:
     """The mix's holdings that are estimated on the mixes' own dates, and not only before them."""
-    held = record.shares(lab)[mix]
-    return [one.name for one in holdings(lab) if one.name in held and _shares(lab).at[one.name, "record"]]
+    held, shares = record.shares_of(lab, mix), _shares(lab)["record"].to_dict()
+    return [one.name for one in holdings(lab) if one.name in held and shares[one.name]]
 
 
 def share_of_money(lab: Lab, mix: str) -> float:

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from data.wording import listed
@@ -38,8 +39,8 @@ def spoken_of(lab: Lab) -> list[str]:
 
 def in_money(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
     """The bad year as a gain or loss, and the year's range as values, rounded as estimates are."""
-    changes = table[list(_IN_MONEY)] + [0, 1, 1]
-    return table.assign(**(changes * lab.study.value).apply(formats.rounded))
+    amounts = formats.rounded((table[list(_IN_MONEY)].to_numpy() + np.array([0, 1, 1])) * lab.study.value)
+    return table.assign(**dict(zip(_IN_MONEY, amounts.T, strict=True)))
 
 
 def year_range(lab: Lab, name: str = "", called: str = "") -> str:
@@ -77,10 +78,14 @@ def comparison(lab: Lab) -> pd.DataFrame:
     """As printed: a row per measure and a column per mix, with the change from the first to the proposal."""
     keys = [*_COMPARED, "expected_return", *_IN_MONEY]
     table = in_money(lab, figures.of_mixes(lab))[keys]
-    cells = {mix: [MEASURES[key].text(row[key], symbol(lab)) for key in keys] for mix, row in table.iterrows()}
+    rows, sign = dict(zip(table.index, table.to_numpy(), strict=True)), symbol(lab)
+    measures = [MEASURES[key] for key in keys]
+    cells = {
+        mix: [one.text(value, sign) for one, value in zip(measures, row, strict=True)] for mix, row in rows.items()
+    }
     if proposal := record.proposal(lab):
-        changes = {key: MEASURES[key].change(*table.loc[[lab.study.first, proposal], key]) for key in keys}
-        cells["Change"] = [MEASURES[key].text(change, symbol(lab), signed=True) for key, change in changes.items()]
+        pairs = zip(measures, rows[lab.study.first], rows[proposal], strict=True)
+        cells["Change"] = [one.text(one.change(now, then), sign, signed=True) for one, now, then in pairs]
     return pd.DataFrame(cells, keys)
 
 
