@@ -30,7 +30,7 @@ _SHELTERED = {
 }
 _TAXABLE = re.compile(
     r"(?i)\b(individual|joint|jtwros|brokerage|taxable|tod|cma|gia|non.registered|fund (and|&) share"
-    r"|(general investment|margin|cash|dealing) account|compte.titres)\b|(^|\| )(margin|cash)( \||$)|特定|一般"
+    r"|(general investment|margin|cash|dealing) account|compte.titres)\b|特定|一般"
 )
 _NUMBER = re.compile(r"(?i)(\.\.\.|[x*]{2,}|\s-)\d{3,}\b|^[a-z]{0,3}\d[\d-]{5,}$|^(account|acct|konto|depot)\b.*\d{3}")
 _LONGEST_TITLE = 120

@@ -78,12 +78,14 @@ def _find_labels(columns: dict[str, int], free: list[int], body: Body) -> None:
             len(set(cells)) < len(cells) or not is_unlabelled
         ):
             columns.setdefault("currency", column)
-        elif is_unlabelled and len(set(cells)) > max(1, _MOST * len(body)):
+        elif (is_unlabelled or not columns.keys() & set(LABELS[:3])) and len(set(cells)) > max(1, _MOST * len(body)):
             if not _mostly([not is_number(cell) and not is_written_date(cell) for cell in cells]):
                 continue
             if _mostly([bool(TICKER.fullmatch(cell)) for cell in cells]):
-                columns.setdefault("symbol", column)
-            elif len({re.sub(r"\d", "", cell) for cell in cells}) > _MOST * len(set(cells)):  # not Year 1, Year 2
+                columns.setdefault("symbol" if is_unlabelled else "short name", column)
+            elif is_unlabelled and len({re.sub(r"\d", "", cell) for cell in cells}) > _MOST * len(
+                set(cells)
+            ):  # not Year 1, Year 2
                 columns.setdefault("name", column)
 
 

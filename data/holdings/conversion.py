@@ -70,10 +70,21 @@ def in_one_currency(
     is_reporting = bool(currency or at_par)
     if len(counts) > 1:
         currency = currency or next(iter(at_par), "") or wanted
-    currency = currency or commonest
+    currency = currency or commonest or wanted or _currency_of_costs(lines)
     own = _own_rates(lines, statement, parse, currency) if is_reporting else {}
     converter = Converter(currency, statement, own, rates, wanted, notes)
     return [_converted(line, converter) for line in lines], converter
+
+
+def _currency_of_costs(lines: list[Line]) -> str:
+    """Where no value names a currency, as when there are only shares."""
+    named = Counter(major(_cost_currency(line) or line.quote) for line in lines if line.cost > 0 or line.unit_cost > 0)
+    return next((code for code, _ in named.most_common() if code not in ("", DOLLAR)), "")
+
+
+def _cost_currency(line: Line) -> str:
+    role = "cost" if line.row.get("cost") else "unit cost"
+    return currency_in(line.row.get(role)) or currency_in(line.row.layout.heading(role))
 
 
 def _with_quotes(lines: list[Line], notes: Notes) -> list[Line]:
@@ -205,15 +216,16 @@ def _own_rates(lines: list[Line], statement: Statement, parse: Parser, currency:
 
 def _converted(line: Line, converter: Converter) -> Line:
     rate = converter.rate(line.currency) if not isnan(line.value) else nan
-    role = "cost" if line.row.get("cost") else "unit cost"
-    named = currency_in(line.row.get(role)) or currency_in(line.row.layout.heading(role))
+    named = _cost_currency(line)
     cost = line.shares * line.unit_cost if isnan(line.cost) else line.cost
+    if named == DOLLAR and converter.currency not in DOLLARS:
+        named = "USD"
     if isnan(cost):
         factor = nan
     elif named not in ("", DOLLAR):
         factor = converter.rate(named)
     elif not isnan(line.cost):
-        factor = 1.0 if isnan(rate) else rate
+        factor = converter.rate(major(line.quote)) if isnan(rate) else rate
     elif line.shares * line.price and not isnan(line.price * rate):
         factor = line.value * rate / (line.shares * line.price)  # the price's units: pence, or a foreign currency
     else:

@@ -131,7 +131,7 @@ def _line(row: Row, figures: dict[str, float]) -> Line:
         shares=signed(shares),
         price=figures["price"] * each,
         cost=signed(figures["cost"] * row.layout.scale),
-        unit_cost=figures["unit cost"] * each,
+        unit_cost=abs(figures["unit cost"]) * each,
         rate=figures["rate"],
     )
 

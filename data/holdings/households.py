@@ -17,7 +17,7 @@ def household(files: Sequence[Holdings], *, currency: str | None = None, rates: 
     """Several files as one, in `currency` or else that of the first file to name one."""
     if not files:
         raise InputError("A household needs at least one holdings file.")
-    if len(files) == 1 and not currency:
+    if len(files) == 1 and (not currency or (files[0].value is None and not files[0].unpriced)):
         return files[0]
     if any(one.value is None and not one.unpriced for one in files):
         raise InputError(

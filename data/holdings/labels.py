@@ -9,6 +9,7 @@ from .model import Kind
 from .stand_ins import is_common_fund
 from .statement import Row
 
+_ABOVE_PAR = 1.05
 _TOTAL = re.compile(
     r"(.* )?(sub.?)?totals?\W*|(totale|totaal|totalt|sum|summa|\w*summe|gesamt\w*|depotwert|razem|yhteensa)\W*"
     r"|sub.?totals?\b.*|.*(合計|合计|总计|小計|합계).*"
@@ -27,7 +28,7 @@ _STATED_TOTAL = re.compile(
 _CASH_WORDS = frozenset(
     fold(
         "cash bargeld barbestand liquiditat liquidites especes efectivo liquidita liquidez likvider kontanter saldo "
-        "caixa kas guthaben verrechnungskonto sweep 現金 預り金 现金 可用资金 예수금"
+        "guthaben verrechnungskonto sweep 現金 預り金 现金 可用资金 예수금"
     ).split()
 )
 _CASH_FILLERS = frozenset(
@@ -46,7 +47,7 @@ _OPTION = re.compile(
     r"|\d (call|put) .*\d|^[a-z]{1,6}_\d{6}[cp][\d.]+$"
 )
 _KINDS: dict[Kind, str] = {
-    "option": r"\b(options?|opt|fop|warrants?|optionsschein)\b",
+    "option": r"\b(options?|opt|fop|call|put|warrants?|optionsschein)\b",
     "fund": r"\b(etfs?|etc|etn|funds?|fonds?|ucits|mutual|sicav|oeic|cef|exchange.traded)|投資信託|基金",
     "bond": r"\b(bonds?|bill|fixed income|debt|treasury|cds?|anleihen?|obliga\w+)\b|債券",
     "stock": r"\b(stocks?|stk|equit(y|ies)|shares?|common|adr|aktien?|azion\w|actions?)\b|株式|股票",
@@ -55,7 +56,10 @@ _FUND_NAME = re.compile(
     r"\b(etfs?|funds?|fd|fonds|ucits|index|idx|portfolio|pool|accumulation|acc|admiral|ishares|spdr|vanguard|target)\b"
 )
 _BOND_NAME = re.compile(r"\d ?%.*\d\d|\bdue \d|\b(treas\w*|tsy) (notes?|nts?|bonds?|bds?|bills?)\b|\bt.bills?\b")
-_COMPANY = re.compile(r"\b(inc|corp|corporation|plc|ltd|co|ag|se|sa|nv|ab|asa|oyj|spa|a/s|adr|com)\b\.?( cl\w* \w)?$")
+_COMPANY = re.compile(
+    r"\b(inc|corp|corporation|plc|ltd|co|ag|se|sa|nv|ab|asa|oyj|spa|a/s|adr|com|limited)\b"
+    r"(\W*$|\W+(class|cl|common|ord\w*|new|spon\w*)\b)"
+)
 
 
 def is_total(row: Row) -> bool:
@@ -110,7 +114,8 @@ def _is_cash(row: Row, price: float) -> bool:
     if label == CASH and re.search(r"(?i)\b(inc|etf|financial)\b", name):
         return False
     # US money-market funds have five letters ending in XX; Fidelity marks its sweep with two stars.
-    if re.fullmatch(r"[A-Z]{3}XX|\w+\*\*", label.upper()) or names_cash(label) or names_cash(name):
+    is_marked = re.fullmatch(r"(?!IDEXX|STOXX)[A-Z]{3}XX|\w+\*\*", label.upper()) and not price > _ABOVE_PAR
+    if is_marked or names_cash(label) or names_cash(name):
         return True
     if any(_MONEY_FUND.search(fold(text)) for text in (label, name, row.get("type"))) or names_cash(row.get("type")):
         return True

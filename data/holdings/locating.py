@@ -150,7 +150,8 @@ class _Walk:
                 found.setdefault("exchange", self.exchange)
             row = Row(place, found, layout)
             has_size = any(is_number(figure_of(found.get(role, ""))) for role in SIZES)
-            if not has_size and (self._line(place, cells) or not _is_listed(row, cells)):
+            sums_others = is_total(row) and sum(map(is_number, cells)) > 1  # other columns than the values
+            if not has_size and (sums_others or self._line(place, cells) or not _is_listed(row, cells)):
                 self.section += 1
                 continue
             if self.titles:
@@ -205,6 +206,8 @@ def _is_listed(row: Row, cells: list[str]) -> bool:
         or len(row.label) > WIDEST
         or meaning(row.label).role in ("account", "other")
     ):
+        return False
+    if is_number(row.label) and not row.label.isdigit():
         return False
     return any(map(row.cells.get, SIZES)) or bool(TICKER.fullmatch(first)) or _has_figures(cells)
 

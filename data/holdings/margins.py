@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..notes import Notes
 from .accounts import account_in
 from .contents import figure_of
-from .currencies import currency_code, currency_in
+from .currencies import CODES, currency_code, currency_in
 from .labels import names_cash, names_total
 from .statement import Place, Stated, Statement
 from .vocabulary import meaning
@@ -25,6 +25,7 @@ _DATE = re.compile(
     r"|\d\d?[- ][A-Za-z]{3,9}\.?[- ]\d{4})(?![\d.])"
 )
 _OTHER_DATE = re.compile(r"(?i)inception|launch|since|opened|birth|maturity")
+_RATE = re.compile(rf"\b1(?:[.,]0+)? ({CODES}) ?= ?(\d[\d.,]*) ({CODES})\b")
 _REPORTING = re.compile(r"(base|reporting|account|valuation) currency\W*|(values?|amounts?) (are )?(shown )?in \w+\W*")
 
 
@@ -35,6 +36,10 @@ def read_line(cells: list[str], place: Place, account: str, statement: Statement
         filled = [part.strip() for part in filled[0].rsplit(": ", 1)]
     if not statement.day and not _OTHER_DATE.search(filled[0]):
         statement.day = date_in(" ".join(filled))
+    if rate := _RATE.search(" ".join(filled)):
+        statement.currency = statement.currency or rate[3]
+        if rate[3] == statement.currency:
+            statement.rates.setdefault(rate[1], rate[2])
     if _REPORTING.fullmatch(fold(filled[0])):
         statement.currency = statement.currency or currency_in(" ".join(filled[:2]))
     currency = next(filter(None, map(currency_code, filled)), "")

@@ -44,7 +44,7 @@ def _heads_section(row: Row) -> bool:
 
 
 def _position(line: Line, rate: float) -> Position:
-    symbol, name = symbol_and_name(line.row)
+    symbol, name = symbol_and_name(line.row, line.kind)
     quote = "" if line.quote == DOLLAR else line.quote
     value, weight = _known(line.value * rate), _known(line.weight)
     if line.kind == "cash":
@@ -53,7 +53,7 @@ def _position(line: Line, rate: float) -> Position:
     fund = common_fund(ticker)
     return Position(
         symbol,
-        name=name if name and name != ticker else fund.name if fund else "",
+        name=name if name and name not in (ticker, ticker.partition(".")[0]) else fund.name if fund else "",
         value=value,
         shares=_known(line.shares),
         cost=_known(line.cost * rate),
@@ -86,7 +86,7 @@ def _net_of_sales(lines: list[Line]) -> list[Line]:
 
 
 def _key(line: Line) -> tuple[str, str]:
-    return line.row.account, plain_symbol(symbol_and_name(line.row)[0])
+    return line.row.account, plain_symbol(symbol_and_name(line.row, line.kind)[0])
 
 
 def _report(lines: list[Line], positions: list[Position], currency: str, notes: Notes) -> None:

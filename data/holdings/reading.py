@@ -81,7 +81,7 @@ def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Not
         totals = amounts(statement.totals, parse, converter) if has_values else []
         lines += stated_cash(lines, amounts(statement.cash, parse, converter), totals, notes)
         adds_up = reconcile(lines, totals, converter, notes)
-    currency, rate = converter.currency or wanted, None
+    currency, rate = converter.currency, None
     if wanted and wanted != currency:
         rate = converter.between(currency, wanted)
     currency = wanted if rate else currency

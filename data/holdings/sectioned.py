@@ -6,8 +6,12 @@ Most sections list symbols and amounts, and only a few of them are holdings.
 import re
 from collections import defaultdict
 from dataclasses import replace
+from itertools import pairwise
+
+import pyarrow as pa
 
 from ..cells.grid import Grid, matches
+from ..cells.numerals import parse_numbers
 from .currencies import currency_code
 from .locating import Cells, read_tables
 from .margins import date_in, read_line
@@ -71,6 +75,11 @@ def _take_rates(records: dict[str, list[Record]], statement: Statement) -> None:
         for _, fields in records["mark-to-market performance summary"]
         if fields.get("asset category") == "Forex"
     ]
+    # A total in a foreign currency is followed at once by the same total in the base currency.
+    for local, base in pairwise(statement.totals):
+        if base.place.number == local.place.number + 1 and local.currency != base.currency == statement.currency:
+            before, after = parse_numbers(pa.array([local.cell, base.cell]), ".").values
+            rates += [(local.currency, f"{after / before:.10f}")] if before else []
     for currency, rate in rates:
         if currency and rate and currency_code(currency):
             statement.rates.setdefault(currency_code(currency), rate)

@@ -38,7 +38,7 @@ _BRACKETED = re.compile(r"\((?!ACC|DIST|INC|ADR|ETF)((?:[A-Z]+:)?[A-Z][A-Z0-9.]{
 _CODE_AND_NAME = re.compile(r"(\d{3}[\dA-Z]|\d{6})\s+([^\x00-\x7f].*)")
 
 
-def symbol_and_name(row: Row) -> tuple[str, str]:
+def symbol_and_name(row: Row, kind: Kind = "") -> tuple[str, str]:
     """The holding's key, as the file writes it, and its name."""
     label, name = (
         " ".join(unicodedata.normalize("NFKC", row.label).strip("*").split()),
@@ -46,9 +46,10 @@ def symbol_and_name(row: Row) -> tuple[str, str]:
     )
     if coded := _CODE_AND_NAME.fullmatch(label):
         return coded[1], coded[2]
-    is_underlying = is_option(name) and TICKER.fullmatch(label) and len(label) < 7
-    if label == CASH or is_underlying:  # not the key of something else
+    if label == CASH:  # a company's ticker, here
         return name, name
+    if kind == "option" and re.fullmatch("[A-Z./]{1,6}", label):  # the ticker is its stock's
+        return row.get("contract") or (name if is_option(name) else f"{label} option"), name
     is_symbol = bool(row.get("symbol")) and " " not in label
     return label.upper() if is_symbol else label or f"Unnamed ({str(row.place).lower()})", name
 
@@ -60,11 +61,13 @@ def isin_of(row: Row) -> str:
 
 
 def ticker_of(row: Row, kind: Kind, quote: str) -> str:
-    """Empty where nothing can be fetched. A bare ISIN is left for Yahoo's search."""
+    """Empty where nothing can be fetched. A bare ISIN, or a stock's CUSIP, is left for Yahoo's search."""
     if kind in ("cash", "option", "bond"):
         return ""
     isin = isin_of(row)
     symbol, market = _split(_local_symbol(row))
+    if kind == "stock" and not isin and is_cusip(row.label):
+        return row.label
     if not symbol or symbol == isin or is_cusip(symbol) or not _LOCAL_SYMBOL.fullmatch(symbol):
         return isin or (symbol if TICKER.fullmatch(symbol) else "")
     if "crypto" in fold(row.get("type") + row.get("class")) and symbol.isalnum():

@@ -20,6 +20,7 @@ _WORDS = {
     "| code codigo stockcode securitycode asxcode scrip scripcode ric sym コード 代码 代號",
     "short name": "kortnamn |",
     "isin": "isin |",
+    "contract": "optioncode optionsymbol |",
     "identifier": "cusip | wkn sedol securityid identifier securityidentifier valoren",
     "name": "description security securityname securitydescription investment investmentname company companyname "
     "holdingname stockname fundname schemename issuer nameofissuer financialinstrument bezeichnung wertpapier "
@@ -55,8 +56,8 @@ _WORDS = {
     "exchange": "exchange listingexchange mic exch primaryexchange | market marknad mercato mercado borse beurs 市場",
     "country": "| location country land",
     "type": "assettype securitytype sectype assetcategory producttype investmenttype instrumenttype holdingtype "
-    "wertpapierart gattung | assetclass",
-    "class": "type typ tipo 種別 | category",
+    "wertpapierart gattung strumento | assetclass",
+    "class": "putcall callput type typ tipo 種別 | category",
     "side": "side longshort ls direction positiontype positiondirection |",
     "level": "datadiscriminator levelofdetail |",
     "acquired": "dateacquired acquired acquisitiondate purchasedate tradedate opendate opendatetime buydate "
@@ -69,6 +70,7 @@ _WORDS = {
     "other": "volume sector industry 損益 含み損益 評価損益 前日比 |",
 }
 _ACCOUNT = r"^(client |sub )?(account|acct|plan|portfolio) (name|number|no|num|id|type|nickname|registration|descr)"
+_TRADE = r"^transaction (?!fee|cost|curr)|^exec(ution)? (time|date|price)|^(run|activity|order) date"
 _CURRENCY = r"\b(currency|ccy)$|^currency\b"
 _OTHER = (
     r"\b(change|chg|chng|gains?|loss|p ?[&n]? ?l|profit|returns?|yield|income|div|dividends?|interest|accrued|prior"
@@ -80,7 +82,7 @@ _COST = (
     r"|revient|carico|compra|medio|acb)\b|einstand|\bkauf|aankoop|anskaff|inkops|kostpris"
 )
 _PER_UNIT = r"price|\b(avg|average|per|share|unit|prix|pzo|p zo|prezzo|precio|preco|medio|nav)\b|kurs|koers|preis"
-_WHOLE = r"\b(total|value|money|amount)\b"
+_WHOLE = r"\b(total|value|valore?|money|amount)\b"
 # Tried in order on headings that are not in the list above.
 _PATTERNS = {
     "symbol": r"^(?!underlying|fund ticker|etf ticker|benchmark).*\b(symbol|symbool|ticker)\b",
@@ -88,10 +90,9 @@ _PATTERNS = {
     "identifier": r"\b(cusip|sedol|wkn)\b",
     "weight": r"\b(weight\w*|wgt|allocation)\b|(%|percent\w*|pct) (of |to )?(total |net |the )?"
     r"(port\w*|acc\w*|assets?|nav|fund|holdings?|total|market value|aum)\b|\b(portfolio|holdings?|assets) (%|percent)",
-    "value": r"\b(market|mkt|mrkt|current|curr?|present|position|ending|closing|latest|fair|holding|base|local|total"
-    r"|account|portfolio"
-    r"|est\w*) ?(net )?(val|value|valuation|balance)\b|^value (as|at|on|in)\b|net liq|aktueller wert|lokale waarde"
-    r"|^val\w+ (actuelle|actual|atual|attuale|en|em)\b",
+    "value": r"\b(market|mark|mkt|mrkt|current|curr?|present|position|ending|closing|latest|fair|holding|base"
+    r"|local|total|account|portfolio|est\w*) ?(net )?(val|value|valuation|balance)\b"
+    r"|^value (as|at|on|in)\b|net liq|aktueller wert|lokale waarde|^val\w+ (actuelle|actual|atual|attuale|en|em)\b",
     "price": r"^(?!target).*\b(last|current|market|mkt|clos\w+|latest|share|unit|local) price\b|^price (per|in|as)\b",
     "quantity": r"\b(qty|quantity|shares|units)\b|^share (count|balance)$",
     "name": r"\b(security|stock|fund|asset|holding|instrument|company|issuer|scrip|product|investment|equity|share) "
@@ -123,6 +124,8 @@ def meaning(heading: str) -> Meaning:
         return Meaning("identifier", 3)
     if known and known.role not in ("value", "amount", "price", "quantity", "weight"):
         return known
+    if re.search(_TRADE, text):
+        return Meaning("trade", 1)
     if re.search(_ACCOUNT, text):
         return Meaning("account")
     if re.search(_CURRENCY, re.sub(r"\s*\(.*\)", "", fold(heading))) and not re.search(r"\b(in|value \w+) \w+ c", text):
@@ -133,11 +136,11 @@ def meaning(heading: str) -> Meaning:
         return Meaning("other")
     if re.search(_COST, text):
         is_each = re.search(_PER_UNIT, text) and not re.search(_WHOLE, text)
-        return Meaning("other" if "%" in text else "unit cost" if is_each else "cost")
+        return Meaning("other" if re.search(r"%|cambio|\bfx\b|\brate\b", text) else "unit cost" if is_each else "cost")
     found = known or next((Meaning(name, 3) for name, rule in _PATTERNS.items() if re.search(rule, text)), None)
     if text == "%" or (found and found.role in ("value", "amount") and names_percent(heading)):
         return Meaning("weight", 1)
-    if found and found.role == "value" and re.search(r"^(total )?(market|mkt|current|ending) val|\(market", text):
+    if found and found.role == "value" and re.search(r"^(total )?(market|mark|mkt|current|ending) val|\(market", text):
         return Meaning("value")
     return found or Meaning("")
 

@@ -105,7 +105,8 @@ def test_cash_is_found_and_counted_once(text):
 @pytest.mark.parametrize(
     "row",
     ["COWZ,Pacer US Cash Cows 100 ETF,Cash", "FCFS,FirstCash Holdings,Cash", "USD,ProShares Ultra Semiconductors,Cash",
-     "CASH,Pathward Financial Inc,Margin", ",Cash Converters,Cash", ",Capital Investments,Cash"],
+     "CASH,Pathward Financial Inc,Margin", ",Cash Converters,Cash",
+     ",Caixa Bank,", ",Idexx,", "KAS,Kaspa,", ",Capital Investments,Cash"],
 )  # fmt: skip
 def test_a_risky_holding_is_never_taken_for_cash(row):
     assert "CASH" not in read(f"Symbol,Name,Type,Shares,Value\n{row},4,600\nB,Beta,Cash,2,400").weights
@@ -287,3 +288,21 @@ def test_a_name_beside_several_symbols_is_the_owners():
 def test_a_lot_without_a_price_takes_its_holdings():
     holdings = read("Symbol,Current Price,Quantity\nA,100,10\nＡ.,100,-1\nA,,-3\nB,50,8")
     assert money(holdings) == approx({"A": 600, "B": 400})
+
+
+def test_an_option_listed_under_its_stock_is_a_holding_of_its_own():
+    holdings = read("Symbol,Qty,Mark Value\nA,7,1100\nSymbol,Strike,Type,Qty,Mark Value\nA,210,CALL,-1,(100)")
+    assert money(holdings) == approx({"A": 1100, "A option": -100})
+
+
+def test_a_plans_contributions_are_not_holdings():
+    holdings = read(
+        "Symbol,Shares,Total Value\nA,1,600\nPlan Name,Fund Name,Shares,Total Value\n401(k),B,2,400\n"
+        "Run Date,Transaction Activity,Investment Name,Share Price,Shares,Dollar Amount\n"
+        "2024-01-05,Contribution,B,48,10,480\n2024-02-05,Contribution,B,49,10,490"
+    )
+    assert (money(holdings), holdings.warnings) == (approx({"A": 600, "B": 400}), ())
+
+
+def test_a_total_of_other_columns_is_no_gap():
+    assert read("Symbol,Trade Price,Mark,Value\nA,5,6,600\nB,7,8,400\nTotal,12,14,").warnings == ()

@@ -106,6 +106,8 @@ def test_pence_become_pounds(text):
         ("Symbol", "7203 JT Equity", "7203.T"),
         ("Symbol", "AAPL.US", "AAPL"),
         ("Symbol", "BTC-USD", "BTC-USD"),
+        ("Slice,Name", "AAPL,Apple,100\nMSFT,Microsoft", "AAPL"),
+        ("CUSIP,Issuer", "037833100,APPLE INC -CLASS A", "037833100"),
         ("ASX Code", "BHP", "BHP.AX"),
         ("Name", "Apple Inc (AAPL)", "AAPL"),
         ("Name", "Growth Pool (GBP)", ""),
@@ -188,3 +190,23 @@ def test_shares_are_valued_once_prices_arrive():
 def test_a_position_survives_json():
     [position] = read("Symbol,Shares,Value\nA,3,600").positions
     assert Position(**json.loads(json.dumps(asdict(position), allow_nan=False))) == position
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Exchange Rate: 1 JPY = 0.008 USD\nSymbol,Currency,Quantity,Price\nA,USD,6,100\nB,JPY,5,10000",
+        "Account Information,Header,Field Name,Field Value\nAccount Information,Data,Base Currency,USD\n"
+        "Open Positions,Header,Currency,Symbol,Quantity,Value\nOpen Positions,Data,USD,A,6,600\n"
+        "Open Positions,Data,JPY,B,5,50000\nOpen Positions,Total,JPY,,,50000\nOpen Positions,Total,USD,,,400",
+    ],
+)
+def test_a_rate_that_the_file_states_or_implies(text):
+    holdings = read(text)
+    assert (money(holdings), holdings.warnings) == (approx({"A": 600, "B": 400}), ())
+
+
+def test_the_cost_of_unpriced_shares_is_converted_too():
+    text = "Symbol,Shares,Avg cost (JPY)\nA,4,10000"
+    assert (read(text).currency, read(text).positions[0].cost) == ("JPY", 40_000)
+    assert read(text, currency="USD", rates=YEN).positions[0].cost == approx(400)
