@@ -1,15 +1,13 @@
 """Each kind of layout, on a portfolio of 600 in A and 400 in B unless the test says otherwise."""
 
-import io
-
 import pytest
-import xlsxwriter
 from pytest import approx
 
 import data
 from data.cells import read_grids
 from data.holdings import is_holdings
 from data.notes import Notes
+from tests.workbooks import workbook
 
 APPLE, SAP = "US0378331005", "DE0007164600"
 
@@ -24,16 +22,6 @@ def money(holdings):
 
 def said(sentences, *words):
     return any(all(word in sentence for word in words) for sentence in sentences)
-
-
-def workbook(**sheets):
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
