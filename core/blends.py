@@ -30,7 +30,7 @@ def nearest_blend(returns: Returns, series: pd.DataFrame) -> Blend:
     mix = as_series(returns).dropna()
     table = as_frame(series, "series").reindex(mix.index).dropna()
     if len(table) < FEWEST_PERIODS:
-        raise Unanswerable(f"Matching a mix to the long history takes at least {FEWEST_PERIODS} shared periods.")
+        raise Unanswerable(f"Matching a mix to the long history takes at least {FEWEST_PERIODS} whole years of it.")
     mix = mix[table.index]
     rows = np.vstack([table - table.mean(), np.full(table.shape[1], _BINDING)])
     weights = pd.Series(nnls(rows, np.append(mix - mix.mean(), _BINDING))[0], table.columns)

@@ -32,6 +32,12 @@ class Markets:
     prices: Floats | None = None  # the price level from year 0, where inflation has a path of its own
     wiped_out: bool = False  # the history holds a total loss
 
+    def compact(self) -> "Markets":
+        """In half the memory, to seven digits: for draws that are kept."""
+        with np.errstate(over="ignore"):
+            arrays = {name: getattr(self, name) for name in ("held", "paid", "prices")}
+            return replace(self, **{name: rows.astype("f4") for name, rows in arrays.items() if rows is not None})
+
     def price_levels(self, inflation: float) -> Floats:
         """Its own, or else those of a steady `inflation`."""
         check_number(inflation, "inflation", -0.5, 1)

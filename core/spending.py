@@ -18,10 +18,12 @@ def highest_spending(
     start: int = 0,
     inflation: float = 0.0,
     leave: float = 0.0,
+    todays_money: bool = True,
 ) -> Floats:
     """For each path, the most that can be drawn each year from `start` on, in today's money, beside `flows`.
 
-    `leave`, in today's money too, must remain at the end. NaN where the plan fails even with no spending.
+    `leave` must remain at the end; `todays_money` says which money it is in.
+    NaN where the plan fails even with no spending.
 
     There is no search. Until it runs out, a path's value is what it would be without the spending, less the
     spending times what 1 a year has cost so far. So each date caps the spending, and the lowest cap is the answer.
@@ -47,7 +49,7 @@ def highest_spending(
         cap(value)
         if year >= start:
             most[(paid == 0) & (most > 0)] = 0.0  # a total loss leaves nothing to draw on
-    cap(value - leave * prices[-1])
+    cap(value - leave * (prices[-1] if todays_money else 1.0))
     return np.where(most < 0, np.nan, most)
 
 

@@ -6,7 +6,6 @@ import pandas as pd
 from .checks import NOISE, Floats, Returns, Unanswerable, as_series
 from .models import monthly_steps
 
-FEWEST_CALENDAR_MONTHS = 12
 # With fewer than this share of a month's usual rows, rows are missing, and the next return spans them.
 COMPLETE_SHARE = 0.9
 
@@ -44,10 +43,12 @@ def on_dates_of(returns: pd.Series, inflation: Returns, name: str) -> pd.Series:
 def _stepped(series: pd.Series, periods_per_year: int) -> Floats:
     if periods_per_year <= 12:
         return np.asarray(series.to_numpy())
+    if isinstance(series.index, pd.DatetimeIndex) and len(series) > periods_per_year:
+        return _calendar_months(series, periods_per_year)
     return monthly_steps(series.to_numpy(), periods_per_year)
 
 
-def calendar_months(series: pd.Series, periods_per_year: int) -> Floats:
+def _calendar_months(series: pd.Series, periods_per_year: int) -> Floats:
     """Whole calendar months, so that one more day of data does not move the edges of every step."""
     days = series.index
     gap = pd.offsets.BDay() if 52 < periods_per_year < 365 else pd.Timedelta(days=round(365 / periods_per_year))

@@ -4,7 +4,7 @@ from functools import partial
 
 from sigmalab.analysis import Lab
 from sigmalab.ui import controls, frame
-from sigmalab.ui.screens import crises, futures, what_ifs
+from sigmalab.ui.screens import crises, futures, start_years, what_ifs
 
 
 def body(lab: Lab) -> None:
@@ -15,6 +15,7 @@ def body(lab: Lab) -> None:
             "Where might I end up?": partial(futures.tab, lab),
             "What if it happens again?": partial(crises.tab, lab),
             "What if …?": partial(what_ifs.tab, lab),
+            "Would it have lasted?": partial(start_years.tab, lab),
         },
     )
 

@@ -1,6 +1,7 @@
 """How each mix divides its money."""
 
 from typing import Any
+from unicodedata import east_asian_width
 
 import altair as alt
 import pandas as pd
@@ -28,8 +29,14 @@ def allocation(weights: pd.DataFrame, look: Look) -> Chart:
     ends = parts.clip(lower=0).cumsum().where(parts >= 0, parts.clip(upper=0).cumsum())
     rows = pd.DataFrame({"share": parts.stack(), "end": ends.stack()}).rename_axis(["name", "mix"]).reset_index()
     rows = rows[rows["share"] != 0].assign(start=rows["end"] - rows["share"], middle=rows["end"] - rows["share"] / 2)
+    rows["letters"] = rows["name"].map(_letters)
     drawn = _allocation(tuple(parts.columns), _distinct(look.colours(parts.index)))
     return Chart(drawn, {"parts": rows}, "How each mix divides its money")
+
+
+def _letters(name: str) -> int:
+    """Chinese, Japanese and Korean letters are twice as wide."""
+    return sum(1 + (east_asian_width(letter) in "WF") for letter in name)
 
 
 def _distinct(colours: Colours) -> Colours:
@@ -50,7 +57,7 @@ def _allocation(mixes: tuple[str, ...], colours: Colours) -> Any:
     base = table("parts").encode(y, tooltip=tips)
     labels = base.encode(x="middle:Q")
     # A name goes inside its part where it fits, so that the reader seldom needs the legend.
-    named = f"abs(datum.share) * width > {LETTER_WIDTH} * length(datum.name) + 4"
+    named = f"abs(datum.share) * width > {LETTER_WIDTH} * datum.letters + 4"
     shown = alt.ExprRef(f"abs(datum.share) * width > {3 * LETTER_WIDTH} ? 1 : 0")
     figure = labels.mark_text(color="white", opacity=shown, dy=alt.ExprRef(f"{named} ? 7 : 0"))
     name = labels.mark_text(color="white", fontWeight="bold", dy=-6, opacity=alt.ExprRef(f"{named} ? 1 : 0"))
@@ -58,5 +65,5 @@ def _allocation(mixes: tuple[str, ...], colours: Colours) -> Any:
         base.mark_bar(stroke="white", strokeWidth=1).encode(x, colour(colours), x2="end"),
         figure.encode(text=alt.Text("share:Q", format=".0%")),
         name.encode(text="name:N"),
-        height=15 + 42 * len(mixes) + 17 * -(-len(colours) // 4),
+        height=60 + 42 * len(mixes),
     )

@@ -6,10 +6,10 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, RED, Chart, Look, axis, colour, layout, table, tip
+from .base import GREY, INK, RED, Chart, Colours, Look, axis, colour, layout, table, tip
 
 # The luckiest futures grow so far that they would flatten the rest, which is where a plan fails.
-HEADROOM = 1.25
+HEADROOM, MOST_TIMES_THE_MIDDLE = 1.25, 2.5
 _BANDS = {
     "p95": "Best 1 in 20",
     "p75": "Upper quarter",
@@ -24,13 +24,14 @@ def fans(
     percentiles: Mapping[str, pd.DataFrame], look: Look, across: str, up: str, goal: float | None = None
 ) -> dict[str, Chart]:
     """A panel for each mix, all on one scale. `percentiles` are indexed by the years or ages to print."""
-    highest = {level: max(float(frame[level].max()) for frame in percentiles.values()) for level in (75, 95)}
-    top = max(min(highest[95], HEADROOM * highest[75]), HEADROOM * (goal or 0.0), 1.0)
+    highest = pd.concat(percentiles.values()).max()
+    shown = min(highest[95], HEADROOM * highest[75], MOST_TIMES_THE_MIDDLE * highest[50])
+    top = max(float(shown), HEADROOM * (goal or 0.0), 1.0)
 
     def panel(name: str, frame: pd.DataFrame) -> Chart:
         rows = frame.add_prefix("p").rename_axis("year").reset_index()
-        tables = {"fan": rows, "goal": pd.DataFrame({"p50": [goal] if goal else []}, dtype=float)}
-        drawn = _fan(look.colour(name), across, up, _round_up(top))
+        tables = {"fan": rows, "goal": pd.DataFrame({"p50": [goal]})} if goal else {"fan": rows}
+        drawn = _fan(look.colour(name), across, up, _round_up(top), bool(goal))
         return Chart(drawn, tables, f"The range of futures for {name}, year by year")
 
     return {name: panel(name, frame) for name, frame in percentiles.items()}
@@ -53,43 +54,43 @@ def _money(field: str, title: str, top: float) -> alt.Y:
 
 
 @layout
-def _fan(shade: str, across: str, up: str, top: float) -> Any:
+def _fan(shade: str, across: str, up: str, top: float, goal: bool) -> Any:
     base, middle = table("fan").encode(_time(across)), _money("p50", up, top)
     tips = [tip("year", across, "number"), *(tip(*item, "money") for item in _BANDS.items())]
-    return alt.layer(
+    layers = [
         base.mark_area(color=shade, opacity=0.16, clip=True).encode(_money("p5", up, top), y2="p95"),
         base.mark_area(color=shade, opacity=0.28, clip=True).encode(_money("p25", up, top), y2="p75"),
         base.mark_line(color=shade, strokeWidth=2.5).encode(middle),
         base.mark_line(color=shade, strokeWidth=1.5, strokeDash=[4, 3]).encode(_money("p5", up, top)),
         base.mark_rule(strokeWidth=12, opacity=0).encode(tooltip=tips),
-        table("goal").mark_rule(color=INK, strokeDash=[5, 4]).encode(middle),
-        table("goal").mark_text(color=INK, align="left", x=4, dy=-7, text="Goal").encode(middle),
-        height=260,
-    )
+    ]
+    if goal:
+        layers.append(table("goal").mark_rule(color=INK, strokeWidth=1).encode(middle))
+        layers.append(table("goal").mark_text(color=INK, align="right", x="width", dy=-7, text="Goal").encode(middle))
+    return alt.layer(*layers, height=230)
 
 
 def past_paths(values: pd.DataFrame, lasted: pd.Series, worst: int, across: str, up: str) -> Chart:
     """A line for each start year (the columns of `values`), red if it ran out. The `worst` is named."""
     rows = values.rename_axis(index="year", columns="start").stack().rename("value").reset_index()
     rows["name"] = rows["start"].map(lasted).map({True: LASTED, False: RAN_OUT})
-    path = rows[rows["start"] == worst]
-    end = path.iloc[[int((path["value"] > 0).to_numpy().nonzero()[0].max(initial=0)) * 2 // 3]]
+    called = f"Starting in {worst}"
+    path = rows[rows["start"] == worst].assign(name=called)
     top = _round_up(max(HEADROOM * float(values.quantile(0.75, axis=1).max()), float(path["value"].max()), 1.0))
-    tables = {"paths": rows, "worst": path, "label": end.assign(text=f"Starting in {worst}")}
-    return Chart(_past_paths(across, up, top), tables, "The plan's value from every start year in history")
+    colours = ((LASTED, GREY), *[(RAN_OUT, RED)] * (not lasted.all()), (called, INK))
+    drawn = _past_paths(across, up, top, colours)
+    return Chart(drawn, {"paths": rows, "worst": path}, "The plan's value from every start year in history")
 
 
 @layout
-def _past_paths(across: str, up: str, top: float) -> Any:
+def _past_paths(across: str, up: str, top: float, colours: Colours) -> Any:
     x, y = _time(across), _money("value", up, top)
     start = alt.Tooltip("start:O", title="Starting in")
     tips = [start, tip("year", across, "number"), tip("value", "Value", "money")]
     faint = alt.condition(alt.datum.name == RAN_OUT, alt.value(0.75), alt.value(0.4))
     lines = table("paths").mark_line(strokeWidth=1, clip=True)
-    label = table("label").encode(x, y, text="text:N")
     return alt.layer(
-        lines.encode(x, y, colour(((LASTED, GREY), (RAN_OUT, RED))), detail="start:O", opacity=faint, tooltip=tips),
-        table("worst").mark_line(color=INK, strokeWidth=2.5).encode(x, y, tooltip=tips),
-        label.mark_text(color=INK, align="right", dx=-8, dy=12, fontWeight="bold", fontSize=12),
+        lines.encode(x, y, colour(colours), detail="start:O", opacity=faint, tooltip=tips),
+        table("worst").mark_line(strokeWidth=2.5).encode(x, y, colour(colours), tooltip=tips),
         height=320,
     )

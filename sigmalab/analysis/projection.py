@@ -1,23 +1,77 @@
-"""Where might the money end up? The mixes in simulated futures."""
+"""Where might the money end up, and how much can be spent? The mixes in simulated futures."""
 
+import math
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 import core
 from core.checks import NOISE
 from core.covariance import stressed
-from core.simulation import Markets, bad_years_by_model, draw_markets, end_value_shares, invest
+from core.markets import Markets, draw_markets, with_first_year
+from core.simulation import bad_years_by_model, invest
+from core.spending import at_confidence, highest_spending
+from data import InputError, reference
 
-from . import record, weights
+from . import outlook, record, timeline
 from .lab import Lab, remembered
 
-_FEWEST_YEARS = 10
+# A history is short if it has fewer years than the horizon, within these bounds.
+_FEWEST_YEARS, _ENOUGH_YEARS = 10, 25
+_TOTAL_LOSS = -1 + 1e-9
+_FIRST_YEAR_LEVELS = (0.01, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99)
+_AS_THE_OUTLOOK = {"mean": None, "sigma": None, "volatility": 1.0}
+
+
+@dataclass(frozen=True)
+class Past:
+    """What a mix's futures are drawn from: returns before the fee."""
+
+    returns: pd.Series
+    periods: int
+
+
+@remembered
+def past(lab: Lab, mix: str) -> Past:
+    behind = outlook.past(lab)
+    if outlook.ruin(lab, mix) is None:
+        return Past(outlook.series(lab, mix), behind.periods)
+    # Kept at its target weights it may have survived, so the path on which it did not is used.
+    held, rule = record.shares(lab)[mix], lab.study.rebalance
+    lived = Past(core.portfolio_returns(behind.returns, held, rule, periods_per_year=behind.periods), behind.periods)
+    if lived.returns.iloc[-1] > _TOTAL_LOSS:
+        lived = Past(record.histories(lab)[mix].dropna(), lab.study.frequency)
+    return Past(lived.returns.mask(lived.returns <= _TOTAL_LOSS, -1.0), lived.periods)
+
+
+def knows_inflation(lab: Lab) -> bool:
+    return lab.study.currency == "USD" and isinstance(past(lab, lab.study.first).returns.index, pd.DatetimeIndex)
+
+
+@remembered
+def past_inflation(lab: Lab, mix: str) -> pd.Series | None:
+    """That of each return's period; None if the typed rate is used."""
+    if not (lab.study.projection.past_inflation and knows_inflation(lab)):
+        return None
+    history = past(lab, mix)
+    logs = np.log1p(reference.inflation_over(history.returns.index))
+    if (usual := outlook.usual_inflation(lab)) is not None:
+        logs += math.log1p(usual) / history.periods - logs.mean()  # a long-run return goes with long-run inflation
+    return np.expm1(logs)
+
+
+def average_inflation(lab: Lab) -> float:
+    rises = past_inflation(lab, lab.study.first)
+    if rises is None:
+        return lab.study.projection.inflation
+    return float((1 + rises).prod() ** (past(lab, lab.study.first).periods / len(rises)) - 1)
 
 
 @remembered
 def _assumed(lab: Lab, mix: str) -> dict[str, Any]:
-    plan, held, covariance = lab.study.projection, weights.shares(lab)[mix], record.covariance(lab)
+    plan, held, covariance = lab.study.projection, record.shares(lab)[mix], record.covariance(lab)
     volatility = plan.volatility
     if plan.correlation and (usual := core.portfolio_sigma(held, covariance)) > NOISE:
         volatility *= core.portfolio_sigma(held, stressed(covariance, 1.0, plan.correlation)) / usual
@@ -26,16 +80,33 @@ def _assumed(lab: Lab, mix: str) -> dict[str, Any]:
 
 @remembered
 def _markets(lab: Lab, mix: str) -> Markets:
-    study = lab.study
-    options = {name: getattr(study.projection, name) for name in ("years", "method", "paths", "seed", "uncertain_mean")}
-    return draw_markets(record.series(lab, mix), study.frequency, fee=study.fee, **options, **_assumed(lab, mix))
+    plan, history = lab.study.projection, past(lab, mix)
+    # Only history itself, unstretched, can repeat a total loss.
+    is_ruined = outlook.ruin(lab, mix) is not None
+    model = {} if is_ruined else {"method": plan.method, **_assumed(lab, mix)}
+    markets = draw_markets(
+        history.returns,
+        history.periods,
+        years=timeline.years(lab),
+        paths=plan.paths,
+        seed=plan.seed,
+        fee=lab.study.fee,
+        uncertain_mean=plan.uncertain_mean,
+        past_inflation=past_inflation(lab, mix),
+        pay_at_start=True,
+        **model,
+    )
+    if not is_ruined and _assumed(lab, mix) == _AS_THE_OUTLOOK:
+        first_year = outlook.year_outcomes(lab, mix, _FIRST_YEAR_LEVELS)
+        markets = with_first_year(markets, first_year.clip(lower=_TOTAL_LOSS))
+    return markets.compact()
 
 
 @remembered
 def _future(lab: Lab, mix: str) -> core.Simulation:
-    plan = lab.study.projection
-    money = lab.study.value, plan.cash_flow, plan.inflation, plan.goal
-    return invest(_markets(lab, mix), *money, todays_money=plan.todays_money)
+    plan, flows = lab.study.projection, timeline.timeline(lab).flows
+    money = lab.study.value, 0.0, plan.inflation, plan.goal
+    return invest(_markets(lab, mix), *money, todays_money=plan.todays_money, flows=flows)
 
 
 def futures(lab: Lab) -> dict[str, core.Simulation]:
@@ -43,17 +114,52 @@ def futures(lab: Lab) -> dict[str, core.Simulation]:
     return {mix: _future(lab, mix) for mix in record.targets(lab)}
 
 
-def end_values(lab: Lab) -> pd.DataFrame:
-    return end_value_shares({mix: run.final_values for mix, run in futures(lab).items()})
+def assumed_return(lab: Lab, mix: str) -> float:
+    """The average a year, stated as the outlook states it unless one was typed for the plan."""
+    typed = lab.study.projection.means.get(mix)
+    return outlook.expected_return(lab, mix) if typed is None else typed
+
+
+def can_run(lab: Lab) -> bool:
+    try:
+        return bool(futures(lab))
+    except InputError:
+        return False
+
+
+@remembered
+def spending(lab: Lab, mix: str) -> float:
+    """The most a year, from retirement on, that lasts with the plan's confidence. NaN if nothing does."""
+    plan, times = lab.study.projection, timeline.timeline(lab)
+    if times.retire_in >= times.years:
+        raise InputError("The plan ends before retirement, so it has no years of spending.")
+    highest = highest_spending(
+        _markets(lab, mix),
+        lab.study.value,
+        times.besides_spending,
+        start=times.retire_in,
+        inflation=plan.inflation,
+        leave=plan.goal,
+        todays_money=plan.todays_money,
+    )
+    return at_confidence(highest, plan.confidence)
+
+
+def early_shortfall(lab: Lab, mix: str) -> int | None:
+    """The year by whose end 1 future in 20 has run out, or None if fewer ever do."""
+    shares = _future(lab, mix).ran_out_by
+    return next(iter(shares.index[shares >= 0.05]), None)
 
 
 @remembered
 def bad_years(lab: Lab, mix: str) -> pd.DataFrame:
     """A row per model. Columns 20 and 100: the return that 1 year in so many falls below."""
-    return bad_years_by_model(record.series(lab, mix), lab.study.frequency, **_assumed(lab, mix))
+    history = past(lab, mix)
+    return bad_years_by_model(history.returns, history.periods, **_assumed(lab, mix))
 
 
 def short_history(lab: Lab) -> float | None:
     """The years of history behind the futures, if they are too few for the horizon."""
     years = _future(lab, lab.study.first).history_years
-    return years if years < max(lab.study.projection.years, _FEWEST_YEARS) else None
+    wanted = min(max(timeline.years(lab), _FEWEST_YEARS), _ENOUGH_YEARS)
+    return years if years < wanted else None

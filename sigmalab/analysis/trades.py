@@ -1,25 +1,137 @@
-"""What would have to be bought and sold?"""
+"""What is really held, account by account, and what would have to be bought and sold?"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from core import portfolio
+from core.trading import Lot, trade_list
 from data import CASH
+from data.holdings import Position
 
 from . import record, weights
 from .lab import Lab, remembered
 
+# A holding whose value is this close to the file's has only been rounded, not edited.
+_SAME_VALUE = 1e-4
+
+
+@dataclass(frozen=True)
+class Gains:
+    realised: float  # net of losses, outside sheltered accounts
+    unknown: list[str]  # sold outside them, with no cost on file
+
+
+@remembered
+def held(lab: Lab, mix: str) -> pd.Series:
+    """The mix's weights by holding, as shares of what its figures cover."""
+    study, counted = lab.study, weights.shares(lab)[mix].index
+    typed = pd.Series(dict(study.weights(mix)), dtype=float)
+    kept = typed[[study.holding(symbol).series in counted for symbol in typed.index]]
+    return kept[kept != 0] / kept.sum()
+
+
+def name_of(lab: Lab, symbol: str) -> str:
+    """A holding's full name, from the file or from its prices; empty if it has none but its symbol."""
+    names = [position.name for position in _positions(lab).get(symbol, [])]
+    if details := lab.study.history.details.get(symbol):
+        names.append(details.name or "")
+    return next((name for name in names if name and name != symbol), "")
+
+
+@remembered
+def _positions(lab: Lab) -> dict[str, list[Position]]:
+    found = defaultdict(list)
+    for position in lab.study.statement.positions if lab.study.statement else ():
+        found[position.symbol].append(position)
+    return dict(found)
+
+
+@remembered
+def lots(lab: Lab) -> list[Lot]:
+    """The first mix in money, by account where a file gave accounts, the largest first.
+
+    A holding that the sidebar leaves out of the figures stays as it is, and its money is not spread over the others.
+    """
+    study = lab.study
+    typed = study.weights(study.first)
+    covered = sum(typed[symbol] for symbol in held(lab, study.first).index)
+    total = max(sum(typed.values()), covered)
+    found = [lot for symbol in held(lab, study.first).index for lot in _lots(lab, symbol, typed[symbol] / total)]
+    accounts: dict[str, float] = defaultdict(float)
+    for lot in found:
+        accounts[lot.account] += lot.value
+    return sorted(found, key=lambda lot: (-accounts[lot.account], lot.account, -lot.value))
+
+
+def _lots(lab: Lab, symbol: str, share: float) -> list[Lot]:
+    value, name = share * lab.study.value, name_of(lab, symbol)
+    positions = [position for position in _positions(lab).get(symbol, []) if position.value]
+    stated = sum(position.value or 0.0 for position in positions)
+    if stated * value <= 0:
+        return [Lot(symbol, symbol, value, name)]
+    scale = 1.0 if abs(value / stated - 1) < _SAME_VALUE else value / stated
+
+    def scaled(amount: float | None) -> float | None:
+        return None if amount is None or symbol == CASH else amount * scale
+
+    return [
+        Lot(
+            symbol, symbol, (one.value or 0.0) * scale, name, one.account,
+            scaled(one.shares), scaled(one.cost), one.tax == "sheltered",
+        )
+        for one in positions
+    ]  # fmt: skip
+
+
+@remembered
+def untraded(lab: Lab) -> list[str]:
+    """Holdings of the first mix that are outside its figures."""
+    first = lab.study.first
+    return [symbol for symbol in lab.study.weights(first) if symbol not in held(lab, first)]
+
 
 @remembered
 def trades(lab: Lab) -> pd.DataFrame:
-    """Money: current, proposed and trade. Empty until there is a proposal that differs."""
-    shares, first = weights.shares(lab), lab.study.first
-    return portfolio.trades(shares[first], shares[record.proposal(lab) or first], lab.study.value)
+    """A `trade_list`. Empty until there is a proposal that differs."""
+    study, owned = lab.study, lots(lab)
+    targets = held(lab, record.proposal(lab) or study.first)
+    real = {holding.symbol for holding in study.holdings}
+
+    def key(lot: Lot) -> str:
+        """A suggested mix names series. One that is only a stand-in means the holdings that it stands for."""
+        series = study.holding(lot.symbol).series
+        return (
+            series if series and series in targets and series not in real and lot.symbol not in targets else lot.symbol
+        )
+
+    table = trade_list([replace(lot, key=key(lot)) for lot in owned], targets, _prices(lab, list(targets.index)))
+    return table.assign(name=[name_of(lab, symbol) for symbol in table["symbol"]])
+
+
+def _prices(lab: Lab, symbols: list[str]) -> dict[str, float]:
+    """Only a holding's own price will do, and only in the study's currency."""
+    study, prices = lab.study, {}
+    for holding in map(study.holding, symbols):
+        found = None if holding.stand_in else study.history.details.get(holding.series or "")
+        if found and found.last_price and found.currency == study.currency:
+            prices[holding.symbol] = found.last_price
+    return prices
 
 
 def orders(lab: Lab) -> int:
-    return len(trades(lab).drop(CASH, errors="ignore"))
+    return int((trades(lab)["symbol"] != CASH).sum())
 
 
 def moved(lab: Lab) -> float:
     """The money that changes hands."""
     return float(trades(lab)["trade"].clip(lower=0).sum())
+
+
+def gains(lab: Lab) -> Gains | None:
+    """None if no cost is on file at all."""
+    if all(lot.cost is None for lot in lots(lab)):
+        return None
+    table = trades(lab)
+    sales = table[(table["trade"] < 0) & ~table["sheltered"].astype(bool) & (table["symbol"] != CASH)]
+    return Gains(float(sales["gain"].sum()), list(dict.fromkeys(sales.loc[sales["gain"].isna(), "symbol"])))

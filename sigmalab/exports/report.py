@@ -1,206 +1,232 @@
 """The client report: what it says, section by section."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import date
 
 import pandas as pd
 
-from core.charts import lines, spread
+from core.charts import lines
 from data import InputError
-from data.wording import frequency_name
 
 from .. import text
-from ..analysis import Lab, figures, record, replays, risk, trades, volatility, weights
-from ..text import cautions, formats
+from ..analysis import Lab, record, report, risk, volatility
+from ..analysis.timeline import timeline
+from ..study.logo import logo_image
+from ..text import cautions, formats, outlook, start_years, younger
+from ..text import report as say
+from ..text import report_tables as tables
 from ..text.measures import MEASURES
-from ..text.phrases import holdings, look, money, worth
-from ..text.report import SECTION_TITLES, TITLE
-from .typeset import Block, cards, chart, compile_pdf, prose, table
+from ..text.phrases import look
+from ..text.proposals import HINDSIGHT
+from ..text.timeline import other_sums
+from .alphabets import unprintable
+from .blocks import END_OF_FIRST_PAGE, PAGE_BREAK, Block, bullets, chart, grouped, panels, prose, table, together
+from .typeset import Document, to_pdf, to_pictures
+
+_MOST_WARNINGS_IN_FRONT = 3
+_LONGEST_UNBROKEN = 3500  # characters: the closing words stay on one page if they surely fit
 
 
 def build_report(lab: Lab, today: date) -> bytes:
-    report = lab.study.report
-    blocks = [*_first_page(lab), prose("break")]
-    for key in report.sections:
-        blocks.append(prose("section", SECTION_TITLES[key]))
-        try:
-            blocks.extend(_SECTIONS[key](lab))
-        except InputError as reason:
-            blocks.append(prose("paragraph", str(reason)))
+    return to_pdf(_document(lab, today))
+
+
+def report_pages(lab: Lab, today: date) -> list[bytes]:
+    """A PNG of each page."""
+    return to_pictures(_document(lab, today))
+
+
+def font_warning(lab: Lab) -> str:
+    return say.no_font(unprintable(report.typed_texts(lab)))
+
+
+def _document(lab: Lab, today: date) -> Document:
+    details = lab.study.report
+    blocks = [*_first_page(lab), END_OF_FIRST_PAGE]
+    for key, section in _SECTIONS.items():
+        if key in details.sections:
+            blocks.extend(_section(lab, key, section))
     blocks.extend(_closing(lab))
-    day = f"{today.day} {today:%B %Y}"
-    return compile_pdf(
-        {
-            "title": TITLE,
-            "subtitle": f"Prepared for {report.client}, {day}" if report.client else day,
-            "firm": report.firm,
-            "footer": " · ".join(filter(None, [report.firm or TITLE, report.client])),
-            "paper": "a4" if report.paper == "A4" else "us-letter",
-            "blocks": blocks,
-        }
+    if "appendix" in details.sections:
+        blocks.extend([PAGE_BREAK, *_section(lab, "appendix", _appendix)])
+    return Document(
+        title=say.TITLE,
+        subtitle=say.subtitle(lab, today),
+        firm=details.firm,
+        footer=" · ".join(filter(None, [details.firm or say.TITLE, details.client])),
+        paper=details.paper_for(lab.study.currency),
+        logo=logo_image(details.logo) if details.logo else None,
+        blocks=blocks,
+        names=report.typed_texts(lab),
     )
+
+
+def _section(lab: Lab, key: str, section: Callable[[Lab], Iterator[Block]]) -> list[Block]:
+    """One with nothing to say is left out, and one that cannot be had says why."""
+    blocks: list[Block] = []
+    try:
+        blocks.extend(section(lab))
+    except InputError as reason:
+        blocks.append(prose("paragraph", str(reason)))
+    return [prose("section", say.SECTION_TITLES[key]), *blocks] if blocks else []
 
 
 def _first_page(lab: Lab) -> Iterator[Block]:
-    study = lab.study
-    yield prose("lead", text.figures.year_range(lab))
-    if record.proposal(lab):
-        yield prose("paragraph", text.figures.differences(lab))
-    yield cards(text.figures.headline_figures(lab), look(lab))
-    yield prose(
-        "small",
-        "σ (sigma) is how far a typical year lands from the average: the smaller it is, the steadier the ride.",
-        "The deepest fall is the largest drop from a peak.",
-        text.figures.basis(lab),
-    )
-    yield prose("heading", f"Where {worth(lab)} may stand a year on, in 19 years of 20")
-    ranges = text.figures.in_money(lab, figures.of_mixes(lab))
-    yield chart(spread.year_ranges(ranges, look(lab).colours(ranges.index), study.value), look(lab))
-    yield prose("heading", "What is held")
-    for mix, held in weights.shares(lab).items():
-        yield prose("paragraph", f"{mix}: {holdings(held)}.")
-    if standing := text.holdings.stand_ins(lab):
-        yield prose("small", standing)
-    if study.assumptions.limit:
-        yield prose("heading", "Against the risk limit")
-        yield prose("paragraph", text.limit.verdict(lab, study.assumptions.limit))
-    if study.report.note.strip():
-        yield prose("note", study.report.note.strip())
-    if count := len(cautions.in_documents(lab)):
-        yield prose("small", f"Please read the {formats.count(count, 'warning')} at the end of this report.")
+    yield prose("lead", say.lead(lab))
+    yield prose("heading", "What you hold")
+    yield prose("text", say.what_is_held(lab))
+    yield chart(say.allocation_chart(lab), look(lab))
+    yield prose("heading", "What it could cost")
+    yield table(say.costs(lab), "", look(lab), noted=True)
+    yield prose("small", say.costs_key(lab))
+    if proposal := record.proposal(lab):
+        yield prose("heading", "What the proposal changes")
+        yield prose("paragraph", say.what_changes(lab, proposal))
+        yield prose("paragraph", say.what_it_takes(lab))
+    yield prose("warning", *_in_front(lab))
+    yield prose("note", lab.study.report.note.strip())
+
+
+def _warnings(lab: Lab) -> list[str]:
+    """Without those that the note on estimates has said."""
+    said = {younger.summary(lab), text.holdings.left_out(lab)}
+    return [warning for warning in [*cautions.in_documents(lab), font_warning(lab)] if warning and warning not in said]
+
+
+def _in_front(lab: Lab) -> list[str]:
+    """What would change how the first page is read must be on it."""
+    grave = [caution.text for caution in cautions.on_every_page(lab)][:_MOST_WARNINGS_IN_FRONT]
+    rest = len(set(_warnings(lab)) - set(grave))
+    return [*grave, text.holdings.left_out(lab), say.more_warnings(rest)]
+
+
+def _holdings(lab: Lab) -> Iterator[Block]:
+    held = tables.holdings(lab)
+    yield grouped(held.header, held.rows)
+    if proposal := record.proposal(lab):
+        wanted = tables.proposed(lab, proposal)
+        yield prose("heading", f"What {proposal} would hold")
+        yield grouped(wanted.header, wanted.rows)
+
+
+def _sources(lab: Lab) -> Iterator[Block]:
+    spoken = list(filter(None, [lab.study.first, record.proposal(lab)]))
+    largest = [text.risk.main_source(lab, mix) for mix in spoken]
+    try:
+        markets, drawn = [text.risk.by_market(lab, mix) for mix in spoken], text.risk.by_market_chart(lab)
+    except InputError:  # the data has no place among the markets
+        yield prose("text", *largest)
+        yield chart(text.risk.chart(lab, lab.study.first), look(lab))
+        return
+    yield prose("text", "Holdings with different names often rise and fall for the same few reasons.", *markets)
+    yield chart(drawn, look(lab)) | {"sticky": True}
+    yield prose("small", text.risk.BY_MARKET_HELP)
+    yield prose("paragraph", *largest)
+
+
+def _scenarios(lab: Lab) -> Iterator[Block]:
+    if not (past := tables.crises(lab)).empty:
+        yield prose("text", tables.crises_lead(lab))
+        yield table(past, "", look(lab), noted=True)
+        yield prose("small", tables.crises_key(lab))
+    if not (own := tables.scenarios(lab)).empty:
+        yield prose("heading", "What if …?")
+        yield table(own, "", look(lab))
+
+
+def _projection(lab: Lab) -> Iterator[Block]:
+    futures = text.projection
+    yield prose("text", futures.answer(lab), other_sums(lab), futures.shortfall(lab))
+    rows = {card.label: card.values for card in futures.cards(lab)}
+    yield table(pd.DataFrame.from_dict(rows, orient="index"), f"In {futures.money_kind(lab)}", look(lab))
+    yield prose("warning", *futures.warnings(lab))
+    yield panels(futures.fans(lab), look(lab), 200)
+    yield prose("small", futures.FAN, futures.assumptions(lab))
+    if timeline(lab).draws:
+        with suppress(InputError):  # undated data has no start years
+            yield from list(_start_years(lab))
+
+
+def _start_years(lab: Lab) -> Iterator[Block]:
+    mix = record.proposal(lab) or lab.study.first
+    yield prose("heading", "Would it have lasted in the past?")
+    yield prose("text", start_years.answer(lab, mix), start_years.ORDER, start_years.against_futures(lab, mix))
+    yield chart(start_years.chart(lab, mix), look(lab), 230)
+    yield table(start_years.table(lab), "After inflation", look(lab), noted=True)
+    yield prose("small", start_years.blends(lab))
+    yield prose("warning", *start_years.warnings(lab, record.mixes(lab)))
+
+
+def _trades(lab: Lab) -> Iterator[Block]:
+    if not say.what_it_takes(lab):
+        return
+    orders = tables.orders(lab)
+    yield prose("text", text.trades.summary(lab), text.trades.gains(lab))
+    yield prose("small", text.trades.method(lab)) | {"sticky": True}
+    yield grouped(orders.header, orders.rows, worded=2)
 
 
 def _comparison(lab: Lab) -> Iterator[Block]:
     mixes = record.mixes(lab)
-    yield prose("text", text.figures.certainty(lab, lab.study.first), text.figures.beyond_noise(lab))
-    yield table(text.figures.labelled(text.figures.comparison(lab)), "")
-    yield prose("small", text.figures.drift(lab), "A bad year:", MEASURES["bad_year"].help)
-    yield prose("heading", f"{text.figures.growth_title(lab)}, and the falls on the way")
-    colours = look(lab).colours(mixes)
-    yield chart(lines.lines(record.values(lab, mixes), colours, "Value", "money"), look(lab), 250)
-    yield chart(lines.lines(record.drawdowns(lab, mixes), colours, "Below the peak"), look(lab), 190)
-
-
-def _sources(lab: Lab) -> Iterator[Block]:
-    first, mixes = lab.study.first, record.mixes(lab)
-    sources = risk.sources(lab, first)
-    yield prose("text", *(text.risk.main_source(lab, mix) for mix in mixes))
-    yield chart(text.risk.chart(lab, first), look(lab), 70 + 30 * len(risk.money_and_risk(lab, first)))
-    yield prose("small", f"The {first} mix.", text.risk.chart_note(lab, first))
-    yield prose(
-        "text",
-        f"If its holdings all moved as one, {first}'s σ would be {formats.percent(sources.average_sigma)} a year.",
-        "From the weights (w) and the way the holdings move together (Σ), it is:",
-    )
-    yield {
-        "kind": "formula",
-        "variance": MEASURES["variance"].text(sources.variance),
-        "sigma": formats.percent(sources.sigma),
-    }
-    columns = {
-        f"{mix} {title}": risk.sources(lab, mix).table[key].map(MEASURES[key].text)
-        for mix in mixes
-        for key, title in (("weight", "money"), ("risk_share", "risk"))
-    }
-    yield table(pd.DataFrame(columns).loc[weights.held(lab)].fillna(""), "Holding")
-
-
-def _trades(lab: Lab) -> Iterator[Block]:
-    orders = trades.trades(lab)
-    if orders.empty:
-        raise InputError("No change is proposed, so there is nothing to trade.")
-    yield prose("text", text.trades.summary(lab), text.holdings.stand_ins(lab))
-    cells = {
-        "Now": [money(lab, amount) for amount in orders["current"]],
-        "Trade": [
-            f"{text.trades.action(name, amount)} {money(lab, abs(amount))}" for name, amount in orders["trade"].items()
-        ],
-        "After": [money(lab, amount) for amount in orders["proposed"]],
-    }
-    yield table(pd.DataFrame(cells, orders.index), "Holding")
-
-
-def _scenarios(lab: Lab) -> Iterator[Block]:
-    episodes, mixes = list(replays.episodes(lab).values()), record.mixes(lab)
-    if own := replays.own_episode(lab):
-        episodes.append(own)
-    past = text.replays.table(lab, episodes)
-    if not past.empty:
-        lead = f"The gain or loss on {worth(lab)} if these stretches came again, and the time to make it back."
-        yield prose("text", lead)
-        cells = past.rename(lambda name: name + (" *" if "Note" in past and past.at[name, "Note"] else ""))
-        cells = cells.drop(columns="Note", errors="ignore")
-        cells[mixes] = cells[mixes].map(lambda amount: money(lab, amount, signed=True))
-        dated = cells.pop("Dates")
-        yield table(cells.rename(lambda name: f"{name}\n{dated[name]}"), "Stretch")
-    for episode in episodes:
-        if episode.problem:
-            yield prose("small", f"Not replayed: {episode.stretch.name}.", episode.problem)
-        elif episode.stretch.name in past.index and (remarks := text.replays.notes(lab, episode)):
-            yield prose("small", f"* {episode.stretch.name}:", *remarks)
-    yield from _what_ifs(lab)
-
-
-def _what_ifs(lab: Lab) -> Iterator[Block]:
-    yield prose("heading", "What if …?")
-    if not lab.study.assumptions.scenarios:
-        yield prose("paragraph", text.what_ifs.answer(lab))
-        return
-    rows = {}
-    for scenario in lab.study.assumptions.scenarios:
-        results = text.what_ifs.outcome(lab, scenario)
-        rows[f"{scenario.name} ({text.what_ifs.describe(lab, scenario)})"] = {
-            "Mix": "\n".join(results.index),
-            "The sudden move": "\n".join(money(lab, amount, signed=True) for amount in results["shock"]),
-            MEASURES["sigma_annual"].label: "\n".join(map(formats.percent, results["sigma_annual"])),
-            MEASURES["bad_year"].label: "\n".join(money(lab, amount) for amount in results["bad_year"]),
-        }
-    yield table(pd.DataFrame.from_dict(rows, orient="index"), "Scenario")
-
-
-def _projection(lab: Lab) -> Iterator[Block]:
-    plan = lab.study.projection
-    yield prose("text", text.projection.answer(lab))
-    yield cards(text.projection.cards(lab), look(lab))
-    yield chart(text.projection.fan(lab), look(lab), 270)
-    goal = f"The goal is {money(lab, plan.goal)}." if plan.goal else ""
-    yield prose("small", text.projection.FAN, goal, text.projection.assumptions(lab))
-    if short := text.projection.short_history(lab):
-        yield prose("note", short)
+    yield prose("text", tables.record_lead(lab))
+    yield table(tables.record_figures(lab), "", look(lab), noted=True)
+    values, colours = record.values(lab, mixes), look(lab).colours(mixes)
+    yield chart(lines.lines(values, colours, "Value", "money", estimated=record.estimated(lab)), look(lab), 220)
 
 
 def _rolling(lab: Lab) -> Iterator[Block]:
     size = volatility.usual_window(lab, lab.study.first)
     sigmas = volatility.rolling_sigmas(lab, record.mixes(lab), size)
     yield prose("text", text.volatility.latest(lab, lab.study.first, size))
-    yield chart(text.volatility.chart(lab, sigmas), look(lab), 240)
+    yield chart(text.volatility.chart(lab, sigmas), look(lab), 220) | {"sticky": True}
     yield prose("small", text.volatility.key(lab, size))
 
 
-def _closing(lab: Lab) -> Iterator[Block]:
-    study = lab.study
-    yield prose("section", "Data, assumptions and warnings")
-    yield prose("paragraph", f"Source: {study.source.label}.", study.source.credit, text.figures.basis(lab))
-    assumptions = [
-        f"Returns are {frequency_name(study.frequency)}. σ divides by n − 1, and is scaled to a year by "
-        f"√{study.frequency}. Ranges for one year assume a bell curve of log returns; real crises can be worse.",
-        text.figures.rate(lab),
-        f"Rebalancing: {study.rebalance}. The fee is {formats.share(study.fee)} a year, and is taken from growth, "
-        "falls and the projection. Taxes and trading costs are left out.",
-        *(note for note in study.history.notes if note not in study.history.warnings),
-    ]
-    yield {"kind": "list", "items": assumptions}
-    if warnings := cautions.in_documents(lab):
-        yield prose("heading", "Warnings")
-        yield {"kind": "list", "items": warnings}
-    yield prose("note", cautions.NOT_ADVICE)
+def _closing(lab: Lab) -> list[Block]:
+    study, blocks = lab.study, [prose("section", "What these figures rest on")]
+    blocks.append(prose("paragraph", outlook.assumed(lab), "Taxes and trading costs are left out."))
+    blocks.append(prose("paragraph", HINDSIGHT if record.proposal(lab) else ""))
+    blocks.append(prose("paragraph", say.estimated(lab)))
+    if warnings := _warnings(lab):
+        blocks += [prose("heading", "Warnings"), bullets(warnings)]
+    blocks.append(prose("small", f"Source: {study.source.label}.", study.source.credit, say.credits(lab)))
+    blocks.append(prose("note", cautions.NOT_ADVICE))
+    blocks += [prose("small", paragraph.strip()) for paragraph in study.report.disclosure.splitlines()]
+    fits = len(str(blocks)) <= _LONGEST_UNBROKEN
+    return [together(*blocks)] if fits else blocks
+
+
+def _appendix(lab: Lab) -> Iterator[Block]:
+    study, first = lab.study, lab.study.first
+    yield prose("text", text.figures.basis(lab), text.figures.certainty(lab, first), text.figures.beyond_noise(lab))
+    yield table(text.figures.labelled(text.figures.comparison(lab)), "", look(lab), noted=True)
+    yield prose("small", text.figures.drift(lab))
+    sources = risk.sources(lab, first)
+    yield prose("heading", f"The σ of {first}")
+    yield prose("text", "From the weights (w) and the way that the holdings move together (Σ), σ a year is:")
+    variance, sigma = MEASURES["variance"].text(sources.variance), formats.percent(sources.sigma)
+    yield {"kind": "formula", "variance": variance, "sigma": sigma}
+    keys = ["weight", "sigma", "risk_share"]
+    shares = sources.table[keys].map(lambda share: formats.percent(share, 1))
+    yield table(shares.set_axis(["Share of the money", "σ a year", "Share of the risk"], axis=1), "Series")
+    if not (estimates := younger.table(lab)).empty:
+        yield prose("heading", "The estimates")
+        rows = [("", row) for row in estimates.itertuples()]
+        yield grouped(["Series", *estimates.columns], rows, worded=estimates.shape[1] + 1) | {
+            "widths": [1, *[2] * estimates.shape[1]]
+        }
+    yield prose("heading", "The data and the conventions")
+    notes = [note for note in study.history.notes if note not in study.history.warnings]
+    yield bullets([*say.conventions(lab), younger.classes(lab), *notes])
 
 
 _SECTIONS: dict[str, Callable[[Lab], Iterator[Block]]] = {
-    "comparison": _comparison,
+    "holdings": _holdings,
     "sources": _sources,
-    "trades": _trades,
     "scenarios": _scenarios,
     "projection": _projection,
+    "trades": _trades,
+    "comparison": _comparison,
     "rolling": _rolling,
 }

@@ -1,64 +1,63 @@
-"""The blocks that report.typ lays out, and the call that turns them into a PDF, all in memory."""
+"""A document of blocks to a PDF, or to pictures of its pages, all in memory."""
 
+import io
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import typst
-import vl_convert
 
-from core.charts.base import Chart, Look
+from .alphabets import fonts, isolating
+from .blocks import Block
 
-from ..text.measures import Paired
-
-Block = dict[str, Any]
-CHART_WIDTH = 640
-_FONT = "Libertinus Serif"  # ships inside Typst, so the report looks the same on every machine
-_PRINT = {"gridColor": "#E6E9ED", "domain": False, "ticks": False, "titleFontWeight": "normal", "labelFontSize": 12}
+LOGO_BOX = (6.0, 1.6)  # centimetres
+PREVIEW_PPI = 110
+_PAPERS = {"A4": "a4", "Letter": "us-letter"}
 
 
-def prose(kind: str, *sentences: str) -> Block:
-    """`kind` is section, heading, lead, text (kept with what follows), paragraph, small, note or break."""
-    return {"kind": kind, "text": " ".join(filter(None, sentences))}
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    firm: str
+    footer: str
+    paper: str
+    logo: bytes | None  # a PNG
+    blocks: list[Block]
+    names: Iterable[str]  # what users wrote, wherever it comes up
 
 
-def cards(figures: Sequence[Paired], look: Look) -> Block:
-    def lines(card: Paired) -> list[dict[str, str]]:
-        return [{"mix": mix, "value": value, "colour": look.colour(mix)} for mix, value in card.values.items()]
-
-    return {"kind": "cards", "cards": [{"label": card.label, "values": lines(card)} for card in figures]}
-
-
-def table(cells: pd.DataFrame, first: str) -> Block:
-    """`cells` are text already."""
-    return {
-        "kind": "table",
-        "header": [first, *cells.columns],
-        "rows": [[_breakable(cell) for cell in row] for row in cells.itertuples()],
-    }
-
-
-def _breakable(text: str) -> str:
-    """A name with no spaces must still be able to wrap, or it would run over the next column."""
-    return " ".join("\u200b".join(word[at : at + 28] for at in range(0, len(word), 28)) for word in text.split(" "))
-
-
-def chart(drawn: Chart, look: Look, height: int | None = None) -> Block:
-    spec = drawn.standalone(look)
-    spec["config"] |= {"font": _FONT, "view": {"stroke": None}, "axis": spec["config"]["axis"] | _PRINT}
-    spec |= {
-        "width": CHART_WIDTH,
-        "height": height or spec["height"],
-        "autosize": {"type": "fit", "contains": "padding"},
-    }
-    return {"kind": "chart", "svg": vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]), "alt": drawn.description}
-
-
-def compile_pdf(document: dict[str, Any]) -> bytes:
-    pdf = typst.compile(
-        Path(__file__).with_name("report.typ").read_bytes(), sys_inputs={"report": json.dumps(document)}
-    )
+def to_pdf(document: Document) -> bytes:
+    pdf = _compile(document, format="pdf")
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def to_pictures(document: Document) -> list[bytes]:
+    pages = _compile(document, format="png", ppi=PREVIEW_PPI)
+    return pages if isinstance(pages, list) else [pages]
+
+
+def _compile(document: Document, **options: Any) -> Any:
+    content = _worded(asdict(document) | {"names": None}, isolating(document.names))
+    content |= {"paper": _PAPERS[document.paper], "logo": document.logo and _logo(document.logo)}
+    template = Path(__file__).with_name("report.typ").read_bytes()
+    return typst.compile(template, font_paths=fonts(), sys_inputs={"report": json.dumps(content)}, **options)
+
+
+def _worded(content: Any, change: Callable[[str], str]) -> Any:
+    """With `change` made to every text. A chart places each of its labels itself."""
+    if isinstance(content, dict):
+        return {key: value if key == "svg" else _worded(value, change) for key, value in content.items()}
+    if isinstance(content, list):
+        return [_worded(item, change) for item in content]
+    return change(content) if isinstance(content, str) else content
+
+
+def _logo(png: bytes) -> dict[str, Any]:
+    from PIL import Image
+
+    width, height = Image.open(io.BytesIO(png)).size
+    return {"bytes": list(png), "width": min(LOGO_BOX[0], LOGO_BOX[1] * width / height)}

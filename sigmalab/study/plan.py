@@ -1,27 +1,79 @@
 """The years ahead: what is paid in and out, and how the futures are drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from core.models import METHODS, MOST_YEARS
+from core.models import LONGEST_PLAN, METHODS
+from data import InputError
 
 from .assumptions import CORRELATION, MEAN, SIGMA, VOLATILITY
-from .parts import Settings, Table, one_of, within
+from .parts import Part, Settings, Table, one_of, within
 
 MOST_PATHS = 20_000  # fewer than core allows, since every visitor's draws are kept in memory
+MOST_SUMS = 20
+OLDEST = 120
+AMOUNT = (-1e12, 1e12)
+
+
+@dataclass(frozen=True)
+class Sum(Part):
+    """A pension, a gift, a house: negative if it is taken out. Its times are ages if the plan has an age."""
+
+    name: str = ""
+    amount: float = within(*AMOUNT, 0.0)
+    start: int = within(-OLDEST, 2 * OLDEST, 0)
+    end: int | None = within(-OLDEST, 2 * OLDEST, None)
+    once: bool = False
+    indexed: bool = True  # it rises with inflation
 
 
 @dataclass(frozen=True)
 class Projection(Settings):
-    years: int = within(1, MOST_YEARS, 20)
-    cash_flow: float = within(-1e12, 1e12, 0.0)
-    inflation: float = within(-0.05, 0.25, 0.025)
+    """Amounts are a year's, in today's money. Whether the times make sense is judged when the plan is run,
+    because a timeline passes through nonsense while it is being typed.
+    """
+
+    cash_flow: float = within(*AMOUNT, 0.0)  # until the spending starts
+    spending: float = within(0.0, AMOUNT[1], 0.0)
+    sums: tuple[Sum, ...] = ()
     goal: float = within(0.0, 1e13, 0.0)  # 0 is no goal
+    confidence: float = within(0.5, 0.99, 0.9)
+
+    years: int = within(1, LONGEST_PLAN, 20)
+    retire_in: int = within(0, LONGEST_PLAN, 0)
+    age: int | None = within(0, OLDEST, None)  # with it, the two ages below replace the two counts of years
+    retire_at: int = within(0, OLDEST, 65)
+    until_age: int = within(1, OLDEST, 95)
+
+    past_inflation: bool = True  # that of each resampled date, where it is known
+    inflation: float = within(-0.05, 0.25, 0.025)
     method: str = one_of(METHODS, "bootstrap")
     paths: int = within(100, MOST_PATHS, 10_000)
     seed: int = within(0, 999_999, 0)
     todays_money: bool = True
-    uncertain_mean: bool = False
-    means: Table = within(*MEAN)  # by mix, in place of the history's
+    uncertain_mean: bool = True
+    means: Table = within(*MEAN)  # by mix, in place of the outlook's
     sigmas: Table = within(*SIGMA)
     volatility: float = within(*VOLATILITY, 1.0)
     correlation: float = within(*CORRELATION, 0.0)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if len(self.sums) > MOST_SUMS:
+            raise InputError(f"A plan holds up to {MOST_SUMS} other sums.")
+
+
+def with_age(plan: Projection, age: int | None) -> Projection:
+    """Going from years to ages, or back, keeps everything at its date."""
+    if (age is None) == (plan.age is None):
+        return replace(plan, age=age)
+    shift = (age or 0) - (plan.age or 0)
+    sums = tuple(
+        replace(one, start=one.start + shift, end=None if one.end is None else one.end + shift) for one in plan.sums
+    )
+    retire_at = min(age + plan.retire_in, OLDEST) if age is not None and plan.retire_in else plan.retire_at
+    return replace(plan, age=age, sums=sums, retire_at=retire_at)
+
+
+def simple(plan: Projection, years: int, cash_flow: float) -> Projection:
+    """The same assumptions, with one steady cash flow in place of the timeline."""
+    return replace(plan, years=years, cash_flow=cash_flow, age=None, retire_in=0, spending=0.0, sums=())

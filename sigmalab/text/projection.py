@@ -1,15 +1,18 @@
-"""The range of futures."""
+"""The range of futures, and what can be spent in them."""
 
 from collections.abc import Callable
 
 import pandas as pd
 
 from core import Simulation
-from core.charts import spread
+from core.charts import plans
 from core.charts.base import Chart
+from data.wording import listed
 
 from ..analysis import Lab, projection, record
+from ..analysis.timeline import timeline
 from . import formats
+from . import timeline as dates
 from .formats import chance, percent
 from .measures import Paired
 from .phrases import about, gain_or_loss, look, money, range_of, worth
@@ -20,28 +23,45 @@ MODEL_HELP = {
     "lognormal": "Lognormal: every step is a fresh draw from a bell curve of log returns.",
     "student_t": "Student-t: like the bell curve, with extremes as common as they were in the history.",
 }
-FAN = "The solid line is the middle future. The inner band holds half of all futures, and the dashed lines 9 in 10."
+FAN = (
+    "The solid line is the middle future, and 1 future in 20 falls below the dashed line. The dark band holds half "
+    "of all futures and the pale band 9 in 10; the luckiest may run off the top."
+)
+LASTS = "Chance that the money lasts"
 
 
 def money_kind(lab: Lab) -> str:
     return "today's money" if lab.study.projection.todays_money else "future money"
 
 
+def _spoken_of(lab: Lab) -> list[str]:
+    """Sentences keep to the mix held now and the proposal."""
+    return list(filter(None, [lab.study.first, record.proposal(lab)]))
+
+
+def lasts(run: Simulation) -> str:
+    """No simulation can promise, so none says 100%."""
+    return chance(min(1 - run.ran_out_rate, 0.999))
+
+
 def answer(lab: Lab) -> str:
-    plan = lab.study.projection
-    ranges = [
-        f"{range_of(lab, *run.percentiles.iloc[-1][[5, 95]])} in the {mix} mix"
-        for mix, run in projection.futures(lab).items()
-    ]
-    flow = f", with {money(lab, abs(plan.cash_flow))} a year {'paid in' if plan.cash_flow > 0 else 'taken out'},"
+    runs, times, payments = projection.futures(lab), timeline(lab), dates.payments(lab)
+    first, *others = _spoken_of(lab)
+    if times.draws:
+        beside = "".join(f", and in {lasts(runs[mix])} with {mix}" for mix in others)
+        lasting = f"the money lasts {dates.to_the_end(lab)} in {lasts(runs[first])} of futures"
+        return f"{payments}, {lasting} with the {first} mix{beside}."
+    ranges = [f"{range_of(lab, *runs[mix].percentiles.iloc[-1][[5, 95]])} in the {mix} mix" for mix in (first, *others)]
+    opening = f"{payments}, in" if payments else "In"
     return (
-        f"In 9 futures of 10, {worth(lab)}{flow if plan.cash_flow else ''} would stand {', and '.join(ranges)} "
-        f"after {formats.count(plan.years, 'year')}, in {money_kind(lab)}."
+        f"{opening} 9 futures of 10 {worth(lab)} would stand {', and '.join(ranges)} "
+        f"{dates.at(lab, times.years)}, in {money_kind(lab)}."
     )
 
 
-def cards(lab: Lab) -> list[Paired]:
-    plan, runs = lab.study.projection, projection.futures(lab)
+def figures(lab: Lab) -> list[Paired]:
+    """The most telling first."""
+    plan, runs, times = lab.study.projection, projection.futures(lab), timeline(lab)
 
     def card(label: str, meaning: str, text: Callable[[Simulation], str]) -> Paired:
         return Paired(label, meaning, {mix: text(run) for mix, run in runs.items()})
@@ -52,50 +72,96 @@ def cards(lab: Lab) -> list[Paired]:
     def fall(which: str) -> Callable[[Simulation], str]:
         return lambda run: percent(run.drawdowns[which], 0)
 
-    middle = card("Middle outcome", "Half of the futures end above this, and half below.", end(50))
-    poor = card("Poor outcome", "1 future in 20 ends below this.", end(5))
-    meaning = "The share of futures that end at or above the goal."
-    goal = card("Chance of the goal", meaning, lambda run: chance(run.success_rate))
-    meaning = "The drawdown to expect on the way: half of the futures have a deeper one."
-    likely = card("Likely deepest fall", meaning, fall("typical"))
-    severe = card("Severe deepest fall", "1 future in 20 has a deeper drawdown on the way.", fall("bad"))
-    meaning = "The share of futures in which withdrawals use up the money."
-    ruin = card("Chance of running out", meaning, lambda run: chance(run.ran_out_rate))
-    return [middle, goal if plan.goal else poor, likely, ruin if plan.cash_flow < 0 else severe]
+    found, ending = [], dates.at(lab, times.years)
+    if times.draws:
+        found.append(card(LASTS, "The share of futures in which every withdrawal is met.", lasts))
+    if plan.goal:
+        meaning = "The share of futures that never run out, and end at or above the goal."
+        found.append(card("Chance of the goal", meaning, lambda run: chance(run.success_rate)))
+    if times.retire_in < times.years and (times.draws or times.retire_in):
+        amounts = {mix: dates.affordable(lab, projection.spending(lab, mix)) for mix in runs}
+        label = f"Can spend a year, {formats.share(plan.confidence)} sure"
+        found.append(Paired(label, f"The most that lasts in that share of futures. {_terms(lab)}", amounts))
+    return [
+        *found,
+        card(f"Middle outcome {ending}", "Half of the futures end above this, and half below.", end(50)),
+        card(f"Poor outcome {ending}", "1 future in 20 ends below this.", end(5)),
+        card("Likely deepest fall", "On the way, half of the futures fall further from a peak.", fall("typical")),
+        card("Severe deepest fall", "On the way, 1 future in 20 falls further from a peak.", fall("bad")),
+    ]
 
 
-def fan(lab: Lab) -> Chart:
-    percentiles = {mix: run.percentiles for mix, run in projection.futures(lab).items()}
+def cards(lab: Lab) -> list[Paired]:
+    return figures(lab)[:4]
+
+
+def spending(lab: Lab) -> str:
+    plan, times = lab.study.projection, timeline(lab)
+    amounts = [f"{dates.affordable(lab, projection.spending(lab, mix))} a year with {mix}" for mix in record.mixes(lab)]
+    span = dates.to_the_end(lab)
+    if times.retire_in and plan.age is None:
+        span = f"to year {times.years}"
+    return (
+        f"To be {formats.share(plan.confidence)} sure that the money lasts {span}, spend no more than "
+        f"{listed(amounts, len(amounts))}. {_terms(lab)}"
+    )
+
+
+def _terms(lab: Lab) -> str:
+    plan, times = lab.study.projection, timeline(lab)
+    parts = [f"That is {dates.since(lab, times.retire_in)} on, in today's money and before tax"]
+    if plan.cash_flow > 0 and not times.retire_in:
+        parts.append("with nothing more paid in")
+    if plan.goal:
+        parts.append(f"leaving {money(lab, plan.goal)} at the end")
+    return ", ".join(parts) + "."
+
+
+def shortfall(lab: Lab) -> str:
+    """When the money goes, in the futures where it does."""
+    years = {mix: projection.early_shortfall(lab, mix) for mix in _spoken_of(lab)} if timeline(lab).draws else {}
+    parts = [f"{dates.at(lab, year)} with {mix}" for mix, year in years.items() if year is not None]
+    return f"In a poor future (1 in 20) the money is gone {listed(parts)}." if parts else ""
+
+
+def fans(lab: Lab) -> dict[str, Chart]:
+    percentiles = {mix: dates.dated(lab, run.percentiles) for mix, run in projection.futures(lab).items()}
     title = f"Value in {money_kind(lab)}"
-    return spread.fan(percentiles, look(lab).colours(percentiles), title, lab.study.projection.goal)
-
-
-def end_values(lab: Lab) -> Chart:
-    title = f"Value in {money_kind(lab)} after {formats.count(lab.study.projection.years, 'year')}"
-    return spread.end_values(projection.end_values(lab), look(lab).colours(record.mixes(lab)), title)
+    return plans.fans(percentiles, look(lab), dates.axis_title(lab), title, lab.study.projection.goal)
 
 
 def assumptions(lab: Lab) -> str:
-    study, plan = lab.study, lab.study.projection
-    parts = [f"Model: {MODELS[plan.method].lower()}, {plan.paths:,} futures, mixes kept at their target weights"]
-    parts += [
-        f"{mix} averages {percent(run.mean, 1)} a year with σ {percent(run.sigma, 1)}"
-        for mix, run in projection.futures(lab).items()
+    study, plan, runs = lab.study, lab.study.projection, projection.futures(lab)
+    returns = listed((f"{percent(projection.assumed_return(lab, mix), 1)} for {mix}" for mix in runs), len(runs))
+    fee = f"a fee of {formats.share(study.fee)}" if study.fee else "no fee"
+    parts = [
+        f"These {plan.paths:,} futures assume an average year of {returns}, before inflation, with {fee} and no tax"
     ]
-    if study.frequency > 12:
-        parts.append("Returns are compounded to months first, so σ can differ from the other pages")
-    if plan.cash_flow:
-        parts.append("Payments rise with inflation")
-    inflation, fee = formats.share(plan.inflation), formats.share(study.fee)
-    parts.append(f"Inflation is {inflation} and the fee {fee} a year, with no tax")
     if plan.uncertain_mean:
-        parts.append("The fan is widened for doubt about the average")
+        parts.append("They allow for those averages being wrong")
+    if plan.method != "bootstrap":
+        parts.append(f"The model is “{MODELS[plan.method]}”")
+    if plan.sigmas or plan.volatility != 1 or plan.correlation:
+        sigmas = listed((f"{percent(run.sigma, 1)} for {mix}" for mix, run in runs.items()), len(runs))
+        parts.append(f"A year's σ is set to {sigmas}")
+    parts.append(_inflation(lab))
+    if timeline(lab).flows:
+        step = "month" if projection.past(lab, study.first).periods >= 12 else "period"
+        parts.append(f"Payments come at the start of each {step}, and rise with prices once a year")
     return ". ".join(parts) + "."
+
+
+def _inflation(lab: Lab) -> str:
+    rate = percent(projection.average_inflation(lab), 1)
+    if projection.past_inflation(lab, lab.study.first) is not None:
+        return f"Inflation varies as it did in the US, and averages {rate}"
+    unknown = "" if projection.knows_inflation(lab) else ", since only that of dated US-dollar data is on record"
+    return f"Inflation is a steady {rate}{unknown}"
 
 
 def model_losses(lab: Lab) -> pd.DataFrame:
     """A row per model. Columns "<mix>, 1 in 20" and "<mix>, 1 in 100": what so few years fall below, in money."""
-    tables = [projection.bad_years(lab, mix).add_prefix(f"{mix}, 1 in ") for mix in record.mixes(lab)]
+    tables = [projection.bad_years(lab, mix).add_prefix(f"{mix}, 1 in ") for mix in record.targets(lab)]
     return (pd.concat(tables, axis=1).rename(MODELS) * lab.study.value).map(formats.rounded)
 
 
@@ -104,14 +170,21 @@ def bell_curve_cost(lab: Lab) -> str:
     history, bell = model_losses(lab).loc[[MODELS["bootstrap"], MODELS["lognormal"]], f"{first}, 1 in 100"]
     return (
         f"In the worst year in 100, history gives the {first} mix a {gain_or_loss(lab, history)}. Assuming a bell "
-        f"curve makes that look {about(lab, abs(bell - history))} {'better' if bell > history else 'worse'}."
+        f"curve makes that look {about(lab, abs(bell - history))} {'better' if bell > history else 'worse'}. "
+        "These are each model's own figures, before the fee and before the doubt that widens a bad year elsewhere."
     )
 
 
-def short_history(lab: Lab) -> str:
-    if (years := projection.short_history(lab)) is None:
-        return ""
-    return (
-        f"The projection rests on {formats.number(years, 1)} years of history, which is short for looking "
-        f"{formats.count(lab.study.projection.years, 'year')} ahead. The true range is wider than it looks."
-    )
+def warnings(lab: Lab) -> list[str]:
+    found = [
+        f"The futures of {mix} are drawn from the years in which it lost everything, and "
+        f"{chance(run.ran_out_rate)} of them end with nothing."
+        for mix, run in projection.futures(lab).items()
+        if run.wiped_out
+    ]
+    if (years := projection.short_history(lab)) is not None:
+        found.append(
+            f"The projection rests on {formats.number(years, 1)} years of history, which is short for looking "
+            f"{formats.count(timeline(lab).years, 'year')} ahead. The true range is wider than it looks."
+        )
+    return found

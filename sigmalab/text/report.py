@@ -1,11 +1,226 @@
-"""The client report's own words."""
+"""The client report's own words. They are for a reader who has never heard of σ."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+
+import pandas as pd
+
+from core.charts import allocation
+from core.charts.base import Chart
+from core.tolerance import RiskLimit
+from data import CASH
+from data.wording import frequency_name, listed
+
+from ..analysis import Lab, figures, limit, outlook, projection, record, report, trades, younger
+from ..analysis.replays import Episode
+from ..analysis.timeline import timeline
+from ..study.model import Study
+from . import formats, holdings
+from . import outlook as say_outlook
+from . import projection as say_futures
+from . import timeline as say_dates
+from . import trades as say_trades
+from .formats import percent
+from .phrases import estimated_amount, look, money, worth
 
 TITLE = "Portfolio risk report"
 SECTION_TITLES = {
-    "comparison": "Current against proposed",
-    "sources": "Where the risk comes from",
-    "trades": "Trades",
-    "scenarios": "Crises and scenarios",
-    "projection": "The range of futures",
+    "holdings": "Your holdings",
+    "sources": "What you really own",
+    "scenarios": "If a crisis came again",
+    "projection": "Your plan",
+    "trades": "The trades",
+    "comparison": "How these mixes did in the past",
     "rolling": "Risk through time",
+    "appendix": "Appendix: the working",
 }
+_MOST_NAMED = 3
+_NOTABLE_GAP = 0.02  # of a holding's dates: less is only the odd month at either end
+_LONGEST_FILE_NAME = 60  # characters of the client's name
+
+
+def file_name(study: Study, kind: str, today: date, extension: str) -> str:
+    """Such as "Ada-King-risk-report-2026-01-02.pdf", in letters that every system allows."""
+    client = "-".join(re.findall(r"[^\W_]+", study.report.client))[:_LONGEST_FILE_NAME].rstrip("-")
+    return f"{'-'.join(filter(None, [client, kind, today.isoformat()]))}.{extension}"
+
+
+def subtitle(lab: Lab, today: date) -> str:
+    day, client = f"{today.day} {today:%B %Y}", lab.study.report.client
+    return f"Prepared for {client}, {day}" if client else day
+
+
+def no_font(names: list[str]) -> str:
+    if not names:
+        return ""
+    return (
+        f"This machine has no font for some letters of {listed(f'“{name[:40]}”' for name in names)}, so they print as "
+        "boxes. Install a font that has them, such as Noto Sans CJK, and start Sigma Lab again."
+    )
+
+
+def by_month(episode: Episode) -> int:
+    """The periods a year to print its dates by: a client has no use for the day."""
+    return min(episode.periods, 12) if isinstance(episode.stretch.first, date) else episode.periods
+
+
+def _crisis_called(name: str) -> str:
+    return "2008" if "2008" in name else f"“{name}”"
+
+
+def _changes(lab: Lab) -> dict[str, pd.Series]:
+    """Each mix's return in a bad year and in the crisis, under the words that fit "a loss in …"."""
+    found = {"a bad year": figures.of_mixes(lab)["bad_year"]}
+    if crisis := report.headline_crisis(lab):
+        changes = {mix: replay.change for mix, replay in crisis.replays.items()}
+        found[f"a repeat of {_crisis_called(crisis.stretch.name)}"] = pd.Series(changes, record.mixes(lab))
+    return found
+
+
+def _amount(lab: Lab, change: float) -> str:
+    return money(lab, abs(estimated_amount(lab, change)))
+
+
+def _joined(parts: list[str]) -> str:
+    """Without saying the same verb twice."""
+    verb = parts[0].split()[0]
+    return ", and ".join([parts[0], *(part.removeprefix(f"{verb} ") for part in parts[1:])])
+
+
+def lead(lab: Lab) -> str:
+    first = lab.study.first
+    parts = [
+        f"{'lose' if changes[first] < 0 else 'gain'} about {_amount(lab, changes[first])} in {when}"
+        for when, changes in _changes(lab).items()
+    ]
+    said = f"Your {worth(lab)} could {_joined(parts)}."
+    if (bound := lab.study.assumptions.limit) is None:
+        return said
+    inside = limit.risks(lab, bound)[first][1]
+    return f"{said} That is {'within' if inside else 'more risk than'} your limit of {_limit(lab, bound)}."
+
+
+def _limit(lab: Lab, bound: RiskLimit) -> str:
+    if bound.kind == "sigma":
+        return f"{formats.share(bound.amount)} in typical yearly swings"
+    return f"{_amount(lab, bound.amount)} in a bad year"
+
+
+def what_is_held(lab: Lab) -> str:
+    held, accounts = trades.held(lab, lab.study.first), {lot.account for lot in trades.lots(lab)}
+    largest = held.sort_values(ascending=False, kind="stable").head(_MOST_NAMED)
+    named = listed(f"{percent(share, 0)} in {name(lab, symbol)}" for symbol, share in largest.items())
+    if len(held) <= _MOST_NAMED:
+        return f"You hold {named}."
+    where = f" in {len(accounts)} accounts" if len(accounts) > 1 else ""
+    return f"You have {len(held)} holdings{where}. The largest are {named}."
+
+
+def name(lab: Lab, symbol: str) -> str:
+    return say_trades.called(symbol, trades.name_of(lab, symbol))
+
+
+def allocation_chart(lab: Lab) -> Chart:
+    mixes = filter(None, [lab.study.first, record.proposal(lab)])
+    table = pd.DataFrame({mix: trades.held(lab, mix) for mix in mixes})
+    return allocation.allocation(table.rename({CASH: "Cash"} if "Cash" not in table.index else {}), look(lab))
+
+
+def costs(lab: Lab) -> pd.DataFrame:
+    """As printed: a column per mix."""
+    mixes, table = record.mixes(lab), figures.of_mixes(lab)
+
+    def row(text: Callable[[str], str]) -> list[str]:
+        return [text(mix) for mix in mixes]
+
+    def change(share: float) -> str:
+        if pd.isna(share):
+            return formats.DASH
+        separator = " " if len(mixes) <= _MOST_NAMED else "\n"
+        amount = money(lab, estimated_amount(lab, share), signed=True)
+        return f"{amount}{separator}({percent(share, 0, signed=True)})"
+
+    rows = {when[0].upper() + when[1:]: list(map(change, found[mixes])) for when, found in _changes(lab).items()}
+    if bound := lab.study.assumptions.limit:
+        risks = limit.risks(lab, bound)
+        rows[f"Your limit: {_limit(lab, bound)}"] = row(lambda mix: "Within it" if risks[mix][1] else "Beyond it")
+    rows["Return assumed for an average year"] = row(lambda mix: percent(table.at[mix, "expected_return"], 1))
+    if "projection" in lab.study.report.sections and projection.can_run(lab) and timeline(lab).draws:
+        runs = projection.futures(lab)
+        rows[f"{say_futures.LASTS} {say_dates.to_the_end(lab)}"] = row(lambda mix: say_futures.lasts(runs[mix]))
+    return pd.DataFrame.from_dict(rows, orient="index", columns=mixes)
+
+
+def costs_key(lab: Lab) -> str:
+    parts = ["A bad year is not the worst: 1 year in 20 is expected to be worse."]
+    if crisis := report.headline_crisis(lab):
+        dates = formats.span(crisis.stretch.first, crisis.stretch.last, by_month(crisis))
+        parts.append(f"The repeat is of {dates}{', partly estimated' if crisis.estimates else ''}.")
+    if benchmark := record.benchmark(lab):
+        held = record.shares(lab)[benchmark].sort_values(ascending=False)
+        make_up = listed((f"{percent(share, 0)} {series}" for series, share in held.items()), 4)
+        parts.append(f"{benchmark} is the benchmark, for comparison: {make_up}.")
+    if lab.study.fee:
+        parts.append(f"The bad year is after a fee of {formats.share(lab.study.fee)}; the other returns are before it.")
+    return " ".join(parts)
+
+
+def what_changes(lab: Lab, proposal: str) -> str:
+    first, parts = lab.study.first, []
+    for when, changes in _changes(lab).items():
+        now, then = (estimated_amount(lab, changes[mix]) for mix in (first, proposal))
+        if now == then:
+            parts.append(f"do as you would now in {when}")
+        elif max(now, then) < 0:
+            parts.append(f"lose about {money(lab, abs(then - now))} {'less' if then > now else 'more'} in {when}")
+        else:
+            parts.append(f"be about {money(lab, abs(then - now))} {'better' if then > now else 'worse'} off in {when}")
+    before, after = (percent(outlook.expected_return(lab, mix), 1) for mix in (first, proposal))
+    earns = f"stays at {before}" if before == after else f"goes from {before} to {after}"
+    return f"With {proposal} you would {_joined(parts)}. The return assumed for an average year {earns}."
+
+
+def what_it_takes(lab: Lab) -> str:
+    if trades.trades(lab).empty:
+        return ""
+    return " ".join(filter(None, [say_trades.summary(lab), say_trades.largest(lab), say_trades.gains(lab)]))
+
+
+def estimated(lab: Lab) -> str:
+    """The one note on what is not a holding's own record."""
+    first, parts = lab.study.first, []
+    held = [symbol for mix in record.mixes(lab) for symbol in trades.held(lab, mix).index]
+    holding = {symbol: lab.study.holding(symbol) for symbol in held}
+    missing = {one.name: younger.share_of_dates(lab, one.name)[1] for one in younger.holdings(lab)}
+    own = {symbol: missing.get(one.series or "", 0.0) for symbol, one in holding.items() if not one.stand_in}
+    if young := sorted((symbol for symbol in own if own[symbol] >= _NOTABLE_GAP), key=lambda symbol: -own[symbol]):
+        share = younger.share_of_history(lab, first)[1]
+        yours = f" That is {percent(share, 0)} of the history behind {first}." if share >= 0.005 else ""
+        parts.append(
+            "Some holdings have no prices for part of the years used here. Those years are estimated from how the "
+            f"holdings have moved with older investments: {listed(young, 12)}.{yours}"
+        )
+    if standing := [f"{one.series} for {name(lab, symbol)}" for symbol, one in holding.items() if one.stand_in]:
+        parts.append(
+            f"Where a holding has no prices of its own, a similar investment stands in: {listed(standing, 8)}."
+        )
+    return " ".join([*parts, holdings.left_out(lab)]).strip()
+
+
+def more_warnings(count: int) -> str:
+    return f"Please read the warning{'s' if count > 1 else ''} at the end of this report." if count else ""
+
+
+def conventions(lab: Lab) -> list[str]:
+    study = lab.study
+    return [
+        f"Returns are {frequency_name(study.frequency)}. σ divides by n − 1, and grows with the square root of time.",
+        say_outlook.rate(lab),
+        f"Rebalancing: {study.rebalance}. The fee is {formats.share(study.fee)} a year, and is taken from growth, "
+        "falls, a bad year and the plan.",
+    ]
+
+
+def credits(lab: Lab) -> str:
+    return say_outlook.credits() if outlook.past(lab).grounds != "undated" else ""

@@ -1,134 +1,200 @@
+import base64
 import csv
 import io
-import shutil
-import subprocess
+import re
 from dataclasses import replace
 from datetime import date
 
-import openpyxl
 import pandas as pd
 import pytest
+import typst
+from PIL import Image
 from pypdf import PdfReader
-from pytest import approx
 
-import core
-import data
-from sigmalab.analysis import Lab
-from sigmalab.exports.report import build_report
+from data import InputError
+from sigmalab.analysis import Lab, figures, replays
+from sigmalab.exports import alphabets, blocks
+from sigmalab.exports.report import build_report, report_pages
 from sigmalab.exports.table_csv import to_csv
-from sigmalab.exports.workbook import build_workbook
-from sigmalab.study.report import Report
-from sigmalab.study.samples import SAMPLES
+from sigmalab.exports.typeset import Document, to_pdf
+from sigmalab.study.logo import read_logo
+from sigmalab.study.report import SECTIONS, Report, for_a_new_client
+from sigmalab.study.saved import open_study, save_study
 from sigmalab.study.sources import sample_study
-from sigmalab.text.report import SECTION_TITLES as SECTIONS
-from tests.samples import REFERENCE, market, table
+from sigmalab.text.report import SECTION_TITLES, file_name
+from tests.plans import POSITIONS, client_study
+from tests.samples import REFERENCE, market
 from tests.studies import ODD_NAMES, changed, full_study, odd_study, study_of
 
 MIX = REFERENCE["asset_classes_monthly.csv"]["mix"]
-REFERENCE_STUDY = changed(sample_study("asset-classes"), current=MIX["weights"], value=500_000.0)
+DAY = date(2026, 1, 2)
+TWO = sample_study("two-portfolios")
+
+
+def words(*pages):
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 def report(study):
-    pages = PdfReader(io.BytesIO(build_report(Lab(study), date(2026, 1, 2)))).pages
-    return pages, " ".join(" ".join(page.extract_text() for page in pages).split())
+    pages = PdfReader(io.BytesIO(build_report(Lab(study), DAY))).pages
+    return pages, words(*pages)
 
 
-def book(study, *, values):
-    return openpyxl.load_workbook(io.BytesIO(build_workbook(Lab(study))), data_only=values)
+def missing(phrases, text):
+    return [phrase for phrase in phrases if phrase not in text]
 
 
-def row_of(sheet, label):
-    header, *rows = sheet.iter_rows(values_only=True)
-    return dict(zip(header, next(row for row in rows if row[0] == label), strict=True))
+def picture(size=(300, 100), kind="PNG", mode="RGB"):
+    drawn = io.BytesIO()
+    Image.new(mode, size).save(drawn, kind)
+    return drawn.getvalue()
 
 
-def test_the_pdf_has_the_figures_of_core():
-    pages, text = report(REFERENCE_STUDY)
-    returns = table("asset_classes_monthly.csv")
-    mix = returns[list(MIX["weights"])] @ pd.Series(MIX["weights"])
-    future = core.simulate(mix, 12, years=20, start_value=500_000, inflation=0.025, todays_money=True)
+def test_a_client_s_report():
+    lab = Lab(client_study())
+    pages, text = report(lab.study)
+    bad_year = -1100 * figures.of_mixes(lab).at["Current", "bad_year"]
+    crisis = -1100 * replays.episodes(lab)["Financial crisis, 2008"].replays["Current"].change
+    first_page = [
+        "Prepared for The Example household, 2 January 2026",
+        f"Your $1,100,000 could lose about ${bad_year:.0f},000 in a bad year, and about ${crisis:.0f},000 in a repeat",
+        "more risk than your limit of $176,000",
+        "14 holdings in 3 accounts. The largest are 22% in NVIDIA Corporation (NVDA)",
+        "Beyond it Within it",
+        "less in a bad year",
+        "a net gain of about $284,000. This is no tax advice.",
+    ]
+    assert missing(first_page, words(pages[0])) == []
+    assert "σ" not in words(pages[0])
+    later = [
+        "Brokerage $625,000 56.8%",
+        "Roth IRA (tax-sheltered) $125,000",
+        *(f"({symbol}) ${value:,}" for _, symbol, value, _ in POSITIONS if symbol != "CASH"),
+        "(BND) Sell all $70,000",
+        "Saving $20,000 a year until 65 and then spending $60,000 a year",
+        "start years from 1928 to 1986",
+        "BND for US Treasury Note",
+        "older investments: NEWF",
+        *(SECTION_TITLES[key] for key in Report().sections),
+    ]
+    assert missing(later, text) == []
+    assert not re.search("worst fall no|What if|Σ|explains \\d|Appendix", text)
+    assert round(pages[0].mediabox.width) == 612
+    assert min(len(page.extract_text().splitlines()) for page in pages) > 10
+
+
+def test_the_appendix_has_the_figures_of_an_independent_tool():
+    details = Report(sections=("appendix",))
+    _, text = report(changed(sample_study("asset-classes"), current=MIX["weights"], report=details))
     expected = [
         f"{MIX['sigma'] * 12**0.5:.2%}",
         f"−{-MIX['rebalanced']['yearly']['max_drawdown']:.1%}",
         f"{MIX['risk_share']['US stocks']:.1%}",
-        f"${round(future.percentiles.at[20, 50], -4):,.0f}",
-        "Sell $50,000",
-        "2 January 2026",
         "optimalportfolios",
         "It is not advice",
-        *SECTIONS.values(),
     ]
-    assert [phrase for phrase in expected if phrase not in text] == []
-    assert round(pages[0].mediabox.width) == 595
+    assert missing(expected, text) == []
 
 
 def test_the_pdf_keeps_text_as_typed_and_leaves_sections_out():
     pages, text = report(full_study())
-    for typed in ('Société #read("x")', "$a$ *household*", "= Line two", "Crash $a$", "ODD", "Your own dates"):
-        assert typed in text
-    assert SECTIONS["projection"] not in text
+    typed = ('Société #read("x")', "$a$ *household*", "= Line two", "Crash $a$", "ODD", "Your own dates")
+    assert missing(typed, text) == []
+    assert SECTION_TITLES["projection"] not in text
     assert round(pages[0].mediabox.width) == 612
-    _, text = report(odd_study())
-    assert [name for name in ODD_NAMES if name not in text] == []
+    assert missing(ODD_NAMES, report(odd_study())[1]) == []
 
 
 def test_the_pdf_lists_all_of_sixty_holdings_and_every_warning():
-    study = study_of(market(60, 300), report=Report(sections=("sources",)))
+    study = study_of(market(60, 300), report=Report(sections=("holdings",)))
     warnings = tuple(f"Warning number {number}." for number in range(30))
     _, text = report(changed(study, history=replace(study.history, notes=warnings, warnings=warnings)))
-    assert all(f"S{number} " in text for number in range(60))
-    assert all(warning in text for warning in warnings)
+    assert missing([*(f"S{number} $1,667" for number in range(60)), *warnings], text) == []
 
 
 @pytest.mark.parametrize("fields", [{}, {"end": 2}, {"current": {"CASH": 1.0}, "proposed": {}}])
 def test_little_data_still_makes_a_report(fields):
-    _, text = report(changed(sample_study("two-portfolios"), **fields))
+    _, text = report(changed(TWO, report=Report(sections=SECTIONS), **fields))
     assert "It is not advice" in text
     assert not {"nan", "inf", "NaN"} & set(text.split())
 
 
-def test_the_workbook_has_live_formulas_with_the_right_cached_values():
-    formulas, values = book(REFERENCE_STUDY, values=False), book(REFERENCE_STUDY, values=True)
-    assert row_of(formulas["Statistics"], "US stocks")["Mean"] == "=AVERAGE(Returns!$B$2:$B$313)"
-    assert "STDEV.S(" in row_of(formulas["Statistics"], "US stocks")["σ a month"]
-    assert "CORREL(" in row_of(formulas["Correlations"], "US stocks")["US TIPS"]
-    assert "SUMPRODUCT(Mixes!$B$2" in row_of(formulas["Mixes"], "Variance a month")["Current: weight"]
-    for asset, expected in list(REFERENCE["asset_classes_monthly.csv"]["summary"].items())[:-1]:
-        found = row_of(values["Statistics"], asset)
-        assert [found["σ a year"], found["Growth a year"], found["VaR"]] == approx(
-            [expected["sigma_annual"], expected["cagr"], expected["value_at_risk"]], abs=1e-9
-        )
-    assert row_of(values["Mixes"], "σ a year")["Current: weight"] == approx(MIX["sigma"] * 12**0.5)
-    assert row_of(values["Mixes"], "US stocks")["Current: share of risk"] == approx(MIX["risk_share"]["US stocks"])
+def typeset(*content, names=()):
+    return PdfReader(io.BytesIO(to_pdf(Document("Title", "", "", "", "A4", None, list(content), names)))).pages
 
 
-def test_names_stay_text_in_the_workbook():
-    cells = [cell for sheet in book(odd_study(), values=False) for row in sheet.iter_rows() for cell in row]
-    assert {(cell.value, cell.data_type) for cell in cells if cell.value in ODD_NAMES} == {
-        (name, "s") for name in ODD_NAMES
-    }
+def test_no_length_of_table_leaves_stray_rows_on_a_page():
+    for count in range(42, 52):
+        pages = typeset(blocks.table(pd.DataFrame({"Value": "cell"}, [f"R{row}" for row in range(count)]), "Name"))
+        rows = [page.extract_text().count("cell") for page in pages]
+        assert sum(rows) == count
+        assert min(rows) >= 5
+    assert len(rows) == 2
 
 
-@pytest.mark.parametrize("study", [odd_study(), *map(sample_study, SAMPLES)])
-def test_our_reader_reads_the_workbook_back(study):
-    history = data.read_history(build_workbook(Lab(study)))
-    expected = study.history.returns[list(study.assets)]
-    assert history.periods_per_year == study.frequency
-    assert list(history.returns.columns) == list(expected.columns)
-    assert list(history.returns.index) == list(expected.index)
-    assert history.returns.to_numpy() == approx(expected.to_numpy(), nan_ok=True)
+def test_right_to_left_names_keep_their_own_weights():
+    page = typeset(blocks.prose("paragraph", "It is 60% מניות, 30% אגח and 10% זהב."), names=["מניות", "אגח", "זהב"])[0]
+    placed = []
+    page.extract_text(visitor_text=lambda text, matrix, line, *_: placed.append(text))
+    assert re.findall(r"\d+%", "".join(placed)) == ["60%", "30%", "10%"]
+    assert alphabets.isolating(["אב", "VTI"])("5% אב, VTI") == "5% \u2068אב\u2069, VTI"
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-@pytest.mark.parametrize("study", [full_study(), odd_study()])
-def test_libreoffice_recalculates_the_same_figures(study, tmp_path):
-    book(study, values=False).save(tmp_path / "bare.xlsx")  # saved without the cached values
-    command = ["soffice", f"-env:UserInstallation={tmp_path.as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run([*command, "--outdir", tmp_path / "out", tmp_path / "bare.xlsx"], check=True, capture_output=True)
-    recalculated = openpyxl.load_workbook(tmp_path / "out/bare.xlsx", data_only=True)
-    for sheet in book(study, values=True):
-        for cell in (cell for row in sheet.iter_rows() for cell in row if isinstance(cell.value, float)):
-            assert recalculated[sheet.title][cell.coordinate].value == approx(cell.value, rel=1e-9), cell
+def test_a_name_with_no_font_is_warned_of(monkeypatch):
+    monkeypatch.setattr(alphabets, "fonts", lambda: typst.Fonts(include_system_fonts=False))
+    alphabets._has_fonts.cache_clear()
+    try:
+        assert alphabets.unprintable(["王小明", "Ελένη", "Zoë", "김민수"]) == ["王小明", "김민수"]
+        pages, text = report(changed(TWO, report=Report(client="王小明", sections=())))
+    finally:
+        alphabets._has_fonts.cache_clear()
+    assert "has no font for some letters" in text
+    assert "Please read the warning" in words(pages[0])
+
+
+def test_chinese_japanese_and_korean_names_are_printed_where_there_is_a_font():
+    name = "王小明 さくら 김민수"
+    if alphabets.unprintable([name]):
+        pytest.skip("This machine has no font for them")
+    _, text = report(changed(TWO, report=Report(client=name, sections=())))
+    assert name.replace(" ", "") in text.replace(" ", "")
+    assert "no font" not in text
+
+
+def test_the_logo_and_the_disclosure_are_printed_saved_and_kept_for_the_next_client():
+    firm = Report(firm="F", logo=read_logo(picture((3000, 1000), "JPEG")), disclosure="Our *own* words.", sections=())
+    study = changed(TWO, report=replace(firm, client="C", note="Private"))
+    pages, text = report(study)
+    assert [image.image.size for image in pages[0].images] == [(720, 240)]
+    assert "Our *own* words." in text
+    assert for_a_new_client(open_study(save_study(study)).report) == firm
+    assert [Image.open(io.BytesIO(page)).format for page in report_pages(Lab(study), DAY)] == ["PNG"] * len(pages)
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        (b"", "not a PNG"),
+        (b"<svg/>", "not a PNG"),
+        (picture()[:60], "damaged"),
+        (picture() + bytes(2_500_000), "takes 2.5 MB, and the most is 2 MB"),
+        (picture((5000, 5000), mode="1"), "more than 16 million pixels"),
+    ],
+    ids=["empty", "svg", "cut short", "heavy", "vast"],
+)
+def test_a_bad_logo_is_refused(content, reason):
+    with pytest.raises(InputError, match=reason):
+        read_logo(content)
+    with pytest.raises(InputError, match="logo"):
+        Report(logo=base64.b64encode(content).decode() or "?")
+
+
+def test_paper_follows_the_currency_and_the_file_is_named_for_the_client():
+    assert [Report().paper_for(code) for code in ("USD", "CAD", "EUR")] == ["Letter", "Letter", "A4"]
+    assert Report(paper="A4").paper_for("USD") == "A4"
+    for client, start in (("", ""), ('../Zoë & Co: "x"', "Zoë-Co-x-"), ("王小明", "王小明-")):
+        study = changed(TWO, report=Report(client=client))
+        assert file_name(study, "risk-report", DAY, "pdf") == f"{start}risk-report-2026-01-02.pdf"
 
 
 def test_a_csv_cannot_run_a_name_as_a_formula():

@@ -4,43 +4,58 @@ from functools import partial
 
 import streamlit as st
 
-from ...analysis import Lab, record
+from ...analysis import Lab, projection, record
 from ...study.assumptions import MEAN, SIGMA
 from ...text import projection as say
+from ...text.timeline import other_sums
+from ...text.what_ifs import no_stress
 from .. import controls, editor, show, state
+from . import timeline
+
+_MOST_ACROSS = 3
 
 
 def tab(lab: Lab) -> None:
     top = st.container()
-    _plan(lab)
-    with st.container():
+    timeline.fields()
+    # The controls stay on the page when a timeline is refused, since they are how it is mended.
+    with st.container(), show.explained():
         answer = say.answer(lab)
         with top:
             show.answer(answer)
+            show.warning(*say.warnings(lab))
             show.paired_figures(say.cards(lab))
-        show.chart(say.fan(lab))
-    show.note(say.FAN, say.assumptions(lab))
-    show.warning(say.short_history(lab))
-    controls.fold("End values, and the cost of assuming a bell curve", "more futures", partial(_end_values, lab))
+        _fans(lab)
+        show.note(say.FAN, say.shortfall(lab), other_sums(lab), say.assumptions(lab))
+        _spending(lab)
+    timeline.other_sums()
+    controls.fold("Model and assumptions: mean, σ, correlation, inflation, fee", "model", partial(_model, lab))
+    controls.fold("The cost of assuming a bell curve", "more futures", partial(_bell_curve, lab))
 
 
-def _end_values(lab: Lab) -> None:
-    show.chart(say.end_values(lab))
-    show.note("The best 2% of futures lie beyond the right edge.")
+def _fans(lab: Lab) -> None:
+    fans = list(say.fans(lab).items())
+    across = 2 if len(fans) == 4 else min(len(fans), _MOST_ACROSS)
+    for first in range(0, len(fans), across):
+        for column, (mix, fan) in zip(st.columns(across), fans[first : first + across], strict=False):
+            with column:
+                show.heading(mix)
+                show.chart(fan)
+
+
+def _spending(lab: Lab) -> None:
+    show.heading("How much can I spend?")
+    sure, said = st.columns([1, 2], gap="medium", vertical_alignment="center")
+    help_text = "The share of futures in which the money must last."
+    controls.number(sure.slider, "How sure", "projection.confidence", step=0.01, format="percent", help=help_text)
+    with said, show.explained():
+        show.text(say.spending(lab))
+
+
+def _bell_curve(lab: Lab) -> None:
     show.text(say.bell_curve_cost(lab))
     losses = say.model_losses(lab)
     show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
-
-
-def _plan(lab: Lab) -> None:
-    years, flow, goal = st.columns(3, gap="medium")
-    controls.number(years.slider, "Years ahead", "projection.years")
-    with flow:
-        help_text = "Type a negative amount to withdraw. It rises with inflation."
-        controls.amount("Paid in (+) or out (−) a year", "projection.cash_flow", help=help_text)
-    with goal:
-        controls.amount("Goal", "projection.goal", step=10_000.0, help="The sum you hope to end with. 0 is no goal.")
-    controls.fold("Model and assumptions: mean, σ, correlation, inflation, fee", "model", partial(_model, lab))
 
 
 def _save_own(field: str, mix: str, value: float | None) -> None:
@@ -61,11 +76,18 @@ def _model(lab: Lab) -> None:
         for mix in record.mixes(lab):
             for field, title, limits in (("means", "average", MEAN), ("sigmas", "σ", SIGMA)):
                 label, value = show.literal(f"{mix} {title}, % a year"), getattr(lab.study.projection, field).get(mix)
-                save, options = partial(_save_own, field, mix), {"placeholder": "From history", "width": 190}
+                save, options = partial(_save_own, field, mix), {"placeholder": "From the outlook", "width": 190}
                 controls.percent_input(label, f"{field}:{mix}", value, save, limits, **options)
     controls.stress("projection")
+    if record.mixes(lab):
+        show.warning(no_stress(lab, lab.study.projection.correlation))
+    known = bool(record.mixes(lab)) and projection.knows_inflation(lab)
+    if known:
+        help_text = "Each stretch of history comes with its own US inflation. Turn this off to type a steady rate."
+        controls.setting(st.toggle, "Inflation as it was in history", "projection.past_inflation", help=help_text)
+    historical = known and lab.study.projection.past_inflation
     with st.container(horizontal=True):
-        controls.rate("Inflation, % a year", "projection.inflation", width=190)
+        controls.rate("Inflation, % a year", "projection.inflation", width=190, disabled=historical)
         controls.rate("Fee, % a year", "fee", width=190)
         whole = partial(controls.number, st.number_input, width=190)
         whole("Futures", "projection.paths", step=1000, help="More are steadier, and slower.")

@@ -1,20 +1,21 @@
 """The list of trades."""
 
-from itertools import starmap
-
-from data import InputError
-
 from ...analysis import Lab
-from ...analysis.trades import trades
 from ...text import trades as say
+from ...text.measures import Measure
 from .. import show
 
 
 def tab(lab: Lab) -> None:
-    orders = trades(lab)
-    if orders.empty:
-        raise InputError("There is nothing to trade until Proposed differs from Current. Edit it, or press a button.")
-    show.text(say.summary(lab))
-    rows = orders.assign(Action=list(starmap(say.action, orders["trade"].items())))
-    columns = {"trade": show.in_money("Trade"), "current": show.in_money("Now"), "proposed": show.in_money("After")}
-    show.table(rows[["Action", *columns]], "Holding", columns, download="trades")
+    orders = say.table(lab).rename(columns={"name": "Name", "account": "Account"}).set_index("symbol")
+    show.text(say.summary(lab), say.gains(lab))
+    columns = {
+        "trade": show.in_money("Trade"),
+        "shares": Measure("About, shares", "number", "At the last price known.", digits=1),
+        "gain": show.in_money("Gain realised", "On a sale in a taxable account, at the average cost."),
+        "now": show.in_money("Now"),
+        "after": show.in_money("After"),
+    }
+    words = [key for key in ("Name", "Account", "Action") if orders[key].any()]
+    show.table(orders[[*words, *columns]].dropna(axis=1, how="all"), "Holding", columns, download="trades")
+    show.note(say.method(lab))

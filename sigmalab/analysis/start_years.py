@@ -1,0 +1,83 @@
+"""Would it have lasted? The plan from every start year since 1928, with each mix as its nearest blend."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.blends import Blend, nearest_blend
+from core.simulation import balances
+from core.spending import highest_spending
+from core.withdrawals import past_markets
+from data import InputError, reference
+
+from . import projection, timeline
+from .lab import Lab, remembered
+
+SERIES = ["US stocks", "10-year Treasuries", "Baa corporate bonds", "Treasury bills"]
+_WHOLE_YEAR = 0.95  # of a year's usual number of returns
+_LOOSE_FIT = 0.7
+_NOTABLY_RISKIER = 1.15
+_NEGLIGIBLE_TRACKING = 0.02  # a year
+
+
+@dataclass(frozen=True)
+class Starts:
+    """Everything is by start year, and in the money of that year."""
+
+    values: pd.DataFrame  # a row for each year of the plan
+    years_lasted: pd.Series  # the whole years in which every payment was met
+    spending: pd.Series  # the most a year that would have lasted; NaN if the plan has no years of spending
+    worst: int  # it could bear the least spending or, if nothing is drawn, ended with the least
+
+    @property
+    def lasted(self) -> pd.Series:
+        return self.years_lasted == len(self.values) - 1
+
+
+def _annual() -> pd.DataFrame:
+    table = reference.annual()
+    return table.set_axis(table.index.year)
+
+
+@remembered
+def blend(lab: Lab, mix: str) -> Blend:
+    past = projection.past(lab, mix)
+    if not isinstance(past.returns.index, pd.DatetimeIndex):
+        raise InputError("This data has no dates, so it cannot be matched to the markets since 1928.")
+    by_year = (1 + past.returns).groupby(past.returns.index.year)
+    yearly = by_year.prod()[by_year.size() >= _WHOLE_YEAR * past.periods] - 1
+    return nearest_blend(yearly, _annual()[SERIES])
+
+
+def is_riskier(found: Blend) -> bool:
+    return found.tracking > _NEGLIGIBLE_TRACKING and found.sigma_ratio > _NOTABLY_RISKIER
+
+
+def is_loose(found: Blend) -> bool:
+    return found.tracking > _NEGLIGIBLE_TRACKING and found.explained < _LOOSE_FIT
+
+
+@remembered
+def starts(lab: Lab, mix: str) -> Starts:
+    parts, times, annual, value = blend(lab, mix).weights, timeline.timeline(lab), _annual(), lab.study.value
+    returns = annual[parts.index] @ parts
+    first_years, markets = past_markets(returns, annual["Inflation"], 1, years=times.years, fee=lab.study.fee)
+    values, ran_out = balances(markets, value, times.flows)
+    highest = np.full(len(first_years), np.nan)
+    if times.retire_in < times.years:
+        highest = np.nan_to_num(highest_spending(markets, value, times.besides_spending, start=times.retire_in))
+    values /= markets.price_levels(0.0)
+    order = np.lexsort([values[-1], np.nan_to_num(highest) * times.draws, ~ran_out[-1]])
+    return Starts(
+        values=pd.DataFrame(values, columns=first_years),
+        years_lasted=pd.Series((~ran_out[1:]).sum(axis=0), first_years),
+        spending=pd.Series(highest, first_years),
+        worst=int(first_years[order[0]]),
+    )
+
+
+def real_return(lab: Lab, mix: str) -> float:
+    """The blend's average year since 1928, after inflation and before the fee."""
+    parts, annual = blend(lab, mix).weights, _annual()
+    return float(((1 + annual[parts.index] @ parts) / (1 + annual["Inflation"])).mean() - 1)

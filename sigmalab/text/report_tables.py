@@ -1,0 +1,148 @@
+"""The client report's longer tables, as printed."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import pandas as pd
+
+from core.trading import Lot
+
+from ..analysis import Lab, figures, record, replays, report, trades
+from . import formats, what_ifs
+from . import replays as say_replays
+from . import trades as say_trades
+from .formats import percent
+from .phrases import about, estimated_amount, money, span, worth
+from .report import by_month, name
+
+Row = tuple[str, Sequence[str]]  # its style ("group", "total" or ""), and its cells
+
+
+@dataclass(frozen=True)
+class Grouped:
+    header: list[str]
+    rows: list[Row]
+
+
+def _account(account: str, sheltered: bool) -> str:
+    return f"{account or 'Other holdings'}{' (tax-sheltered)' if sheltered else ''}"
+
+
+def holdings(lab: Lab) -> Grouped:
+    """The first mix by account, the largest first."""
+    lots = trades.lots(lab)
+    total, accounts = sum(lot.value for lot in lots), list(dict.fromkeys(lot.account for lot in lots))
+
+    def amounts(among: Sequence[Lot]) -> list[str]:
+        value = sum(lot.value for lot in among)
+        return [money(lab, value), percent(value / total, 1)]
+
+    rows: list[Row] = []
+    for account in accounts:
+        inside = [lot for lot in lots if lot.account == account]
+        if any(accounts):
+            rows.append(("group", [_account(account, inside[0].sheltered), *amounts(inside)]))
+        rows += [("", [name(lab, lot.symbol), *amounts([lot])]) for lot in inside]
+    return Grouped(["Holding", "Value", "Share"], [*rows, ("total", ["Total", *amounts(lots)])])
+
+
+def proposed(lab: Lab, proposal: str) -> Grouped:
+    total = sum(lot.value for lot in trades.lots(lab))
+    held = trades.held(lab, proposal).sort_values(ascending=False, kind="stable")
+    rows: list[Row] = [
+        ("", [name(lab, symbol), money(lab, share * total), percent(share, 1)]) for symbol, share in held.items()
+    ]
+    return Grouped(["Holding", "Value", "Share"], rows)
+
+
+def orders(lab: Lab) -> Grouped:
+    table = say_trades.table(lab)
+    columns = {
+        "Holding": [name(lab, symbol) for symbol in table["symbol"]],
+        "Trade": list(table["Action"]),
+        "Amount": [money(lab, abs(amount)) for amount in table["trade"]],
+        "Shares, about": [say_trades.shares(count) for count in table["shares"]],
+        "Gain realised": ["" if math.isnan(gain) else money(lab, gain, signed=True) for gain in table["gain"]],
+        "Held after": [money(lab, amount) for amount in table["after"]],
+    }
+    columns = {title: cells for title, cells in columns.items() if any(cells)}
+    accounts = list(zip(table["account"], table["sheltered"], strict=True))
+
+    def rows() -> Iterator[Row]:
+        for (account, sheltered), places in groupby(range(len(table)), key=accounts.__getitem__):
+            if table["account"].any():
+                yield "group", [_account(account, sheltered), *[""] * (len(columns) - 1)]
+            yield from (("", [cells[place] for cells in columns.values()]) for place in places)
+
+    return Grouped(list(columns), list(rows()))
+
+
+def crises(lab: Lab) -> pd.DataFrame:
+    """A row per stretch: each mix's gain or loss, and how long the first took to make it back."""
+    rows, dated = {}, {episode.stretch.name for episode in report.dated_crises(lab)}
+    for episode in report.stretches(lab):
+        stretch, own = episode.stretch, episode.replays[lab.study.first]
+        title = stretch.name if stretch.name in {*dated, replays.OWN_DATES} else "Another fall"
+        dates = formats.span(stretch.first, stretch.last, by_month(episode))
+        marks = "*" * bool(episode.estimates) + "†" * stretch.too_short
+        changes = {mix: estimated_amount(lab, found.change) for mix, found in episode.replays.items()}
+        rows[f"{title}{marks}" if stretch.name in dated else f"{title}, {dates}{marks}"] = {
+            **{mix: money(lab, amount, signed=True) for mix, amount in changes.items()},
+            "Time to recover": "Not yet" if math.isnan(own.recovery) else say_replays.recovery(episode, own),
+        }
+    table = pd.DataFrame(rows.values(), list(rows), [*record.mixes(lab), "Time to recover"])
+    return table.fillna(formats.DASH)
+
+
+def crises_lead(lab: Lab) -> str:
+    return f"This is what {worth(lab)} would gain or lose if markets moved again as they did then."
+
+
+def crises_key(lab: Lab) -> str:
+    shown = report.stretches(lab)
+    parts = [
+        f"The time to recover is that of {lab.study.first}, from the end of the fall, with nothing paid in or out."
+    ]
+    if any(episode.estimates for episode in shown):
+        parts.append("* Partly estimated: see the note at the end.")
+    if any(episode.stretch.too_short for episode in shown):
+        parts.append("† Shorter than one period of the data, which can hide the fall.")
+    return " ".join(parts)
+
+
+def scenarios(lab: Lab) -> pd.DataFrame:
+    """Only those that the user kept: the what-if in hand may be the one that the page opens with."""
+    rows = {}
+    for scenario in lab.study.assumptions.scenarios:
+        outcome, title = what_ifs.outcome(lab, scenario), scenario.name or "What if"
+        if scenario.shocks:
+            rows[f"{title}: {what_ifs.describe(lab, scenario)}"] = outcome["shock"]
+        if scenario.volatility != 1 or scenario.correlation:
+            how = "" if scenario.shocks else f" ({what_ifs.describe(lab, scenario)})"
+            rows[f"{title}: a bad year in that market{how}"] = outcome["bad_year"]
+    return pd.DataFrame(rows).T.map(lambda amount: money(lab, formats.rounded(amount), signed=True))
+
+
+def record_figures(lab: Lab) -> pd.DataFrame:
+    table, mixes = figures.of_mixes(lab), record.mixes(lab)
+    ends = record.values(lab, mixes).ffill().iloc[-1]
+    labels = {
+        "cagr": "Growth a year",
+        "sigma_annual": "Typical swing in a year (σ)",
+        "worst_year": "Worst 12 months",
+        "max_drawdown": "Deepest fall from a peak",
+    }
+    rows = {label: [percent(table.at[mix, key], 1) for mix in mixes] for key, label in labels.items()}
+    grown = {f"{worth(lab)} became": [about(lab, ends[mix]) for mix in mixes]}
+    return pd.DataFrame.from_dict(grown | rows, orient="index", columns=mixes)
+
+
+def record_lead(lab: Lab) -> str:
+    dates = span(lab, record.histories(lab).index)
+    fee = f", after a fee of {formats.share(lab.study.fee)} a year" if lab.study.fee else ""
+    return (
+        f"This is how each mix would have done from {dates}{fee}. It is not your own account's history, "
+        "and holdings picked today tend to be those that did well."
+    )

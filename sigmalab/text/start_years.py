@@ -1,0 +1,106 @@
+"""The plan, lived from every start year in history."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from core.charts import plans
+from core.charts.base import Chart
+from data.wording import listed
+
+from ..analysis import Lab, projection, record, start_years
+from ..analysis.start_years import Starts
+from ..analysis.timeline import timeline
+from . import timeline as dates
+from .formats import percent
+from .phrases import about, worth
+from .projection import lasts
+
+ORDER = "The order of returns matters, and not only their size: losses and inflation early on do the most harm."
+_NOTABLE_GAP = 0.09
+
+
+def answer(lab: Lab, mix: str) -> str:
+    found, times, payments = start_years.starts(lab, mix), timeline(lab), dates.payments(lab)
+    years, ends, worst = found.lasted.index, found.values.iloc[-1], found.worst
+    span = f"{len(years)} start years from {years[0]} to {years[-1]}"
+    if not times.draws:
+        return (
+            f"Over the {span}, {worth(lab)} in a blend like {mix} came to between {about(lab, ends.min())} "
+            f"(from {worst}) and {about(lab, ends.max())} (from {ends.idxmax()}) {dates.at(lab, times.years)}, "
+            f"after inflation{' and with the payments' if payments else ''}."
+        )
+    if found.lasted.all():
+        count, outcome = "all", f"left {about(lab, ends[worst])}"
+    else:
+        count, outcome = f"{found.lasted.sum()} of the", f"ran out {dates.at(lab, int(found.years_lasted[worst]))}"
+    return (
+        f"{payments}, a blend like {mix} lasted {dates.to_the_end(lab)} in {count} {span}. "
+        f"The worst start, {worst}, {outcome}."
+    )
+
+
+def table(lab: Lab) -> pd.DataFrame:
+    """As printed: a column per mix."""
+    times = timeline(lab)
+    rows: dict[str, Callable[[Starts], str]] = {
+        "Start years that lasted": lambda found: f"{found.lasted.sum()} of {len(found.lasted)}",
+        "The worst start": lambda found: str(found.worst),
+        "Most that lasted from every start, a year": lambda found: dates.affordable(lab, found.spending.min()),
+        f"Middle outcome {dates.at(lab, times.years)}": lambda found: about(lab, found.values.iloc[-1].median()),
+    }
+    wanted = [times.draws, True, times.retire_in < times.years, True]
+    cells = {mix: [text(start_years.starts(lab, mix)) for text in rows.values()] for mix in record.mixes(lab)}
+    return pd.DataFrame(cells, list(rows)).loc[wanted]
+
+
+def chart(lab: Lab, mix: str) -> Chart:
+    found = start_years.starts(lab, mix)
+    values = dates.dated(lab, found.values)
+    across = "Years from the start" if lab.study.projection.age is None else dates.axis_title(lab)
+    return plans.past_paths(values, found.lasted, found.worst, across, "Value after inflation")
+
+
+def against_futures(lab: Lab, mix: str) -> str:
+    """Why history and the simulation disagree, where they do."""
+    if not timeline(lab).draws:
+        return ""
+    run, past = projection.futures(lab)[mix], start_years.starts(lab, mix).lasted.mean()
+    if abs(1 - run.ran_out_rate - past) < _NOTABLE_GAP:
+        return ""
+    assumed = (1 + projection.assumed_return(lab, mix)) / (1 + projection.average_inflation(lab)) - 1
+    return (
+        f"The simulated futures give {mix} a chance of {lasts(run)} instead. They assume {percent(assumed, 1)} a year "
+        f"after inflation, where this blend earned {percent(start_years.real_return(lab, mix), 1)}, and they allow "
+        "for times unlike any on record."
+    )
+
+
+def blends(lab: Lab) -> str:
+    def parts(mix: str) -> str:
+        weights = start_years.blend(lab, mix).weights.sort_values(ascending=False)
+        return listed(f"{percent(weight, 0)} {name}" for name, weight in weights.items())
+
+    each = "; ".join(f"{mix} as {parts(mix)}" for mix in record.mixes(lab))
+    abroad = (
+        "" if lab.study.currency == "USD" else " They are in dollars and after US inflation, whatever the currency."
+    )
+    return (
+        f"These are not the holdings themselves, but the blends of US markets that moved most like them: {each}. "
+        f"Each is rebalanced yearly, and payments come at the start of the year.{abroad}"
+    )
+
+
+def warnings(lab: Lab, mixes: list[str]) -> list[str]:
+    fits = {mix: start_years.blend(lab, mix) for mix in mixes}
+    riskier = {mix: fit for mix, fit in fits.items() if start_years.is_riskier(fit)}
+    loose = {mix: fit for mix, fit in fits.items() if start_years.is_loose(fit) and mix not in riskier}
+    found = []
+    if riskier:
+        more = (f"{mix} swings {percent(fit.sigma_ratio - 1, 0)} more than its blend" for mix, fit in riskier.items())
+        them = "it look safer than it is" if len(riskier) == 1 else "them look safer than they are"
+        found.append(f"{listed(more, len(riskier))}, so these start years make {them}.")
+    if loose:
+        followed = (f"{percent(fit.explained, 0)} of the swings of {mix}" for mix, fit in loose.items())
+        found.append(f"A blend follows only {listed(followed, len(loose))}, so it is a rough guide at best.")
+    return found

@@ -1,0 +1,110 @@
+"""The client report: its details, its pages and its download."""
+
+from datetime import date
+from functools import partial
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from data import InputError
+
+from ...analysis import Lab, record
+from ...analysis.report import typed_texts
+from ...study.logo import MOST_BYTES, logo_image, read_logo
+from ...study.report import PAPERS, SECTIONS
+from ...text import report as say
+from .. import controls, downloads, internals, show, state
+
+
+def _pdf(lab: Lab) -> downloads.File:
+    from ...exports.report import build_report
+
+    name = say.file_name(lab.study, "risk-report", date.today(), "pdf")
+    return downloads.File(name, build_report(lab, date.today()), "application/pdf")
+
+
+def _logo_received(key: str) -> None:
+    upload = st.session_state[key]
+    state.view()["logos"] = state.view().get("logos", 0) + 1
+    if isinstance(upload, UploadedFile):
+        try:
+            state.change("report", logo=read_logo(upload.getvalue()))
+        except InputError as reason:
+            state.tell(str(reason), problem=True)
+        finally:
+            internals.release_upload(upload)
+
+
+def _firm(lab: Lab) -> None:
+    picture, words = st.columns(2, gap="medium")
+    with picture:
+        key = f"logo:{state.view().get('logos', 0)}"
+        megabytes = MOST_BYTES // 10**6
+        help_text = f"A PNG, JPEG, WebP or GIF of up to {megabytes} MB. It is kept for the next client."
+        st.file_uploader(
+            "Logo", key=key, on_change=_logo_received, args=[key], help=help_text, max_upload_size=megabytes
+        )
+        if logo := lab.study.report.logo:
+            st.image(logo_image(logo), width=160)
+            st.button("Remove the logo", on_click=state.change, args=["report"], kwargs={"logo": ""}, type="tertiary")
+    help_text = "Your firm's own wording, printed at the end. It is kept for the next client."
+    controls.setting(words.text_area, "Disclosure", "report.disclosure", max_chars=8000, height=143, help=help_text)
+
+
+def _set_paper(paper: str) -> None:
+    state.change("report", paper=paper)
+
+
+def _details(lab: Lab) -> None:
+    details = lab.study.report
+    names, note = st.columns(2, gap="medium")
+    controls.setting(names.text_input, "Client", "report.client", max_chars=120)
+    controls.setting(names.text_input, "Firm", "report.firm", max_chars=120)
+    controls.setting(note.text_area, "Note for the first page", "report.note", max_chars=1500, height=143)
+    controls.bound(
+        st.pills,
+        "Sections",
+        "report.sections",
+        [key for key in SECTIONS if key in details.sections],
+        lambda chosen: state.change("report", sections=tuple(key for key in SECTIONS if key in chosen)),
+        options=list(SECTIONS),
+        format_func=say.SECTION_TITLES.get,
+        selection_mode="multi",
+        help="The first page, and the closing words on estimates and warnings, are always there.",
+    )
+    paper = details.paper_for(lab.study.currency)
+    controls.bound(st.segmented_control, "Paper", "report.paper", paper, _set_paper, options=PAPERS, required=True)
+
+
+def _preview(lab: Lab) -> None:
+    from ...exports.report import report_pages
+
+    with st.spinner("Setting the pages"):
+        pages = report_pages(lab, date.today())
+    for first in range(0, len(pages), 2):
+        for column, number in zip(st.columns(2), range(first, len(pages)), strict=False):
+            column.image(pages[number], f"Page {number + 1} of {len(pages)}", output_format="PNG")
+
+
+def _fonts(lab: Lab) -> None:
+    """Typst is loaded only if some name might need another font."""
+    if not all(name.isascii() for name in typed_texts(lab)):
+        from ...exports.alphabets import unprintable
+
+        show.warning(say.no_font(unprintable(typed_texts(lab))))
+
+
+def panel(lab: Lab) -> None:
+    ready = bool(record.mixes(lab))
+    with st.container(border=True):
+        show.heading("Client report")
+        _details(lab)
+        controls.fold("The firm's logo and disclosure", "firm", partial(_firm, lab))
+        help_text = None if ready else "It needs a mix with figures: see above."
+        downloads.button(
+            "Download the PDF", "pdf", partial(_pdf, lab), type="primary", disabled=not ready, help=help_text
+        )
+        with st.container():
+            _fonts(lab)
+        if ready:
+            controls.fold("Preview the pages", "preview", partial(_preview, lab))
