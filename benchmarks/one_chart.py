@@ -8,6 +8,8 @@ import streamlit as st
 kind = st.query_params.get("control")
 if kind == "pick":
     scale = st.selectbox("Scale", [1, 2, 3])
+elif kind == "drag":
+    scale = st.slider("Scale", 1, 30)
 elif kind == "press":
     scale = 1 + st.button("Faster") + 2 * st.button("Fastest")
 else:

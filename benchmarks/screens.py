@@ -17,10 +17,11 @@ YARDSTICK = Path(__file__).with_name("one_chart.py")
 AGAINST = "a one-chart page"
 TURNS = 21
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
-# The clock runs from the last key or click to the first frame after the last change to the page. Tables repaint
-# their canvas at once, and update an unseen copy inside it for screen readers 200 ms later, which is not counted.
+# The clock runs from the last key, click or dragging move to the first frame after the last change to the page.
+# Tables repaint at once, and update an unseen copy for screen readers 200 ms later, which is not counted.
 _STOPWATCH = """() => {
   for (const event of ['keydown', 'pointerup']) addEventListener(event, () => window.began = performance.now(), true);
+  addEventListener('pointermove', move => move.buttons && (window.began = performance.now()), true);
   const seen = change => !(change.target.closest ? change.target : change.target.parentElement)?.closest('canvas');
   const all = {subtree: true, childList: true, attributes: true, characterData: true};
   new MutationObserver(changes => changes.some(seen) && requestAnimationFrame(() => window.changed = performance.now()))
@@ -62,11 +63,30 @@ def _press(labels: list[str], page: Page, turn: int) -> None:
     page.get_by_role("button", name=labels[turn % len(labels)]).first.click()
 
 
+def _drag(label: str, page: Page, turn: int) -> None:
+    """One move with the button held. A slider of Streamlit's tells the server only when it is let go."""
+    slider = page.get_by_role("slider", name=label)
+    in_chart = slider.evaluate("slider => !!slider.closest('.vega-bind')")
+    page.mouse.up()
+    track = slider if in_chart else page.get_by_test_id("stSlider")
+    track.scroll_into_view_if_needed()
+    box, handle = track.bounding_box(), slider.bounding_box()
+    level = handle["y"] + handle["height"] / 2
+    page.mouse.move(handle["x"] + handle["width"] / 2, level)
+    page.mouse.down()
+    page.wait_for_timeout(300)
+    page.mouse.move(box["x"] + box["width"] * (0.2, 0.8)[turn % 2], level)
+    if not in_chart:
+        page.wait_for_timeout(300)
+        page.mouse.up()
+
+
 Change = partial[None]
 SAME_KIND = {
     _type: partial(_type, "Scale", 2),
     _pick: partial(_pick, "Scale", ["2", "3"]),
     _press: partial(_press, ["Faster", "Fastest"]),
+    _drag: partial(_drag, "Scale"),
 }
 OWN_CONTROLS: dict[str, tuple[str, Change]] = {
     "historical": ("the asset shown", partial(_pick, "Show", ["AAPL", "KO", "GE"])),
@@ -82,6 +102,11 @@ CHANGES = [
     *((path, *control) for path, control in OWN_CONTROLS.items()),
     *((path, "the sidebar's rate", partial(_type, "Risk-free rate", 3)) for path in ["", *OWN_CONTROLS]),
     ("mix", "the sidebar's frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
+]
+DRAGS = [
+    ("classroom?tab=2", "the sample's size", partial(_drag, "Returns in each sample")),
+    ("classroom?tab=3&periods=252", "the autocorrelation", partial(_drag, "Autocorrelation")),
+    ("classroom?tab=4", "the correlation", partial(_drag, "Correlation")),
 ]
 
 
@@ -105,19 +130,29 @@ def _redraw(page: Page, change: Change, turn: int) -> float:
     return float(page.evaluate("window.changed - window.began"))
 
 
+def _race(browser: Browser, address: str, plain_address: str, change: Change) -> tuple[float, float]:
+    page = _opened(browser, address)
+    plain = _opened(browser, f"{plain_address}/?control={change.func.__name__[1:]}")
+    times = [(_redraw(page, change, turn), _redraw(plain, SAME_KIND[change.func], turn)) for turn in range(TURNS)]
+    page.close()
+    plain.close()
+    ours, theirs = map(median, zip(*times, strict=True))
+    return ours, theirs
+
+
+def drags(browser: Browser, address: str, plain_address: str) -> Iterator[Row]:
+    for path, what, change in DRAGS:
+        times = _race(browser, f"{address}/{path}", plain_address, change)
+        yield Row(f"/{path.partition('?')[0]}: dragging {what}", AGAINST, *times, 0.5)
+
+
 def rows() -> Iterator[Row]:
     with chromium() as browser:
         starts = [[_cold_start(browser, script) for script in (ROOT / "dashboard.py", YARDSTICK)] for _ in range(5)]
         ours, theirs = map(median, zip(*starts, strict=True))
-        yield Row("Cold start to the first chart", AGAINST, ours, theirs, 1.5)
+        yield Row("Cold start to the first chart", AGAINST, ours, theirs, 1.3)
         with serve() as (address, _), serve(YARDSTICK) as (plain_address, _):
+            yield from drags(browser, address, plain_address)
             for path, what, change in CHANGES:
-                page = _opened(browser, f"{address}/{path}?sample=us-stocks")
-                plain = _opened(browser, f"{plain_address}/?control={change.func.__name__[1:]}")
-                times = [
-                    (_redraw(page, change, turn), _redraw(plain, SAME_KIND[change.func], turn)) for turn in range(TURNS)
-                ]
-                ours, theirs = map(median, zip(*times, strict=True))
-                yield Row(f"/{path}: changing {what}", AGAINST, ours, theirs, 2)
-                page.close()
-                plain.close()
+                times = _race(browser, f"{address}/{path}?sample=us-stocks", plain_address, change)
+                yield Row(f"/{path}: changing {what}", AGAINST, *times, 2)

@@ -10,7 +10,7 @@ from core.charts.sliding import Slider
 from data.wording import FREQUENCIES
 
 ASSETS = "ABCDE"
-MOST_YEARS, MOST_LETTERS = 30, 12_000
+MOST_YEARS, MOST_LETTERS = 30, 8000  # many servers refuse a longer address
 RETURN_LIMITS, COUNT_LIMITS = (-1, 10), (0, 1000)
 PROBLEMS = ("states", "assets", "list")
 WORKED = ("b", "a", "correlation", "weighted")

@@ -97,7 +97,7 @@ def weighted_steps(returns: pd.Series, weights: pd.Series, periods_per_year: flo
                     (squares / (number(1) - number(found.concentration, 4))).root(),
                     percent(found.sigma, digits),
                 ),
-                where((r"\sigma_w", "the weighted standard deviation"), (r"1 - \sum w^2", "does the job of n − 1")),
+                where((r"\sigma_w", "the weighted standard deviation"), (r"1 - \sum w^2", "does the job of $n - 1$")),
             ],
         ),
     ]

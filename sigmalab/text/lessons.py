@@ -16,6 +16,7 @@ from data.wording import frequency_name, listed, period_name
 
 from ..analysis import Lab, lessons
 from ..analysis.lessons import ALIKE_SIGMA, PERIOD_SIGMAS, STAKE, TRUE_SIGMA, WEIGHT, A, B, Rides
+from ..study.lessons import BEYOND
 from . import formats, formulas
 from .arithmetic import Step, equation, number, percent, plain, plain_percent, where
 from .measures import Measure
@@ -23,6 +24,7 @@ from .phrases import money
 
 BLUE, ORANGE = MIX_PALETTE[:2]
 WORKED = {"b": B, "a": A, "correlation": "Their correlation", "weighted": "B's weighted σ"}
+BEYOND_NAMES = {size: f"Beyond {size}σ" for size in BEYOND}
 RIDE_COLUMNS = {
     "sigma": Measure("σ", "percent"),
     "weighted": Measure("Weighted σ", "percent", "Each year counts by its weight.", "fewer than 2 years count"),
@@ -195,7 +197,7 @@ def two_assets(slider: Slider) -> Lesson:
         "The less two assets move together, the more risk a blend of them cancels.",
         sliding.curves(slider, points.assign(dot=points["name"] == "The calmest"), readouts, colours, *scales),
         [
-            r"\sigma^2 = (1 - w)^2 \sigma_B^2 + w^2 \sigma_S^2 + 2 \rho\,w (1 - w)\,\sigma_B \sigma_S",
+            r"\sigma^2 = (1 - w)^2 \sigma_B^2 + w^2 \sigma_S^2 + {2 \rho\,w (1 - w)\,\sigma_B \sigma_S}",
             where(
                 (r"\sigma", "the blend’s standard deviation"),
                 (rf"\sigma_B = {bonds}", "the bonds’"),
@@ -252,7 +254,7 @@ def fat_tails(sigmas: int) -> Lesson:
             where(
                 ("n", "the days"),
                 ("P", "the chance, on a bell curve"),
-                ("Z", "a day’s distance from the mean, in σs"),
+                ("Z", r"a day’s distance from the mean, in $\sigma$"),
                 (rf"\sigma = {percent(found.sigma)}", "a day’s standard deviation"),
             ),
         ],

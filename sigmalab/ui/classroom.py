@@ -1,6 +1,7 @@
 """The classroom's choices, which a link may have brought, and the controls that show them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -42,5 +43,13 @@ def switch(label: str, key: str, names: dict[Any, str], **options: Any) -> None:
     control(st.segmented_control, label, key, options=list(names), format_func=names.get, required=True, **options)
 
 
-def copy_link() -> None:
-    sliders.copy_link(lessons.to_query(chosen(), controls.last_tab("classroom")))
+@contextmanager
+def row() -> Iterator[None]:
+    """A lesson's controls side by side, and then its link."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        yield
+        query = lessons.to_query(chosen(), controls.last_tab("classroom"))
+        if len(query) <= lessons.MOST_LETTERS:
+            sliders.copy_link(query)
+        else:
+            show.note("This problem is too long for a link.")

@@ -7,16 +7,20 @@ import streamlit as st
 
 from data.wording import FREQUENCIES
 
+from ...analysis import homework
 from ...study import problems
 from ...study.lessons import ASSETS, Lessons
 from ...text import homework as say
 from ...text.lessons import frequency
 from .. import classroom, controls, show
 
-_FIELD_WIDTH = 240
+_FIELD_WIDTH, _WIDE_FIELD = 185, 240
 _field = partial(classroom.control, st.text_input, width=_FIELD_WIDTH)
 _weights = partial(
-    _field, "Weights of the mix, %", placeholder="Equal", help="One for each asset. A negative one is a short sale."
+    _field,
+    "Weights of the mix, %",
+    placeholder="Equal",
+    help="One for each asset, as 25 or 1/3. Below 0 is a short sale.",
 )
 
 
@@ -41,10 +45,11 @@ def _states(typed: Lessons) -> None:
 
 
 def _assets(typed: Lessons) -> None:
-    _field("Expected returns, %", "means", help="One for each asset: A, B and so on, up to five.", width=180)
-    _field("σ of each, %", "sigmas", width=180)
-    _field(say.correlations_label(typed), "correlations", width=180 if len(typed.correlations) < 8 else 300)
-    _weights("parts", width=180)
+    _field("Expected returns, %", "means", help="One for each asset: A, B and so on, up to five.")
+    _field("σ of each, %", "sigmas")
+    width = _FIELD_WIDTH if len(homework.pairs(typed)) == 1 else _WIDE_FIELD
+    _field(say.correlations_label(typed), "correlations", width=width)
+    _weights("parts")
     _field("Risk-free rate, %", "riskless", placeholder="Optional", width=130)
 
 
@@ -61,7 +66,8 @@ def _another() -> None:
 
 def _worked(solution: say.Solution, answer: str = "") -> None:
     show.text(answer)
-    show.printed(solution.figures)
+    with st.container(key="homework-figures"):
+        show.printed(solution.figures)
     show.text(*solution.notes)
     if solution.chart:
         show.chart(solution.chart)
@@ -71,7 +77,7 @@ def _worked(solution: say.Solution, answer: str = "") -> None:
 def tab() -> None:
     typed = classroom.chosen()
     top = st.container()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with classroom.row():
         classroom.switch("Kind of problem", "problem", say.KINDS, label_visibility="collapsed")
         st.button("Another problem", on_click=_another)
         classroom.control(st.toggle, "Hide the answer", "hide")
@@ -80,7 +86,6 @@ def tab() -> None:
     solution = say.solution(typed)
     with top:
         show.answer(solution.question if typed.hide else solution.answer)
-    classroom.copy_link()
     show.note(say.how_it_was_read(typed))
     if typed.hide:
         # Each problem has a fold of its own, so a new one starts closed.

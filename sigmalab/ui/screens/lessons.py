@@ -4,7 +4,7 @@ import streamlit as st
 
 from ...analysis import Lab, lessons
 from ...analysis.lessons import WEIGHT, A, B
-from ...study.lessons import BEYOND, COUNT_LIMITS, MOST_YEARS, PERIODS, RETURN_LIMITS, Lessons
+from ...study.lessons import COUNT_LIMITS, MOST_YEARS, PERIODS, RETURN_LIMITS, Lessons
 from ...text import lessons as say
 from ...text.lessons import Lesson
 from .. import classroom, editor, show
@@ -17,10 +17,9 @@ _COLUMNS = {
 }
 
 
-def _close(asked: str, answer: str) -> None:
+def _question(asked: str, answer: str) -> None:
     with st.expander(f"**Question:** {show.literal(asked)}"):
         show.text(answer)
-    classroom.copy_link()
 
 
 def _save(edits: editor.Edits) -> None:
@@ -41,7 +40,8 @@ def same_mean(lab: Lab) -> None:
     with left:
         classroom.control(st.number_input, "Years", "years", min_value=2, max_value=MOST_YEARS)
         editor.edit("lesson", years.rename(str), _COLUMNS, _save)
-        st.button("Back to the example", on_click=_back_to_the_example)
+        with classroom.row():
+            st.button("Back to the example", on_click=_back_to_the_example)
     found = lessons.rides(years)
     with top:
         show.answer(say.two_rides(lab, found))
@@ -52,20 +52,21 @@ def same_mean(lab: Lab) -> None:
     with st.container(), show.explained():
         show.note(say.NOT_PROBABILITIES if (years[WEIGHT] != 1).any() else "")
         show.steps(say.rides_working(years, found, classroom.chosen().worked))
-    _close(*say.WHY_LESS)
+    _question(*say.WHY_LESS)
 
 
 def _rest(lesson: Lesson) -> None:
     show.chart(lesson.chart)
     st.markdown("\n\n".join(f"$$\n{formula}\n$$" for formula in lesson.formulas))
-    _close(*lesson.question)
+    _question(*lesson.question)
 
 
 def n_minus_one() -> None:
     chosen = classroom.chosen()
     lesson = say.n_minus_one(chosen.slider("size"), chosen.draw)
     show.answer(lesson.answer)
-    st.button("Draw again", on_click=classroom.change, kwargs={"draw": chosen.draw + 1})
+    with classroom.row():
+        st.button("Draw again", on_click=classroom.change, kwargs={"draw": chosen.draw + 1})
     _rest(lesson)
 
 
@@ -74,7 +75,8 @@ def root_of_time() -> None:
     lesson = say.root_of_time(chosen.slider("echo"), chosen.periods)
     show.answer(lesson.answer)
     names = {periods: say.frequency(periods) for periods in PERIODS}
-    classroom.switch("Returns are", "periods", names, label_visibility="collapsed")
+    with classroom.row():
+        classroom.switch("Returns are", "periods", names, label_visibility="collapsed")
     _rest(lesson)
 
 
@@ -82,12 +84,14 @@ def correlation() -> None:
     chosen = classroom.chosen()
     lesson = say.many_assets(chosen.slider("shared")) if chosen.many else say.two_assets(chosen.slider("rho"))
     show.answer(lesson.answer)
-    classroom.switch("Mix of", "many", {False: "Two assets", True: "Many assets"}, label_visibility="collapsed")
+    with classroom.row():
+        classroom.switch("Mix of", "many", {False: "Two assets", True: "Many assets"}, label_visibility="collapsed")
     _rest(lesson)
 
 
 def fat_tails() -> None:
     lesson = say.fat_tails(classroom.chosen().beyond)
     show.answer(lesson.answer)
-    classroom.switch("Count the days beyond", "beyond", {size: f"{size}σ" for size in BEYOND})
+    with classroom.row():
+        classroom.switch("Count the days beyond", "beyond", say.BEYOND_NAMES, label_visibility="collapsed")
     _rest(lesson)

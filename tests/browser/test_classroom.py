@@ -1,0 +1,139 @@
+"""The teacher's journey, and the sliders that answer in the browser."""
+
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from core import lessons
+from tests.browser.test_visits import answer, fill, go, settle, tab
+
+CHART = "[data-testid=stVegaLiteChart]"
+
+
+def readout(page):
+    return page.locator(f"{CHART}:has(.vega-bind) .role-title")
+
+
+def copied_link(page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    link = page.evaluate("navigator.clipboard.readText()")
+    expect(page.get_by_label("Link to this lesson")).to_have_value(link)
+    return link
+
+
+def pick(page, name):
+    page.get_by_role("radio", name=name).click()
+    settle(page)
+
+
+def drag(page, slider, share):
+    box = slider.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * share, box["y"] + box["height"] / 2, steps=5)
+
+
+def test_the_teacher(page, address):
+    page.goto(address)
+    go(page, "Classroom")
+    tab(page, "Homework")
+    student = page.context.new_page()
+
+    def shown_to_the_class(sentence, working):
+        expect(answer(page)).to_contain_text(sentence)
+        expect(page.locator(".katex annotation", has_text=working).first).to_be_attached()
+        expect(page.locator(".katex-error")).to_have_count(0)
+        page.bring_to_front()
+        link = copied_link(page)
+        student.goto(link)
+        expect(answer(student)).to_contain_text(sentence)
+        return link
+
+    fill(page, "Probabilities", "25%, 50%, 20%")
+    expect(page.get_by_text("The probabilities total 0.95, not 1.")).to_be_visible()
+    fill(page, "Probabilities", "1/4, 1/2, 1/4")
+    fill(page, "Returns of A, %", "30, 10, -10")
+    fill(page, "Returns of B, %", "0, 4, 8")
+    fill(page, "Weights of the mix, %", "25, 75")
+    # The mix returns 7.5, 5.5 and 3.5%, so its variance is 2.
+    shown_to_the_class("the expected return is 5.5% and σ is 1.41%", r"(30\% - 10\%)^2")
+
+    pick(page, "Mean, σ and correlation")
+    fill(page, "Expected returns, %", "6, 10")
+    fill(page, "σ of each, %", "15, 20")
+    fill(page, "Correlation", "0")
+    shown_to_the_class("σ is 12.5%. The least σ is 12%, with 64% in A", r"\sqrt{156.25")
+
+    pick(page, "A list of returns")
+    pick(page, "A population")
+    page.get_by_label("Returns, %", exact=True).fill("2\n4\n4\n4\n5\n5\n7\n9")  # the click on the button sends it
+    student.goto(copied_link(page))
+    expect(answer(student)).to_contain_text("a mean of 5% and σ 2% a month, or 6.93% a year")
+
+    page.get_by_role("button", name="Another problem").click()
+    expect(answer(page)).to_contain_text("Find their mean")
+    expect(page.locator(".katex")).to_have_count(0)
+    page.get_by_text("Show the answer").click()
+    expect(page.get_by_text("Take the square root")).to_be_visible()
+
+
+def test_a_dragged_slider_needs_no_server_and_reaches_the_link(page, address):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.goto(f"{address}/classroom?tab=3")
+    expect(readout(page)).to_contain_text("18.36%")
+    settle(page)
+    slider, line = page.get_by_role("slider", name="Autocorrelation"), page.locator("g.mark-line path").last
+    before, messages = line.get_attribute("d"), len(sent)
+    drag(page, slider, 0.25)
+    expect(slider).to_have_value("-0.3")
+    expect(readout(page)).to_contain_text(f"{lessons.sigma_over_time(0.04, 12, -0.3).at[12, 'true']:.2%}")
+    page.mouse.up()
+    assert line.get_attribute("d") != before and len(sent) == messages
+
+    daily = f"{lessons.sigma_over_time(0.01, 252, -0.3).at[252, 'true']:.2%}"
+    pick(page, "Daily")  # the chart is drawn anew
+    expect(readout(page)).to_contain_text(daily)
+    link = copied_link(page)
+    assert link == f"{address}/classroom?tab=3&periods=252&echo=-0.3"
+    page.goto(link)
+    expect(readout(page)).to_contain_text(daily)
+
+
+def least_of_two(rho):
+    """Bonds at σ 10% and stocks at 20%. From a correlation of 0.5, bonds alone are calmest."""
+    return f"σ {0.02 * math.sqrt((1 - rho**2) / (0.05 - 0.04 * rho)) if rho < 0.5 else 0.1:.2%}"
+
+
+@pytest.mark.parametrize(
+    ("query", "stops", "figure"),
+    [
+        ("tab=2", range(2, 31), lambda n: f"by {n} gives {lessons.variance_estimates(n, 10, 0).iat[-1, 0]:.1f}"),
+        ("tab=4", [at / 20 for at in range(-20, 21)], least_of_two),
+        ("tab=4&many=1", [at / 20 for at in range(21)], lambda rho: f"= {0.3 * math.sqrt(rho):.2%}"),
+    ],
+)
+def test_every_stop_by_keyboard_shows_and_speaks_the_right_figure(page, address, query, stops, figure):
+    page.goto(f"{address}/classroom?{query}")
+    slider = page.get_by_role("slider")
+    slider.press("Home")
+    for stop in stops:
+        expect(readout(page)).to_contain_text(figure(stop))
+        page.keyboard.press("ArrowRight")
+    expect(page.locator(f"input[aria-valuetext*='{figure(stop)}']")).to_be_focused()
+
+
+@pytest.mark.parametrize(("scheme", "accent"), [("light", "rgb(31, 102, 184)"), ("dark", "rgb(61, 134, 219)")])
+def test_a_slider_follows_the_theme_and_fits_a_phone(page, address, scheme, accent):
+    page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto(f"{address}/classroom?tab=2")
+    expect(readout(page).locator("tspan").first).to_be_attached()
+    expect(page.get_by_role("slider")).to_have_css("accent-color", accent)
+    ink = answer(page).evaluate("heading => getComputedStyle(heading).color")
+    for text in readout(page).locator("text").all():
+        expect(text).to_have_css("fill", ink)
+        assert text.bounding_box()["x"] + text.bounding_box()["width"] <= 360
