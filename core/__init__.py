@@ -6,6 +6,7 @@ interface.
 
 from .extension import extend_history
 from .forecast import forecast_sigma
+from .homework import state_moments
 from .interval import sigma_interval
 from .optimise import Frontier, efficient_frontier
 from .outcomes import year_outcomes
@@ -34,6 +35,7 @@ __all__ = [
     "rolling_sigma",
     "sigma_interval",
     "simulate",
+    "state_moments",
     "summary",
     "weighted_sigma",
     "year_outcomes",

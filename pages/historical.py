@@ -83,7 +83,8 @@ def weighted(lab: Lab, name: str) -> None:
             controls.number(st.number_input, "Half-life, years", "half_life", step=0.5, help=help_text)
     with right:
         show.figures(say.weighted_sigma(lab, name, own=own))
-        st.latex(r"\sigma_w = \sqrt{\frac{\sum w (r - \bar r_w)^2}{1 - \sum w^2}}, \quad \sum w = 1")
+    counts = shape.observation_weights(lab, name, own=own)
+    show.steps(formulas.weighted_steps(record.series(lab, name), counts, record.pace(lab, name)))
 
 
 def own_weights(lab: Lab, name: str) -> None:

@@ -37,6 +37,14 @@ def of_mixes(lab: Lab) -> pd.DataFrame:
     return pd.concat([recorded, outlook.of_mixes(lab)], axis=1)
 
 
+def of_weights(lab: Lab, blends: pd.DataFrame) -> pd.DataFrame:
+    """A row of sigma_annual and bad_year, as `of_mixes` has them, for each column of weights on series held."""
+    sigmas = annual_sigma((record.shared(lab)[blends.index] @ blends).std(), record.pace(lab))
+    behind, means = outlook.past(lab), outlook.means(lab)
+    bad_years = [outlook.bad_year_of(lab, outlook.blend(behind, means, held), behind) for _, held in blends.items()]
+    return pd.DataFrame({"sigma_annual": sigmas, "bad_year": bad_years})
+
+
 @remembered
 def of_all(lab: Lab) -> pd.DataFrame:
     """A row for each mix, then for each asset."""

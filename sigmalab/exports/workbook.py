@@ -2,11 +2,9 @@
 
 import io
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
-import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name as column_name
 
 from core.covariance import correlation_of
@@ -14,11 +12,12 @@ from core.statistics import working
 from data import CASH
 
 from ..analysis import Lab, figures, markets, outlook, record, risk, window
-from ..text import cautions, formats, younger
+from ..text import cautions, younger
 from ..text import outlook as say_outlook
 from ..text.figures import basis
 from ..text.measures import MEASURES
 from ..text.phrases import period
+from .sheets import Book, cell_range, index_title
 
 MOST_UNHELD = 40  # a matrix of formulas grows with the square of its assets
 PERIODS, RATE, MIX_PERIODS, VALUE = (f"About!$B${row}" for row in (3, 4, 5, 6))
@@ -41,84 +40,11 @@ _STATISTICS = {
     "expected_shortfall": "SUMPRODUCT(({r}<={value_at_risk})*{r})/SUMPRODUCT(ISNUMBER({r})*({r}<={value_at_risk}))",
 }
 _PACE_COLUMN = len(_STATISTICS) + 2
-_NUMBER_FORMATS = {"percent": "0.00%", "squared": "0.0000", "number": "0.000", "count": "#,##0", "money": "#,##0"}
-
-
-class _Book:
-    """Text is only ever written with write_string, so a name such as =1+1 stays a name."""
-
-    def __init__(self, target: io.BytesIO) -> None:
-        self.file = xlsxwriter.Workbook(target, {"in_memory": True})
-        numbers = _NUMBER_FORMATS | {"date": "yyyy-mm-dd", "return": "0.0000%", "small": "0.00000000"}
-        self.styles = {
-            unit: self.file.add_format({"num_format": text, "align": "right"}) for unit, text in numbers.items()
-        }
-        head = {"bold": True, "text_wrap": True, "bottom": 1, "bg_color": "#E8EEF6", "valign": "top"}
-        self.styles |= {
-            "head": self.file.add_format(head | {"align": "right"}),
-            "corner": self.file.add_format(head),
-            "input": self.file.add_format({"num_format": "0.00%", "font_color": "#1F66B8"}),
-            "estimate": self.file.add_format({"num_format": "0.0000%", "italic": True, "bg_color": "#FFF2CC"}),
-        }
-
-    def sheet(self, name: str, header: Sequence[str], rows: Sequence[str] = ()) -> Any:
-        sheet = self.file.add_worksheet(name)
-        sheet.set_column(0, 0, 30)
-        sheet.set_column(1, len(header), 15)
-        sheet.freeze_panes(1, 1)
-        sheet.set_row(0, 32)
-        for column, title in enumerate(header):
-            sheet.write_string(0, column, title, self.styles["head" if column else "corner"])
-        for row, title in enumerate(rows, 1):
-            sheet.write_string(row, 0, title)
-        return sheet
-
-    def formula(self, sheet: Any, row: int, column: int, formula: str, value: float, unit: str) -> None:
-        """An undefined figure is a dash, here as on screen."""
-        if not math.isfinite(value):
-            formula = f'IFERROR({formula},"{formats.DASH}")'
-        is_array = "PRODUCT(1+" in formula or "IF(ISNUMBER(" in formula
-        text = f"{{={formula}}}" if is_array else f"={formula}"
-        sheet.write_formula(row, column, text, self.styles[unit], value if math.isfinite(value) else formats.DASH)
-
-    def labels(self, sheet: Any, index: pd.Index) -> None:
-        for row, label in enumerate(index, 1):
-            if not isinstance(index, pd.DatetimeIndex):
-                sheet.write_number(row, 0, label)
-            elif index[0].year > 1900:
-                sheet.write_datetime(row, 0, label, self.styles["date"])
-            else:  # Excel has no dates this early
-                sheet.write_string(row, 0, f"{label:%Y-%m-%d}")
-
-    def returns(self, name: str, returns: pd.DataFrame, estimated: pd.DataFrame | None = None) -> None:
-        marks = (
-            (returns[[]] if estimated is None else estimated)
-            .reindex(columns=returns.columns, fill_value=False)
-            .to_numpy()
-        )
-        sheet = self.sheet(name, [_index_title(returns.index), *returns.columns])
-        sheet.set_column(0, 0, 12)
-        self.labels(sheet, returns.index)
-        for row, values in enumerate(returns.to_numpy().tolist(), 1):
-            for column, value in enumerate(values, 1):
-                if not math.isnan(value):
-                    sheet.write_number(
-                        row, column, value, self.styles["estimate" if marks[row - 1, column - 1] else "return"]
-                    )
-
-
-def _index_title(index: pd.Index) -> str:
-    return "Date" if isinstance(index, pd.DatetimeIndex) else str(index.name)
-
-
-def _cells(sheet: str, column: int, first: int, count: int) -> str:
-    """`count` cells down a column, starting at data row `first` (0 is just under the header)."""
-    return f"{sheet}!${column_name(column)}${first + 2}:${column_name(column)}${first + count + 1}"
 
 
 def build_workbook(lab: Lab) -> bytes:
     target = io.BytesIO()
-    book = _Book(target)
+    book = Book(target)
     _about(book, lab)
     book.returns("Returns", window.returns(lab))
     _statistics(book, lab)
@@ -135,7 +61,7 @@ def build_workbook(lab: Lab) -> bytes:
     return target.getvalue()
 
 
-def _about(book: _Book, lab: Lab) -> None:
+def _about(book: Book, lab: Lab) -> None:
     study = lab.study
     labels = [
         "Source",
@@ -166,7 +92,7 @@ def _about(book: _Book, lab: Lab) -> None:
         sheet.write_string(row, 0, remark)
 
 
-def _pace(book: _Book, lab: Lab, sheet: Any, cell: tuple[int, int], pace: float) -> None:
+def _pace(book: Book, lab: Lab, sheet: Any, cell: tuple[int, int], pace: float) -> None:
     """The periods in a year, or fewer where prices are missing and a year is counted by the dates."""
     if pace == lab.study.frequency:
         book.formula(sheet, *cell, PERIODS, pace, "count")
@@ -174,16 +100,16 @@ def _pace(book: _Book, lab: Lab, sheet: Any, cell: tuple[int, int], pace: float)
         sheet.write_number(*cell, pace, book.styles["number"])
 
 
-def _statistics(book: _Book, lab: Lab) -> None:
+def _statistics(book: Book, lab: Lab) -> None:
     table, returns = figures.of_assets(lab), window.returns(lab)
     titles = [MEASURES[key].title(lab.study.frequency) for key in _STATISTICS]
     sheet = book.sheet("Statistics", ["Asset", *titles, "Deepest fall (a value)", "Returns in a year"], table.index)
     for row, (name, found) in enumerate(table.iterrows(), 1):
         cells = {key: f"{column_name(column)}{row + 1}" for column, key in enumerate(_STATISTICS, 1)}
-        own, periods = _cells("Returns", row, 0, len(returns)), f"{column_name(_PACE_COLUMN)}{row + 1}"
+        own, periods = cell_range("Returns", row, 0, len(returns)), f"{column_name(_PACE_COLUMN)}{row + 1}"
         safe, digits = f"((1+{RATE})^(1/{periods})-1)", 14
         if markets.uses_bills(lab):
-            safe = f"({_cells('Bills', 1, 0, len(returns))}*{window.pace(lab, returns.index)}/{periods})"
+            safe = f"({cell_range('Bills', 1, 0, len(returns))}*{window.pace(lab, returns.index)}/{periods})"
             digits = 4 if math.isnan(found["sharpe"]) else 14  # bills themselves differ from bills by rounding alone
         parts = {
             "r": own,
@@ -201,7 +127,7 @@ def _statistics(book: _Book, lab: Lab) -> None:
         _pace(book, lab, sheet, (row, _PACE_COLUMN), window.pace(lab, returns[name].dropna().index))
 
 
-def _mixes(book: _Book, lab: Lab, assets: list[str]) -> None:
+def _mixes(book: Book, lab: Lab, assets: list[str]) -> None:
     parts = ("weight", "money", "covariance with the mix", "share of risk")
     header = ["Holding", *(f"{mix}: {part}" for mix in record.mixes(lab) for part in parts)]
     sheet = book.sheet("Mixes", header, [*assets, "", "Total", f"Variance a {period(lab)}", "σ a year"])
@@ -212,22 +138,22 @@ def _mixes(book: _Book, lab: Lab, assets: list[str]) -> None:
         with_mix = record.covariance(lab).loc[assets, assets] @ held
         shares = risk.sources(lab, mix).table["risk_share"]
         weight, _, together, _ = (column_name(first + offset) for offset in range(len(parts)))
-        every_weight, variance = _cells("Mixes", first, 0, size), f"${weight}${size + 4}"
+        every_weight, variance = cell_range("Mixes", first, 0, size), f"${weight}${size + 4}"
         for row, asset in enumerate(assets, 1):
             sheet.write_number(row, first, held[asset], book.styles["input"])
             book.formula(sheet, row, first + 1, f"{weight}{row + 1}*{VALUE}", held[asset] * lab.study.value, "money")
-            covariances = _cells("Covariances", row, 0, size)
+            covariances = cell_range("Covariances", row, 0, size)
             book.formula(sheet, row, first + 2, f"SUMPRODUCT({covariances},{every_weight})", with_mix[asset], "small")
             share = shares.get(asset, math.nan if shares.hasnans else 0.0)
             book.formula(sheet, row, first + 3, f"{weight}{row + 1}*{together}{row + 1}/{variance}", share, "percent")
         found = figures.of_mixes(lab).loc[mix]
         book.formula(sheet, size + 2, first, f"SUM({every_weight})", held.sum(), "percent")
-        summed = f"SUMPRODUCT({every_weight},{_cells('Mixes', first + 2, 0, size)})"
+        summed = f"SUMPRODUCT({every_weight},{cell_range('Mixes', first + 2, 0, size)})"
         book.formula(sheet, size + 3, first, summed, found["variance"], "small")
         book.formula(sheet, size + 4, first, f"SQRT(MAX({variance},0)*{MIX_PERIODS})", found["sigma_annual"], "percent")
 
 
-def _matrices(book: _Book, lab: Lab, assets: list[str]) -> None:
+def _matrices(book: Book, lab: Lab, assets: list[str]) -> None:
     returns, shared = window.returns(lab), record.shared(lab)
     moving = [asset for asset in assets if asset != CASH or asset in returns or markets.uses_bills(lab)]
     first = returns.index.get_loc(shared.index[0])
@@ -236,7 +162,7 @@ def _matrices(book: _Book, lab: Lab, assets: list[str]) -> None:
     plain = returns.index[first : first + len(shared)].equals(shared.index)
     plain = plain and set(moving) <= set(returns) and not estimated.any(axis=None)
     source, columns, first = ("Returns", returns.columns, first) if plain else ("Shared", pd.Index(moving), 0)
-    cells = {asset: _cells(source, columns.get_loc(asset) + 1, first, len(shared)) for asset in moving}
+    cells = {asset: cell_range(source, columns.get_loc(asset) + 1, first, len(shared)) for asset in moving}
     for name, function, matrix, unit, names in (
         ("Correlations", "CORREL", correlation_of(record.covariance(lab)), "number", moving),
         ("Covariances", "_xlfn.COVARIANCE.S", record.covariance(lab), "small", assets),
@@ -253,7 +179,7 @@ def _matrices(book: _Book, lab: Lab, assets: list[str]) -> None:
         book.returns("Shared", shared[moving], estimated)
 
 
-def _outlook(book: _Book, lab: Lab) -> None:
+def _outlook(book: Book, lab: Lab) -> None:
     """Values, since they come from fits that no formula repeats."""
     table = outlook.of_mixes(lab)
     header = ["Mix", "Expected return", "A bad year (1 in 20)", "A year's low end", "A year's high end"]
@@ -270,12 +196,12 @@ def _outlook(book: _Book, lab: Lab) -> None:
         sheet.write_string(row, 0, remark)
 
 
-def _working(book: _Book, lab: Lab) -> None:
+def _working(book: Book, lab: Lab) -> None:
     returns = window.returns(lab)
     asset = figures.measured(lab)[0]
     steps = working(returns[asset], lab.study.frequency, elapsed=window.is_priced(lab))
     count, last = len(returns), column_name(returns.shape[1])
-    sheet = book.sheet("Working", [_index_title(returns.index), "Return", "Deviation", "Squared"])
+    sheet = book.sheet("Working", [index_title(returns.index), "Return", "Deviation", "Squared"])
     sheet.set_column(0, 0, 12)
     sheet.set_column(5, 6, 34)
     book.labels(sheet, returns.index)
@@ -306,7 +232,7 @@ def _working(book: _Book, lab: Lab) -> None:
         ("4. Its square root: σ", "SQRT(G7)", steps.sigma, "return"),
         (
             "5. Times √periods: σ a year",
-            f"G8*SQRT(INDEX({_cells('Statistics', _PACE_COLUMN, 0, returns.shape[1])},G2))",
+            f"G8*SQRT(INDEX({cell_range('Statistics', _PACE_COLUMN, 0, returns.shape[1])},G2))",
             steps.sigma_annual,
             "percent",
         ),

@@ -254,6 +254,12 @@ def test_no_mix_plots_above_all_that_it_holds():
         assert points.at["Young", "estimated"] == (young < 0.5)
 
 
+def test_any_blend_gets_the_figures_that_it_would_have_as_a_mix():
+    lab = Lab(with_young(fee=0.01))
+    found = figures.of_weights(lab, pd.DataFrame(record.shares(lab)).fillna(0.0))
+    pd.testing.assert_frame_equal(found, figures.of_mixes(lab)[found.columns])
+
+
 def test_inflation_is_american_only_in_dollars():
     assert (1 + record.inflation(Lab(sample()))["2001":]).prod() == approx(324.054 / 174.0)
     study = sample(currency="EUR")
