@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import partial
 
 import empyrical
-import numpy as np
 import pandas as pd
 import quantstats.stats
 from pypfopt import EfficientFrontier
@@ -16,6 +15,7 @@ from core.simulation import MOST_PATHS
 from tests.samples import market, returns_of
 
 from . import reading
+from .plans import bare_numpy
 from .timing import Row, race
 
 
@@ -42,11 +42,6 @@ def _pypfopt(means: pd.Series, covariance: pd.DataFrame, targets: pd.Series) -> 
         problem.efficient_return(float(target) - 1e-6)
 
 
-def _bare_numpy() -> None:
-    paths = np.cumprod(1 + np.random.default_rng(0).normal(0.005, 0.04, (10_000, 360)), axis=1)
-    np.percentile(paths[:, 11::12], [5, 25, 50, 75, 95], axis=0)
-
-
 def rows() -> Iterator[Row]:
     daily = market(20, 8000)
     for name, peer, target in (("empyrical-reloaded", _empyrical, 0.6), ("QuantStats", _quantstats, None)):
@@ -63,7 +58,7 @@ def rows() -> Iterator[Row]:
     stocks = returns_of("asset_classes_monthly.csv")["US stocks"]
     simulate = partial(core.simulate, stocks, 12, cash_flow=-0.04, inflation=0.02)
     for method in METHODS:
-        times = race(partial(simulate, years=30, method=method), _bare_numpy)
+        times = race(partial(simulate, years=30, method=method), bare_numpy)
         yield Row(f"10,000 paths × 30 years with withdrawals, {method}", "bare NumPy", *times, 2)
     tracemalloc.start()
     for method in METHODS:

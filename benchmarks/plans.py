@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from statistics import median
 
@@ -13,6 +14,10 @@ from core.models import METHODS
 from core.spending import at_confidence, highest_spending
 from core.timeline import CashFlow
 from data import reference
+from sigmalab.analysis import Lab, projection, start_years
+from sigmalab.study.mixes import with_mix
+from sigmalab.study.plan import Projection
+from sigmalab.study.sources import sample_study
 
 from .timing import Row
 
@@ -50,7 +55,21 @@ def coverage() -> Iterator[str]:
             yield f"| {source} | {'on' if uncertain else 'off'} | {cells} |"
 
 
-def _bare_numpy() -> None:
+def success_rates() -> Iterator[str]:
+    """Half stocks and half Treasuries for 30 years, as the app runs it."""
+    yield "| Data | Drawing | Start years that lasted | Futures that last | With returns since 1928 |"
+    for sample, bonds in (("us-history", "10-year Treasuries"), ("asset-classes", "US Treasuries")):
+        study = with_mix(sample_study(sample), "Current", {"US stocks": 0.5, bonds: 0.5})
+        for rate in (0.04, 0.05, 0.06):
+            plan = Projection(years=30, cash_flow=-rate * study.value)
+            lab, longer = (Lab(replace(study, projection=replace(plan, since_1928=on))) for on in (False, True))
+            lasted, future = start_years.starts(lab, "Current").lasted, projection.futures(lab)["Current"]
+            raised = projection.futures(longer)["Current"].success_rate
+            past = f"{lasted.sum()} of {len(lasted)} ({lasted.mean():.0%})"
+            yield f"| {sample} | {rate:.0%} | {past} | {future.success_rate:.0%} | {raised:.0%} |"
+
+
+def bare_numpy() -> None:
     paths = np.cumprod(1 + np.random.default_rng(0).normal(0.005, 0.04, (10_000, 360)), axis=1)
     np.percentile(paths[:, 11::12], [5, 25, 50, 75, 95], axis=0)
 
@@ -61,7 +80,7 @@ def _against_numpy(work: Callable[[], object], turns: int = 15) -> tuple[float, 
         task()
         return 1000 * (time.process_time() - start)
 
-    times = [(processor_time(work), processor_time(_bare_numpy)) for _ in range(turns + 1)][1:]
+    times = [(processor_time(work), processor_time(bare_numpy)) for _ in range(turns + 1)][1:]
     return median(ours for ours, _ in times), median(theirs for _, theirs in times)
 
 
@@ -88,4 +107,4 @@ def rows() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    print(*coverage(), "", *rows(), sep="\n")
+    print(*success_rates(), "", *coverage(), "", *rows(), sep="\n")

@@ -15,7 +15,7 @@ from core.simulation import bad_years_by_model, invest
 from core.spending import at_confidence, highest_spending
 from data import InputError, reference
 
-from . import outlook, record, timeline
+from . import outlook, record, start_years, timeline
 from .lab import Lab, remembered
 
 # A history is short if it has fewer years than the horizon, within these bounds.
@@ -33,11 +33,16 @@ class Past:
     periods: int
 
 
+def edge(lab: Lab, mix: str) -> float:
+    """What the plan adds to the outlook's return a year."""
+    return start_years.longer_edge(lab, mix) if lab.study.projection.since_1928 else 0.0
+
+
 @remembered
 def past(lab: Lab, mix: str) -> Past:
     behind = outlook.past(lab)
     if outlook.ruin(lab, mix) is None:
-        return Past(outlook.series(lab, mix), behind.periods)
+        return Past((outlook.series(lab, mix) + edge(lab, mix) / behind.periods).clip(lower=-1.0), behind.periods)
     # Kept at its target weights it may have survived, so the path on which it did not is used.
     held, rule = record.shares(lab)[mix], lab.study.rebalance
     lived = Past(core.portfolio_returns(behind.returns, held, rule, periods_per_year=behind.periods), behind.periods)
@@ -117,7 +122,7 @@ def futures(lab: Lab) -> dict[str, core.Simulation]:
 def assumed_return(lab: Lab, mix: str) -> float:
     """The average a year, stated as the outlook states it unless one was typed for the plan."""
     typed = lab.study.projection.means.get(mix)
-    return outlook.expected_return(lab, mix) if typed is None else typed
+    return outlook.expected_return(lab, mix) + edge(lab, mix) if typed is None else typed
 
 
 def can_run(lab: Lab) -> bool:

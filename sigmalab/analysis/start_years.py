@@ -11,7 +11,7 @@ from core.spending import highest_spending
 from core.withdrawals import past_markets
 from data import InputError, reference
 
-from . import projection, timeline
+from . import outlook, timeline
 from .lab import Lab, remembered
 
 SERIES = ["US stocks", "10-year Treasuries", "Baa corporate bonds", "Treasury bills"]
@@ -40,14 +40,17 @@ def _annual() -> pd.DataFrame:
     return table.set_axis(table.index.year)
 
 
+def _calendar_years(lab: Lab, mix: str) -> pd.Series:
+    returns = outlook.series(lab, mix)
+    if not isinstance(returns.index, pd.DatetimeIndex):
+        raise InputError("This data has no dates, so it cannot be matched to the markets since 1928.")
+    by_year = (1 + returns).groupby(returns.index.year)
+    return by_year.prod()[by_year.size() >= _WHOLE_YEAR * outlook.past(lab).periods] - 1
+
+
 @remembered
 def blend(lab: Lab, mix: str) -> Blend:
-    past = projection.past(lab, mix)
-    if not isinstance(past.returns.index, pd.DatetimeIndex):
-        raise InputError("This data has no dates, so it cannot be matched to the markets since 1928.")
-    by_year = (1 + past.returns).groupby(past.returns.index.year)
-    yearly = by_year.prod()[by_year.size() >= _WHOLE_YEAR * past.periods] - 1
-    return nearest_blend(yearly, _annual()[SERIES])
+    return nearest_blend(_calendar_years(lab, mix), _annual()[SERIES])
 
 
 def is_riskier(found: Blend) -> bool:
@@ -77,7 +80,17 @@ def starts(lab: Lab, mix: str) -> Starts:
     )
 
 
-def real_return(lab: Lab, mix: str) -> float:
-    """The blend's average year since 1928, after inflation and before the fee."""
+def real_returns(lab: Lab, mix: str) -> pd.Series:
+    """The blend's, by year: after inflation and before the fee."""
     parts, annual = blend(lab, mix).weights, _annual()
-    return float(((1 + annual[parts.index] @ parts) / (1 + annual["Inflation"])).mean() - 1)
+    return (1 + annual[parts.index] @ parts) / (1 + annual["Inflation"]) - 1
+
+
+@remembered
+def longer_edge(lab: Lab, mix: str) -> float:
+    """How much more the blend earned a year since 1928 than in the outlook's own years. 0 if it has no blend."""
+    try:
+        real = real_returns(lab, mix)
+    except InputError:
+        return 0.0
+    return float(real.mean() - real.reindex(_calendar_years(lab, mix).index).mean())

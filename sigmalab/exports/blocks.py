@@ -1,6 +1,7 @@
 """The blocks that report.typ lays out."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -74,7 +75,14 @@ def _ties(styles: Sequence[str]) -> list[int]:
     """For each row, how many rows from it on must share a page; 0 if it is tied to the row before."""
     count, least = len(styles), FEWEST_ROWS_ON_A_PAGE
     inner = range(least, count - least + 1) if count > MOST_ROWS_UNBROKEN else ()
-    breaks = [at for at in inner if "group" not in styles[at - 2 : at] and styles[at] != "total"]
+    groups = [at for at, style in enumerate(styles) if style == "group"]
+    # A short group stays whole, and a long one keeps its heading with its first rows.
+    held = {
+        at
+        for start, end in pairwise([*groups, count])
+        for at in range(start + 1, end if end - start <= MOST_ROWS_UNBROKEN else start + least)
+    }
+    breaks = [at for at in inner if at not in held]
     ties = [0] * count
     for start, end in zip([0, *breaks], [*breaks, count], strict=True):
         ties[start : start + 1] = [end - start]

@@ -44,6 +44,7 @@ class Projection(Settings):
     retire_at: int = within(0, OLDEST, 65)
     until_age: int = within(1, OLDEST, 95)
 
+    since_1928: bool = False  # returns follow the record since then, and not the outlook's years alone
     past_inflation: bool = True  # that of each resampled date, where it is known
     inflation: float = within(-0.05, 0.25, 0.025)
     method: str = one_of(METHODS, "bootstrap")

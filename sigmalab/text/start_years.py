@@ -69,9 +69,10 @@ def against_futures(lab: Lab, mix: str) -> str:
     if abs(1 - run.ran_out_rate - past) < _NOTABLE_GAP:
         return ""
     assumed = (1 + projection.assumed_return(lab, mix)) / (1 + projection.average_inflation(lab)) - 1
+    earned = start_years.real_returns(lab, mix).mean()
     return (
         f"The simulated futures give {mix} a chance of {lasts(run)} instead. They assume {percent(assumed, 1)} a year "
-        f"after inflation, where this blend earned {percent(start_years.real_return(lab, mix), 1)}, and they allow "
+        f"after inflation, where this blend earned {percent(earned, 1)}, and they allow "
         "for times unlike any on record."
     )
 
@@ -79,7 +80,7 @@ def against_futures(lab: Lab, mix: str) -> str:
 def blends(lab: Lab) -> str:
     def parts(mix: str) -> str:
         weights = start_years.blend(lab, mix).weights.sort_values(ascending=False)
-        return listed(f"{percent(weight, 0)} {name}" for name, weight in weights.items())
+        return listed(f"{percent(weight, 0)} in {name}" for name, weight in weights.items())
 
     each = "; ".join(f"{mix} as {parts(mix)}" for mix in record.mixes(lab))
     abroad = (

@@ -62,7 +62,7 @@ def payments(lab: Lab) -> str:
         parts.append(f"spending {money(lab, plan.spending)} a year{start}")
     said = " and then ".join(parts)
     if names := [flow.name for flow in _sums(lab)]:
-        said += f"{' and ' if said else ''}counting {listed(map(_quoted, dict.fromkeys(names)), 3)}"
+        said += f"{', ' if said else ''}counting {listed(map(_quoted, dict.fromkeys(names)), 3)}"
     return said[:1].upper() + said[1:]
 
 

@@ -46,6 +46,16 @@ def test_the_plan_agrees_with_the_start_years(drawn, lasted):
     assert say_starts.warnings(lab, ["Current"]) == []
 
 
+@pytest.mark.parametrize(("drawn", "lasted"), [(4000, 64), (5000, 46), (6000, 34)])
+def test_monthly_data_is_never_rosier_than_history_and_meets_it_on_the_returns_since_1928(drawn, lasted):
+    study = changed(CLASSES, current={"US stocks": 0.5, "US Treasuries": 0.5}, proposed={})
+    usual, longer = (planned(study, years=30, cash_flow=-float(drawn), since_1928=on) for on in (False, True))
+    assert projection.futures(usual)["Current"].success_rate < lasted / 69
+    assert "The simulated futures give Current a chance of" in say_starts.against_futures(usual, "Current")
+    assert projection.futures(longer)["Current"].success_rate == approx(lasted / 69, abs=0.09)
+    assert "since 1928" in text.projection.assumptions(longer)
+
+
 def test_saving_until_65_then_spending_with_a_pension_and_a_gift():
     sums = (Sum("Pension", 5000.0, 70), Sum("Gift", -8000.0, 60, once=True))
     lab = planned(STEADY, age=55, until_age=90, cash_flow=10_000.0, spending=15_000.0, sums=sums, inflation=0.0)
@@ -53,7 +63,7 @@ def test_saving_until_65_then_spending_with_a_pension_and_a_gift():
     assert projection.futures(lab)["Current"].final_values == approx(without_spending - 15_000 * due(25), rel=1e-5)
     assert projection.spending(lab, "Current") == approx(without_spending / due(25), rel=1e-5)
     assert text.projection.answer(lab) == (
-        "Saving $10,000 a year until 65 and then spending $15,000 a year and counting “Pension” and “Gift”, "
+        "Saving $10,000 a year until 65 and then spending $15,000 a year, counting “Pension” and “Gift”, "
         "the money lasts to 90 in over 99% of futures with the Current mix."
     )
     assert say_timeline.other_sums(lab) == "“Pension” brings in $5,000 a year from 70. “Gift” costs $8,000 at 60."

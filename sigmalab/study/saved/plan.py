@@ -24,6 +24,7 @@ PLAN = record(
     age=Key("age", optional(WHOLE), absent=None),
     retire_at=Key("retire_at", WHOLE, absent=65),
     until_age=Key("until_age", WHOLE, absent=95),
+    since_1928=Key("since_1928", FLAG, absent=False),
     past_inflation=Key("past_inflation", FLAG, absent=False),
     inflation=Key("inflation", NUMBER),
     goal=Key("goal", NUMBER),

@@ -33,6 +33,16 @@ def tab(lab: Lab) -> None:
     controls.fold("The cost of assuming a bell curve", "more futures", partial(_bell_curve, lab))
 
 
+def since_1928() -> None:
+    help_text = (
+        "The outlook rests on recent decades, which may have paid less than the whole century did. "
+        "This adds the difference, for the plan alone."
+    )
+    controls.setting(
+        st.toggle, "Let the futures earn what markets did since 1928", "projection.since_1928", help=help_text
+    )
+
+
 def _fans(lab: Lab) -> None:
     fans = list(say.fans(lab).items())
     across = 2 if len(fans) == 4 else min(len(fans), _MOST_ACROSS)
@@ -81,6 +91,7 @@ def _model(lab: Lab) -> None:
     controls.stress("projection")
     if record.mixes(lab):
         show.warning(no_stress(lab, lab.study.projection.correlation))
+    since_1928()
     known = bool(record.mixes(lab)) and projection.knows_inflation(lab)
     if known:
         help_text = "Each stretch of history comes with its own US inflation. Turn this off to type a steady rate."

@@ -15,6 +15,10 @@ from ...study.report import PAPERS, SECTIONS
 from ...text import report as say
 from .. import controls, downloads, internals, show, state
 
+_LOGO_HINT = """<style>
+[class*="st-key-logo-"] [data-testid="stFileUploaderDropzoneInstructions"]::after { content: "PNG or JPEG" }
+</style>"""
+
 
 def _pdf(lab: Lab) -> downloads.File:
     from ...exports.report import build_report
@@ -38,7 +42,8 @@ def _logo_received(key: str) -> None:
 def _firm(lab: Lab) -> None:
     picture, words = st.columns(2, gap="medium")
     with picture:
-        key = f"logo:{state.view().get('logos', 0)}"
+        st.html(_LOGO_HINT)
+        key = f"logo-{state.view().get('logos', 0)}"
         megabytes = MOST_BYTES // 10**6
         help_text = f"A PNG, JPEG, WebP or GIF of up to {megabytes} MB. It is kept for the next client."
         st.file_uploader(
@@ -72,8 +77,6 @@ def _details(lab: Lab) -> None:
         selection_mode="multi",
         help="The first page, and the closing words on estimates and warnings, are always there.",
     )
-    paper = details.paper_for(lab.study.currency)
-    controls.bound(st.segmented_control, "Paper", "report.paper", paper, _set_paper, options=PAPERS, required=True)
 
 
 def _preview(lab: Lab) -> None:
@@ -82,7 +85,7 @@ def _preview(lab: Lab) -> None:
     with st.spinner("Setting the pages"):
         pages = report_pages(lab, date.today())
     for first in range(0, len(pages), 2):
-        for column, number in zip(st.columns(2), range(first, len(pages)), strict=False):
+        for column, number in zip(st.columns(2, border=True), range(first, len(pages)), strict=False):
             column.image(pages[number], f"Page {number + 1} of {len(pages)}", output_format="PNG")
 
 
@@ -99,12 +102,19 @@ def panel(lab: Lab) -> None:
     with st.container(border=True):
         show.heading("Client report")
         _details(lab)
-        controls.fold("The firm's logo and disclosure", "firm", partial(_firm, lab))
-        help_text = None if ready else "It needs a mix with figures: see above."
-        downloads.button(
-            "Download the PDF", "pdf", partial(_pdf, lab), type="primary", disabled=not ready, help=help_text
-        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            paper = lab.study.report.paper_for(lab.study.currency)
+            controls.bound(
+                st.segmented_control, "Paper", "report.paper", paper, _set_paper, options=PAPERS, required=True
+            )
+            options = {
+                "type": "primary",
+                "disabled": not ready,
+                "help": None if ready else "It needs a mix with figures.",
+            }
+            downloads.button("Download the PDF", "pdf", partial(_pdf, lab), **options)
         with st.container():
             _fonts(lab)
+        controls.fold("The firm's logo and disclosure", "firm", partial(_firm, lab))
         if ready:
             controls.fold("Preview the pages", "preview", partial(_preview, lab))

@@ -6,7 +6,7 @@ from ...analysis import Lab, record
 from ...text import start_years as say
 from ...text.timeline import other_sums
 from .. import controls, show
-from . import timeline
+from . import futures, timeline
 
 
 def tab(lab: Lab) -> None:
@@ -20,6 +20,8 @@ def tab(lab: Lab) -> None:
             show.warning(*say.warnings(lab, [mix]))
         show.chart(say.chart(lab, mix))
         show.text(say.ORDER, say.against_futures(lab, mix))
+        if say.against_futures(lab, mix) or lab.study.projection.since_1928:
+            futures.since_1928()
         show.printed(say.table(lab))
         show.note(say.blends(lab), other_sums(lab))
     timeline.other_sums()

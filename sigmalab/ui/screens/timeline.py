@@ -30,7 +30,7 @@ def fields() -> None:
             width=90,
         )
         help_text = "A year's saving, until retirement. A negative amount withdraws. It rises with inflation."
-        controls.amount("Paid in (+) or out (−)", "projection.cash_flow", help=help_text, width=190)
+        controls.amount("Paid in (+) or out (−) a year", "projection.cash_flow", help=help_text, width=220)
         whole = partial(controls.number, st.number_input, width=115)
         if age is None:
             whole("Retire in, years", "projection.retire_in", help="Saving stops then, and spending starts.")
