@@ -1,35 +1,40 @@
-"""The Start page: the answer for the data at hand, and the ways to bring other data."""
+"""The Start page: the answer for the portfolio at hand, and the ways to bring another."""
 
 import streamlit as st
 
-from sigmalab.analysis import Lab, window
-from sigmalab.study.sources import is_equal_split
+from sigmalab.analysis import Lab, record
 from sigmalab.text import figures, mixes
-from sigmalab.ui import frame, show, views
-from sigmalab.ui.screens import positions, sources
+from sigmalab.ui import frame, show
+from sigmalab.ui.screens import positions, reading, sources
+
+
+def answer(lab: Lab) -> None:
+    show.answer(figures.year_range(lab))
+    show.paired_figures(figures.headline_figures(lab))
 
 
 def body(lab: Lab) -> None:
-    with st.container():
-        sources.open_questions()
+    with st.container(gap="xsmall"):
+        sources.whose_holdings(lab)
+        reading.open_questions(lab)
     with st.container(), show.explained():
-        show.answer(figures.year_range(lab))
-        show.paired_figures(figures.headline_figures(lab))
-        is_placeholder = is_equal_split(lab.study) and len(lab.study.assets) > 1
-        hint = "Type your own weights under Portfolio mix." if is_placeholder else ""
-        show.note(mixes.make_up(lab, lab.study.first), hint, figures.basis(lab))
+        answer(lab)
     frame.caveats(lab)
+    is_waiting = positions.is_waiting(lab.study)
     with st.container():
-        positions.holdings(lab)
-
-    sources.choices(lab)
-
-    with st.container(), show.explained():
-        if window.has_returns(lab):
-            st.subheader("Risk and return", anchor=False)
-            views.risk_and_return(lab)
-
-    sources.what_was_read(lab)
+        if is_waiting:
+            positions.panel(lab)
+    ways_in, chart = st.columns([5, 6], gap="medium")
+    with ways_in:
+        sources.ways_in(lab)
+    with chart, show.explained():
+        if record.mixes(lab):
+            show.chart(mixes.year_ranges(lab))
+            show.note(mixes.make_up(lab, lab.study.first), mixes.benchmark(lab), mixes.hint(lab), figures.basis(lab))
+    with st.container():
+        if not is_waiting:
+            positions.panel(lab)
+    reading.what_was_read(lab)
 
 
 frame.page("Sigma Lab", body)

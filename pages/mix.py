@@ -7,13 +7,14 @@ import streamlit as st
 from sigmalab.analysis import Lab, record
 from sigmalab.text.figures import differences
 from sigmalab.ui import controls, frame, show
-from sigmalab.ui.screens import backtest, limit, proposals, risk, trades, weights
+from sigmalab.ui.screens import backtest, limit, mixes, proposals, risk, trades, weights
 
 
 def body(lab: Lab) -> None:
     with show.explained():
         show.answer(differences(lab))
     frame.caveats(lab, with_totals=False)
+    mixes.toolbar(lab)
     typed, compared = st.columns([4, 5], gap="medium")
     with typed:
         weights.table(lab)

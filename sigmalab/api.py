@@ -4,7 +4,7 @@ Words and documents are imported on first use, so that a script which wants only
 """
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -14,16 +14,22 @@ import pandas as pd
 
 from core import Simulation
 from core.checks import as_named
-from data import CASH, History, InputError, match_symbol
+from data import History, InputError, match_symbol
 
-from .analysis import Lab, figures, projection
+from .analysis import Lab, backtest, figures, projection
 from .study import saved
-from .study.model import Holding, Mix, Source, Study
+from .study.holdings import linked, series_names
+from .study.model import LEAST_TOTAL, Mix, Source, Study
 from .study.parts import refused
-from .study.sources import with_history, without_names
+from .study.plan import simple
+from .study.sources import with_first_shock, with_history, without_names
 
 Weights: TypeAlias = Mapping[str, float] | pd.Series
-_FIGURES = ["sigma_annual", "cagr", "sharpe", "max_drawdown", "worst_year", "bad_year", "year_low", "year_high"]
+_FIGURES = ["sigma_annual", "cagr", "real_cagr", "sharpe", "max_drawdown", "worst_year"]
+_FIGURES += ["bad_year", "year_low", "year_high", "beta"]
+
+
+_BENCHMARK = "Benchmark"
 
 
 class Analysis:
@@ -35,7 +41,20 @@ class Analysis:
     @property
     def figures(self) -> pd.DataFrame:
         """A row per mix: unrounded fractions, losses negative."""
-        return figures.of_mixes(self._lab)[_FIGURES]
+        lab = self._lab
+        after_inflation = backtest.outcome(lab, True)["cagr"]
+        table = figures.of_mixes(lab).assign(real_cagr=after_inflation, beta=backtest.relative(lab, False)["beta"])
+        return table.loc[self._own(table.index), _FIGURES]
+
+    @property
+    def calendar_years(self) -> pd.DataFrame:
+        """A row per year and a column per mix. The first and the last year may be partial."""
+        table = backtest.calendar_years(self._lab, False)
+        return table[self._own(table.columns)]
+
+    def _own(self, names: Iterable[str]) -> list[str]:
+        """Without a benchmark that is none of the mixes."""
+        return [name for name in names if name in self._lab.study.own_names]
 
     @property
     def warnings(self) -> list[str]:
@@ -46,8 +65,9 @@ class Analysis:
     def project(self, years: int, *, cash_flow: float = 0.0) -> dict[str, Simulation]:
         """Each mix's futures in today's money. `cash_flow` is a year's; negative withdraws."""
         study = self._lab.study
-        plan = replace(study.projection, years=years, cash_flow=cash_flow, todays_money=True)
-        return projection.futures(Lab(replace(study, projection=plan)))
+        plan = replace(simple(study.projection, years, cash_flow), todays_money=True)
+        futures = projection.futures(Lab(replace(study, projection=plan)))
+        return {mix: futures[mix] for mix in self._own(futures)}
 
     def pdf(self) -> bytes:
         from .exports.report import build_report
@@ -71,28 +91,40 @@ def analyse(
     currency: str = "USD",
     fee: float = 0.0,
     risk_free: float | None = None,
+    benchmark: Weights | None = None,
 ) -> Analysis:
-    """`mixes` is {name: {holding: weight}}, the first being held now. The defaults are the app's."""
+    """`mixes` is {name: {holding: weight}}, the first being held now. The defaults are the app's.
+
+    A holding is a series of `history`, CASH or, if it has dates, a reference class such as "US stocks".
+    """
     if not isinstance(history, History):
         raise InputError("history must be a History, as data.read_history and data.fetch_history return it.")
     if not isinstance(mixes, Mapping) or not all(isinstance(name, str) for name in mixes):
         raise InputError('mixes must give weights by name, such as {"Current": {"VTI": 0.6, "BND": 0.4}}.')
     own = replace(history, returns=history.returns.copy(deep=False))  # later edits by the caller do not reach it
-    study = with_history(None, without_names(own, tuple(mixes)), Source("Your data"))
-    with refused():
-        named = tuple(Mix(name, as_named(weights, f"The mix {name}").to_dict()) for name, weights in mixes.items())
-    symbols = dict.fromkeys(symbol for mix in named for symbol in mix.weights)
-    holdings = tuple(_holding(symbol, [CASH, *study.assets]) for symbol in symbols)
-    study = replace(study, mixes=named, holdings=holdings, value=value, currency=currency, fee=fee)
+    study = with_history(None, without_names(own, (*mixes, _BENCHMARK)), Source("Your data"))
+    names = series_names(study)
+    named = tuple(_mix(name, weights, names) for name, weights in mixes.items())
+    study = replace(study, mixes=named, value=value, currency=currency, fee=fee)
+    if benchmark is not None:
+        name = next(name for name in (_BENCHMARK, "The benchmark", "Your benchmark") if name not in mixes)
+        given = _mix(name, benchmark, names).weights
+        by_series = pd.Series(dict(given)).groupby(lambda symbol: match_symbol(symbol, names), sort=False).sum()
+        study = replace(study, yardstick=Mix(name, by_series.to_dict()))
     if risk_free is not None:
         study = replace(study, assumptions=replace(study.assumptions, risk_free=risk_free))
-    return Analysis(study)
+    return Analysis(with_first_shock(linked(study)))
 
 
-def _holding(symbol: str, names: list[str]) -> Holding:
-    if not (series := match_symbol(str(symbol), names)):
-        raise InputError(f"A mix holds {symbol!r}, and the history has no series of that name.")
-    return Holding(symbol, series)
+def _mix(name: str, weights: Weights, series: list[str]) -> Mix:
+    with refused():
+        table = as_named(weights, f"The mix {name}").to_dict()
+    for symbol in table:
+        if not isinstance(symbol, str) or not match_symbol(symbol, series):
+            raise InputError(f"The mix {name} holds {symbol!r}, and the history has no series of that name.")
+    if sum(table.values()) < LEAST_TOTAL:
+        raise InputError(f"The weights of the mix {name} must add up to more than 0.")
+    return Mix(name, table)
 
 
 def open_study(source: str | os.PathLike[str] | bytes) -> Analysis:

@@ -54,9 +54,9 @@ def full_study():
         currency="EUR",
         statement=Statement({"VTI": 0.54, "BND": 0.36, "ODD": 0.1}, 555_555.56, ("A note.",)),
         holdings=(
-            Holding("VTI", "US stocks", stand_in=True),
-            Holding("BND", "US Treasuries", stand_in=True),
-            Holding("ODD", left_out=True),
+            Holding("VTI", "US stocks", stand_in=True, ticker="VTI"),
+            Holding("BND", "US Treasuries", stand_in=True, ticker="BND"),
+            Holding("ODD", left_out=True, ticker="ODD"),
         ),
         rebalance="quarterly",
         fee=0.005,

@@ -44,10 +44,11 @@ class Look:
     assets: tuple[str, ...] = ()
     symbol: str = "$"
     mixes: tuple[str, ...] = (CURRENT, PROPOSED)
+    neutral: str | None = None  # a benchmark, which is grey
 
     def colours(self, names: Iterable[str]) -> Colours:
         known = {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(self.assets)}
-        known |= dict(zip(self.mixes, MIX_PALETTE, strict=False))
+        known |= dict(zip(self.mixes, MIX_PALETTE, strict=False)) | {self.neutral or "": GREY}
         return tuple((name, known.get(name, GREY)) for name in dict.fromkeys(names))
 
     def colour(self, name: str) -> str:

@@ -6,6 +6,7 @@ from math import isclose, isnan
 
 import numpy as np
 
+from ..cells import Grid, split_tables
 from ..cells.decoding import Source, is_statement, load
 from ..cells.files import read_grids
 from ..errors import InputError
@@ -42,13 +43,15 @@ def read_holdings(
     currency: str | None = None,
     rates: Rates | None = None,
     sheet: str | int | None = None,
+    table: int | None = None,
     columns: Mapping[str, int] | None = None,
 ) -> Holdings:
     """Read positions from a path, an open file or its bytes. Money-market funds become cash.
 
     `currency` is the one wanted; without it, the file's own. `rates` serve where the file has none,
-    ahead of the ECB's. `sheet` is a name, or a number from 0. `columns` gives the places, from 0, of
-    "symbol" and of "value", "shares" or "weight"; and if need be "name", "price", "cost" and "currency".
+    ahead of the ECB's. `sheet` is a name, or a number from 0, and `table` one of its tables. `columns` gives
+    the places, from 0, of "symbol" and of "value", "shares" or "weight";
+    and if need be "name", "price", "cost" and "currency".
     """
     if currency is not None and not (isinstance(currency, str) and len(currency) == 3 and currency.isalpha()):
         raise InputError(f'currency must be a code such as "USD", not {currency!r}.')
@@ -58,12 +61,24 @@ def read_holdings(
         if is_statement(content):
             return _holdings(read_ofx(content), wanted, rates, notes)
         pointed = _pointed(columns)
-        statements = [find_statement(grid, name, pointed) for name, grid in read_grids(content, notes, sheet)]
+        grids = read_grids(content, notes, sheet)
+        statements = [find_statement(_one_table(grid, table, notes), name, pointed) for name, grid in grids]
         found = [statement for statement in statements if statement.rows]
         if not found:
             raise _nothing_found(statements, is_pointed=bool(pointed))
         headed = [statement for statement in found if "plain" not in statement.rows[0].cells] or found
         return _holdings(_best_sheet(headed, notes), wanted, rates, notes)
+
+
+def _one_table(grid: Grid, table: int | None, notes: Notes) -> Grid:
+    if table is None:
+        return grid
+    tables = split_tables(grid)
+    if table not in range(len(tables)):
+        raise InputError(f"table must be a whole number from 0 to {len(tables) - 1}, not {table!r}.")
+    if len(tables) > 1:
+        notes.warn(f"Only table {table + 1} of {len(tables)} was read. Holdings in the others are missing.")
+    return tables[table]
 
 
 def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Notes) -> Holdings:

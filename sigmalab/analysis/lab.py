@@ -20,7 +20,7 @@ from data import InputError
 from ..study.model import Study
 from ..study.parts import Settings
 
-MOST_REMEMBERED = 160
+MOST_REMEMBERED = 400
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

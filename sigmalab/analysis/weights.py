@@ -18,18 +18,9 @@ def holdable(lab: Lab) -> list[str]:
     return window.holdable(lab)
 
 
-@remembered
-def typed(lab: Lab) -> dict[str, pd.Series]:
-    """Each mix's weights as typed, over the chosen assets and cash."""
-    names = holdable(lab)
-    tables = {mix: by_series(lab.study, mix) for mix in lab.study.mix_names}
-    return {
-        mix: pd.Series([table.get(name, 0.0) for name in names], names, dtype=float) for mix, table in tables.items()
-    }
-
-
 def totals(lab: Lab) -> dict[str, float]:
-    return {mix: weights.sum() for mix, weights in typed(lab).items()}
+    """Of each of the user's mixes, as typed."""
+    return {mix.name: sum(mix.weights.values()) for mix in lab.study.mixes}
 
 
 def is_whole(total: float) -> bool:
@@ -41,24 +32,40 @@ def is_usable(total: float) -> bool:
 
 
 @remembered
+def unchosen(lab: Lab, mix: str) -> list[str]:
+    """What the mix holds of the series that were taken out of the sidebar's assets."""
+    names = set(holdable(lab))
+    return [series for series, weight in by_series(lab.study, mix).items() if weight and series not in names]
+
+
+def _shares_of(lab: Lab, mix: str) -> pd.Series | None:
+    table = by_series(lab.study, mix)
+    names = [name for name in holdable(lab) if table.get(name)]
+    weights = pd.Series([table[name] for name in names], names, dtype=float)
+    is_partial_benchmark = mix not in lab.study.own_names and unchosen(lab, mix)
+    if waiting(lab.study, mix) or is_partial_benchmark or not is_usable(weights.sum()):
+        return None
+    return weights / weights.sum()
+
+
+@remembered
 def shares(lab: Lab) -> dict[str, pd.Series]:
-    """The series that each usable mix holds, as shares of its total."""
-    if unlinked := waiting(lab.study):
+    """The series that each usable mix holds, as shares of its total. The benchmark is among the mixes."""
+    first = lab.study.first
+    if unlinked := waiting(lab.study, first):
         raise InputError(
             f"There is no history yet for {listed(unlinked, 4)}: {sum(unlinked.values()):.0%} of the money. "
-            "In the holdings panel of the Start page, fetch their prices, pick stand-ins or leave them out."
+            "In the holdings panel of the Start page, correct the ticker, pick a stand-in or leave it out."
         )
-    usable = {mix: typed(lab)[mix] / total for mix, total in totals(lab).items() if is_usable(total)}
-    if lab.study.first not in usable:
-        raise InputError(
-            f"The {lab.study.first} mix holds nothing among the chosen assets. Give it weights on the Mix page."
-        )
-    return {mix: weights[weights != 0] for mix, weights in usable.items()}
+    found = {mix: weights for mix in lab.study.mix_names if (weights := _shares_of(lab, mix)) is not None}
+    if first not in found:
+        raise InputError(f"The {first} mix holds nothing among the chosen assets. Give it weights on the Mix page.")
+    return found
 
 
 @remembered
 def held(lab: Lab) -> list[str]:
-    """What any mix holds, largest first."""
-    mixes = [weights.abs().to_dict() for weights in shares(lab).values()]
-    sizes = {asset: max(mix.get(asset, 0.0) for mix in mixes) for asset in holdable(lab)}
-    return sorted((asset for asset in sizes if sizes[asset]), key=lambda asset: -sizes[asset])
+    """What any mix holds: the largest first, and what only the benchmark holds last."""
+    mixes, own = {mix: weights.abs().to_dict() for mix, weights in shares(lab).items()}, lab.study.own_names
+    assets = [asset for asset in holdable(lab) if any(asset in weights for weights in mixes.values())]
+    return sorted(assets, key=lambda asset: -max(mixes[mix].get(asset, 0.0) for mix in own if mix in mixes))

@@ -1,32 +1,41 @@
-"""A study on a sample or on tickers, as the query of an address. Nothing uploaded, no name and no amount goes in."""
+"""A study on a sample or on tickers, as the query of an address. Nothing uploaded, no client and no amount goes in."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from urllib.parse import urlencode
 
-from data import CASH, History, InputError
+from data import InputError
+from data.market.outcomes import failure_sentences
 
-from .model import CURRENCIES, CURRENT, PROPOSED, Mix, Study
+from .assumptions import Assumptions
+from .desk import Desk, loaded_sample
+from .holdings import linked, series_names
+from .mixes import by_series
+from .model import CURRENCIES, CURRENT, PROPOSED, Holding, Mix, Study
 from .parts import Label
+from .prices import Prices
 from .samples import SAMPLES
-from .sources import sample_study, ticker_source, with_history
+from .sources import with_first_shock, with_history
 
 Query = Mapping[str, list[str]]
-_MIX_KEYS = {CURRENT: "current", PROPOSED: "proposed"}
+_USUAL_KEYS = {CURRENT: "current", PROPOSED: "proposed"}
+_NO_BENCHMARK = "none"
 KEYS = {"sample", "tickers", "currency", "omit", "from", "to", "frequency", "rate", "rebalance", "fee"}
-KEYS |= set(_MIX_KEYS.values())
+KEYS |= {*_USUAL_KEYS.values(), "mix", "benchmark", "estimate", "expect", *(f"w{number}" for number in range(1, 7))}
 
 
 def to_query(study: Study) -> str:
+    """Mixes go by series: a stand-in takes its holding's place, and a holding that waits is not in the link."""
     source, rate = study.source, study.assumptions.risk_free
     if study.statement or not (source.sample or source.tickers):
         raise InputError(
             "A link can only carry a study built on a sample or on tickers. This one uses a file of yours, which "
             "never goes into an address. Send the saved study instead."
         )
-    origin = {"sample": source.sample} if source.sample else {"tickers": ",".join(source.tickers)}
-    values = origin | {
+    values: dict[str, object] = {
+        "sample": source.sample,
+        "tickers": ",".join(source.tickers),
         "currency": source.currency,
         "omit": [name for name in study.history.returns.columns if name not in study.assets],
         "from": study.start,
@@ -36,9 +45,15 @@ def to_query(study: Study) -> str:
         "rate": None if rate is None else _typed(rate),
         "rebalance": study.rebalance,
         "fee": _typed(study.fee) if study.fee else None,
+        "estimate": None if study.assumptions.estimate else "no",
+        "expect": None if study.assumptions.means == Assumptions.means else study.assumptions.means,
+        "benchmark": study.marked or (None if study.yardstick else _NO_BENCHMARK),
     }
-    for mix in study.mixes:
-        values[_MIX_KEYS[mix.name]] = [f"{asset}:{_typed(weight)}" for asset, weight in mix.weights.items()]
+    are_usual = study.own_names == tuple(_USUAL_KEYS)[: len(study.mixes)]
+    values["mix"] = [] if are_usual else study.own_names
+    for number, name in enumerate(study.own_names, 1):
+        entries = [f"{series}:{_typed(weight)}" for series, weight in by_series(study, name).items()]
+        values[_USUAL_KEYS[name] if are_usual else f"w{number}"] = entries
     return urlencode({key: value for key, value in values.items() if value}, doseq=True, safe=":,")
 
 
@@ -46,34 +61,49 @@ def _typed(fraction: float) -> str:
     return f"{100 * fraction:.8g}"
 
 
-def from_query(query: Query, fetch: Callable[[list[str], str], History]) -> Study:
-    """Raises an InputError if the link is mangled or its tickers cannot be fetched."""
+def from_query(query: Query, prices: Prices) -> Desk:
+    """Raises an InputError if the link is mangled or none of its tickers can be fetched."""
     single = {key: values[-1] for key, values in query.items() if values}
-    if single.get("sample") in SAMPLES:
-        study = sample_study(single["sample"])
-    elif single.get("tickers") and single.get("currency", "USD") in CURRENCIES:
-        tickers, currency = single["tickers"].split(","), single.get("currency", "USD")
-        study = with_history(None, fetch(tickers, currency), ticker_source(tickers, currency))
-        study = replace(study, currency=currency)
-    else:
+    loaded = [loaded_sample(single["sample"])] if single.get("sample") in SAMPLES else []
+    currency, failed = single.get("currency", "USD"), []
+    if single.get("tickers") and currency in CURRENCIES:
+        part, fetched = prices.load(single["tickers"].split(","), currency)
+        if part is None:
+            raise InputError(" ".join(failure_sentences(fetched.failures)))
+        loaded.append(part)
+        failed = [Holding(symbol, ticker=symbol, problem=why.reason) for symbol, why in fetched.failures.items()]
+    if not loaded:
         raise InputError("It names no known sample and no tickers.")
+    desk = Desk(with_history(None, loaded[0].history, loaded[0].source), (loaded[0],))
+    desk = desk.using(loaded) if len(loaded) > 1 else desk
+    study = replace(desk.study, currency=currency) if desk.tickers else desk.study
     try:
-        return _with_settings(_with_mixes(study, query), single)
+        return desk.having(_with_settings(_with_mixes(study, query, failed), single))
     except ValueError as error:
         raise InputError("Its dates, weights or settings are damaged, or do not fit its data.") from error
 
 
-def _with_mixes(study: Study, query: Query) -> Study:
-    if "current" not in query:
+def _with_mixes(study: Study, query: Query, failed: list[Holding]) -> Study:
+    if "mix" in query:
+        keys = {name: f"w{number}" for number, name in enumerate(query["mix"], 1)}
+    elif "current" in query:
+        keys = {name: key for name, key in _USUAL_KEYS.items() if key in query}
+    else:
         return study
-    names = list(study.history.returns.columns)
-    mixes = tuple(Mix(name, _weights(query[key], names)) for name, key in _MIX_KEYS.items() if key in query)
-    return replace(study, mixes=mixes, assets=tuple(name for name in names if name not in query.get("omit", [])))
+    known = {*series_names(study), *(holding.symbol for holding in failed)}
+    mixes = tuple(Mix(name, _weights(query.get(key, []), known)) for name, key in keys.items())
+    assets = tuple(name for name in study.history.returns.columns if name not in query.get("omit", []))
+    study = replace(study, mixes=mixes, assets=assets, holdings=tuple(failed))
+    return with_first_shock(linked(study))
 
 
 def _with_settings(study: Study, single: dict[str, str]) -> Study:
-    if "rate" in single:
-        study = replace(study, assumptions=replace(study.assumptions, risk_free=float(single["rate"]) / 100))
+    rate = float(single["rate"]) / 100 if "rate" in single else None
+    estimate, means = single.get("estimate") != "no", single.get("expect", Assumptions.means)
+    study = replace(study, assumptions=replace(study.assumptions, risk_free=rate, estimate=estimate, means=means))
+    if (benchmark := single.get("benchmark")) is not None:
+        is_none = benchmark == _NO_BENCHMARK and benchmark not in study.own_names
+        study = replace(study, yardstick=None) if is_none else replace(study, marked=benchmark)
     return replace(
         study,
         start=_label(single.get("from")),
@@ -84,9 +114,9 @@ def _with_settings(study: Study, single: dict[str, str]) -> Study:
     )
 
 
-def _weights(entries: list[str], names: list[str]) -> dict[str, float]:
+def _weights(entries: list[str], known: set[str]) -> dict[str, float]:
     weights = {asset: float(weight) / 100 for asset, _, weight in (entry.rpartition(":") for entry in entries)}
-    if not set(weights) <= {*names, CASH}:
+    if not set(weights) <= known:
         raise ValueError("A weight names an unknown asset.")
     return weights
 

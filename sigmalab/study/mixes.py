@@ -2,10 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import chain, count
 
 import pandas as pd
 
-from .model import PROPOSED, Mix, Study
+from data import InputError
+
+from .model import LEAST_TOTAL, MOST_MIXES, PROPOSED, Mix, Study
 from .parts import Table
 
 
@@ -16,7 +19,9 @@ def as_table(values: pd.Series | Table) -> dict[str, float]:
 
 def with_mix(study: Study, name: str, weights: pd.Series | Table) -> Study:
     """The mix of this name gets these weights. A new name adds a mix."""
-    mixes = {mix.name: mix for mix in study.mixes} | {name: Mix(name, as_table(weights))}
+    mixes = {mix.name: mix for mix in study.mixes} | {
+        name: Mix(name, as_table(weights) if isinstance(weights, pd.Series) else weights)
+    }
     return replace(study, mixes=tuple(mixes.values()))
 
 
@@ -25,7 +30,69 @@ def with_proposal(study: Study, weights: pd.Series | Table) -> Study:
 
 
 def without_mix(study: Study, name: str) -> Study:
-    return replace(study, mixes=tuple(mix for mix in study.mixes if mix.name != name))
+    mixes = tuple(mix for mix in study.mixes if mix.name != name)
+    if not mixes:
+        raise InputError("A study needs one mix. Type other weights for it instead.")
+    marked = "" if study.marked == name else study.marked
+    return _typed_figures_moved(replace(study, mixes=mixes, marked=marked), name, None)
+
+
+def renamed(study: Study, old: str, new: str) -> Study:
+    new = " ".join(new.split())
+    mixes = tuple(replace(mix, name=new) if mix.name == old else mix for mix in study.mixes)
+    marked = new if study.marked == old else study.marked
+    return _typed_figures_moved(replace(study, mixes=mixes, marked=marked), old, new)
+
+
+def _typed_figures_moved(study: Study, old: str, new: str | None) -> Study:
+    """A mean or σ typed for a mix follows its name, and goes when it does."""
+
+    def moved(table: Table) -> Table:
+        named = {new if name == old else name: value for name, value in table.items()}
+        return {name: value for name, value in named.items() if name}
+
+    plan = study.projection
+    return replace(study, projection=replace(plan, means=moved(plan.means), sigmas=moved(plan.sigmas)))
+
+
+def free_name(study: Study, wanted: str = "") -> str:
+    """For one more mix: `wanted`, numbered if that is taken. With no wish, Proposed or else Mix 3."""
+    if len(study.mixes) >= MOST_MIXES:
+        raise InputError(f"A study holds up to {MOST_MIXES} mixes. Remove one first.")
+    taken = {*study.own_names, *study.history.returns.columns}
+    numbered = (f"{wanted or 'Mix'} {number}" for number in count(2 if wanted else len(study.mixes) + 1))
+    return next(name for name in chain([wanted or PROPOSED], numbered) if name not in taken)
+
+
+def copied(study: Study, name: str) -> Study:
+    return with_mix(study, free_name(study, f"{name} copy" if study.proposal else ""), study.weights(name))
+
+
+def with_room_for(weights: Table, added: Table) -> dict[str, float]:
+    """Each of `added` gets just that share of the mix. The others give it up in proportion."""
+    others = {symbol: weight for symbol, weight in weights.items() if symbol not in added}
+    total, left = sum(others.values()), 1 - sum(added.values())
+    if left < 0:
+        raise InputError(f"That is {1 - left:.0%} of the mix, which leaves no room for the rest.")
+    if not any(added.values()):  # only rows to type in
+        return {symbol: weights.get(symbol, 0.0) for symbol in (*weights, *added)}
+    scale = left / total if total >= LEAST_TOTAL else 1.0
+    kept = {symbol: added.get(symbol, weight * scale) for symbol, weight in weights.items()}
+    return {symbol: round(weight, 12) for symbol, weight in (kept | dict(added)).items()}
+
+
+def kept_as_model(study: Study, name: str) -> Study:
+    """By ticker or reference class, with nothing else of the client's. It replaces a model of that name."""
+    weights: dict[str, float] = defaultdict(float)
+    sources = {one.symbol: one.ticker or one.series or one.symbol for one in study.holdings}
+    for symbol, weight in study.weights(name).items():
+        weights[sources.get(symbol, symbol)] += weight
+    models = {model.name: model for model in study.models} | {name: Mix(name, weights)}
+    return replace(study, models=tuple(models.values()))
+
+
+def without_model(study: Study, name: str) -> Study:
+    return replace(study, models=tuple(model for model in study.models if model.name != name))
 
 
 def by_series(study: Study, name: str) -> dict[str, float]:

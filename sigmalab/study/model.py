@@ -1,6 +1,7 @@
 """Everything the user has chosen. Each part checks itself, so no file or link can make an impossible study."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
 import pandas as pd
 
@@ -14,7 +15,7 @@ from .plan import Projection
 from .report import Report
 
 CURRENT, PROPOSED = "Current", "Proposed"
-MOST_MIXES = 6
+MOST_MIXES, MOST_MODELS = 6, 50
 LEAST_TOTAL = 0.01  # weights that total less than this are no mix, and have no figures
 WEIGHT, VALUE = (-10.0, 10.0), (1.0, 1e12)
 _SIGNS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "CAD": "C$", "AUD": "A$", "INR": "₹", "BRL": "R$"}
@@ -24,13 +25,14 @@ CURRENCIES = _SIGNS | {code: f"{code} " for code in _CODES}
 
 @dataclass(frozen=True)
 class Source(Part):
-    """Where the data came from. `sample` or `tickers` is set only if it alone rebuilds the data."""
+    """Where the data came from. `sample` and `tickers` are set only if they alone rebuild the data."""
 
     label: str
     credit: str = ""
     sample: str = ""
     tickers: tuple[str, ...] = ()
     currency: str = ""  # what the tickers' prices were converted to
+    fetched: date | None = None  # the day on which they were fetched
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,11 @@ class Holding(Part):
     series: str | None = None  # None while it waits for prices or a stand-in
     stand_in: bool = False  # the series is not its own
     left_out: bool = False
+    guessed: bool = False  # we chose the stand-in, not the user
+    name: str = ""
+    kind: str = ""  # as in data.Position
+    ticker: str = ""  # what to fetch; empty if nothing can be
+    problem: str = ""  # why the last fetch brought nothing. For the holdings panel alone
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,11 @@ class Statement(Part):
     value: float | None = within(*VALUE, None)
     notes: tuple[str, ...] = ()
     positions: tuple[Position, ...] = ()  # each holding in each account
+    warnings: tuple[str, ...] = ()  # the notes that deserve attention
+    currency: str = ""  # of its values
+
+
+SIXTY_FORTY = Mix("60/40", {"US stocks": 0.6, "US Treasuries": 0.4})
 
 
 @dataclass(frozen=True)
@@ -72,6 +84,9 @@ class Study(Settings):
     mixes: tuple[Mix, ...] = (Mix(CURRENT),)
     holdings: tuple[Holding, ...] = ()  # a symbol that is not here is the series of that name
     statement: Statement | None = None
+    marked: str = ""  # the mix that the user made the benchmark
+    yardstick: Mix | None = SIXTY_FORTY  # the benchmark otherwise, which is none of the mixes
+    models: tuple[Mix, ...] = ()  # the user's own, kept from one client to the next
     start: Label | None = None
     end: Label | None = None
     value: float = within(*VALUE, 100_000.0)
@@ -103,7 +118,7 @@ class Study(Settings):
                 raise InputError(f"dates must lie within the data, from {first} to {last}, and {label} does not.")
 
     def _check_mixes(self, series: set[str]) -> None:
-        names = self.mix_names
+        names = self.own_names
         if not 1 <= len(names) <= MOST_MIXES:
             raise InputError(f"A study holds 1 to {MOST_MIXES} mixes, not {len(names)}.")
         for name in names:
@@ -111,6 +126,10 @@ class Study(Settings):
                 raise InputError("A mix needs a name.")
             if names.count(name) > 1 or name in series:
                 raise InputError(f"The name {name} is taken by another mix or by an asset.")
+        if self.marked not in ("", *names):
+            raise InputError(f"The benchmark must be one of the mixes, and {self.marked} is not.")
+        if len(self.models) > MOST_MODELS:
+            raise InputError(f"A study keeps up to {MOST_MODELS} models. Remove one first.")
 
     @property
     def extent(self) -> tuple[Label, Label]:
@@ -121,8 +140,28 @@ class Study(Settings):
         return index[0].date(), index[-1].date()
 
     @property
-    def mix_names(self) -> tuple[str, ...]:
+    def is_dated(self) -> bool:
+        return isinstance(self.history.returns.index, pd.DatetimeIndex)
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
         return tuple(mix.name for mix in self.mixes)
+
+    @property
+    def mix_names(self) -> tuple[str, ...]:
+        """The user's mixes, then the benchmark if it is none of them."""
+        return tuple(dict.fromkeys([*self.own_names, *filter(None, [self.benchmark])]))
+
+    @property
+    def benchmark(self) -> str | None:
+        """Its name. A mix that holds just what the yardstick does takes its place, rather than be shown twice."""
+        yardstick = self.yardstick
+        if self.marked or yardstick is None:
+            return self.marked or None
+        if twin := next((mix for mix in self.mixes if mix.weights == yardstick.weights), None):
+            return twin.name
+        is_taken = yardstick.name in (*self.own_names, *self.history.returns.columns)
+        return None if is_taken or (yardstick == SIXTY_FORTY and not self.is_dated) else yardstick.name
 
     @property
     def first(self) -> str:
@@ -131,12 +170,12 @@ class Study(Settings):
 
     @property
     def proposal(self) -> str | None:
-        """The name of the mix that trades lead to: Proposed, or else the second."""
-        others = self.mix_names[1:]
+        """The name of the mix that trades lead to: Proposed, or else the next that is no benchmark."""
+        others = [name for name in self.own_names[1:] if name == PROPOSED or name != self.marked]
         return PROPOSED if PROPOSED in others else next(iter(others), None)
 
     def weights(self, name: str) -> Table:
-        return self.mixes[self.mix_names.index(name)].weights
+        return next(mix for mix in (*self.mixes, self.yardstick) if mix and mix.name == name).weights
 
     def holding(self, symbol: str) -> Holding:
         found = (holding for holding in self.holdings if holding.symbol == symbol)

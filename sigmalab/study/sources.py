@@ -1,84 +1,96 @@
-"""A study carried over to other data, with no choice left pointing at data that has gone."""
+"""A study carried over to other data. No mix is dropped, and no choice is left pointing at data that has gone."""
 
 from dataclasses import replace
-from typing import Any
+from datetime import date
 
-from data import CASH, History
+from data import History
 
-from .holdings import as_stated, for_another_mix, linked
+from .holdings import linked, with_held_chosen
 from .mixes import by_series
-from .model import CURRENT, PROPOSED, Mix, Source, Study
-from .parts import Table
+from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study
+from .parts import Label
 from .samples import CAVEAT, SAMPLES, sample_history
 
-FIRST_SHOCK = -0.3
+FIRST_SHOCK, STOCK_MARKET = -0.3, "Stocks (market)"
+_SAMPLE_MIXES = {mix for sample in SAMPLES.values() for mix in sample.mixes}
 
 
 def sample_source(key: str) -> Source:
     return Source(SAMPLES[key].title, f"{SAMPLES[key].credit} {CAVEAT}", sample=key)
 
 
-def ticker_source(tickers: list[str], currency: str) -> Source:
+def ticker_source(tickers: list[str], currency: str, fetched: date | None = None) -> Source:
     credit = f"Total-return prices from Yahoo Finance through yfinance, in {currency}."
-    return Source("Tickers", credit, tickers=tuple(tickers), currency=currency)
+    return Source("Tickers", credit, tickers=tuple(tickers), currency=currency, fetched=fetched)
 
 
 def sample_study(key: str) -> Study:
     return with_history(None, sample_history(key), sample_source(key))
 
 
-def with_history(study: Study | None, history: History, source: Source) -> Study:
-    """The study on other data. Settings stay; mixes, dates and choices stay where they still apply."""
-    history = without_names(history, (CURRENT, PROPOSED, *(study.mix_names if study else ())))
-    names, sample = list(history.returns.columns), SAMPLES.get(source.sample)
-    before = study or Study(history, source, (), history.periods_per_year)
-    known = {*names, CASH}
-    held = set(by_series(before, before.first))
-    surviving = held & set(names)
-    # A mix that lost a holding keeps the rest, and the pages then say that it no longer totals 100%.
-    stays = bool(surviving) and not (sample and held - known) and not is_equal_split(before)
+def is_placeholder(study: Study, mix: Mix) -> bool:
+    """Whether the mix came with the data, and the user has not touched it."""
+    names = study.history.returns.columns
+    is_equal_split = mix == Mix(CURRENT, dict.fromkeys(names, 1 / len(names)))
+    return (is_equal_split and not study.holdings) or (bool(study.source.sample) and mix in _SAMPLE_MIXES)
 
-    if stays:
-        unselected = set(before.history.returns.columns) - set(before.assets)
-        symbols = known | {holding.symbol for holding in before.holdings}
-        mixes = tuple(Mix(mix.name, _among(mix.weights, symbols)) for mix in before.mixes)
-    elif sample:
-        unselected, mixes = set(sample.unselected), sample.mixes
-    else:
-        unselected, mixes = set(), (Mix(CURRENT, dict.fromkeys(names, 1 / len(names))),)
-    largest = max(_among(mixes[0].weights, known) or names, key=lambda name: mixes[0].weights.get(name, 0.0))
-    shocks = _among(before.assumptions.what_if.shocks, known) or {largest: FIRST_SHOCK}
-    assumptions = replace(before.assumptions, what_if=replace(before.assumptions.what_if, shocks=shocks))
-    by_row: dict[str, Any] = {}
-    if not (surviving and _same_rows(before.history, history)):
-        by_row = {"start": None, "end": None, "frequency": history.periods_per_year, "observation_weights": {}}
-        assumptions = replace(assumptions, own_start=None, own_end=None)
-    after = replace(
-        before if stays else for_another_mix(before),
+
+def is_untouched(study: Study) -> bool:
+    return not study.statement and all(is_placeholder(study, mix) for mix in study.mixes)
+
+
+def with_history(study: Study | None, history: History, source: Source, *, keep_mixes: bool | None = None) -> Study:
+    """The study on other data. Mixes that came with the old data, untouched, give way to the new data's."""
+    history = without_names(history, (CURRENT, PROPOSED, SIXTY_FORTY.name, *(study.own_names if study else ())))
+    names, sample = list(history.returns.columns), SAMPLES.get(source.sample)
+    if keep_mixes is None:
+        keep_mixes = study is not None and not is_untouched(study)
+    before = study or Study(history, source, (), history.periods_per_year)
+    old = set(before.history.returns.columns if study else ())
+    unchosen = old - set(before.assets) if keep_mixes else set()
+    unchosen |= set(sample.unselected) - (old if keep_mixes else set()) if sample else set()
+    after = _moved(before, history, source, [name for name in names if name not in unchosen], keep_mixes)
+    if not keep_mixes:
+        mixes = sample.mixes if sample else (Mix(CURRENT, dict.fromkeys(names, 1 / len(names))),)
+        plan = replace(after.projection, means={}, sigmas={})
+        after = replace(after, mixes=mixes, holdings=(), statement=None, marked="", projection=plan)
+    after = linked(after, arrived=set(names) - old)
+    after = after if after.holdings == before.holdings else with_held_chosen(after)
+    return after if keep_mixes and before.is_dated == after.is_dated else with_first_shock(after)
+
+
+def _moved(study: Study, history: History, source: Source, assets: list[str], keep_dates: bool) -> Study:
+    """Dates and a chosen frequency stay where the new data has them."""
+    bare = Study(history, source, (), history.periods_per_year)
+    first, last = bare.extent
+    keeps = keep_dates and bare.is_dated == study.is_dated
+
+    def kept(label: Label | None) -> Label | None:
+        return label if keeps and label is not None and first <= label <= last else None  # type: ignore[operator]
+
+    is_chosen = study.frequency != study.history.periods_per_year and study.frequency in history.frequencies()
+    assumed = study.assumptions
+    return replace(
+        study,
         history=history,
         source=source,
-        assets=tuple(name for name in names if name not in unselected),
-        mixes=mixes,
-        assumptions=assumptions,
-        **by_row,
+        assets=tuple(assets),
+        start=kept(study.start),
+        end=kept(study.end),
+        frequency=study.frequency if keeps and is_chosen else history.periods_per_year,
+        observation_weights=study.observation_weights if keeps else {},
+        assumptions=replace(assumed, own_start=kept(assumed.own_start), own_end=kept(assumed.own_end)),
     )
-    after = linked(after)
-    is_as_it_was = stays and after.holdings == before.holdings
-    return as_stated(after) if after.statement and not is_as_it_was else after
 
 
-def _same_rows(one: History, other: History) -> bool:
-    return one.periods_per_year == other.periods_per_year and one.returns.index.equals(other.returns.index)
-
-
-def is_equal_split(study: Study) -> bool:
-    """Whether the mixes are still the placeholder that new data starts with."""
-    names = study.history.returns.columns
-    return not study.statement and study.mixes == (Mix(CURRENT, dict.fromkeys(names, 1 / len(names))),)
-
-
-def _among(table: Table, names: set[str]) -> dict[str, float]:
-    return {name: value for name, value in table.items() if name in names}
+def with_first_shock(study: Study) -> Study:
+    """The what-if starts with a fall in stocks or, where there are no dates, in the largest holding."""
+    held = by_series(study, study.first)
+    shocked = (
+        STOCK_MARKET if study.is_dated else max(held, key=held.__getitem__, default=study.history.returns.columns[0])
+    )
+    what_if = replace(study.assumptions.what_if, shocks={shocked: FIRST_SHOCK})
+    return replace(study, assumptions=replace(study.assumptions, what_if=what_if))
 
 
 def without_names(history: History, taken: tuple[str, ...]) -> History:

@@ -15,6 +15,13 @@ class Fix:
 
 
 @dataclass(frozen=True)
+class UpdatePrices:
+    """The one remedy that needs the network."""
+
+    label: str = "Update prices"
+
+
+@dataclass(frozen=True)
 class Caution:
     text: str
-    fix: Fix | None = None
+    fix: Fix | UpdatePrices | None = None

@@ -8,7 +8,14 @@ NOT_ADVICE = "This is an illustration from past returns, which are no promise of
 
 
 def on_every_page(lab: Lab) -> list[Caution]:
-    return [*doubts.on_every_page(lab), *sources.unconverted(lab)] if record.mixes(lab) else []
+    about_the_study = [
+        *holdings.file_warnings(lab),
+        *holdings.understated(lab),
+        *mixes.unchosen(lab),
+        *mixes.without_figures(lab),
+        *sources.unconverted(lab),
+    ]
+    return [*about_the_study, *(doubts.on_every_page(lab) if record.mixes(lab) else [])]
 
 
 def in_documents(lab: Lab) -> list[str]:
@@ -16,8 +23,11 @@ def in_documents(lab: Lab) -> list[str]:
         *sources.data_warnings(lab),
         *sources.unconverted(lab),
         Caution(sources.guessed(lab)),
+        *holdings.file_warnings(lab),
+        *holdings.understated(lab),
         Caution(holdings.left_out(lab)),
+        *mixes.unchosen(lab),
         *mixes.uneven_totals(lab),
         *(doubts.in_documents(lab) if record.mixes(lab) else []),
     ]
-    return [caution.text for caution in found if caution.text]
+    return [str(caution.text) for caution in found if caution.text]

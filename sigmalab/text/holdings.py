@@ -1,21 +1,77 @@
-"""What became of a broker's holdings."""
+"""What became of each holding: its own history, a stand-in, or nothing yet."""
 
 from collections import defaultdict
 
+import pandas as pd
+
+from data import CASH, stand_in_caution, suggest_stand_in
+from data.holdings import common_fund
 from data.wording import listed
 
 from ..analysis import Lab
 from ..study import holdings
+from ..study.model import Holding, Study
 from . import formats
+from .caution import Caution, Fix
 from .phrases import money
+
+_SPELLED_OUT = 2
 
 
 def status(lab: Lab) -> str:
-    statement, waiting = lab.study.statement, holdings.waiting(lab.study)
-    assert statement
-    worth = f", worth {money(lab, statement.value)}" if statement.value else ""
-    state = f"{len(waiting)} still without a history" if waiting else f"now the {lab.study.first} mix"
-    return f"Your {formats.count(len(statement.weights), 'holding')}{worth}: {state}"
+    study, statement = lab.study, lab.study.statement
+    count = len(statement.weights if statement else holdings.symbols(study))
+    worth = f", worth {money(lab, statement.value)}" if statement and statement.value else ""
+    lacking = sum(one.series is None and not one.left_out for one in study.holdings)
+    guessed = sum(one.guessed for one in study.holdings)
+    states = [
+        f"{lacking} still without a history" * bool(lacking),
+        f"{guessed} with a guessed stand-in" * bool(guessed),
+    ]
+    state = listed(filter(None, states)) or "names and histories"
+    return f"Your {formats.count(count, 'holding')}{worth}: {state}"
+
+
+def name_of(study: Study, holding: Holding) -> str:
+    """What the file calls it, or else what Yahoo or our list does."""
+    detail = study.history.details.get(holding.series or "") if not holding.stand_in else None
+    fund = common_fund(holding.ticker or holding.symbol)
+    return holding.name or (detail and detail.name) or (fund.name if fund else "")
+
+
+def _history_of(study: Study, holding: Holding) -> str:
+    if holding.left_out or holding.series is None:
+        return "Left out" if holding.left_out else "None yet"
+    detail = study.history.details.get(holding.series)
+    series = (detail and detail.symbol) or holding.series
+    matched = f"{series} ({detail.name})" if detail and detail.name else series
+    if holding.stand_in:
+        return f"{matched} stands in{', a guess' if holding.guessed else ''}"
+    return "Cash" if holding.series == CASH else matched
+
+
+def table(study: Study) -> pd.DataFrame:
+    """A row per holding, largest first: Name, weight and History."""
+    known, stated = {one.symbol: one for one in study.holdings}, study.statement.weights if study.statement else {}
+    held, rows = study.weights(study.first), {}
+    for symbol in holdings.sizes(study):
+        holding = known.get(symbol) or Holding(symbol, symbol)
+        share = held.get(symbol, stated.get(symbol, 0.0) if holding.left_out else 0.0)
+        rows[symbol] = {"Name": name_of(study, holding), "weight": share, "History": _history_of(study, holding)}
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def stand_in_label(holding: Holding, size: float) -> str:
+    return f"{holding.symbol}, {formats.percent(size, 1)}{' (a guess)' if holding.guessed else ''}"
+
+
+def problems(study: Study) -> list[str]:
+    """Why holdings have no prices of their own. Those that failed alike share a sentence."""
+    alike = defaultdict(list)
+    for holding in study.holdings:
+        if holding.problem and not holding.left_out and (holding.guessed or not holding.series):
+            alike[holding.problem].append(holding.symbol)
+    return [f"{listed(symbols)}: {problem}" for problem, symbols in alike.items()]
 
 
 def left_out(lab: Lab) -> str:
@@ -30,5 +86,37 @@ def stand_ins(lab: Lab) -> str:
     for holding in lab.study.holdings:
         if holding.stand_in:
             standing[holding.series].append(holding.symbol)
-    parts = [f"{series} for {listed(symbols, 12)}" for series, symbols in standing.items()]
-    return f"Standing in for holdings with no history: {'; '.join(parts)}." if parts else ""
+    parts = [f"{series} for {listed(symbols, 6)}" for series, symbols in standing.items()]
+    guess = " (a guess)" if any(holding.guessed for holding in lab.study.holdings) else ""
+    return f"Approximated by stand-ins{guess}: {'; '.join(parts)}." if parts else ""
+
+
+def understated(lab: Lab) -> list[Caution]:
+    """Holdings that a broad class makes look safer than they are, the largest first."""
+    known, sentences = {one.symbol: one for one in lab.study.holdings if one.stand_in}, {}
+    for holding in (known[symbol] for symbol in holdings.sizes(lab.study) if symbol in known) if known else ():
+        described = holding.ticker or holding.symbol, holding.name, holding.kind
+        is_broad = holding.series in (*holdings.reference_classes(), suggest_stand_in(*described))
+        if (is_broad or holding.kind == "option") and (sentence := stand_in_caution(*described)):
+            sentences[holding.symbol] = sentence
+    if not sentences:
+        return []
+    rest = list(sentences)[_SPELLED_OUT:]
+    more = f" The stand-ins of {listed(rest, 4)} may be too calm as well." if rest else ""
+    return [Caution(" ".join(list(sentences.values())[:_SPELLED_OUT]) + more)]
+
+
+def file_warnings(lab: Lab) -> list[Caution]:
+    if not (lab.study.statement and (warnings := lab.study.statement.warnings)):
+        return []
+    return [Caution(f"In the holdings file: {' '.join(warnings)}", Fix("I have checked", holdings.with_warnings_read))]
+
+
+def unlinked_holdings(study: Study) -> list[str]:
+    """What a link cannot carry."""
+    waiting = [symbol for mix in study.own_names for symbol in holdings.waiting(study, mix)]
+    standing = [holding.symbol for holding in study.holdings if holding.stand_in]
+    return [
+        f"It leaves out {listed(waiting)}, for having no history yet." if waiting else "",
+        f"In it, their stand-ins take the place of {listed(standing)}." if standing else "",
+    ]

@@ -2,17 +2,47 @@
 
 from functools import partial
 
-from data import CASH
+import pandas as pd
 
-from ..analysis import Lab, weights
+from core.charts import grids, spread
+from core.charts.base import Chart
+from data import CASH
+from data.wording import listed
+
+from ..analysis import Lab, figures, record, weights
+from ..study.holdings import waiting, with_held_chosen
 from ..study.mixes import rescaled
+from ..study.model import Study
+from ..study.portfolios import WELL_KNOWN
+from ..study.sources import is_untouched
 from . import formats
 from .caution import Caution, Fix
-from .phrases import holdings, money
+from .figures import in_money, labelled
+from .phrases import holdings, look, money
+
+
+def contents(study: Study, mix: str) -> str:
+    """By holding, as shares of the total."""
+    typed = pd.Series(dict(study.weights(mix)), dtype=float)
+    total = typed.sum() if weights.is_usable(typed.sum()) else 1.0
+    return holdings(typed[typed != 0] / total) or "empty"
 
 
 def make_up(lab: Lab, mix: str) -> str:
-    return f"{mix} is {holdings(weights.shares(lab)[mix])}."
+    return f"{mix} is {contents(lab.study, mix)}."
+
+
+def benchmark(lab: Lab) -> str:
+    name = lab.study.benchmark
+    if name is None or name in lab.study.own_names:
+        return f"{name} is the benchmark." if lab.study.marked else ""
+    return f"The benchmark, {name}, is {contents(lab.study, name)}." if name in record.mixes(lab) else ""
+
+
+def credits(study: Study) -> list[str]:
+    """For each well-known portfolio that is still as it came."""
+    known = (WELL_KNOWN.get(mix.name) for mix in study.mixes)
+    return [f"{one.mix.name}: {one.source}" for one in known if one and one.mix in study.mixes]
 
 
 def totals(lab: Lab, *, in_money: bool) -> str:
@@ -37,8 +67,43 @@ def uneven_totals(lab: Lab) -> list[Caution]:
     return found
 
 
+def unchosen(lab: Lab) -> list[Caution]:
+    absent = {mix: names for mix in lab.study.own_names if (names := weights.unchosen(lab, mix))}
+    if not absent:
+        return []
+    series = listed(name for names in absent.values() for name in names)
+    text = f"The figures of {listed(absent)} leave out {series}, for not being among the sidebar's assets."
+    return [Caution(text, Fix("Choose all that is held", with_held_chosen))]
+
+
+def without_figures(lab: Lab) -> list[Caution]:
+    """The first mix says so in place of the answer."""
+    study = lab.study
+    return [
+        Caution(f"{mix} has no figures until {listed(unlinked, 4)} has a history. See the holdings panel on Start.")
+        for mix in study.own_names[1:]
+        if (unlinked := waiting(study, mix))
+    ]
+
+
 def two_kinds_of_cash(lab: Lab) -> str:
     namesakes = [asset for asset in lab.study.assets if asset.upper() == CASH]
     if not namesakes or CASH in namesakes:
         return ""
     return f"{namesakes[0]} is a series in the data; {CASH} earns the sidebar's risk-free rate."
+
+
+def hint(lab: Lab) -> str:
+    is_split = is_untouched(lab.study) and not lab.study.source.sample and len(lab.study.assets) > 1
+    return "That is only an equal split: type your own weights in the box." if is_split else ""
+
+
+def year_ranges(lab: Lab) -> Chart:
+    ranges = in_money(lab, figures.of_mixes(lab))
+    return spread.year_ranges(ranges, look(lab).colours(ranges.index), lab.study.value)
+
+
+def swings_and_falls(lab: Lab) -> Chart:
+    """For while there is no proposal to slide to."""
+    table = labelled(figures.of_mixes(lab)[["sigma_annual", "max_drawdown"]].T)
+    return grids.bars(table, look(lab).colours(table.columns), "Share of the money")

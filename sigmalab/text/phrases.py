@@ -7,7 +7,8 @@ from data import CASH
 from data.wording import listed, period_name
 
 from ..analysis import Lab
-from ..study.model import CURRENCIES, PROPOSED
+from ..study.holdings import series_names
+from ..study.model import CURRENCIES
 from . import formats
 
 _MOST_HOLDINGS = 5
@@ -19,7 +20,8 @@ def symbol(lab: Lab) -> str:
 
 def look(lab: Lab) -> Look:
     study = lab.study
-    return Look((*study.history.returns.columns, CASH), symbol(lab), tuple(dict.fromkeys([*study.mix_names, PROPOSED])))
+    assets = tuple(dict.fromkeys([*study.history.returns.columns, CASH, *series_names(study)]))
+    return Look(assets, symbol(lab), study.mix_names, "" if study.benchmark in study.own_names else study.benchmark)
 
 
 def money(lab: Lab, amount: float, *, signed: bool = False) -> str:
@@ -72,7 +74,9 @@ def opening(lab: Lab, name: str) -> str:
 
 def holdings(weights: pd.Series) -> str:
     largest = weights.sort_values(ascending=False, key=abs, kind="stable")
-    return listed((f"{formats.share(round(weight, 3))} {name}" for name, weight in largest.items()), _MOST_HOLDINGS)
+    return listed(
+        (f"{formats.share(round(100 * weight, 1) / 100)} {name}" for name, weight in largest.items()), _MOST_HOLDINGS
+    )
 
 
 def few_of(shown: int, total: int, how: str = "the largest holdings first") -> str:

@@ -6,14 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from data import History
-from data.notices import remedy_of
+from data import History, Preview, Remedy, TablePlace, apply_remedy, remedy_of
 from data.wording import FREQUENCIES, frequency_name, listed
 
 from ..analysis import Lab, window
 from ..study.model import Study
 from . import formats
-from .caution import Caution, Fix
+from .caution import Caution, Fix, UpdatePrices
 
 _WEEKLY = 52
 # For each argument of read_history that can be a guess: the topic, the question and its answers.
@@ -57,20 +56,51 @@ def guessed(lab: Lab) -> str:
 
 
 def unconverted(lab: Lab) -> list[Caution]:
-    fetched, shown = lab.study.source.currency, lab.study.currency
-    if fetched in ("", shown):
+    source, shown = lab.study.source, lab.study.currency
+    if source.currency in ("", shown):
         return []
-    text = f"Amounts are labelled {shown}, but the tickers' returns are in {fetched}. Fetch them again to convert."
-    return [Caution(text)]
+    text = f"Amounts are labelled {shown}, but the returns are in {source.currency}."
+    was_fetched = source.tickers or source.fetched
+    return [Caution(text, UpdatePrices(f"Fetch the prices in {shown}") if was_fetched else None)]
+
+
+def _mended(study: Study, remedy: Remedy) -> Study:
+    return replace(study, history=apply_remedy(study.history, remedy))
+
+
+def _with_fix(sentence: str) -> Caution:
+    if (remedy := remedy_of(sentence)) is None:
+        return Caution(sentence)
+    if remedy.action == "view weekly":
+        return Caution(sentence, Fix("View the returns as weekly", partial(replace, frequency=_WEEKLY)))
+    return Caution(sentence, Fix(remedy.label, partial(_mended, remedy=remedy)))
 
 
 def data_warnings(lab: Lab) -> list[Caution]:
     """The reader's warnings, less those whose advice has been followed."""
-    found = []
-    for warning in lab.study.history.warnings:
-        remedy = remedy_of(warning)
-        if remedy is None or remedy.action != "view weekly":
-            found.append(Caution(warning))
-        elif lab.study.frequency > _WEEKLY:
-            found.append(Caution(warning, Fix("View the returns as weekly", partial(replace, frequency=_WEEKLY))))
-    return found
+
+    def is_followed(remedy: Remedy | None) -> bool:
+        return remedy is not None and remedy.action == "view weekly" and lab.study.frequency <= _WEEKLY
+
+    return [_with_fix(warning) for warning in lab.study.history.warnings if not is_followed(remedy_of(warning))]
+
+
+def mends(lab: Lab) -> list[Caution]:
+    """What was changed in the prices, each with its undo."""
+    history = lab.study.history
+    return [_with_fix(note) for note in history.notes if remedy_of(note) and note not in history.warnings]
+
+
+def mends_made(count: int) -> str:
+    return f"{formats.count(count, 'fault')} in the prices {'was' if count == 1 else 'were'} mended"
+
+
+def table_label(place: TablePlace) -> str:
+    parts = [place.sheet, place.title, f"rows {place.first_row} to {place.last_row}"]
+    return ", ".join(dict.fromkeys(filter(None, parts)))
+
+
+def column_labels(shown: Preview) -> list[str]:
+    return [
+        f"{number}: {heading}" if heading else f"Column {number}" for number, heading in enumerate(shown.headings, 1)
+    ]

@@ -11,7 +11,7 @@ from data.wording import period_name
 
 from ..study.parts import limits_of
 from . import state
-from .show import explained
+from .show import explained, literal
 
 Option = TypeVar("Option")
 
@@ -131,7 +131,7 @@ def viewed(widget: Callable[..., Any], label: str, key: str, default: Any, **opt
     value = state.view().get(key, default)
     if "options" in options and isinstance(value, list):
         value = [item for item in value if item in options["options"]] or (value and default)
-    elif "options" in options and value not in options["options"]:
+    elif "options" in options and value is not None and value not in options["options"]:
         value = default
     bound(widget, label, key, value, lambda chosen: state.view().update({key: chosen}), **options)
     return value
@@ -154,7 +154,7 @@ def switch(label: str, key: str, options: Sequence[Option], default: Option | No
 
 
 def which_mix(mixes: list[str]) -> str:
-    return switch("Mix", "mix", mixes, label_visibility="collapsed")
+    return switch("Mix", "mix", mixes, label_visibility="collapsed", format_func=literal)
 
 
 def tabs(key: str, sections: dict[str, Callable[[], None]]) -> None:

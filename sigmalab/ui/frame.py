@@ -1,6 +1,7 @@
 """What every page has around it: the menu, the sidebar, messages and the title."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -11,8 +12,10 @@ from data.wording import frequency_name
 
 from ..analysis import Lab, record
 from ..study.model import CURRENCIES, Study
-from ..text import cautions, holdings, mixes, sources
-from . import controls, internals, show, state
+from ..study.prices import are_old
+from ..text import cautions, changes, holdings, mixes, sources
+from ..text.caution import Caution, UpdatePrices
+from . import controls, internals, loading, show, state
 from .screens import assumptions
 
 PAGES = {
@@ -37,11 +40,14 @@ def page(title: str, body: Callable[[Lab], None]) -> None:
     st.html(_STYLE)
     st.title(title, anchor=False)
     with st.container():
-        lab = state.lab()  # a link's tickers are fetched here, behind a progress bar
+        state.study()  # a link's tickers are fetched here, behind a progress bar
+        state.run_job()
+    lab = state.lab()
     with st.sidebar:
         for path, (label, icon) in PAGES.items():
-            st.page_link(path, label=label, icon=f":material/{icon}:")
+            st.page_link(path, label=label, icon=f":material/{icon}:", query_params=state.address())
         _settings(lab)
+        st.html(state.cookie_script(), unsafe_allow_javascript=True)
     _body(body, _in_sidebar(lab.study))
 
 
@@ -49,11 +55,15 @@ def page(title: str, body: Callable[[Lab], None]) -> None:
 def _body(body: Callable[[Lab], None], in_sidebar: object) -> None:
     """A control in here redraws this part alone, unless it changed something that the sidebar shows."""
     lab = state.lab()
-    if _in_sidebar(lab.study) != in_sidebar:
+    if _in_sidebar(lab.study) != in_sidebar or state.has_job():
         st.rerun()
+    state.keep()
     # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
     messages = state.take_messages()
     with st.container(key="messages" if messages else None):
+        if state.can_undo():
+            help_text = "Takes back the last change to the data or the mixes."
+            st.button("Undo", key="undo", on_click=state.go_back, icon=":material/undo:", help=help_text)
         for text, problem in messages:
             (st.error if problem else st.success)(show.literal(text))
     body(lab)
@@ -61,7 +71,7 @@ def _body(body: Callable[[Lab], None], in_sidebar: object) -> None:
 
 def _in_sidebar(study: Study) -> object:
     window = study.history, study.assets, study.start, study.end, study.frequency
-    return window, study.source, study.value, study.currency, assumptions.in_sidebar(study)
+    return window, study.source, study.value, study.currency, assumptions.in_sidebar(study), state.address()
 
 
 def _assets(study: Study) -> None:
@@ -100,13 +110,28 @@ def _settings(lab: Lab) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         controls.amount("Portfolio value", "value", step=10_000.0)
         controls.setting(st.selectbox, "Currency", "currency", options=list(CURRENCIES), width=84)
+    if state.desk().tickers:
+        help_text = "Keeps every mix and setting, and values the shares held at the newest prices."
+        st.button(
+            "Update prices",
+            on_click=state.later,
+            args=[loading.update_prices],
+            help=help_text,
+            type="tertiary",
+            icon=":material/refresh:",
+        )
+    if state.address():
+        help_text = "Clears it from this tab and from the server's memory. Saved files are not touched."
+        st.button("Forget this study", on_click=state.forget, help=help_text, type="tertiary", icon=":material/delete:")
 
 
 def caveats(lab: Lab, *, with_totals: bool = True) -> None:
     """What makes the mixes' figures other than they seem, with the remedy at hand."""
-    with st.container():
+    found = [*cautions.on_every_page(lab), *(mixes.uneven_totals(lab) if with_totals else [])]
+    if are_old(state.desk(), date.today()):
+        found.insert(0, Caution(changes.age(state.desk(), date.today()), UpdatePrices()))
+    with st.container(gap="xsmall"):
         if record.mixes(lab):
             show.note(holdings.stand_ins(lab), holdings.left_out(lab))
             assumptions.caveats(lab)
-            show.cautions(cautions.on_every_page(lab))
-            show.cautions(mixes.uneven_totals(lab) if with_totals else [])
+        show.cautions(found)

@@ -1,45 +1,39 @@
-"""Bringing samples, files, pasted tables and tickers into the study. A failure leaves it as it was."""
+"""The jobs that bring portfolios, files and prices into the study. One that fails leaves it as it was."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, replace
+from datetime import date
 
+import pandas as pd
 import streamlit as st
 
 import data
 from data import InputError
 from data.wording import listed
 
-from ..study.holdings import waiting, with_statement
-from ..study.model import Source, Study
-from ..study.samples import FOLDER, SAMPLES, sample_history
+from ..study import bringing, files, holdings, typed
+from ..study.desk import Desk, Loaded, Upload, loaded_sample
+from ..study.mixes import free_name
+from ..study.model import PROPOSED, Mix
+from ..study.prices import updated, with_histories
+from ..study.samples import SAMPLES
 from ..study.saved import looks_like_study, open_study
-from ..study.sources import sample_source, ticker_source, with_history
+from ..study.sources import is_placeholder, is_untouched
+from ..text import changes
 from . import state
+
+NEW_MIX = "A new mix"
 
 
 @dataclass(frozen=True)
-class Part:
-    """One source of the data. A file's bytes are kept in memory, so that a guess about it can be corrected."""
+class Arrival:
+    """New holdings, while the user says whose they are. They were typed, or else read from `uploads`."""
 
-    source: Source
-    history: data.History
-    content: bytes | None = None
-    corrections: dict[str, Any] = field(default_factory=dict)
-
-
-def parts() -> list[Part]:
-    if "parts" not in st.session_state:
-        study = state.study()
-        st.session_state["parts"] = [Part(study.source, study.history)]
-    kept: list[Part] = st.session_state["parts"]
-    return kept
-
-
-def content_of(part: Part) -> bytes | None:
-    sample = SAMPLES.get(part.source.sample)
-    return (FOLDER / sample.file).read_bytes() if sample else part.content
+    label: str
+    text: str = ""
+    uploads: tuple[Upload, ...] = ()
+    beside: tuple[Loaded, ...] = ()  # histories that were dropped with them
 
 
 @contextmanager
@@ -50,95 +44,185 @@ def _reported(name: str) -> Iterator[None]:
         state.tell(f"{name}: {error}", problem=True)
 
 
-def earlier_study() -> Study | None:
-    """The study as it was before other data last came in."""
-    return st.session_state["earlier"][0] if "earlier" in st.session_state else None
+def arrival() -> Arrival | None:
+    return st.session_state.get("arrival")
 
 
-def _swap(study: Study, chosen: list[Part]) -> None:
-    if study.source != state.study().source:
-        st.session_state["earlier"] = state.study(), parts()
-    state.set_study(study)
-    st.session_state["parts"] = chosen
+def unread() -> Upload | None:
+    """The last file that has a table, but that no reader understood."""
+    return st.session_state.get("unread")
 
 
-def go_back() -> None:
-    _swap(*st.session_state["earlier"])
+def dismiss(what: str) -> None:
+    st.session_state.pop(what, None)
 
 
-def _use(chosen: list[Part]) -> None:
-    if len(chosen) == 1:
-        history, source = chosen[0].history, chosen[0].source
+def load_sample(key: str | None) -> None:
+    if key is None:
+        return
+    before = state.desk()
+    state.set_desk(before.using([loaded_sample(key)], keep_mixes=False))
+    if not (is_untouched(before.study) and all(part.is_ours for part in before.loaded)):
+        state.tell(changes.sample_opened(SAMPLES[key].title))
+
+
+def type_portfolio(text: str, box: str, mix: str | None) -> None:
+    """With no `mix`, an addition goes to the first, and a whole portfolio beside it. `box` is cleared if it works."""
+    desk = state.desk()
+    study, what = desk.study, typed.parse(text, bringing.typeable(desk.study))
+    if box == "add" and len(what.amounts) == 1 and not what.total:
+        what = replace(what, adds=True)
+    if mix is None and not what.adds:
+        is_free = PROPOSED in study.own_names and is_placeholder(study, Mix(PROPOSED, study.weights(PROPOSED)))
+        mix = PROPOSED if is_free else NEW_MIX
+    name = free_name(study) if mix == NEW_MIX else mix or study.first
+    if name == study.first and not what.adds and files.has_client(study):
+        st.session_state["arrival"] = Arrival("What you typed", text=text)
     else:
-        history = data.combine([part.history for part in chosen])
-        credits = dict.fromkeys(part.source.credit for part in chosen if part.source.credit)
-        currency = max(part.source.currency for part in chosen)  # at most one part is tickers
-        source = Source(listed(part.source.label for part in chosen), " ".join(credits), currency=currency)
-    _swap(with_history(state.study(), history, source), chosen)
+        state.set_desk(bringing.with_typed(desk, state.prices(), what, name))
+        state.tell(changes.typed(study, state.study(), what, name))
+    st.session_state[f"control:{box}"] = ""
 
 
-def _bring(new: list[Part]) -> None:
-    labels = [part.source.label for part in new]
-    adding = state.view().get("adding", False)
-    # A file brought again takes the place of its earlier self.
-    kept = [part for part in parts() if part.source.label not in labels] if adding else []
-    _use([*kept, *new])
+def add_portfolio(mix: Mix) -> None:
+    desk = state.desk()
+    state.set_desk(bringing.with_portfolio(desk, state.prices(), mix))
+    state.tell(changes.added(state.study()))
 
 
-def load_sample(key: str) -> None:
-    with _reported(SAMPLES[key].title):
-        _bring([Part(sample_source(key), sample_history(key))])
-
-
-def load_files(files: list[tuple[str, bytes]]) -> None:
-    """Each file may be a history, a broker's positions or a saved study."""
-    histories, holdings = [], []
-    for name, content in files:
+def load_files(dropped: list[tuple[str, bytes]]) -> None:
+    """Each may be a history, a broker's positions or a saved study."""
+    dismiss("unread")
+    uploads = []
+    for name, content in dropped:
         with _reported(name):
             if looks_like_study(name, content):
-                opened = open_study(content)
-                _swap(opened, [Part(opened.source, opened.history)])
-                state.tell(f"Opened the saved study {name}.")
-                continue
-            try:
-                histories.append(Part(Source(name), data.read_history(content, name=name), content))
-            except data.HoldingsFileError:
-                holdings.append((name, data.read_holdings(content)))
-    if histories:
-        with _reported(listed(part.source.label for part in histories)):
-            _bring(histories)
-    for name, found in holdings[:1]:
-        with _reported(name):
-            state.set_study(with_statement(state.study(), found))
-    for name, _ in holdings[1:]:
-        state.tell(f"{name} was not used: only one holdings file can be the Current mix.", problem=True)
+                _open(name, content)
+            else:
+                uploads.append(Upload(name, content, data.file_kind(content)))
+    _load(uploads)
 
 
-def load_tickers(tickers: list[str], currency: str, *, beside_holdings: bool = False) -> None:
-    """With `beside_holdings`, data that a holdings file rests on is kept, as if the user had asked to add."""
-    study = state.study()
-    in_use = beside_holdings and study.statement and not waiting(study)
-    kept = parts() if in_use or state.view().get("adding") else []
-    # One fetch holds them all, so that they share a currency and a link can carry them.
-    tickers = list(dict.fromkeys([*(ticker for part in kept for ticker in part.source.tickers), *tickers]))
-    with _reported("Tickers"):
-        fetched = Part(ticker_source(tickers, currency), state.fetch(tickers, currency))
-        _use([*(part for part in kept if not part.source.tickers), fetched])
+def _open(name: str, content: bytes) -> None:
+    state.set_desk(files.opened(state.desk(), open_study(content)))
+    _clear_view()
+    state.tell(f"Opened the saved study {name}. {changes.age(state.desk(), date.today())}")
 
 
-def correct(at: int, **settled: Any) -> None:
-    """Reads a file again with some of `read_history`'s arguments settled."""
-    part, content = parts()[at], content_of(parts()[at])
-    assert content is not None
-    corrections = part.corrections | settled
-    if corrections.get("kind") == "prices":
-        corrections.pop("percent", None)
-    with _reported(part.source.label):
-        history = data.read_history(content, name=part.source.label, **corrections)
-        changed = Part(replace(part.source, sample=""), history, content, corrections)
-        _use([*parts()[:at], changed, *parts()[at + 1 :]])
+def _load(uploads: Sequence[Upload], *, ask: bool = True) -> None:
+    histories, statements = [], []
+    for upload in uploads:
+        try:
+            if upload.kind == "history":
+                histories.append(files.read_history(upload))
+            else:
+                files.read_holdings([upload], state.study().currency, _rates)
+                statements.append(upload)
+        except InputError as error:
+            state.tell(f"{upload.name}: {error}", problem=True)
+            st.session_state["unread"] = upload
+    if statements:
+        new = Arrival(listed(one.name for one in statements), uploads=tuple(statements), beside=tuple(histories))
+        st.session_state["arrival"] = new
+        if not (ask and files.has_work(state.study())):
+            take_arrival("same")
+    elif histories:
+        labels, before = [part.source.label for part in histories], state.desk()
+        with _reported(listed(labels)):
+            state.set_desk(files.with_files(before, histories))
+            state.tell(changes.data_brought(before, state.desk(), labels))
+
+
+def take_arrival(whose: str) -> None:
+    """`whose` is "same" client, "new" client, or "more" accounts of the same household."""
+    if (new := arrival()) is None:
+        return
+    desk = files.for_another_client(state.study()) if whose == "new" else state.desk()
+    with _reported(new.label):
+        state.set_desk(_arrived(desk, new, whose))
+        if whose == "new":
+            _clear_view()
+    dismiss("arrival")
+
+
+def _arrived(desk: Desk, new: Arrival, whose: str) -> Desk:
+    if new.text:
+        what = typed.parse(new.text, bringing.typeable(desk.study))
+        return bringing.with_typed(desk, state.prices(), what, desk.study.first)
+    found, uploads = files.read_holdings(new.uploads, desk.study.currency, _rates), new.uploads
+    if whose == "more":
+        found, uploads = files.beside_stated(desk.study, found, _rates), (*desk.statements, *uploads)
+    desk = files.with_files(desk, new.beside) if new.beside else desk
+    return files.with_holdings(desk, state.prices(), found, uploads)
+
+
+def _rates(base: str, quote: str) -> pd.Series:
+    rate = data.fetch_rates([base], quote).get(base)
+    # The reader turns to the ECB by itself, and then names it.
+    is_markets = rate and rate.source == "Yahoo Finance"
+    return pd.Series([rate.value], [pd.Timestamp(rate.date)]) if rate and is_markets else pd.Series(dtype=float)
+
+
+def _clear_view() -> None:
+    """Pasted text and half-typed boxes were the last client's."""
+    for key in ("pasted", "subject", "holding"):
+        state.view().pop(key, None)
+    for box in ("portfolio", "add"):
+        st.session_state[f"control:{box}"] = ""
+    dismiss("unread")
+
+
+def read_again(upload: Upload) -> None:
+    """A file with the user's corrections, in the place of its earlier self, whichever kind that was."""
+    desk = state.desk()
+    at = next((at for at, part in enumerate(desk.loaded) if part.source.label == upload.name), None)
+    others = [one for one in desk.statements if one.name != upload.name]
+    with _reported(upload.name):
+        if upload.kind == "history":
+            desk = _without_statement(desk) if len(others) < len(desk.statements) else desk
+            new = files.read_history(upload)
+            desk = files.with_files(desk, [new]) if at is None else files.read_again(desk, at, new)
+        elif upload.name == getattr(unread(), "name", None):
+            dismiss("unread")
+            _load([upload])
+            return
+        else:
+            desk = desk if at is None else files.without_source(desk, at)
+            desk = _arrived(desk, Arrival(upload.name, uploads=(*others, upload)), "same")
+        state.set_desk(desk)
+        dismiss("unread")
+
+
+def _without_statement(desk: Desk) -> Desk:
+    return desk.using(desk.loaded, keep_mixes=False)
 
 
 def remove(at: int) -> None:
-    with _reported(parts()[at].source.label):
-        _use([*parts()[:at], *parts()[at + 1 :]])
+    state.set_desk(files.without_source(state.desk(), at))
+
+
+def fetch_missing() -> None:
+    desk = state.desk()
+    wanted = [one.symbol for one in desk.study.holdings if one.guessed or not (one.series or one.left_out)]
+    state.set_desk(with_histories(desk, state.prices(), wanted))
+
+
+def stand_in(symbol: str, choice: str) -> None:
+    state.set_desk(bringing.with_stand_in(state.desk(), state.prices(), symbol, choice))
+
+
+def correct_ticker(symbol: str, ticker: str) -> None:
+    if ticker.strip():
+        state.set_desk(bringing.with_ticker(state.desk(), state.prices(), symbol, ticker))
+
+
+def leave_out(*symbols: str) -> None:
+    desk = state.desk()
+    state.set_desk(with_histories(desk.having(holdings.leaving_out(desk.study, *symbols)), state.prices(), []))
+
+
+def update_prices() -> None:
+    before = state.desk()
+    with _reported("The prices were not updated"):
+        state.set_desk(updated(before, state.prices()))
+        state.tell(changes.updated(before.study, state.desk()))

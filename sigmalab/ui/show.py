@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -16,10 +16,10 @@ from data import InputError
 from ..analysis import Lab
 from ..exports.table_csv import to_csv
 from ..text import formats
-from ..text.caution import Caution
+from ..text.caution import Caution, Fix
 from ..text.measures import MEASURES, Measure, Paired
 from ..text.phrases import look, symbol
-from . import state
+from . import loading, state
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]()#+!|<>~$&=]|^-|(?<=^\d)\.(?= )")
 # Backslashes do not stop these from turning into links, icons or arrows, but an unseen character does.
@@ -54,13 +54,19 @@ def warning(*sentences: str) -> None:
         st.warning(literal(" ".join(sentences)))
 
 
-def cautions(found: Sequence[Caution]) -> None:
-    """Each warning, with the button that mends it."""
+def cautions(found: Sequence[Caution], say: Callable[[str], None] = warning) -> None:
+    """Each warning, beside the button that mends it."""
     for caution in found:
-        warning(caution.text)
-        if caution.fix:
-            key = f"fix:{hash(caution.text)}"
-            st.button(literal(caution.fix.label), key=key, on_click=state.apply, args=[caution.fix.change])
+        if caution.fix is None:
+            say(caution.text)
+            continue
+        with st.container(horizontal=True, vertical_alignment="center", key=f"caution-{hash(caution.text)}"):
+            say(caution.text)
+            label, key = literal(caution.fix.label), f"fix:{hash(caution.text)}"
+            if isinstance(caution.fix, Fix):
+                st.button(label, key=key, on_click=state.apply, args=[caution.fix.change])
+            else:
+                st.button(label, key=key, on_click=state.later, args=[loading.update_prices])
 
 
 @contextmanager
@@ -90,7 +96,7 @@ def figures(*cards: tuple[str, str, str] | tuple[str, str, str, str], of: str = 
         for label, value, help_text, *beneath in cards:
             st.metric(
                 literal(label),
-                literal(value) + (f" :small[{of}]" if of else ""),
+                literal(value) + (f" :small[{literal(of)}]" if of else ""),
                 literal(*beneath) or None if beneath else None,
                 "off",
                 help=literal(help_text),

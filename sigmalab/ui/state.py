@@ -1,8 +1,9 @@
 """One visitor's study in progress. It is the only truth: controls show it and write to it."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -11,57 +12,141 @@ import data
 from data import InputError
 
 from ..analysis import Lab
-from ..study import link
+from ..study import link, undo
+from ..study.desk import Desk
+from ..study.holdings import linked
 from ..study.model import Study
+from ..study.prices import Prices
 from ..study.samples import DEFAULT
 from ..study.sources import sample_study
+from ..text.changes import NOT_RESTORED
+from .shelf import COOKIE, SHELF, Ticket
+
+TICKET = "study"  # its key in an address
 
 
 def study() -> Study:
     if "study" not in st.session_state:
-        st.session_state["study"] = _first_study()
+        _put(_first_desk())
     current: Study = st.session_state["study"]
     return current
 
 
-def _first_study() -> Study:
-    query = {key: st.query_params.get_all(key) for key in st.query_params if key in link.KEYS}
-    if query:
+def desk() -> Desk:
+    current, kept = study(), st.session_state.get("desk")
+    return kept.having(current) if isinstance(kept, Desk) else Desk.of(current)
+
+
+def _put(new: Desk) -> None:
+    st.session_state["desk"] = new
+    st.session_state["study"] = new.study
+
+
+def _first_desk() -> Desk:
+    """The tab's study from before a reload, or else the link's, or else the sample."""
+    if TICKET in st.query_params:
+        if kept := SHELF.take(st.query_params[TICKET], st.context.cookies):
+            st.session_state["ticket"], st.session_state["is kept"] = kept.ticket.for_a_copy(), True
+            view().update(kept.view)
+            return kept.desk
+        tell(NOT_RESTORED, problem=True)
+        del st.query_params[TICKET]
+    if query := {key: st.query_params.get_all(key) for key in st.query_params if key in link.KEYS}:
         try:
-            return link.from_query(query, fetch)
+            return link.from_query(query, prices())
         except InputError as error:
             tell(f"This link could not be opened, so the usual sample is shown. {error}", problem=True)
-    return sample_study(DEFAULT)
+    return Desk.of(sample_study(DEFAULT))
 
 
-def fetch(tickers: list[str], currency: str) -> data.History:
+def _ticket() -> Ticket:
+    ticket: Ticket = st.session_state.setdefault("ticket", Ticket.new(st.context.cookies))
+    return ticket
+
+
+def cookie_script() -> str:
+    return f'<script>document.cookie = "{COOKIE}={_ticket().secret}; path=/; SameSite=Strict"</script>'
+
+
+def address() -> dict[str, str]:
+    """What every address of this tab must carry, once there is something to lose."""
+    return {TICKET: _ticket().public} if st.session_state.get("is kept") else {}
+
+
+def keep() -> None:
+    """Puts the study where a reload will find it."""
+    if address():
+        SHELF.keep(_ticket(), desk(), {key: value for key, value in view().items() if key.startswith("tab")})
+        if st.query_params.get(TICKET) != _ticket().public:
+            st.query_params.update(address())
+
+
+def forget() -> None:
+    SHELF.forget(_ticket())
+    st.session_state.clear()
+    st.query_params.clear()
+    tell("The study is forgotten, with its uploads.")
+
+
+def prices() -> Prices:
+    return Prices(_fetch, date.today())
+
+
+def _fetch(tickers: list[str], *, currency: str, refresh: bool = False) -> data.Fetched:
     bar = st.progress(0.0, "Fetching prices")
+
+    def report(done: int, total: int) -> None:
+        bar.progress(done / total, f"Fetched {done} of {total}")
+
     try:
-        return data.fetch_history(
-            tickers,
-            currency=currency,
-            progress=lambda done, total: bar.progress(done / total, f"Fetched {done} of {total}"),
-        )
+        return data.fetch_tickers(tickers, currency=currency, refresh=refresh, progress=report)
     finally:
         bar.empty()
 
 
+def set_desk(new: Desk) -> None:
+    st.session_state["steps"] = undo.with_step(st.session_state.get("steps", ()), desk(), new.study)
+    st.session_state["is kept"] = True
+    _put(new)
+
+
 def set_study(changed: Study) -> None:
-    st.session_state["study"] = changed
-    view()["study"] = changed
+    set_desk(desk().having(changed if changed.mixes == study().mixes else linked(changed)))
 
 
-def study_for_downloads() -> Callable[[], Study]:
-    """A way to the latest study from a download's own thread, which cannot see the session."""
-    choices = view()
-    choices["study"] = study()
+def can_undo() -> bool:
+    return bool(st.session_state.get("steps"))
 
-    def latest() -> Study:
-        time.sleep(0.3)  # the click that asks for a download may also be what sends a half-typed field
-        found: Study = choices["study"]
-        return found
 
-    return latest
+def go_back() -> None:
+    if can_undo():  # a second click can come before the button has gone
+        *earlier, last = st.session_state["steps"]
+        st.session_state["steps"] = tuple(earlier)
+        _put(undo.undone(last, study()))
+
+
+def later(job: Callable[..., object], /, *arguments: Any, **options: Any) -> None:
+    """For a control whose work may fetch prices: the job runs at the top of the page, where progress can show."""
+    st.session_state["job"] = partial(job, *arguments, **options)
+
+
+def has_job() -> bool:
+    return "job" in st.session_state
+
+
+def run_job() -> None:
+    if (job := st.session_state.get("job")) is None:
+        return
+    # A click in mid-fetch stops this run by something other than an Exception, and the job then waits for the next.
+    try:
+        job()
+    except InputError as error:
+        tell(str(error), problem=True)
+    except Exception:
+        del st.session_state["job"]
+        raise
+    if st.session_state.get("job") is job:
+        del st.session_state["job"]
 
 
 def apply(change: Callable[..., Study], /, *arguments: Any, **options: Any) -> None:
@@ -96,7 +181,8 @@ def view() -> dict[str, Any]:
 
 def tell(text: str, *, problem: bool = False) -> None:
     """Leaves a message for the top of the next screen."""
-    st.session_state.setdefault("messages", []).append((text, problem))
+    if text:
+        st.session_state.setdefault("messages", []).append((text, problem))
 
 
 def take_messages() -> list[tuple[str, bool]]:

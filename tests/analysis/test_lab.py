@@ -12,7 +12,14 @@ def test_remembered_work_follows_every_setting():
         middle = projection.futures(lab)["Current"].percentiles[50].iloc[-1]
         top = proposals.frontier(lab).means.iloc[-1]
         cash = proposals.expected(lab).means["CASH"]
-        return [*figures.of_all(lab)[["cagr", "sharpe", "bad_year"]].to_numpy().ravel(), replayed, middle, top, cash]
+        return [
+            *figures.of_all(lab)[["cagr", "sharpe"]].to_numpy().ravel(),
+            *figures.of_mixes(lab)["bad_year"],
+            replayed,
+            middle,
+            top,
+            cash,
+        ]
 
     lab = Lab(changed(CLASSES, projection=Projection(years=2, paths=200)))
     changes = [{"current": {"US stocks": 0.5, "CASH": 0.5}}, {"risk_free": 0.05}, {"fee": 0.01}, {"value": 5.0}]

@@ -10,6 +10,7 @@ from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
 FOLDS = ("assets", "details", "mix working", "own views", "model", "more futures", "crisis correlations")
+FOLDS += ("other sums", "warnings", "mends", "edit mixes", "firm")
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
@@ -19,7 +20,7 @@ class Visitor:
         self.app.query_params.update(query)
         if study:
             self.app.session_state["study"] = study
-        self.page = "dashboard.py"
+        self.page, self.folds = "dashboard.py", FOLDS
         self.run()
 
     @property
@@ -28,7 +29,7 @@ class Visitor:
 
     def run(self):
         """Runs the page with everything unfolded, and checks it for dead ends."""
-        for key in FOLDS:
+        for key in self.folds:
             self.app.session_state[key] = True
         self.app.run()
         assert not self.app.exception, "\n".join([self.app.exception[0].value, *self.app.exception[0].stack_trace])
@@ -66,9 +67,11 @@ class Visitor:
         next(button for button in self.app.button if button.label.startswith(label)).click()
         return self.run()
 
-    def fetch(self, tickers):
-        self.control("tickers").set_value(tickers)
-        return self.click("Fetch prices")
+    def type(self, portfolio):
+        """In the box of the Start page or of the Mix page."""
+        box, button = ("portfolio", "Show") if self.page == "dashboard.py" else ("add", "Add")
+        self.control(box).set_value(portfolio)
+        return self.click(button)
 
     def upload(self, *files):
         self.app.file_uploader[0].set_value([(name, content, "application/octet-stream") for name, content in files])

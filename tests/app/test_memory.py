@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import pytest
 
+from sigmalab.study import undo
 from sigmalab.study.model import Source
 from tests.app.driver import Visitor
 from tests.studies import changed, full_study, odd_study
 
 
 @pytest.mark.parametrize("make_study", [full_study, odd_study])
-def test_replaced_data_is_let_go(make_study):
+def test_replaced_data_is_let_go(make_study, monkeypatch):
+    monkeypatch.setattr(undo, "MOST_BYTES", 0)  # only the last change can then be undone
     visitor = Visitor(with_own_history(make_study()))
     history = weakref.ref(visitor.study.history)
     assert len(list(visitor.screens())) > 20
-    # The first change of data can be undone, so it takes two.
     visitor.go("dashboard.py").set("sample", "two-portfolios").set("sample", "asset-classes").run()
     gc.collect()
     assert history() is None

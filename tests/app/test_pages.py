@@ -5,14 +5,12 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from sigmalab.study.mixes import by_series
 from sigmalab.study.samples import SAMPLES
 from sigmalab.study.saved import save_study
 from sigmalab.study.sources import sample_study
 from tests.app.driver import PAGES, Visitor
-from tests.samples import ROOT, market, table
+from tests.samples import market, table
 from tests.studies import changed, full_study, odd_study, study_of
-from tests.yahoo_standin import yahoo
 
 WITHOUT_CHARTS = {"Show the working", "Weighted σ", "Risk limit", "Trades"}
 RETURNS = b"Date,Fund\n2024-01-31,2%\n2024-02-29,-2%\n2024-03-31,2%\n2024-04-30,-2%\n"
@@ -62,9 +60,9 @@ def test_arrival_and_the_same_sigma_on_every_page():
 
 def test_worked_example():
     visitor = Visitor().set("sample", "two-portfolios")
-    assert "1.00%" in visitor.text and "9.67%" in visitor.text
+    assert "4.76%" in visitor.text
     text = visitor.go("historical").set("subject", "Portfolio B").tab("Show the working").text
-    assert all(figure in text for figure in ("374.00", "93.50", "9.67%"))
+    assert all(figure in text for figure in ("= 374", "= 93.5", "9.67%"))
     assert all(figure in visitor.go("mix").text for figure in ("4.76%", "5.33%"))
     assert "$14,691 in A and $14,460 in B" in visitor.go("classroom").text
 
@@ -107,42 +105,6 @@ def test_a_guess_is_marked_and_can_be_corrected():
     assert "(a guess)" not in visitor.control("periods_per_year:0").label
 
 
-def test_files_and_tickers_join_and_can_be_removed():
-    files = [(name, (ROOT / "tests/fixtures/layouts/yahoo.csv").read_bytes()) for name in ("AAA.csv", "BBB.csv")]
-    with yahoo():
-        visitor = Visitor().upload(*files).set("adding", True).fetch("vti, NOPE")
-    assert visitor.study.assets == ("AAA", "BBB", "VTI")
-    assert "NOPE" in visitor.app.warning[0].value
-    assert visitor.click("Remove").study.assets == ("BBB", "VTI")
-
-
-def test_markets_hours_apart_offer_weekly():
-    with yahoo():
-        visitor = Visitor().fetch("VTI VOD.L")
-    assert visitor.click("View the returns as weekly").study.frequency == 52
-
-
-def test_offline_tickers_are_explained():
-    with yahoo() as server:
-        server.fault = "offline"
-        visitor = Visitor().fetch("VTI")
-    assert "connection" in visitor.app.error[0].value
-    assert visitor.study.source.sample == "asset-classes"
-
-
-def test_holdings_can_be_mapped_offline():
-    visitor = Visitor().upload(("positions.csv", b"Symbol,Value\nVTI,6000\nBND,2000\nODD,2000\n"))
-    assert "no history yet" in visitor.go("mix").text
-    visitor.go("dashboard.py").set("stand-in:VTI", "US stocks").set("stand-in:BND", "US TIPS").click(
-        "Leave those out (20%"
-    )
-    assert (by_series(visitor.study, "Current"), visitor.study.value) == (
-        approx({"US stocks": 0.75, "US TIPS": 0.25}),
-        8000,
-    )
-    assert "ODD, which is 20.0% of the money" in visitor.go("scenarios").text
-
-
 def test_an_uneven_total_waits_for_a_click():
     visitor = Visitor(changed(CLASSES, current={"US stocks": 0.6, "US TIPS": 0.2})).go("mix")
     assert "adds up to 80%" in visitor.text and visitor.study.weights("Current")["US TIPS"] == 0.2
@@ -169,23 +131,10 @@ def test_scenarios_are_named_and_compared():
     assert [kept.name for kept in visitor.click("Remove").study.assumptions.scenarios] == ["Storm"]
 
 
-def test_a_change_of_data_can_be_undone():
-    visitor = Visitor(changed(CLASSES, current={"US TIPS": 1.0})).set("sample", "us-stocks")
-    assert visitor.click("Back to Asset classes").study.weights("Current") == {"US TIPS": 1.0}
-
-
 def test_a_pasted_guess_can_be_confirmed():
     visitor = Visitor().set("pasted", "2\n-1\n3\n1.5").click("Read the table")
     assert visitor.study.history.guesses
     assert not visitor.click("That is right").study.history.guesses
-
-
-def test_a_ticker_joins_the_holdings_and_a_new_currency_is_flagged():
-    with yahoo():
-        visitor = Visitor().upload(("positions.csv", b"Symbol,Value\nVTI,6000\nBND,4000\n")).click("Fetch their")
-        visitor.fetch("IEF")
-    assert (visitor.study.assets, visitor.study.weights("Current")) == (("VTI", "BND", "IEF"), {"VTI": 0.6, "BND": 0.4})
-    assert "returns are in USD" in visitor.set("currency", "EUR").text
 
 
 def test_a_short_history_is_flagged():

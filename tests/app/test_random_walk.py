@@ -6,11 +6,14 @@ from datetime import date, timedelta
 
 import pytest
 
+from sigmalab.study.mixes import with_mix
+from sigmalab.study.portfolios import WELL_KNOWN
 from sigmalab.study.samples import SAMPLES
 from sigmalab.study.saved import save_study
 from tests.app.driver import PAGES, Visitor
+from tests.clients import SECOND, positions_file
 from tests.samples import ROOT
-from tests.studies import changed, full_study, odd_study
+from tests.studies import full_study, odd_study
 from tests.yahoo_standin import yahoo
 
 FILES = [
@@ -18,6 +21,16 @@ FILES = [
     ("schwab.csv", (ROOT / "tests/fixtures/holdings/schwab.csv").read_bytes()),
     ("list.csv", b"1\n2\n-3\n4\n0.5\n"),
     ("empty.csv", b""),
+    ("second.csv", positions_file(SECOND)),
+    ("words.csv", b"a,b\nx,y\nz,1\n"),
+]
+TYPED = [
+    "VTI 50, VXUS 30, BND 20",
+    "add 10% gold",
+    "stocks $6,000 bonds $4,000",
+    "VTI 60 NOPE 40",
+    "VOD.L",
+    "VTI fifty 5",
 ]
 STUDIES = [("study.json", save_study(study)) for study in (full_study(), odd_study())]
 
@@ -50,9 +63,30 @@ def narrow_dates(visitor, rng):
 
 def type_weights(visitor, rng):
     weights = {name: rng.choice([0.0, 0.0, 0.5, 1.0, -0.3]) for name in [*visitor.study.assets, "CASH"]}
-    mix = {rng.choice(["current", "proposed"]): rng.choice([dict.fromkeys(weights, 0.0), weights, weights])}
-    visitor.app.session_state["study"] = changed(visitor.study, **mix)  # AppTest cannot type in a table
+    typed = rng.choice([dict.fromkeys(weights, 0.0), weights, weights])
+    # AppTest cannot type in a table.
+    visitor.app.session_state["study"] = with_mix(visitor.study, rng.choice(visitor.study.own_names), typed)
     visitor.run()
+
+
+def type_a_portfolio(visitor, rng):
+    visitor.go(rng.choice(["dashboard.py", "mix"])).type(rng.choice(TYPED))
+
+
+def compare_with_a_portfolio(visitor, rng):
+    visitor.go("mix").set("known", rng.choice(list(WELL_KNOWN)))
+
+
+def edit_the_mixes(visitor, rng):
+    visitor.go("mix").set("edited mix", rng.choice(visitor.study.own_names))
+    visitor.set("mix name", rng.choice(["Mine", "*a* $b$", "US stocks", " ", "60/40"]))
+    visitor.set("benchmark", rng.choice(visitor.control("benchmark").options)).click(rng.choice(["Copy", "Keep as"]))
+
+
+def undo_or_answer(visitor, rng):
+    labels = ("Undo", "A new client", "The same client", "More accounts", "Update prices")
+    if offered := [button.label for button in visitor.app.button if button.label.startswith(labels)]:
+        visitor.click(rng.choice(offered))
 
 
 def switch_page(visitor, rng):
@@ -71,8 +105,12 @@ def change_a_control(visitor, rng):
     if widget.type == "selectbox":
         # AppTest lists only the labels, so find the values that have them.
         numbered = widget.key.startswith(("control:frequency", "control:window"))
-        values = range(1, 1100) if numbered else [*widget.options, True, False, 252, 12, 4, "prices", "returns"]
-        widget.set_value(rng.choice([value for value in values if widget.format_func(value) in widget.options]))
+        values = (
+            range(1, 1100)
+            if numbered
+            else [*widget.options, True, False, 252, 12, 4, "prices", "returns", *SAMPLES, 0, 1, "value"]
+        )
+        widget.set_value(rng.choice([value for value in values if has_label(widget, value)]))
     elif widget.type == "toggle":
         widget.set_value(not widget.value)
     elif widget.type in ("slider", "number_input"):
@@ -84,6 +122,13 @@ def change_a_control(visitor, rng):
     visitor.run()
 
 
+def has_label(widget, value):
+    try:
+        return widget.format_func(value) in widget.options
+    except (KeyError, IndexError, TypeError):
+        return False
+
+
 def change_frequency(visitor, rng):
     if len(frequencies := visitor.study.history.frequencies()) > 1:
         visitor.set("frequency", rng.choice(frequencies))
@@ -91,6 +136,7 @@ def change_frequency(visitor, rng):
 
 ACTIONS = [switch_sample, switch_sample, upload, upload, open_a_study, choose_assets, narrow_dates, type_weights]
 ACTIONS += [change_frequency, *[switch_page] * 9, *[press_a_button] * 2, *[change_a_control] * 6]
+ACTIONS += [*[type_a_portfolio] * 3, compare_with_a_portfolio, edit_the_mixes, *[undo_or_answer] * 3]
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "8"))))

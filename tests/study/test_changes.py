@@ -1,29 +1,54 @@
+from dataclasses import FrozenInstanceError, replace
 from datetime import date
 
 import pytest
 from pytest import approx
 
 import data
-from sigmalab import text
-from sigmalab.analysis import Lab, weights
-from sigmalab.study.holdings import decided, with_statement
-from sigmalab.study.mixes import by_series
-from sigmalab.study.model import Holding, Source
+from data import InputError
+from sigmalab.analysis import Lab, record, weights
+from sigmalab.study import holdings, mixes, undo
+from sigmalab.study.desk import Desk
+from sigmalab.study.model import Mix, Source
 from sigmalab.study.plan import Projection
-from sigmalab.study.samples import sample_history
+from sigmalab.study.samples import SAMPLES, sample_history
 from sigmalab.study.sources import sample_study, with_history
-from sigmalab.text import cautions, mixes
+from sigmalab.text import cautions
+from sigmalab.text.holdings import left_out
+from sigmalab.text.mixes import two_kinds_of_cash
 from tests.samples import ROOT, market, table
 from tests.studies import changed, study_of
 
 CLASSES = sample_study("asset-classes")
-MONTHLY = table("asset_classes_monthly.csv")
+
+
+def test_a_study_cannot_be_changed_and_shares_nothing_that_can():
+    typed = {"US stocks": 1.0}
+    study = replace(sample_study("asset-classes"), mixes=[Mix("Mine", typed)], observation_weights=typed)
+    typed["US stocks"] = 0.0
+    assert study.weights("Mine") == study.observation_weights == {"US stocks": 1.0}
+    for table_ in (study.weights("Mine"), study.assumptions.what_if.shocks, SAMPLES["asset-classes"].current):
+        with pytest.raises(TypeError):
+            table_["US stocks"] = 0.5
+    with pytest.raises(FrozenInstanceError):
+        study.value = 1.0
+    study.history.returns.iloc[0, 0] = 9.0
+    assert sample_history("asset-classes").returns.iloc[0, 0] == -0.054011
+
+
+@pytest.mark.parametrize(
+    ("names", "reason"),
+    [("AA", "taken"), (["US stocks"], "taken"), (" ", "needs a name"), ("ABCDEFG", "1 to 6"), ("", "1 to 6")],
+)
+def test_mixes_need_names_of_their_own(names, reason):
+    with pytest.raises(InputError, match=reason):
+        replace(CLASSES, mixes=[Mix(name, {"US TIPS": 1.0}) for name in names])
 
 
 def test_a_series_named_cash_is_told_apart_from_cash_at_the_rate():
     chosen = Lab(changed(CLASSES, assets=(*CLASSES.assets, "Cash")))
-    assert mixes.two_kinds_of_cash(chosen).startswith("Cash is a series in the data; CASH earns")
-    assert mixes.two_kinds_of_cash(Lab(CLASSES)) == ""
+    assert two_kinds_of_cash(chosen).startswith("Cash is a series in the data; CASH earns")
+    assert two_kinds_of_cash(Lab(CLASSES)) == ""
 
 
 def test_an_uneven_total_is_reported_and_kept():
@@ -32,16 +57,20 @@ def test_an_uneven_total_is_reported_and_kept():
     assert any("75%, not 100%" in warning for warning in cautions.in_documents(lab))
 
 
-def test_a_mix_that_loses_a_holding_keeps_the_rest():
-    study = study_of(market(3, 50), current={"S0": 0.85, "S1": 0.1, "S2": 0.05})
+def test_a_holding_that_is_not_among_the_assets_is_reported():
+    lab = Lab(changed(CLASSES, assets=("US Treasuries", "US TIPS", "Precious metals")))
+    (caution,) = cautions.on_every_page(lab)
+    assert "Current and Proposed leave out US stocks" in caution.text and caution.text in cautions.in_documents(lab)
+    assert "US stocks" in caution.fix.change(lab.study).assets
+
+
+def test_other_data_drops_no_mix_and_a_holding_without_a_series_waits():
+    study = study_of(market(3, 50), current={"S0": 0.85, "S1": 0.1, "S2": 0.05}, proposed={"S2": 1.0})
     smaller = data.History(market(2, 50), 252, "prices")
-    assert with_history(study, smaller, Source("x")).weights("Current") == {"S0": 0.85, "S1": 0.1}
+    after = with_history(study, smaller, Source("x"))
+    assert (after.mixes, holdings.waiting(after, "Current")) == (study.mixes, {"S2": 0.05})
+    assert with_history(after, study.history, Source("x")).holdings == ()
     assert with_history(study_of(market(1, 50)), smaller, Source("x")).weights("Current") == {"S0": 0.5, "S1": 0.5}
-
-
-def test_another_clients_holdings_clear_the_figures_typed_for_the_last():
-    study = changed(CLASSES, projection=Projection(means={"Current": 0.1}))
-    assert with_statement(study, data.read_holdings(b"Symbol,Weight\nCASH,90%\nVTI,10%\n")).projection.means == {}
 
 
 def test_other_data_keeps_settings_and_drops_what_no_longer_applies():
@@ -49,21 +78,76 @@ def test_other_data_keeps_settings_and_drops_what_no_longer_applies():
     after = with_history(before, sample_history("two-portfolios"), Source("x"))
     assert (after.value, after.start, after.frequency) == (7.0, None, 1)
     assert after.weights("Current") == {"Portfolio A": 0.5, "Portfolio B": 0.5}
-    wider = with_history(before, data.History(MONTHLY.assign(Current=0.01), 12, "returns"), Source("x"))
-    assert (wider.weights("Current"), wider.start, wider.assets[-1]) == (
-        before.weights("Current"),
-        before.start,
-        "Current (asset)",
-    )
+    before = changed(before, current={"US TIPS": 1.0})
+    returns = table("asset_classes_monthly.csv").assign(Current=0.01)
+    wider = with_history(before, data.History(returns, 12, "returns"), Source("x"))
+    assert (wider.mixes, wider.start, wider.frequency) == (before.mixes, before.start, 4)
+    assert wider.assets[-1] == "Current (asset)"
 
 
 def test_holdings_wait_for_a_decision_and_left_out_money_leaves_the_value():
-    study = with_statement(CLASSES, data.read_holdings(ROOT / "tests/fixtures/holdings/vanguard.csv"))
-    with pytest.raises(ValueError, match="no history yet for VTI"):
-        text.figures.basis(Lab(study))
-    stand_ins = {"VTI": "US stocks", "AAPL": "US stocks", "BND": "US Treasuries"}
-    study = decided(study, *(Holding(symbol, series, stand_in=True) for symbol, series in stand_ins.items()))
-    study = decided(study, *(Holding(symbol, left_out=True) for symbol in ("VXUS", "VNQ", "TLT")))
+    found = data.read_holdings(ROOT / "tests/fixtures/holdings/vanguard.csv")
+    study = holdings.linked(holdings.with_statement(CLASSES, found))
+    with pytest.raises(InputError, match="no history yet for VTI"):
+        weights.shares(Lab(study))
+    for symbol, series in {"VTI": "US stocks", "AAPL": "US stocks", "BND": "US Treasuries"}.items():
+        study = holdings.with_stand_in(study, symbol, series)
+    study = holdings.leaving_out(study, "VXUS", "VNQ", "TLT")
     money = {"CASH": 3400.5 + 125.25, "US stocks": 35_000 + 16_000 + 3600, "US Treasuries": 14_400}
-    assert {name: weight * study.value for name, weight in by_series(study, "Current").items()} == approx(money)
-    assert "27.1% of the money" in text.holdings.left_out(Lab(study))
+    assert {name: weight * study.value for name, weight in mixes.by_series(study, "Current").items()} == approx(money)
+    assert "27.1% of the money" in left_out(Lab(study))
+    back = holdings.with_stand_in(study, "TLT", "US Treasuries")
+    assert back.value == approx(study.value + found.weights["TLT"] * found.value)
+
+
+def test_an_addition_gets_just_its_share():
+    room = mixes.with_room_for({"A": 0.5, "B": 0.3, "C": 0.2}, {"gold": 0.1})
+    assert room == approx({"A": 0.45, "B": 0.27, "C": 0.18, "gold": 0.1})
+    assert mixes.with_room_for({"A": 0.8, "B": 0.2}, {"B": 0.5}) == approx({"A": 0.5, "B": 0.5})
+    assert mixes.with_room_for({"A": 0.8, "B": 0.2}, {"B": 0.0, "C": 0.0}) == {"A": 0.8, "B": 0.2, "C": 0.0}
+    with pytest.raises(InputError, match="120%"):
+        mixes.with_room_for({"A": 1.0}, {"B": 1.2})
+
+
+def test_what_is_typed_for_a_mix_follows_its_name_and_goes_with_it():
+    study = changed(CLASSES, marked="Proposed", projection=Projection(means={"Proposed": 0.05}))
+    study = mixes.renamed(study, "Proposed", " Safer  mix ")
+    assert (study.own_names, study.benchmark) == (("Current", "Safer mix"), "Safer mix")
+    assert (study.projection.means, study.proposal) == ({"Safer mix": 0.05}, None)
+    study = mixes.without_mix(study, "Safer mix")
+    assert (study.projection.means, study.marked) == ({}, "")
+
+
+def test_copies_get_free_names_up_to_six():
+    study = changed(CLASSES, proposed={})
+    for _ in range(5):
+        study = mixes.copied(study, "Current")
+    assert study.own_names[1:] == ("Proposed", "Current copy", "Current copy 2", "Current copy 3", "Current copy 4")
+    with pytest.raises(InputError, match="up to 6 mixes"):
+        mixes.copied(study, "Current")
+
+
+def test_dated_data_has_a_sixty_forty_beside_it_that_is_never_shown_twice():
+    assert record.mixes(Lab(sample_study("us-stocks"))) == ["Current", "Proposed", "60/40"]
+    assert (CLASSES.benchmark, CLASSES.mix_names) == ("Current", ("Current", "Proposed"))
+    assert sample_study("two-portfolios").benchmark is None
+
+
+def test_undo_takes_back_the_step_and_keeps_what_was_typed_since():
+    before = Desk.of(CLASSES)
+    after = changed(CLASSES, current={"US TIPS": 1.0}, value=5000.0)
+    (step,) = undo.with_step((), before, after)
+    since = replace(after, fee=0.01, report=replace(after.report, client="A household"))
+    assert undo.with_step((step,), Desk.of(after), since) == (step,)
+    back = undo.undone(step, since).study
+    assert (back.mixes, back.value, back.fee, back.report.client) == (CLASSES.mixes, 100_000, 0.01, "A household")
+
+
+def test_the_steps_that_can_be_undone_are_bounded():
+    steps, large = (), market(400, 2500)  # 8 MB
+    for _ in range(30):
+        steps = undo.with_step(steps, Desk.of(CLASSES), changed(CLASSES, proposed={}))
+    assert len(steps) == undo.MOST_STEPS
+    for _ in range(5):
+        steps = undo.with_step(steps, Desk.of(study_of(large)), CLASSES)
+    assert len(steps) == 2

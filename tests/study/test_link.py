@@ -6,14 +6,21 @@ from pytest import approx
 
 import data
 from sigmalab.study import link
+from sigmalab.study.bringing import with_typed
+from sigmalab.study.desk import Desk
+from sigmalab.study.model import Mix
+from sigmalab.study.prices import Prices
 from sigmalab.study.report import Report
 from sigmalab.study.sources import sample_study, ticker_source, with_history
+from sigmalab.study.typed import parse
 from tests.studies import changed, full_study, odd_study
 from tests.yahoo_standin import yahoo
 
+PRICES = Prices(data.fetch_tickers, date(2025, 1, 2))
 
-def fetch(tickers, currency):
-    return data.fetch_history(tickers, currency=currency)
+
+def opened_by(query):
+    return link.from_query(parse_qs(query), PRICES).study
 
 
 def test_a_sample_link_restores_the_screen_and_holds_nothing_private():
@@ -26,7 +33,7 @@ def test_a_sample_link_restores_the_screen_and_holds_nothing_private():
     )
     query = link.to_query(study)
     assert "Secret" not in query and "500000" not in query
-    opened = link.from_query(parse_qs(query), fetch)
+    opened = opened_by(query)
     assert set(opened.assets) == set(study.assets)
     for name in ("start", "end", "frequency", "rebalance"):
         assert getattr(opened, name) == getattr(study, name)
@@ -38,8 +45,8 @@ def test_a_sample_link_restores_the_screen_and_holds_nothing_private():
 def test_a_ticker_link_pins_its_last_date():
     with yahoo():
         tickers = ["VTI", "VOD.L"]
-        study = with_history(None, fetch(tickers, "EUR"), ticker_source(tickers, "EUR"))
-        opened = link.from_query(parse_qs(link.to_query(study)), fetch)
+        study = with_history(None, data.fetch_history(tickers, currency="EUR"), ticker_source(tickers, "EUR"))
+        opened = opened_by(link.to_query(study))
     assert opened.history.returns.equals(study.history.returns)
     assert (opened.end, opened.currency, opened.mixes) == (date(2024, 12, 31), "EUR", study.mixes)
 
@@ -51,7 +58,7 @@ def test_uploads_never_go_into_a_link(study):
 
 
 def test_a_bare_sample_link_uses_its_usual_mixes():
-    assert link.from_query({"sample": ["us-stocks"]}, fetch).mixes == sample_study("us-stocks").mixes
+    assert opened_by("sample=us-stocks").mixes == sample_study("us-stocks").mixes
 
 
 @pytest.mark.parametrize(
@@ -59,4 +66,34 @@ def test_a_bare_sample_link_uses_its_usual_mixes():
 )
 def test_a_mangled_link_is_refused(tail):
     with pytest.raises(ValueError, match="damaged"):
-        link.from_query(parse_qs(f"sample=us-stocks&{tail}"), fetch)
+        opened_by(f"sample=us-stocks&{tail}")
+
+
+def test_a_link_of_the_first_release_opens_as_it_did():
+    query = "sample=us-stocks&omit=GE&from=2005-01-03&frequency=12&rate=3&rebalance=never&fee=0.5"
+    study = opened_by(f"{query}&current=KO:60&current=CASH:40&proposed=PG:100")
+    assert study.mixes == (Mix("Current", {"KO": 0.6, "CASH": 0.4}), Mix("Proposed", {"PG": 1.0}))
+    assert (study.start, study.frequency, study.rebalance, study.fee) == (date(2005, 1, 3), 12, "never", 0.005)
+    assert study.assumptions.risk_free == 0.03 and "GE" not in study.assets
+
+
+def test_named_mixes_the_benchmark_and_the_assumptions_travel():
+    mixes = Mix("Mine", {"KO": 1.0}), Mix("A&B: 50/50", {"PG": 0.5, "Precious metals": 0.5}), Mix("none", {"GE": 1.0})
+    study = changed(sample_study("us-stocks"), mixes=mixes, marked="A&B: 50/50", estimate=False, means="history")
+    opened = opened_by(link.to_query(study))
+    assert (opened.mixes, opened.benchmark) == (mixes, "A&B: 50/50")
+    assumed = opened.assumptions
+    assert (assumed.risk_free, assumed.estimate, assumed.means) == (None, False, "history")
+    assert opened_by(link.to_query(changed(sample_study("us-stocks"), yardstick=None))).benchmark is None
+
+
+def test_a_symbol_that_failed_is_not_in_the_link_and_a_sample_can_be():
+    with yahoo():
+        desk = with_typed(
+            Desk.of(sample_study("asset-classes")), PRICES, parse("stocks 70, VTI 20, NOPE 10"), "Current"
+        )
+        query = link.to_query(desk.study)
+        assert "NOPE" not in query
+        opened = opened_by(query)
+    assert opened.weights("Current") == {"US stocks": 0.7, "VTI": 0.2}
+    assert opened.history.returns.equals(desk.study.history.returns)

@@ -6,7 +6,7 @@ from ..model import Holding, Mix, Source, Statement, Study
 from .assumptions import ASSUMPTIONS
 from .history import HISTORY
 from .plan import PLAN, REPORT
-from .spelling import FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, many, optional, record
+from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, many, optional, record
 
 _SOURCE = record(
     Source,
@@ -15,6 +15,7 @@ _SOURCE = record(
     sample=Key("sample", TEXT),
     tickers=Key("tickers", many(TEXT)),
     currency=Key("currency", TEXT),
+    fetched=Key("fetched", optional(DAY), None),
 )
 MIX = record(Mix, name=Key("name", TEXT), weights=Key("weights", TABLE))
 _HOLDING = record(
@@ -23,6 +24,9 @@ _HOLDING = record(
     series=Key("series", optional(TEXT)),
     stand_in=Key("stand_in", FLAG),
     left_out=Key("left_out", FLAG),
+    guessed=Key("guessed", FLAG, False),
+    ticker=Key("ticker", TEXT),
+    **{name: Key(name, TEXT, "") for name in ("name", "kind", "problem")},
 )
 _POSITION = record(
     Position,
@@ -35,6 +39,8 @@ _STATEMENT = record(
     value=Key("value", optional(NUMBER)),
     notes=Key("notes", many(TEXT)),
     positions=Key("positions", many(_POSITION)),
+    warnings=Key("warnings", many(TEXT), []),
+    currency=Key("currency", TEXT, ""),
 )
 STUDY = record(
     Study,
@@ -45,6 +51,9 @@ STUDY = record(
     mixes=Key("portfolio.mixes", many(MIX)),
     holdings=Key("portfolio.holdings", many(_HOLDING)),
     statement=Key("portfolio.statement", optional(_STATEMENT)),
+    marked=Key("benchmark.mix", TEXT),
+    yardstick=Key("benchmark.otherwise", optional(MIX)),
+    models=Key("models", many(MIX)),
     assets=Key("window.assets", many(TEXT)),
     start=Key("window.from", optional(ROW)),
     end=Key("window.to", optional(ROW)),

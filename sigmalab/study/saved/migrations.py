@@ -25,6 +25,8 @@ def _from_1(old: Document) -> Document:
             "holdings": holdings,
             "statement": positions and _picked(positions, "weights", "value", "notes") | {"positions": []},
         },
+        "benchmark": {"mix": "", "otherwise": {"name": "60/40", "weights": {"US stocks": 0.6, "US Treasuries": 0.4}}},
+        "models": [],
         "window": {
             "assets": old["assets"],
             "from": old["start"],
@@ -66,7 +68,8 @@ def _holdings_from_1(positions: Document, series: list[str]) -> list[Document]:
         own = match_symbol(symbol, names)
         found = own or (stand_ins[symbol] if stand_ins.get(symbol) in names else None)
         is_out = not found and symbol in left_out
-        holdings.append({"symbol": symbol, "series": found, "stand_in": found != own, "left_out": is_out})
+        named = {"symbol": symbol, "ticker": "" if symbol == CASH else symbol}
+        holdings.append(named | {"series": found, "stand_in": found != own, "left_out": is_out})
     return holdings
 
 

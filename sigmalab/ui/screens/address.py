@@ -8,6 +8,7 @@ from data import InputError
 
 from ...study import link
 from ...study.model import Study
+from ...text.holdings import unlinked_holdings
 from .. import controls, frame, show
 
 
@@ -19,7 +20,8 @@ def panel(study: Study) -> None:
         except InputError as reason:
             show.note(str(reason))
             return
-        show.text("It carries the source, the dates, the weights and the open tab. Names and amounts never go in.")
+        show.text("It carries the source, the dates, the named mixes and the open tab, but no client and no amount.")
+        show.note(*unlinked_holdings(study))
         pages = {label: path.removeprefix("pages/").removesuffix(".py") for path, (label, _) in frame.PAGES.items()}
         page = pages[controls.choose("Opens on", "link page", list(pages), width=240)].replace("dashboard", "")
         if tab := controls.last_tab(page):

@@ -1,16 +1,45 @@
-"""The mixes through history."""
+"""The mixes through history: the backtest that investors expect, in one place."""
 
 import streamlit as st
 
 from core.portfolio import REBALANCINGS
 
-from ...analysis import Lab, record
+from ...analysis import Lab, backtest, record
+from ...text import backtest as say
 from ...text.figures import drift
-from .. import controls, show, views
+from ...text.measures import Measure
+from .. import controls, show
+from . import growth
 
 
 def tab(lab: Lab) -> None:
-    with st.container(horizontal=True):
+    real = _settings()
+    show.text(say.answer(lab, real))
+    show.note(say.HINDSIGHT)
+    growth.charts(lab, backtest.values(lab, real), backtest.drawdowns(lab, real))
+    show.printed(say.outcome(lab, real))
+    show.note(say.against(lab), drift(lab))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.heading("Calendar years")
+        years = say.calendar_years(lab, real)
+        show.table(years, "Year", {mix: Measure(mix, "percent", digits=1) for mix in years}, download="calendar-years")
+    with right:
+        if not (runs := say.rolling(lab, real)).empty:
+            show.heading("Growth a year over any 1, 5 and 10 years in a row")
+            show.printed(runs)
+    show.heading("The worst falls")
+    falls = say.falls(lab, controls.which_mix(record.mixes(lab)), real)
+    if falls.empty:
+        show.text("It never fell.")
+    else:
+        show.table(falls, "Dates", say.FALLS | {"lost": show.in_money("Money")})
+        show.note(say.falls_key(lab))
+
+
+def _settings() -> bool:
+    """Whether to show it all after inflation."""
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         controls.setting(
             st.segmented_control,
             "Rebalance",
@@ -20,6 +49,6 @@ def tab(lab: Lab) -> None:
             required=True,
             help="How often the weights are put back to their targets. In between they drift.",
         )
-        controls.rate("Fee, % a year", "fee", width=180, help="Taken from growth, drawdowns and the projection.")
-    views.growth_and_drawdown(lab, record.mixes(lab))
-    show.note(drift(lab))
+        controls.rate("Fee, % a year", "fee", width=180, help="Taken from growth, falls, the bad year and the plan.")
+        help_text = "In the money of the first date: by US consumer prices, or in another currency by the plan's rate."
+        return bool(controls.viewed(st.toggle, "After inflation", "real", False, help=help_text))

@@ -1,55 +1,96 @@
-"""A broker's holdings: which have a history, and what to do about the others."""
+"""The holdings panel: the history that each holding was matched to, and what to do about the others."""
 
 from functools import partial
 
 import streamlit as st
 
-from data import CASH
-
 from ...analysis import Lab
-from ...study.holdings import decided, waiting, without_statement
-from ...study.model import Holding
+from ...study import holdings
+from ...study.model import Holding, Study
 from ...text import formats
 from ...text import holdings as say
 from .. import controls, loading, show, state
 
 LEAVE_OUT = "(leave it out)"
+_MOST_ASKED = 12
 
 
-def _stand_in(symbol: str, choice: str | None) -> None:
-    series = None if choice == LEAVE_OUT else choice
-    state.apply(decided, Holding(symbol, series, stand_in=bool(series), left_out=choice == LEAVE_OUT))
+def is_waiting(study: Study) -> bool:
+    return any(not (one.series or one.left_out) for one in study.holdings)
 
 
-def holdings(lab: Lab) -> None:
-    study, statement = lab.study, lab.study.statement
-    if statement is None:
+def panel(lab: Lab) -> None:
+    study = lab.study
+    if not study.holdings:
         return
-    undecided = waiting(study)
-    with st.expander(show.literal(say.status(lab)), expanded=bool(undecided)):
+    undecided = is_waiting(study) or any(one.guessed for one in study.holdings)
+    with st.expander(show.literal(say.status(lab)), expanded=undecided):
+        show.warning(*say.problems(study))
+        _stand_ins(study)
+        _buttons(study)
+        show.table(say.table(study), "Holding")
+        _correction(study)
+        show.note(*(study.statement.notes if study.statement else ()))
+
+
+def _choose(symbol: str, choice: str | None) -> None:
+    if choice == LEAVE_OUT:
+        state.later(loading.leave_out, symbol)
+    elif choice:
+        state.later(loading.stand_in, symbol, choice)
+
+
+def _stand_in(study: Study, holding: Holding, label: str, key: str) -> None:
+    controls.bound(
+        partial(st.selectbox, index=None),
+        show.literal(label),
+        f"{key}:{holding.symbol}",
+        LEAVE_OUT if holding.left_out else holding.series if holding.stand_in else None,
+        partial(_choose, holding.symbol),
+        options=list(dict.fromkeys([LEAVE_OUT, *holdings.series_names(study)])),
+        placeholder="Choose, or type a ticker",
+        accept_new_options=True,
+        width=220,
+    )
+
+
+def _stand_ins(study: Study) -> None:
+    """Those that wait come first, then the largest."""
+    sizes = holdings.sizes(study)
+    unmatched = [one for one in study.holdings if one.series is None or one.stand_in]
+    unmatched.sort(key=lambda one: (bool(one.series or one.left_out), -abs(sizes.get(one.symbol, 0.0))))
+    if unmatched:
+        show.text("These have no prices of their own. A reference class or any ticker can stand in.")
         with st.container(horizontal=True):
-            if st.button("Fetch their prices", type="primary" if undecided else "secondary"):
-                loading.load_tickers([symbol for symbol in statement.weights if symbol != CASH], study.currency)
-                st.rerun()
-            if undecided:
-                rest = [Holding(symbol, left_out=True) for symbol in undecided]
-                share = formats.percent(sum(undecided.values()), 0)
-                st.button(f"Leave those out ({share} of the money)", on_click=state.apply, args=[decided, *rest])
-            st.button("Forget this file", on_click=state.apply, args=[without_statement], type="tertiary")
-        unmatched = [holding for holding in study.holdings if holding.series is None or holding.stand_in]
-        if unmatched:
-            show.note("Or let a loaded series stand in for a holding, which needs no network.")
-        with st.container(horizontal=True):
-            for holding in sorted(unmatched, key=lambda holding: -statement.weights[holding.symbol]):
-                share = formats.percent(statement.weights[holding.symbol], 1)
-                controls.bound(
-                    partial(st.selectbox, index=None),
-                    show.literal(f"{holding.symbol}, {share} of the money"),
-                    f"stand-in:{holding.symbol}",
-                    LEAVE_OUT if holding.left_out else holding.series,
-                    partial(_stand_in, holding.symbol),
-                    options=list(dict.fromkeys([LEAVE_OUT, *study.history.returns.columns, CASH])),
-                    placeholder="Choose a stand-in",
-                    width=200,
-                )
-        show.note(*statement.notes)
+            for holding in unmatched[:_MOST_ASKED]:
+                _stand_in(study, holding, say.stand_in_label(holding, sizes.get(holding.symbol, 0.0)), "stand-in")
+
+
+def _buttons(study: Study) -> None:
+    waiting = [one.symbol for one in study.holdings if not (one.series or one.left_out)]
+    with st.container(horizontal=True):
+        if any(one.guessed for one in study.holdings):
+            st.button("These stand-ins are fair", on_click=state.apply, args=[holdings.with_guesses_confirmed])
+        if any(one.ticker and (one.guessed or one.symbol in waiting) for one in study.holdings):
+            st.button("Fetch their prices again", on_click=state.later, args=[loading.fetch_missing])
+        if waiting:
+            share = formats.percent(sum(holdings.waiting(study, study.first).values()), 0)
+            st.button(
+                f"Leave those out ({share} of the money)", on_click=state.later, args=[loading.leave_out, *waiting]
+            )
+
+
+def _correction(study: Study) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        symbol = controls.choose("Correct a match", "holding", [one.symbol for one in study.holdings], width=220)
+        holding = study.holding(symbol)
+        controls.bound(
+            st.text_input,
+            "Its ticker",
+            f"ticker:{symbol}",
+            holding.ticker,
+            partial(state.later, loading.correct_ticker, symbol),
+            help="As Yahoo Finance spells it, such as VOD.L.",
+            width=160,
+        )
+        _stand_in(study, holding, "Or a stand-in", "other stand-in")

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from ...analysis import Lab, record, weights
-from ...study.mixes import by_series, rescaled, with_mix
+from ...study.mixes import rescaled, with_mix
 from ...study.model import PROPOSED, WEIGHT, Study
 from ...text import doubts, figures, mixes
 from ...text.measures import MEASURES
@@ -17,9 +17,19 @@ from .. import controls, editor, show, state
 def _edited(study: Study, edits: editor.Edits) -> Study:
     for mix, cells in edits.items():
         # The first edit to Proposed starts it from a copy of the first mix.
-        before = by_series(study, mix if mix in study.mix_names else study.first)
-        study = with_mix(study, mix, editor.applied(before, cells))
+        before = study.weights(mix if mix in study.own_names else study.first)
+        typed = editor.applied(before, cells)
+        study = with_mix(study, mix, {one: size for one, size in typed.items() if size or one not in cells})
     return study
+
+
+def _rows(study: Study) -> pd.DataFrame:
+    """What any mix holds, in the order it came. Until there is a proposal, a column waits for one."""
+    tables = {mix.name: mix.weights for mix in study.mixes}
+    if len(tables) == 1:
+        tables.setdefault(PROPOSED, tables[study.first])
+    held = list(dict.fromkeys(symbol for table in tables.values() for symbol in table))
+    return pd.DataFrame({mix: [table.get(symbol, 0.0) for symbol in held] for mix, table in tables.items()}, held)
 
 
 def _as_the_value(study: Study, total: float) -> Study:
@@ -27,18 +37,20 @@ def _as_the_value(study: Study, total: float) -> Study:
 
 
 def table(lab: Lab) -> None:
-    study, typed = lab.study, weights.typed(lab)
+    study, top = lab.study, st.container()
     in_money = controls.switch("Type in", "units", ["Percent", "Money"], label_visibility="collapsed") == "Money"
-    rows = pd.DataFrame(typed if study.proposal else typed | {PROPOSED: typed[study.first]})
+    rows = _rows(study)
     unit, scale, digits = (symbol(lab).strip(), study.value, 0) if in_money else ("%", 100.0, 1)
     help_text = "A negative number is a short position. CASH earns the risk-free rate."
     columns = {mix: editor.Column(f"{mix}, {unit}", WEIGHT, help_text, scale, digits) for mix in rows}
-    editor.edit("weights", rows.rename_axis("Holding"), columns, lambda edits: state.apply(_edited, edits))
+    with top:
+        editor.edit("weights", rows.rename_axis("Holding"), columns, lambda edits: state.apply(_edited, edits))
     show.note(
         "Click a cell to type.",
         mixes.totals(lab, in_money=in_money),
-        "" if study.proposal else "Proposed follows Current until you change it.",
+        "" if len(study.mixes) > 1 else "Proposed follows the first mix until you change it.",
         mixes.two_kinds_of_cash(lab),
+        *mixes.credits(study),
     )
     show.cautions(mixes.uneven_totals(lab))
     total = weights.totals(lab)[study.first]
@@ -49,8 +61,10 @@ def table(lab: Lab) -> None:
 
 def comparison(lab: Lab) -> None:
     cells = figures.comparison(lab)
+    show.chart(mixes.swings_and_falls(lab))
     show.printed(figures.labelled(cells))
     show.note(
+        mixes.benchmark(lab),
         figures.certainty(lab, lab.study.first),
         figures.beyond_noise(lab),
         figures.basis(lab),

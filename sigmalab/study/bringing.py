@@ -1,0 +1,102 @@
+"""Portfolios that the user names: typed, well known or their own models. And stand-ins that must be fetched."""
+
+from dataclasses import replace
+
+from data import InputError, match_symbol
+
+from . import holdings
+from .desk import Desk, loaded_sample
+from .mixes import free_name, with_mix, with_room_for, without_mix
+from .model import Holding, Mix, Study
+from .parts import Table
+from .prices import Prices, with_histories
+from .samples import DEFAULT
+from .sources import is_placeholder
+from .typed import Typed
+
+
+def typeable(study: Study) -> list[str]:
+    """The names that the box takes as they are."""
+    return [*study.history.returns.columns, *holdings.symbols(study)]
+
+
+def with_typed(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
+    """The mix of this name becomes what was typed, or gains it. A new name adds a mix."""
+    study = desk.study
+    if typed.adds:
+        before = study.weights(name if name in study.own_names else study.first)
+        # Money that is added to the portfolio is new money. In any other mix it is a share of the same value.
+        is_new_money = typed.in_money and name == study.first
+        value = study.value + typed.total if is_new_money else study.value
+        added = {
+            _spelled(study, symbol): size / (value if typed.in_money else 1) for symbol, size in typed.amounts.items()
+        }
+        if is_new_money:
+            added = {symbol: share + before.get(symbol, 0.0) * study.value / value for symbol, share in added.items()}
+        return _holding(desk.having(replace(study, value=value)), prices, name, with_room_for(before, added))
+    if name == study.first:
+        study = without_placeholders(replace(study, statement=None))
+        study = replace(study, value=typed.total) if typed.in_money else study
+    return _holding(desk.having(study), prices, name, typed.weights)
+
+
+def without_placeholders(study: Study) -> Study:
+    """A sample's proposal says nothing about the user's own portfolio."""
+    for mix in study.mixes[1:]:
+        study = without_mix(study, mix.name) if is_placeholder(study, mix) else study
+    return study
+
+
+def with_portfolio(desk: Desk, prices: Prices, mix: Mix) -> Desk:
+    return _holding(desk, prices, free_name(desk.study, mix.name), mix.weights)
+
+
+def _spelled(study: Study, symbol: str) -> str:
+    """BRK.B is the BRK/B that a mix already holds."""
+    return match_symbol(symbol, holdings.symbols(study)) or symbol
+
+
+def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
+    study = desk.study
+    spelled = {_spelled(study, symbol): weight for symbol, weight in weights.items()}
+    known = {*holdings.symbols(study), *holdings.series_names(study), *holdings.reference_classes()}
+    new = [Holding(symbol, ticker=symbol) for symbol in spelled if symbol not in known]
+    desk = desk.having(holdings.described(with_mix(study, name, spelled), new))
+    if not study.is_dated and not set(spelled) <= set(holdings.series_names(study)):
+        if name != study.first:
+            raise InputError("This data has no dates, so nothing from outside it can be set beside it.")
+        desk = desk.using([loaded_sample(DEFAULT)], keep_mixes=True)
+    desk = with_histories(desk, prices, [one.symbol for one in new])
+    waiting = holdings.waiting(desk.study, name)
+    if waiting and len(waiting) == sum(map(bool, spelled.values())):
+        problems = {desk.study.holding(symbol).problem: symbol for symbol in reversed(waiting)}
+        raise InputError(
+            " ".join(f"{symbol}: {problem or 'it has no history.'}" for problem, symbol in problems.items())
+        )
+    return desk
+
+
+def with_stand_in(desk: Desk, prices: Prices, symbol: str, choice: str) -> Desk:
+    """`choice` is a series, a reference class, or a ticker to fetch."""
+    names = [*holdings.series_names(desk.study), *holdings.reference_classes()]
+    series = match_symbol(choice, names)
+    if series is None:
+        part, fetched = prices.load([choice.strip().upper()], desk.study.currency)
+        if part is None:
+            raise InputError(" ".join(f"{asked}: {why.reason}" for asked, why in fetched.failures.items()))
+        series = str(part.history.returns.columns[0])
+        desk = with_histories(desk, prices, [], also=[series])
+    elif series not in holdings.series_names(desk.study):
+        raise InputError("This data has no dates, so a reference class cannot be set beside it.")
+    return with_histories(desk.having(holdings.with_stand_in(desk.study, symbol, series)), prices, [])
+
+
+def with_ticker(desk: Desk, prices: Prices, symbol: str, ticker: str) -> Desk:
+    """The user corrects which listing a holding is."""
+    before = desk.study.holding(symbol)
+    asked = replace(before, ticker=ticker.strip().upper(), series=None, stand_in=False, guessed=False, left_out=False)
+    desk = with_histories(desk.having(holdings.described(desk.study, [asked])), prices, [symbol])
+    after = desk.study.holding(symbol)
+    if after.problem:
+        raise InputError(f"{asked.ticker}: {after.problem}")
+    return desk.having(holdings.as_stated(desk.study)) if before.left_out else desk

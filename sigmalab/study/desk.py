@@ -1,0 +1,138 @@
+"""A study together with the separate sources of its data, so that each can be read again, replaced or removed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import pandas as pd
+
+import data
+from data import History
+from data.wording import listed
+
+from .holdings import reference_classes
+from .mixes import by_series
+from .model import Source, Study
+from .parts import Part
+from .samples import DEFAULT, sample_history
+from .sources import sample_source, ticker_source, with_history
+
+_REFERENCE = "Reference market"
+
+
+@dataclass(frozen=True)
+class Upload(Part):
+    """A file's bytes stay in memory, so that a guess about it can be corrected."""
+
+    name: str
+    content: bytes
+    kind: Literal["history", "holdings"] = "history"
+    options: Mapping[str, Any] = field(default_factory=dict)  # what the user settled, as the reader's arguments
+
+
+@dataclass(frozen=True)
+class Loaded:
+    source: Source
+    history: History
+    upload: Upload | None = None
+
+    @property
+    def is_ours(self) -> bool:
+        """A sample or the reference market, which the user did not bring."""
+        return bool(self.source.sample) or self.source.label == _REFERENCE
+
+    @property
+    def is_dated(self) -> bool:
+        return isinstance(self.history.returns.index, pd.DatetimeIndex)
+
+
+@dataclass(frozen=True)
+class Desk:
+    study: Study
+    loaded: tuple[Loaded, ...]
+    statements: tuple[Upload, ...] = ()  # the files behind the study's statement
+
+    @classmethod
+    def of(cls, study: Study) -> "Desk":
+        """For a study that comes whole. Fetched series are set apart, so that they can be fetched again."""
+        history, source = study.history, study.source
+        fetched = [name for name in history.returns if name in history.details]
+        rest = [name for name in history.returns if name not in fetched]
+        if not fetched or (source.tickers and not rest):
+            return cls(study, (Loaded(source, history),))
+        tickers = Loaded(
+            ticker_source(fetched, source.currency or study.currency, source.fetched), history.without(rest)
+        )
+        label = source.label.replace(" and Tickers", "").replace("Tickers and ", "")
+        others = replace(source, label=label, tickers=(), currency="", fetched=None)
+        return cls(study, (Loaded(others, history.without(fetched)), tickers) if rest else (tickers,))
+
+    @property
+    def tickers(self) -> Loaded | None:
+        return next((part for part in self.loaded if part.source.tickers), None)
+
+    def having(self, study: Study) -> "Desk":
+        return replace(self, study=study, statements=self.statements if study.statement else ())
+
+    def using(self, loaded: Sequence[Loaded], *, keep_mixes: bool | None = None) -> "Desk":
+        """With these sources as its data. The mends that the user chose are made again."""
+        history = data.keep_mends(self.study.history, data.combine([part.history for part in loaded]))
+        study = with_history(self.study, history, _joint_source(loaded), keep_mixes=keep_mixes)
+        return replace(self.having(study), loaded=tuple(loaded))
+
+    def size(self) -> int:
+        """Roughly, in bytes."""
+        histories = {self.study.history, *(part.history for part in self.loaded)}
+        uploads = [*filter(None, (part.upload for part in self.loaded)), *self.statements]
+        return sum(8 * one.returns.size for one in histories) + sum(len(one.content) for one in uploads)
+
+
+def _joint_source(loaded: Sequence[Loaded]) -> Source:
+    sources = [part.source for part in loaded]
+    if len(sources) == 1:
+        return sources[0]
+    fetched = next((source for source in sources if source.tickers), Source(""))
+    samples = [source.sample for source in sources if source.sample]
+    can_be_rebuilt = len(sources) == 2 and len(samples) == 1 and fetched.tickers
+    return Source(
+        listed((source.label for source in sources), 4),
+        " ".join(dict.fromkeys(source.credit for source in sources if source.credit)),
+        samples[0] if can_be_rebuilt else "",
+        fetched.tickers if can_be_rebuilt else (),
+        fetched.currency,
+        fetched.fetched,
+    )
+
+
+def loaded_sample(key: str) -> Loaded:
+    return Loaded(sample_source(key), sample_history(key))
+
+
+def _loaded_reference(currency: str) -> Loaded:
+    if currency == "USD":
+        return loaded_sample(DEFAULT)
+    source = Source(_REFERENCE, " ".join(data.reference.CREDITS.values()), currency=currency)
+    return Loaded(source, History(data.reference.monthly(currency)[list(reference_classes())], 12, "returns"))
+
+
+def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:
+    """With `loaded` as its data, less the samples that no mix needs.
+
+    The reference classes can be held beside any dated data. They become the data, in whole months, when
+    they are most of the first mix: its record must rest on real returns.
+    """
+    study, classes = desk.study, set(reference_classes())
+    own = [part for part in loaded if not part.is_ours]
+    from_own = {name for part in own for name in part.history.returns}
+    held = {series for mix in study.own_names for series in by_series(study, mix)} - from_own
+    first = {series: abs(weight) for series, weight in by_series(study, study.first).items() if series != data.CASH}
+    in_classes = sum(weight for series, weight in first.items() if series in classes - from_own)
+    ours = [part for part in loaded if part.is_ours and (held - classes) & set(part.history.returns)]
+    if not ours and (not own or in_classes > sum(first.values()) / 2):
+        fitting = [part for part in loaded if part.is_ours and set(first) - from_own <= set(part.history.returns)]
+        ours = [part for part in fitting if (part.source.currency or "USD") == study.currency or not held & classes]
+        ours = ours or [_loaded_reference(study.currency)]
+    wanted = [*ours, *own]
+    wanted = [part for part in wanted if part.is_dated] or wanted  # the two kinds cannot be combined
+    is_as_it_was = [part.history for part in wanted] == [part.history for part in desk.loaded]
+    return desk if is_as_it_was else desk.using(wanted, keep_mixes=True)

@@ -1,0 +1,113 @@
+"""Files that the user drops: histories, a broker's holdings and saved studies."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import data
+from data import Holdings, InputError
+from data.holdings import Rates
+from data.holdings.model import add_up
+
+from . import holdings
+from .bringing import without_placeholders
+from .desk import Desk, Loaded, Upload, loaded_sample, with_what_is_held
+from .model import CURRENCIES, MOST_MODELS, Source, Study
+from .prices import Prices, valued, with_histories
+from .report import for_a_new_client
+from .samples import DEFAULT
+from .sources import is_untouched, sample_study
+
+
+def read_history(upload: Upload) -> Loaded:
+    history = data.read_history(upload.content, name=upload.name, force=True, **upload.options)
+    return Loaded(Source(upload.name), history, upload)
+
+
+def with_files(desk: Desk, new: Sequence[Loaded]) -> Desk:
+    """They join the user's own data. A file brought again takes the place of its earlier self."""
+    labels, names = {part.source.label for part in new}, {name for part in new for name in part.history.returns}
+    is_dated = new[0].is_dated
+    kept = [
+        part
+        for part in desk.loaded
+        if part.source.label not in labels and is_dated and desk.study.is_dated
+        if not set(part.history.returns) <= names
+    ]
+    if is_untouched(desk.study):
+        return desk.using([*(part for part in kept if not part.is_ours), *new])
+    desk = desk.using([*(part for part in kept if not part.is_ours or not _is_covered(part, names)), *new])
+    return with_what_is_held(desk, desk.loaded)
+
+
+def _is_covered(sample: Loaded, names: set[str]) -> bool:
+    return bool(names & set(sample.history.returns))
+
+
+def with_options(upload: Upload, **settled: Any) -> Upload:
+    options = {**upload.options, **settled}
+    if options.get("kind") == "prices":
+        options.pop("percent", None)
+    return replace(upload, options=options)
+
+
+def read_again(desk: Desk, at: int, new: Loaded) -> Desk:
+    return desk.using([*desk.loaded[:at], new, *desk.loaded[at + 1 :]])
+
+
+def without_source(desk: Desk, at: int) -> Desk:
+    return desk.using([*desk.loaded[:at], *desk.loaded[at + 1 :]] or [loaded_sample(DEFAULT)])
+
+
+def read_holdings(uploads: Sequence[Upload], currency: str, rates: Rates | None = None) -> Holdings:
+    """One household, in the files' own currency if the app has it."""
+    found = data.household(
+        [data.read_holdings(one.content, rates=rates, **one.options) for one in uploads], rates=rates
+    )
+    return found if found.currency in ("", *CURRENCIES) else data.household([found], currency=currency, rates=rates)
+
+
+def beside_stated(study: Study, found: Holdings, rates: Rates | None = None) -> Holdings:
+    """The study's own statement and `found`, as one household."""
+    statement = study.statement
+    if statement is None or not statement.positions:
+        raise InputError("The holdings that are here came with no accounts, so nothing can be added to them.")
+    notes = [data.Notice(note) if note in statement.warnings else note for note in statement.notes]
+    return data.household([add_up(statement.positions, notes, statement.currency), found], rates=rates)
+
+
+def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence[Upload]) -> Desk:
+    """They become the first mix, and their histories come with them. The other mixes stay."""
+    if found.unpriced:
+        found = valued(found, prices, desk.study.currency)
+    study = holdings.with_statement(without_placeholders(desk.study), found)
+    desk = replace(desk.having(study), statements=tuple(uploads))
+    if not study.is_dated and not set(found.weights.index) <= set(holdings.series_names(study)):
+        desk = desk.using([loaded_sample(DEFAULT)], keep_mixes=True)
+    return with_histories(desk, prices, set(found.weights.index))
+
+
+def has_client(study: Study) -> bool:
+    """Whether the study says whose it is, or holds what they own."""
+    return bool(study.statement or study.report.client.strip() or study.report.note.strip())
+
+
+def has_work(study: Study) -> bool:
+    """Whether it holds anything that the next client must not inherit."""
+    fresh = for_another_client(study).study
+    personal = study.projection, study.report, study.assumptions.limit, study.assumptions.scenarios
+    is_as_new = personal == (fresh.projection, fresh.report, None, ())
+    return not (is_as_new and is_untouched(study))
+
+
+def for_another_client(study: Study) -> Desk:
+    """The firm's details and models, and nothing else. The currency is taken to be the firm's."""
+    report = for_a_new_client(study.report)
+    return Desk.of(replace(sample_study(DEFAULT), report=report, models=study.models, currency=study.currency))
+
+
+def opened(desk: Desk, study: Study) -> Desk:
+    """A saved study takes the desk. The models at hand join its own."""
+    names = {model.name for model in study.models}
+    models = (*study.models, *(model for model in desk.study.models if model.name not in names))
+    return Desk.of(replace(study, models=models[:MOST_MODELS]))

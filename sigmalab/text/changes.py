@@ -1,0 +1,86 @@
+"""What a change to the study did, said once, beside the button that undoes it."""
+
+from datetime import date
+
+from data.wording import listed
+
+from ..study.desk import Desk
+from ..study.model import CURRENCIES, Study
+from ..study.prices import fetched_on
+from ..study.typed import Typed
+from . import formats
+from .mixes import contents
+
+NOT_RESTORED = (
+    "The study at this address could not be restored. It belongs to another browser, is over 12 hours old, or the "
+    "app was restarted. If you saved it, drop that file on the Start page."
+)
+_LEAST_DRIFT, _MOST_DRIFTS = 0.001, 3
+
+
+def _money(study: Study, amount: float) -> str:
+    return formats.money(amount, CURRENCIES[study.currency])
+
+
+def typed(before: Study, after: Study, what: Typed, mix: str) -> str:
+    if what.adds and not what.total:
+        return f"Added {listed(what.amounts)}. Type a weight for it in the table under Portfolio mix."
+    value = f" The portfolio value is {_money(after, after.value)}." if after.value != before.value else ""
+    room = " The others made room." if what.adds and not what.in_money else ""
+    return f"{mix} is now {contents(after, mix)}.{room}{value}"
+
+
+def added(study: Study) -> str:
+    name = study.own_names[-1]
+    approximate = [one.symbol for one in study.holdings if one.stand_in and one.symbol in study.weights(name)]
+    how = f" With no prices for {listed(approximate)}, reference classes approximate it." if approximate else ""
+    return f"Added {name}: {contents(study, name)}.{how}"
+
+
+def data_brought(before: Desk, after: Desk, labels: list[str]) -> str:
+    """Nothing to say when a sample merely gave way."""
+    old = [part.source.label for part in before.loaded if not part.is_ours and part.source.label not in labels]
+    stayed = {part.source.label for part in after.loaded}
+    if gone := [label for label in old if label not in stayed]:
+        return f"{listed(labels)} took the place of {listed(gone)}."
+    return f"{listed(labels)} joined {listed(old)}." if old else ""
+
+
+def sample_opened(title: str) -> str:
+    return f"Your data and mixes gave way to the sample {title}. Undo brings them back."
+
+
+def age(desk: Desk, today: date) -> str:
+    """Of the fetched prices, or else of the data."""
+    if not desk.study.is_dated:
+        return ""
+    last = (desk.tickers.history if desk.tickers else desk.study.history).returns.index[-1].date()
+    days = max((today - last).days, 0)
+    ago = formats.duration(days, 365) + " ago" if days else "today"
+    return f"The {'prices' if fetched_on(desk) else 'data'} end{'' if desk.tickers else 's'} on {_day(last)}, {ago}."
+
+
+def _day(day: date) -> str:
+    return formats.when(day, 365)
+
+
+def updated(before: Study, after: Desk) -> str:
+    study = after.study
+    assert after.tickers
+    text = f"Prices now run to {_day(after.tickers.history.returns.index[-1].date())}."
+    if not (study.statement and study.statement.value):
+        return f"{text} No shares are known, so the weights and the value stay as typed."
+    old, new = before.weights(before.first), study.weights(study.first)
+    moved = sorted(
+        (one for one in new if abs(new[one] - old[one]) >= _LEAST_DRIFT), key=lambda one: -abs(new[one] - old[one])
+    )
+    drifts = [
+        f"{one} from {formats.percent(old[one], 1)} to {formats.percent(new[one], 1)}" for one in moved[:_MOST_DRIFTS]
+    ]
+    drift = f"Drifted most: {listed(drifts)}." if drifts else "No weight has drifted."
+    return f"{text} The portfolio is worth {_money(study, study.value)}; it was {_money(before, before.value)}. {drift}"
+
+
+def whose(study: Study, what: str) -> str:
+    client = study.report.client.strip() or "the same client"
+    return f"{what}: are these the holdings of {client}, or of a new client?"
