@@ -107,6 +107,7 @@ DRAGS = [
     ("classroom?tab=2", "the sample's size", partial(_drag, "Returns in each sample")),
     ("classroom?tab=3&periods=252", "the autocorrelation", partial(_drag, "Autocorrelation")),
     ("classroom?tab=4", "the correlation", partial(_drag, "Correlation")),
+    ("mix?sample=us-stocks", "toward the proposal", partial(_drag, "of the way")),
 ]
 
 

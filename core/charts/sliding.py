@@ -93,15 +93,11 @@ def _readouts(readouts: Sequence[Readout]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["stop", "headline", "detail", "headline_narrow", "detail_narrow"])
 
 
-def _stop(slider: Slider) -> str:
-    return f"round(({slider.key} - ({slider.low})) / {slider.step})"
-
-
 def _with_slider(slider: Slider, layers: list[Any], height: int, font_size: int) -> Any:
     control = alt.binding_range(min=slider.low, max=slider.high, step=slider.step, name=slider.label)
 
     def said(field: str) -> alt.ExprRef:
-        row = f"(data('readouts')[{_stop(slider)}] || {{}})"
+        row = "(data('readouts')[stop] || {})"
         return alt.ExprRef(f"split((width < {_PHONE_WIDTH} ? {row}.{field}_narrow : {row}.{field}) || '', '\\n')")
 
     title = alt.Title(
@@ -117,22 +113,23 @@ def _with_slider(slider: Slider, layers: list[Any], height: int, font_size: int)
     # Vega-Lite drops a table that no mark uses.
     keeper = table("readouts").transform_filter("false").mark_text()
     chart = alt.layer(*layers, keeper, height=height, title=title)
-    return chart.add_params(alt.param(name=slider.key, value=slider.start, bind=control))
+    stop = alt.param(name="stop", expr=f"round(({slider.key} - ({slider.low})) / {slider.step})")
+    return chart.add_params(alt.param(name=slider.key, value=slider.start, bind=control), stop)
 
 
 @layout
 def _curves(slider: Slider, colours: Colours, x: Scale, y: Scale, dots: bool) -> Any:
     across = alt.X("x:Q", title=x.title, axis=axis(x.unit), scale=alt.Scale(zero=x.zero, nice=False))
     up = alt.Y("y:Q", title=y.title, axis=axis(y.unit, minExtent=40), scale=alt.Scale(zero=y.zero))
-    tips = [tip("name", "Line"), tip("x", x.title, x.unit), tip("y", y.title, y.unit)]
-    now = table("curves").transform_filter(f"datum.stop == {_stop(slider)}").encode(across, up, colour(colours))
+    now = table("curves").transform_filter("datum.stop == stop").encode(across, up, colour(colours))
     greys = [name for name, shade in colours if shade == GREY]
     dashes = alt.ExprRef(f"indexof({json.dumps(greys)}, datum.name) < 0 ? [1, 0] : [5, 4]")
     layers = [
         table("extent").mark_point(opacity=0).encode(across, up),
-        now.mark_line(strokeWidth=2.5, strokeDash=dashes).encode(order="order:Q", tooltip=tips),
+        now.mark_line(strokeWidth=2.5, strokeDash=dashes).encode(order="order:Q"),
     ]
     if dots:
+        tips = [tip("x", x.title, x.unit), tip("y", y.title, y.unit)]
         layers.append(now.transform_filter("datum.dot").mark_circle(size=130, opacity=1).encode(tooltip=tips))
     return _with_slider(slider, layers, 370, 16)
 
@@ -141,7 +138,7 @@ def _curves(slider: Slider, colours: Colours, x: Scale, y: Scale, dots: bool) ->
 def _bars(slider: Slider, ends: Colours) -> Any:
     across = alt.X("value:Q", title=None, axis=axis("percent", tickCount=4))
     down = alt.Y("measure:N", title=None, sort=None)
-    bar = table("bars").transform_filter(f"datum.stop == {_stop(slider)}").mark_bar(color=GREY, opacity=0.55, size=14)
+    bar = table("bars").transform_filter("datum.stop == stop").mark_bar(color=GREY, opacity=0.55, size=14)
     ticks = table("ends").mark_tick(thickness=3, size=22, opacity=1)
     layers = [
         table("bars").mark_point(opacity=0).encode(across, down),

@@ -24,7 +24,7 @@ TRUE_SIGMA = 10.0  # in percent, of the bell curve that samples are drawn from
 PERIOD_SIGMAS = {12: 0.04, 252: 0.01}
 PAIR_MEANS, PAIR_SIGMAS = (0.04, 0.08), (0.1, 0.2)  # bonds, then stocks
 ALIKE_SIGMA = 0.3
-_SAMPLES_APART, _MOST_LENGTHS = 20, 64  # enough points for a smooth line
+_SAMPLES_APART, _MOST_LENGTHS = 40, 64  # enough points for a smooth line
 
 
 def typed_years(typed: Lessons) -> pd.DataFrame:

@@ -6,13 +6,15 @@ import pytest
 from playwright.sync_api import expect
 
 from core import lessons
+from sigmalab.analysis import Lab, figures
+from sigmalab.study.sources import sample_study
 from tests.browser.test_visits import answer, fill, go, settle, tab
 
-CHART = "[data-testid=stVegaLiteChart]"
+SLIDING = "[data-testid=stVegaLiteChart]:has(.vega-bind)"
 
 
 def readout(page):
-    return page.locator(f"{CHART}:has(.vega-bind) .role-title")
+    return page.locator(f"{SLIDING} .role-title")
 
 
 def copied_link(page):
@@ -137,3 +139,18 @@ def test_a_slider_follows_the_theme_and_fits_a_phone(page, address, scheme, acce
     for text in readout(page).locator("text").all():
         expect(text).to_have_css("fill", ink)
         assert text.bounding_box()["x"] + text.bounding_box()["width"] <= 360
+
+
+def test_the_slide_runs_from_one_mix_of_the_page_to_the_other(page, address):
+    page.goto(f"{address}/mix?sample=asset-classes")
+    table = figures.of_mixes(Lab(sample_study("asset-classes")))
+    slider, bar = page.get_by_role("slider", name="of the way to Proposed"), page.locator(f"{SLIDING} g.mark-rect path")
+    widths = []
+    for key, mix in (("Home", "Current"), ("End", "Proposed")):
+        slider.press(key)
+        sigma, loss = f"{table.at[mix, 'sigma_annual']:.2%}", float(f"{-1e5 * table.at[mix, 'bad_year']:.3g}")
+        expect(readout(page)).to_contain_text(f"{mix}: σ {sigma}")
+        expect(readout(page)).to_contain_text(f"loss of ${loss:,.0f}")
+        expect(page.get_by_role("cell", name=sigma).first).to_be_attached()
+        widths.append(bar.first.bounding_box()["width"] / table.at[mix, "sigma_annual"])
+    assert widths[0] == pytest.approx(widths[1], rel=0.02)
