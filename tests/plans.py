@@ -9,9 +9,9 @@ import data
 from core.tolerance import RiskLimit
 from data.history import Detail
 from data.holdings import Position
-from sigmalab.study.holdings import decided, with_statement
+from sigmalab.study.holdings import linked, with_stand_in, with_statement
 from sigmalab.study.mixes import with_proposal
-from sigmalab.study.model import Holding, Source
+from sigmalab.study.model import Source
 from sigmalab.study.plan import Projection
 from sigmalab.study.report import Report
 from sigmalab.study.sources import with_history
@@ -85,7 +85,7 @@ def client_study():
     values = pd.DataFrame(POSITIONS).groupby(1, sort=False)[2].sum()
     study = with_history(None, history, Source("Tickers"))
     study = with_statement(study, data.Holdings(values / values.sum(), float(values.sum()), positions=positions))
-    study = decided(study, Holding("91282CJL6", "BND", stand_in=True))
+    study = with_stand_in(linked(study), "91282CJL6", "BND")
     return replace(
         with_proposal(study, MODEL),
         assets=tuple(symbols),

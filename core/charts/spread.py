@@ -151,7 +151,7 @@ def _year_ranges(colours: Colours) -> Any:
     x = alt.X(
         "year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money", grid=False)
     )
-    base = table("ranges").encode(alt.Y("name:N", title=None))
+    base = table("ranges").encode(alt.Y("name:N", title=None, scale=alt.Scale(domain=[name for name, _ in colours])))
     ends = [
         base.mark_text(color=INK, align=align, dx=dx, fontSize=13).encode(
             x=f"{field}:Q", text=alt.Text(f"{field}:Q", format="$,.0f")

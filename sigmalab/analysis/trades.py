@@ -7,9 +7,9 @@ import pandas as pd
 
 from core.trading import Lot, trade_list
 from data import CASH
-from data.holdings import Position
+from data.holdings import Position, common_fund
 
-from . import record, weights
+from . import record
 from .lab import Lab, remembered
 
 # A holding whose value is this close to the file's has only been rounded, not edited.
@@ -25,7 +25,7 @@ class Gains:
 @remembered
 def held(lab: Lab, mix: str) -> pd.Series:
     """The mix's weights by holding, as shares of what its figures cover."""
-    study, counted = lab.study, weights.shares(lab)[mix].index
+    study, counted = lab.study, record.shares(lab)[mix].index
     typed = pd.Series(dict(study.weights(mix)), dtype=float)
     kept = typed[[study.holding(symbol).series in counted for symbol in typed.index]]
     return kept[kept != 0] / kept.sum()
@@ -33,9 +33,10 @@ def held(lab: Lab, mix: str) -> pd.Series:
 
 def name_of(lab: Lab, symbol: str) -> str:
     """A holding's full name, from the file or from its prices; empty if it has none but its symbol."""
-    names = [position.name for position in _positions(lab).get(symbol, [])]
-    if details := lab.study.history.details.get(symbol):
-        names.append(details.name or "")
+    holding = lab.study.holding(symbol)
+    detail = None if holding.stand_in else lab.study.history.details.get(holding.series or "")
+    fund = common_fund(holding.ticker or symbol)
+    names = (holding.name, detail and detail.name, fund and fund.name)
     return next((name for name in names if name and name != symbol), "")
 
 
@@ -88,7 +89,7 @@ def _lots(lab: Lab, symbol: str, share: float) -> list[Lot]:
 def untraded(lab: Lab) -> list[str]:
     """Holdings of the first mix that are outside its figures."""
     first = lab.study.first
-    return [symbol for symbol in lab.study.weights(first) if symbol not in held(lab, first)]
+    return [symbol for symbol, weight in lab.study.weights(first).items() if weight and symbol not in held(lab, first)]
 
 
 @remembered
@@ -96,14 +97,17 @@ def trades(lab: Lab) -> pd.DataFrame:
     """A `trade_list`. Empty until there is a proposal that differs."""
     study, owned = lab.study, lots(lab)
     targets = held(lab, record.proposal(lab) or study.first)
-    real = {holding.symbol for holding in study.holdings}
+    wanted = [study.holding(symbol) for symbol in targets.index]
+    by_own_series = {one.series: one.symbol for one in wanted if not one.stand_in}
+    real = {*(holding.symbol for holding in study.holdings), *(lot.symbol for lot in owned)}
 
     def key(lot: Lot) -> str:
-        """A suggested mix names series. One that is only a stand-in means the holdings that it stands for."""
-        series = study.holding(lot.symbol).series
-        return (
-            series if series and series in targets and series not in real and lot.symbol not in targets else lot.symbol
-        )
+        """What the proposal calls it: perhaps another spelling, or, in a suggested mix, the name of its stand-in."""
+        holding = study.holding(lot.symbol)
+        other = by_own_series.get(holding.series)
+        if lot.symbol in targets or other is None or (holding.stand_in and other in real):
+            return lot.symbol
+        return other
 
     table = trade_list([replace(lot, key=key(lot)) for lot in owned], targets, _prices(lab, list(targets.index)))
     return table.assign(name=[name_of(lab, symbol) for symbol in table["symbol"]])

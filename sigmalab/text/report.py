@@ -15,7 +15,7 @@ from data.wording import frequency_name, listed
 from ..analysis import Lab, figures, limit, outlook, projection, record, report, trades, younger
 from ..analysis.replays import Episode
 from ..analysis.timeline import timeline
-from ..study.model import Study
+from ..study.model import Holding, Study
 from . import formats, holdings
 from . import outlook as say_outlook
 from . import projection as say_futures
@@ -187,6 +187,10 @@ def what_it_takes(lab: Lab) -> str:
     return " ".join(filter(None, [say_trades.summary(lab), say_trades.largest(lab), say_trades.gains(lab)]))
 
 
+def _standing_in(lab: Lab, holding: Holding) -> str:
+    return f"{holding.series}{' (our guess)' if holding.guessed else ''} for {name(lab, holding.symbol)}"
+
+
 def estimated(lab: Lab) -> str:
     """The one note on what is not a holding's own record."""
     first, parts = lab.study.first, []
@@ -201,7 +205,7 @@ def estimated(lab: Lab) -> str:
             "Some holdings have no prices for part of the years used here. Those years are estimated from how the "
             f"holdings have moved with older investments: {listed(young, 12)}.{yours}"
         )
-    if standing := [f"{one.series} for {name(lab, symbol)}" for symbol, one in holding.items() if one.stand_in]:
+    if standing := [_standing_in(lab, one) for one in holding.values() if one.stand_in]:
         parts.append(
             f"Where a holding has no prices of its own, a similar investment stands in: {listed(standing, 8)}."
         )

@@ -4,8 +4,7 @@ from pytest import approx
 
 from sigmalab import text
 from sigmalab.analysis import Lab, trades
-from sigmalab.study.holdings import decided
-from sigmalab.study.model import Holding
+from sigmalab.study.holdings import linked, with_stand_in
 from sigmalab.study.sources import sample_study
 from tests.plans import POSITIONS, client_study
 from tests.studies import changed
@@ -43,12 +42,21 @@ def test_a_sale_comes_from_the_sheltered_account_first():
 
 
 def test_a_suggestion_that_names_a_stand_in_trades_the_holding_behind_it():
-    study = decided(client_study(), Holding("91282CJL6", "AGG", stand_in=True))
-    study = replace(study, holdings=tuple(one for one in study.holdings if one.symbol != "AGG"))
+    study = with_stand_in(client_study(), "91282CJL6", "AGG")
     lab = Lab(changed(study, proposed={"AGG": 0.5, "VTI": 0.5}))
     net = trades.trades(lab).groupby("symbol")["trade"].sum()
     assert "AGG" not in net
     assert net["91282CJL6"] == approx(550_000 - 75_000)
+
+
+def test_a_treasury_is_not_taken_for_the_fund_that_stands_in_for_it_and_is_held_too():
+    net = trades.trades(Lab(changed(client_study(), proposed={"BND": 0.01, "VTI": 0.99}))).groupby("symbol")["trade"]
+    assert dict(net.sum()[["BND", "91282CJL6"]]) == approx({"BND": 11_000 - 70_000, "91282CJL6": -75_000})
+
+
+def test_another_spelling_of_a_holding_is_no_trade():
+    study = changed(sample_study("us-stocks"), current={"aapl": 0.5, "MSFT": 0.5}, proposed={"AAPL": 0.6, "MSFT": 0.4})
+    assert by_lot(Lab(linked(study))) == approx({("", "MSFT"): -10_000, ("", "aapl"): 10_000})
 
 
 def test_a_deselected_asset_does_not_swell_the_others():
