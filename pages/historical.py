@@ -15,7 +15,9 @@ from sigmalab.text import shape as say
 from sigmalab.text.measures import MEASURES, Measure
 from sigmalab.text.phrases import look, period
 from sigmalab.ui import controls, editor, frame, show, state, views
+from sigmalab.ui.screens import growth
 
+USUAL_LINES = 3  # beside a mix, its largest holdings; the mixes stand side by side on their own page
 COLUMNS = ["sigma_annual", "cagr", "max_drawdown", "sharpe", "sortino", "mean", "sigma", "variance", "cv"]
 COLUMNS += ["downside_deviation", "n"]
 
@@ -67,9 +69,10 @@ def tails(lab: Lab, name: str) -> None:
 
 def ride(lab: Lab, name: str) -> None:
     others = [other for other in figures.subjects(lab) if other != name]
-    usual = [mix for mix in record.mixes(lab) if mix != name] if name in record.mixes(lab) else []
+    usual = figures.measured(lab)[:USUAL_LINES] if name in record.mixes(lab) else []
     beside = controls.viewed(st.multiselect, "Compare with", "beside", usual, options=others, max_selections=7)
-    views.growth_and_drawdown(lab, [name, *beside])
+    names = [name, *beside]
+    growth.charts(lab, record.values(lab, names), record.drawdowns(lab, names))
 
 
 def weighted(lab: Lab, name: str) -> None:

@@ -5,13 +5,12 @@ Files are read on first use. Every function returns an object of the caller's ow
 
 from .currencies import currencies, exchange_rates
 from .markets import CREDITS, annual, last_date, monthly
-from .rates import bills, bills_over, inflation, inflation_over
+from .rates import bills, inflation, inflation_over
 
 __all__ = [
     "CREDITS",
     "annual",
     "bills",
-    "bills_over",
     "currencies",
     "exchange_rates",
     "inflation",

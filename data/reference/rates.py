@@ -27,21 +27,13 @@ def inflation() -> pd.Series:
     return np.expm1(_log_prices().diff().iloc[1:]).rename("Inflation")
 
 
-def bills_over(ends: pd.DatetimeIndex, start: pd.Timestamp | None = None) -> pd.Series:
-    """What bills earned in each period up to one of `ends`. See `inflation_over`."""
-    return _over(bills(), ends, start)
-
-
 def inflation_over(ends: pd.DatetimeIndex, start: pd.Timestamp | None = None) -> pd.Series:
     """How prices rose in each period up to one of `ends`, which are in order.
 
     The first period begins at `start`, or else is as long as the second. Beyond either end of
     the record, the pace of its nearest twelve months goes on.
     """
-    return _over(inflation(), ends, start)
-
-
-def _over(changes: pd.Series, ends: pd.DatetimeIndex, start: pd.Timestamp | None) -> pd.Series:
+    changes = inflation()
     if start is None:
         start = _start_of(ends)
     steps = np.log1p(changes.to_numpy())

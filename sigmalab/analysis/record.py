@@ -73,14 +73,9 @@ def universe(lab: Lab, held: Iterable[str], *, estimating: bool) -> pd.DataFrame
 
 @remembered
 def _dates_set_by(lab: Lab) -> tuple[str, ...]:
-    """What any mix but the benchmark holds."""
-    own = [held for mix, held in weights.shares(lab).items() if mix != benchmark(lab) or mix == lab.study.first]
+    """What the user's own mixes hold. A benchmark that is none of them must never shorten the dates."""
+    own = [held for mix, held in weights.shares(lab).items() if mix in lab.study.own_names]
     return tuple(sorted({name for held in own for name in held.index}))
-
-
-def benchmark(lab: Lab) -> str | None:
-    name: str | None = getattr(lab.study, "benchmark", None)
-    return name
 
 
 @remembered
@@ -95,7 +90,7 @@ def _is_covered(lab: Lab, names: tuple[str, ...]) -> bool:
 def shares(lab: Lab) -> dict[str, pd.Series]:
     """`weights.shares`, without a benchmark that cannot be had on all of the other mixes' dates."""
     found = weights.shares(lab).items()
-    return {mix: held for mix, held in found if mix != benchmark(lab) or _is_covered(lab, tuple(held.index))}
+    return {mix: held for mix, held in found if mix in lab.study.own_names or _is_covered(lab, tuple(held.index))}
 
 
 @remembered
@@ -223,6 +218,11 @@ def mixes(lab: Lab) -> list[str]:
         return list(targets(lab))
     except InputError:
         return []
+
+
+def benchmark(lab: Lab) -> str | None:
+    """If it has figures."""
+    return lab.study.benchmark if lab.study.benchmark in mixes(lab) else None
 
 
 def proposal(lab: Lab) -> str | None:

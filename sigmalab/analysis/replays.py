@@ -62,7 +62,7 @@ def episodes(lab: Lab) -> dict[str, Episode]:
                 found[stretch.name] = _replayed(lab, table, stretch)
     found = {crisis.name: found[crisis.name] for crisis in crises.CRISES if crisis.name in found}
     for mix, returns in record.histories(lab).items():
-        count = _WORST_FALLS if mix == lab.study.first else 0 if mix == record.benchmark(lab) else 1
+        count = _WORST_FALLS if mix == lab.study.first else int(mix in lab.study.own_names)
         for stretch in crises.worst_stretches(returns, f"{mix}'s worst fall no.", count):
             found[stretch.name] = _replayed(lab, _rows(lab), stretch)
     return found
@@ -97,7 +97,7 @@ def _replayed(lab: Lab, table: _Table, stretch: Stretch) -> Episode:
         within = usable.loc[stretch.first : stretch.last]
         for mix, held in record.shares(lab).items():
             absent = held.index[within[held.index].isna().any()]
-            if len(absent) and mix == record.benchmark(lab) and mix != lab.study.first:
+            if len(absent) and mix not in lab.study.own_names:
                 continue
             if len(absent) and not lab.study.assumptions.estimate:
                 raise Unanswerable(f"{absent[0]} has no returns for these dates, and only actual dates are in use.")

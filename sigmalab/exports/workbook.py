@@ -186,7 +186,7 @@ def _outlook(book: Book, lab: Lab) -> None:
     sheet = book.sheet("Outlook", header, table.index)
     for row, values in enumerate(table[["expected_return", "bad_year", "year_low", "year_high"]].to_numpy(), 1):
         sheet.write_row(row, 1, values, book.styles["percent"])
-    remarks = [say_outlook.assumed(lab), younger.classes(lab)]
+    remarks = [say_outlook.assumed(lab), say_outlook.drawn_on(lab), younger.classes(lab)]
     if record.estimated_cells(lab).any(axis=None):
         remarks.append("On the Shared sheet, estimated returns are shaded and in italics.")
     remarks += [text for name in younger.table(lab).index for text in younger.described(lab, [name])]

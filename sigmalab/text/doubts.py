@@ -73,7 +73,7 @@ def shortened(lab: Lab) -> str:
 
 def ruin(lab: Lab) -> str:
     periods_per_year = min(lab.study.frequency, 12) if markets.has_calendar(lab) else lab.study.frequency
-    ends = {mix: outlook.ruin(lab, mix) for mix in record.mixes(lab)}
+    ends = {mix: outlook.ruin(lab, mix) for mix in record.mixes(lab) if mix in lab.study.own_names}
     return " ".join(
         f"The {mix} mix would have lost everything in {formats.when(end, periods_per_year)}, and can do so again."
         for mix, end in ends.items()
@@ -89,5 +89,6 @@ def on_every_page(lab: Lab) -> list[Caution]:
 
 def in_documents(lab: Lab) -> list[Caution]:
     """Those, and what the pages say in small print beside the figure concerned."""
-    small_print = [younger.summary(lab), few_shared_dates(lab), *(smoothing(lab, mix) for mix in record.mixes(lab))]
+    own = [mix for mix in record.mixes(lab) if mix in lab.study.own_names]
+    small_print = [younger.summary(lab), few_shared_dates(lab), *(smoothing(lab, mix) for mix in own)]
     return [*on_every_page(lab), *map(Caution, filter(None, small_print))]

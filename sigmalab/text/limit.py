@@ -2,7 +2,7 @@
 
 from core.tolerance import RiskLimit
 
-from ..analysis import Lab, record
+from ..analysis import Lab
 from ..analysis.limit import Offer, risks
 from .formats import percent
 from .phrases import estimated_amount, gain_or_loss, holdings
@@ -19,7 +19,7 @@ def verdict(lab: Lab, limit: RiskLimit) -> str:
     parts = [
         f"{mix} is {'inside' if inside else 'outside'} it, at {amount(risk)}"
         for mix, (risk, inside) in risks(lab, limit).items()
-        if mix != record.benchmark(lab) or mix == lab.study.first
+        if mix in lab.study.own_names
     ]
     return f"The limit is {amount(limit.amount)}. {'; '.join(parts)}."
 

@@ -23,13 +23,13 @@ def dates(lab: Lab) -> str:
 
 def _whose(lab: Lab) -> str:
     """Where the assumed averages come from."""
-    assumed, behind = lab.study.assumptions, outlook.past(lab)
-    typed = [name for name in record.own_held(lab) if name in assumed.expected_means]
-    if typed and len(typed) == len(record.own_held(lab)):
+    assumed, held = lab.study.assumptions, record.own_held(lab)
+    typed = [name for name in held if name in assumed.expected_means]
+    if len(typed) == len(held):
         return "as you typed"
-    is_own = assumed.means == "history" or behind.grounds == "own history"
-    usual = "going by this history alone" if is_own else "going by what its markets earned in the long run"
-    return f"{usual}, and your own figure for {listed(typed, 3)}" if typed else usual
+    is_own = assumed.means == "history" or outlook.past(lab).grounds == "own history"
+    usual = "going by this history alone" if is_own else "going by the markets' long run"
+    return f"{usual} and your own figure for {listed(typed, 3)}" if typed else usual
 
 
 def assumed(lab: Lab) -> str:
@@ -40,9 +40,12 @@ def assumed(lab: Lab) -> str:
     amounts = f"{percent(outlook.expected_return(lab, first), 1)} a year for {first}"
     if proposal:
         amounts += f" and {percent(outlook.expected_return(lab, proposal), 1)} for {proposal}"
-    fee = " before the fee" if lab.study.fee else ""
-    whose = _whose(lab).replace("its markets", "their markets") if proposal else _whose(lab)
-    return f"The outlook draws on {dates(lab)}, and assumes {amounts}{fee}, {whose}."
+    return f"The outlook assumes {amounts}{' before the fee' if lab.study.fee else ''}, {_whose(lab)}."
+
+
+def drawn_on(lab: Lab) -> str:
+    is_long = outlook.past(lab).grounds == "markets"
+    return f"Its swings are those of {dates(lab)}{', whatever dates the sidebar shows' if is_long else ''}."
 
 
 def of_asset(lab: Lab, name: str) -> str:

@@ -32,6 +32,10 @@ def with_stand_in(study: Study, name: str, stand_in: str | None) -> Study:
     return replace(study, assumptions=replace(study.assumptions, early_years=kept))
 
 
+def no_prices(ticker: str) -> str:
+    return f"No prices could be had for {ticker[:30]}, so nothing was changed. Check the ticker, or pick from the list."
+
+
 def _estimating(study: Study) -> Study:
     return replace(study, assumptions=replace(study.assumptions, estimate=True))
 
@@ -57,6 +61,13 @@ def summary(lab: Lab) -> str:
         f"({_share(younger.share_of_money(lab, mix))} of {mix}) are estimated. "
         f"Estimates make up {recorded} of its past figures and {longer} of its outlook."
     )
+
+
+def briefly(lab: Lab) -> str:
+    """For the line under every answer."""
+    shares = {mix: younger.share_of_history(lab, mix)[1] for mix in record.mixes(lab) if mix in lab.study.own_names}
+    mix = next((mix for mix, share in shares.items() if share), None)
+    return f"{_share(shares[mix]).capitalize()} of {mix}'s history is estimated." if mix else ""
 
 
 def _sources(basis: Basis) -> str:

@@ -83,7 +83,7 @@ def test_a_lucky_stock_is_expected_to_earn_what_its_exposure_did():
     history = data.History(DAYS.loc["2005":, ["AAPL"]], 252, "prices")
     analysis = sigmalab.analyse(history, {"Current": {"AAPL": 1}})
     assert analysis.figures.at["Current", "cagr"] > 0.3
-    assert 0.08 < outlook.expected_return(Lab(study_of(history.returns)), "Current") < 0.14
+    assert 100_000 < analysis.project(20)["Current"].percentiles[50].iloc[-1] < 500_000
 
 
 def test_the_user_may_take_the_history_at_its_word_or_type_a_return():
@@ -257,7 +257,16 @@ def test_no_mix_plots_above_all_that_it_holds():
 def test_any_blend_gets_the_figures_that_it_would_have_as_a_mix():
     lab = Lab(with_young(fee=0.01))
     found = figures.of_weights(lab, pd.DataFrame(record.shares(lab)).fillna(0.0))
-    pd.testing.assert_frame_equal(found, figures.of_mixes(lab)[found.columns])
+    assert found.to_numpy() == approx(figures.of_mixes(lab)[found.columns].to_numpy())
+
+
+def test_the_usual_benchmark_gives_way_where_it_cannot_be_had():
+    early = market(1, 60).set_axis(pd.date_range("1900", periods=60, freq="ME"))
+    assert record.mixes(Lab(monthly(early))) == ["Current"]
+    later = Lab(monthly(early.set_axis(pd.date_range("1970", periods=60, freq="ME"))))
+    year = (1 + record.shared(later).loc["1974", "US stocks"]).prod() - 1
+    assert year == approx(table("us_history_annual.csv").at[1974, "US stocks"])
+    assert record.estimated(later)["60/40"].all()  # its months are not real, only its years
 
 
 def test_inflation_is_american_only_in_dollars():

@@ -26,12 +26,16 @@ def test_months_before_a_currency_has_rates_are_left_out():
     assert reference.monthly("INR").index[0] == pd.Timestamp("2009-02-28")
 
 
-def test_bills_compound_to_the_year_at_any_frequency():
-    days = pd.bdate_range("1981-01-02", "1981-12-31")
-    yearly = reference.annual()["Treasury bills"]
-    earned = reference.bills_over(days, pd.Timestamp("1980-12-31"))
-    assert (1 + earned).prod() - 1 == pytest.approx(yearly["1981-12-31"])
-    assert reference.bills_over(yearly.index).to_numpy() == pytest.approx(yearly.to_numpy())
+def test_bills_compound_to_the_year():
+    assert (1 + reference.bills()["1981":"1981"]).prod() - 1 == pytest.approx(
+        reference.annual().at["1981-12-31", "Treasury bills"]
+    )
+
+
+def test_inflation_compounds_to_the_index_at_any_frequency():
+    days = reference.inflation_over(pd.bdate_range("1981-01-02", "1981-12-31"), pd.Timestamp("1980-12-31"))
+    years = reference.inflation_over(pd.date_range("1981", periods=3, freq="YE"))
+    assert [(1 + days).prod(), 1 + years.iloc[0]] == pytest.approx([94.0 / 86.3] * 2)
 
 
 def test_inflation_follows_the_index_across_its_missing_month():
@@ -40,9 +44,9 @@ def test_inflation_follows_the_index_across_its_missing_month():
 
 
 def test_dates_past_the_end_go_on_at_the_last_pace():
-    later = pd.date_range(reference.last_date(), periods=5, freq="YE")[1:]
-    last = reference.annual()["Treasury bills"].iloc[-1]
-    assert reference.bills_over(later).to_numpy() == pytest.approx(last, abs=2e-4)
+    months = reference.inflation()
+    later = pd.date_range(months.index[-1], periods=4, freq="12ME")[1:]
+    assert reference.inflation_over(later).to_numpy() == pytest.approx((1 + months[-12:]).prod() - 1, abs=2e-4)
 
 
 def test_a_caller_cannot_change_the_reference():

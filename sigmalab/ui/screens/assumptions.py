@@ -5,9 +5,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from data import InputError, match_symbol
+
 from ...analysis import Lab, markets, outlook, proposals, record, younger
 from ...study.assumptions import MEAN
 from ...study.model import Study
+from ...study.prices import with_histories
 from ...text import outlook as say
 from ...text import younger as say_younger
 from .. import controls, editor, show, state
@@ -27,12 +30,13 @@ def in_sidebar(study: Study) -> object:
 def caveats(lab: Lab) -> None:
     """Drawn under each page's answer, when the mixes have figures."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        show.note(say.assumed(lab), say_younger.summary(lab))
+        show.note(say.assumed(lab), say_younger.briefly(lab))
         if not markets.has_calendar(lab):
             return
         is_open = controls.viewed(st.toggle, "Assumptions", "assumptions open", False)
     if is_open:
         with st.container(border=True), show.explained():
+            show.text(say.assumed(lab), say.drawn_on(lab), say_younger.summary(lab))
             _estimates(lab)
             _expected_returns(lab)
             show.note(say.rate(lab), say.reference_market())
@@ -59,8 +63,16 @@ def _estimates(lab: Lab) -> None:
         _stand_in(lab, names)
 
 
-def _pick(name: str, chosen: str) -> None:
-    state.apply(say_younger.with_stand_in, name, None if chosen == say_younger.BEST_FIT else chosen)
+def _pick(name: str, chosen: str | None) -> None:
+    desk, series = state.desk(), None
+    if chosen and chosen != say_younger.BEST_FIT:
+        series = match_symbol(chosen, [*desk.study.history.returns.columns, *markets.CLASSES])
+        if series is None:
+            desk = with_histories(desk, state.prices(), [], also=[chosen.strip().upper()])
+            series = match_symbol(chosen, desk.study.history.returns.columns)
+        if series is None:
+            raise InputError(say_younger.no_prices(chosen))
+    state.set_desk(desk.having(say_younger.with_stand_in(desk.study, name, series)))
 
 
 def _stand_in(lab: Lab, names: list[str]) -> None:
@@ -73,10 +85,11 @@ def _stand_in(lab: Lab, names: list[str]) -> None:
             "Use",
             f"early years:{name}",
             picked if picked in options else options[0],
-            partial(_pick, name),
+            partial(state.later, _pick, name),
             options=options,
+            accept_new_options=True,
             width=260,
-            help="A stand-in's returns are used as they are. To use another ticker, add it to the data first.",
+            help="Pick a stand-in, or type any ticker. Its returns are used as they are.",
         )
 
 
