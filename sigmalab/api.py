@@ -4,6 +4,7 @@ Words and documents are imported on first use, so that a script which wants only
 """
 
 import os
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -18,7 +19,7 @@ from data import History, InputError, match_symbol
 
 from .analysis import Lab, backtest, figures, projection
 from .study import saved
-from .study.holdings import linked, series_names
+from .study.holdings import series_names
 from .study.model import LEAST_TOTAL, Mix, Source, Study
 from .study.parts import refused
 from .study.plan import simple
@@ -103,26 +104,27 @@ def analyse(
         raise InputError('mixes must give weights by name, such as {"Current": {"VTI": 0.6, "BND": 0.4}}.')
     own = replace(history, returns=history.returns.copy(deep=False))  # later edits by the caller do not reach it
     study = with_history(None, without_names(own, (*mixes, _BENCHMARK)), Source("Your data"))
-    names = series_names(study)
+    # A series that shares a mix's name has been given another, and still answers to its own.
+    names = {name: name for name in series_names(study)} | dict(zip(own.returns, study.assets, strict=True))
     named = tuple(_mix(name, weights, names) for name, weights in mixes.items())
     study = replace(study, mixes=named, value=value, currency=currency, fee=fee)
     if benchmark is not None:
         name = next(name for name in (_BENCHMARK, "The benchmark", "Your benchmark") if name not in mixes)
-        given = _mix(name, benchmark, names).weights
-        by_series = pd.Series(dict(given)).groupby(lambda symbol: match_symbol(symbol, names), sort=False).sum()
-        study = replace(study, yardstick=Mix(name, by_series.to_dict()))
+        study = replace(study, yardstick=_mix(name, benchmark, names))
     if risk_free is not None:
         study = replace(study, assumptions=replace(study.assumptions, risk_free=risk_free))
-    return Analysis(with_first_shock(linked(study)))
+    return Analysis(with_first_shock(study))
 
 
-def _mix(name: str, weights: Weights, series: list[str]) -> Mix:
+def _mix(name: str, weights: Weights, series: dict[str, str]) -> Mix:
     with refused():
-        table = as_named(weights, f"The mix {name}").to_dict()
-    for symbol in table:
-        if not isinstance(symbol, str) or not match_symbol(symbol, series):
+        given = as_named(weights, f"The mix {name}")
+    table: dict[str, float] = defaultdict(float)
+    for symbol, weight in given.items():
+        if not (found := match_symbol(str(symbol), series)):
             raise InputError(f"The mix {name} holds {symbol!r}, and the history has no series of that name.")
-    if sum(table.values()) < LEAST_TOTAL:
+        table[series[found]] += weight
+    if given.sum() < LEAST_TOTAL:
         raise InputError(f"The weights of the mix {name} must add up to more than 0.")
     return Mix(name, table)
 

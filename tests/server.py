@@ -30,26 +30,30 @@ def chromium():
         browser.close()
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 @contextmanager
 def serve(script=ROOT / "dashboard.py", *, prelude="", log=subprocess.DEVNULL, **environment):
     """Yields the address and the process of a newly started server, which first runs the Python in `prelude`."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     start = ["-c", f"{prelude}\nfrom streamlit.web.cli import main; main()"] if prelude else ["-m", "streamlit"]
     options = [f"--server.port={port}", "--server.headless=true", "--server.address=127.0.0.1"]
     command = [sys.executable, *start, "run", str(script), *options, "--browser.gatherUsageStats=false"]
     process = subprocess.Popen(command, cwd=ROOT, env=os.environ | environment, stdout=log, stderr=log)
     address = f"http://127.0.0.1:{port}"
     try:
-        _wait_for(address, process)
+        wait_for(address, process)
         yield address, process
     finally:
         process.kill()
         process.wait()
 
 
-def _wait_for(address, process):
+def wait_for(address, process):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     deadline = time.monotonic() + 90
     while process.poll() is None and time.monotonic() < deadline:

@@ -7,7 +7,7 @@ from data import InputError, match_symbol
 from . import holdings
 from .desk import Desk, loaded_sample
 from .mixes import free_name, with_mix, with_room_for, without_mix
-from .model import Holding, Mix, Study
+from .model import Holding, Mix, Study, reference_classes
 from .parts import Table
 from .prices import Prices, with_histories
 from .samples import DEFAULT
@@ -59,7 +59,7 @@ def _spelled(study: Study, symbol: str) -> str:
 def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
     study = desk.study
     spelled = {_spelled(study, symbol): weight for symbol, weight in weights.items()}
-    known = {*holdings.symbols(study), *holdings.series_names(study), *holdings.reference_classes()}
+    known = {*holdings.symbols(study), *holdings.series_names(study), *reference_classes()}
     new = [Holding(symbol, ticker=symbol) for symbol in spelled if symbol not in known]
     desk = desk.having(holdings.described(with_mix(study, name, spelled), new))
     if not study.is_dated and not set(spelled) <= set(holdings.series_names(study)):
@@ -78,7 +78,7 @@ def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
 
 def with_stand_in(desk: Desk, prices: Prices, symbol: str, choice: str) -> Desk:
     """`choice` is a series, a reference class, or a ticker to fetch."""
-    names = [*holdings.series_names(desk.study), *holdings.reference_classes()]
+    names = [*holdings.series_names(desk.study), *reference_classes()]
     series = match_symbol(choice, names)
     if series is None:
         part, fetched = prices.load([choice.strip().upper()], desk.study.currency)

@@ -10,9 +10,8 @@ import data
 from data import History
 from data.wording import listed
 
-from .holdings import reference_classes
 from .mixes import by_series
-from .model import Source, Study
+from .model import Source, Study, reference_classes
 from .parts import Part
 from .samples import DEFAULT, sample_history
 from .sources import sample_source, ticker_source, with_history

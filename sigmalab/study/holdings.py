@@ -2,18 +2,12 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from functools import cache
 
-from data import CASH, Holdings, InputError, reference, suggest_stand_in
+from data import CASH, Holdings, InputError, suggest_stand_in
 from data.symbols import plain_symbol
 
 from .mixes import as_table, by_series, with_mix
-from .model import CURRENCIES, VALUE, Holding, Mix, Statement, Study
-
-
-@cache
-def reference_classes() -> tuple[str, ...]:
-    return tuple(name for name in reference.monthly().columns if name.upper() != CASH)
+from .model import CURRENCIES, VALUE, Holding, Mix, Statement, Study, reference_classes
 
 
 def series_names(study: Study) -> list[str]:

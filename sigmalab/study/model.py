@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
 
 import pandas as pd
 
 from core.portfolio import REBALANCINGS
-from data import History, InputError
+from data import CASH, History, InputError, reference
 from data.holdings import Position
 
 from .assumptions import Assumptions
@@ -21,6 +22,12 @@ WEIGHT, VALUE = (-10.0, 10.0), (1.0, 1e12)
 _SIGNS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "CAD": "C$", "AUD": "A$", "INR": "₹", "BRL": "R$"}
 _CODES = ("CHF", "CNY", "DKK", "HKD", "MXN", "NOK", "NZD", "PLN", "SEK", "SGD", "ZAR")
 CURRENCIES = _SIGNS | {code: f"{code} " for code in _CODES}
+
+
+@cache
+def reference_classes() -> tuple[str, ...]:
+    """Any dated study can hold these by name."""
+    return tuple(name for name in reference.monthly().columns if name.upper() != CASH)
 
 
 @dataclass(frozen=True)
@@ -124,7 +131,7 @@ class Study(Settings):
         for name in names:
             if not name.strip():
                 raise InputError("A mix needs a name.")
-            if names.count(name) > 1 or name in series:
+            if names.count(name) > 1 or name in series or name in (CASH, *reference_classes()):
                 raise InputError(f"The name {name} is taken by another mix or by an asset.")
         if self.marked not in ("", *names):
             raise InputError(f"The benchmark must be one of the mixes, and {self.marked} is not.")

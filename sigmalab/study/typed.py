@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from data import CASH, InputError
 
-from .holdings import reference_classes
-from .model import VALUE, WEIGHT
+from .model import VALUE, WEIGHT, reference_classes
 
 _OTHER_NAMES = {
     "US stocks": ("stocks", "equities", "us equities", "u.s. stocks"),

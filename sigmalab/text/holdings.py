@@ -10,7 +10,7 @@ from data.wording import listed
 
 from ..analysis import Lab
 from ..study import holdings
-from ..study.model import Holding, Study
+from ..study.model import Holding, Study, reference_classes
 from . import formats
 from .caution import Caution, Fix
 from .phrases import money
@@ -96,7 +96,7 @@ def understated(lab: Lab) -> list[Caution]:
     known, sentences = {one.symbol: one for one in lab.study.holdings if one.stand_in}, {}
     for holding in (known[symbol] for symbol in holdings.sizes(lab.study) if symbol in known) if known else ():
         described = holding.ticker or holding.symbol, holding.name, holding.kind
-        is_broad = holding.series in (*holdings.reference_classes(), suggest_stand_in(*described))
+        is_broad = holding.series in (*reference_classes(), suggest_stand_in(*described))
         if (is_broad or holding.kind == "option") and (sentence := stand_in_caution(*described)):
             sentences[holding.symbol] = sentence
     if not sentences:

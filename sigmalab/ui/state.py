@@ -23,6 +23,7 @@ from ..text.changes import NOT_RESTORED
 from .shelf import COOKIE, SHELF, Ticket
 
 TICKET = "study"  # its key in an address
+_KEPT_VIEWS = ("tab", "real", "log", "units")  # others can hold callbacks, or pasted data
 
 
 def study() -> Study:
@@ -76,7 +77,7 @@ def address() -> dict[str, str]:
 def keep() -> None:
     """Puts the study where a reload will find it."""
     if address():
-        SHELF.keep(_ticket(), desk(), {key: value for key, value in view().items() if key.startswith("tab")})
+        SHELF.keep(_ticket(), desk(), {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)})
         if st.query_params.get(TICKET) != _ticket().public:
             st.query_params.update(address())
 

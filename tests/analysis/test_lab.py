@@ -1,4 +1,10 @@
+import pytest
+
+import core
+import data
+from core.statistics import working
 from sigmalab.analysis import Lab, figures, projection, proposals, replays
+from sigmalab.analysis.lab import remembered
 from sigmalab.study.plan import Projection
 from sigmalab.study.sources import sample_study
 from tests.studies import changed
@@ -27,3 +33,39 @@ def test_remembered_work_follows_every_setting():
     for change in [{}, {"risk_free": 0.08}, *changes]:  # a new rate without cash, and later with it
         lab = Lab(changed(lab.study, **change), lab)
         assert results(lab) == results(Lab(lab.study))
+
+
+def counted(function):
+    calls = []
+
+    @remembered
+    def recalled(lab):
+        calls.append(1)
+        return function(lab)
+
+    return recalled, calls
+
+
+def test_a_result_is_worked_out_again_only_when_what_it_read_has_changed():
+    years, inner = counted(lambda lab: lab.study.projection.years // 10)
+    label, outer = counted(lambda lab: f"{years(lab)} decades of {lab.study.weights('Current')['US stocks']}")
+    lab = Lab(CLASSES)
+    for change, expected in [
+        ({}, ("2 decades of 0.6", 1, 1)),
+        ({"fee": 0.01, "projection": Projection(goal=5.0)}, ("2 decades of 0.6", 1, 1)),
+        ({"projection": Projection(years=25)}, ("2 decades of 0.6", 2, 1)),
+        ({"projection": Projection(years=30)}, ("3 decades of 0.6", 3, 2)),
+        ({"current": {"US stocks": 1.0}}, ("3 decades of 1.0", 3, 3)),
+    ]:
+        lab = Lab(changed(lab.study, **change), lab)
+        assert (label(lab), len(inner), len(outer)) == expected
+
+
+def test_only_a_reason_meant_for_users_is_passed_on_as_one():
+    too_few, _ = counted(lambda lab: working([0.1], 12))
+    with pytest.raises(data.InputError, match="at least 2 returns"):
+        too_few(Lab(CLASSES))
+    our_fault, _ = counted(lambda lab: core.summary([0.1], 0))
+    with pytest.raises(ValueError, match="periods_per_year") as raised:
+        our_fault(Lab(CLASSES))
+    assert not isinstance(raised.value, data.InputError)

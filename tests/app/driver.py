@@ -15,7 +15,7 @@ _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
 class Visitor:
-    def __init__(self, study=None, **query):
+    def __init__(self, study=None, /, **query):
         self.app = AppTest.from_file(ROOT / "dashboard.py", default_timeout=120)
         self.app.query_params.update(query)
         if study:
@@ -32,7 +32,7 @@ class Visitor:
         for key in self.folds:
             self.app.session_state[key] = True
         self.app.run()
-        assert not self.app.exception, "\n".join([self.app.exception[0].value, *self.app.exception[0].stack_trace])
+        assert not self.app.exception, "The traceback is in the captured log."
         assert not _NOT_A_NUMBER.search(self.text), self.text
         for chart in self.charts:
             for name, rows in chart.items():

@@ -49,7 +49,7 @@ def open_a_study(visitor, rng):
 
 def choose_assets(visitor, rng):
     names = list(visitor.study.history.returns.columns)
-    visitor.set("assets", rng.sample(names, rng.choice([0, 1, len(names), len(names)])))
+    visitor.run().set("assets", rng.sample(names, rng.choice([0, 1, len(names), len(names)])))
 
 
 def narrow_dates(visitor, rng):

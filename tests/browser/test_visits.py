@@ -5,42 +5,10 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from tests.browser.visiting import MARKS, answer, fill, go, settle, tab, upload
 from tests.samples import ROOT, market
 from tests.server import serve
 from tests.studies import ODD_NAMES
-
-MARKS = "[data-testid=stVegaLiteChart] g.role-mark path"
-
-
-def settle(page):
-    page.wait_for_timeout(250)
-    page.locator("[data-testid=stApp][data-test-script-state=notRunning]").wait_for()
-
-
-def go(page, name):
-    page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Sigma Lab" if name == "Start" else name)
-    settle(page)
-
-
-def tab(page, name):
-    page.get_by_role("radiogroup", name="Section").get_by_role("radio", name=name).click()
-    settle(page)
-
-
-def upload(page, name, content):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
-def fill(page, label, text):
-    field = page.get_by_label(label, exact=True).locator("visible=true").last
-    field.fill(text)
-    field.press("Enter")
-    settle(page)
-
-
-def answer(page):
-    return page.get_by_role("heading", level=4).first
 
 
 @pytest.mark.parametrize("path", ["", "historical", "mix", "scenarios", "rolling", "classroom", "report"])
@@ -73,7 +41,6 @@ def test_an_upload_with_odd_names_is_shown_literally(page, address):
 def test_from_a_broker_file_to_a_trade_list(page, address):
     page.goto(address)
     upload(page, "schwab.csv", (ROOT / "tests/fixtures/holdings/schwab.csv").read_bytes())
-    page.get_by_role("button", name="Fetch their prices").click()
     expect(answer(page)).to_contain_text("$152,578")
     go(page, "Portfolio mix")
     page.get_by_role("button", name="Equal weight").first.click()
@@ -101,7 +68,9 @@ def test_typing_weights_and_clicking_the_frontier(page, address):
 
     page.goto(f"{address}/mix")
     tab(page, "Frontier")
-    page.locator("g.mark-symbol.role-mark").first.locator("path").nth(49).dispatch_event("click")
+    page.get_by_test_id("stVegaLiteChart").last.locator("g.mark-symbol.role-mark").first.locator("path").nth(
+        49
+    ).dispatch_event("click")
     expect(answer(page)).to_contain_text("σ 16.12% a year")  # the top of the curve is all in precious metals
 
 

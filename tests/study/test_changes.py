@@ -38,7 +38,14 @@ def test_a_study_cannot_be_changed_and_shares_nothing_that_can():
 
 @pytest.mark.parametrize(
     ("names", "reason"),
-    [("AA", "taken"), (["US stocks"], "taken"), (" ", "needs a name"), ("ABCDEFG", "1 to 6"), ("", "1 to 6")],
+    [
+        ("AA", "taken"),
+        (["US stocks"], "taken"),
+        (["CASH"], "taken"),
+        (" ", "needs a name"),
+        ("ABCDEFG", "1 to 6"),
+        ("", "1 to 6"),
+    ],
 )
 def test_mixes_need_names_of_their_own(names, reason):
     with pytest.raises(InputError, match=reason):

@@ -40,7 +40,8 @@ def _from_1(old: Document) -> Document:
             "replay": {"from": old["own_start"], "to": old["own_end"]},
         },
         "plan": old["projection"],
-        **_picked(old, "report", "source"),
+        "report": {**old["report"], "sections": _sections_from_1(old["report"]["sections"])},
+        "source": old["source"],
         "data": {
             **_picked(history, "periods_per_year", "starts"),
             "read_as": _picked(history, "kind", "percent", "day_first", "guesses"),
@@ -52,6 +53,12 @@ def _from_1(old: Document) -> Document:
 
 def _picked(document: Document, *keys: str) -> Document:
     return {key: document[key] for key in keys}
+
+
+def _sections_from_1(stored: Any) -> list[str]:
+    """The section on where risk comes from also listed the holdings, which now have their own."""
+    sections = many(TEXT).read(stored, "sections")
+    return [*["holdings"] * ("sources" in sections), *sections]
 
 
 def _notice_from_1(text: str) -> Document:

@@ -27,6 +27,8 @@ def panel(study: Study) -> None:
         if tab := controls.last_tab(page):
             query += f"&tab={tab}"
         st.code(address_of(page, query), None, wrap_lines=True)
+        if page == "classroom":
+            show.note("To send a lesson's own numbers, use Copy link on the lesson.")
 
 
 def address_of(page: str, query: str) -> str:

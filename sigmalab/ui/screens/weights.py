@@ -12,6 +12,7 @@ from ...text import doubts, figures, mixes
 from ...text.measures import MEASURES
 from ...text.phrases import money, symbol
 from .. import controls, editor, show, state
+from . import slide
 
 
 def _edited(study: Study, edits: editor.Edits) -> Study:
@@ -61,7 +62,10 @@ def table(lab: Lab) -> None:
 
 def comparison(lab: Lab) -> None:
     cells = figures.comparison(lab)
-    show.chart(mixes.swings_and_falls(lab))
+    if record.proposal(lab):
+        slide.panel(lab)
+    else:
+        show.chart(mixes.swings_and_falls(lab))
     show.printed(figures.labelled(cells))
     show.note(
         mixes.benchmark(lab),

@@ -1,0 +1,159 @@
+"""The advisor's and the investor's way through, with their counts of actions; and what a reload keeps."""
+
+import io
+import json
+import re
+from datetime import date, timedelta
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.browser.visiting import MARKS, Person, answer, settle
+from tests.clients import SECOND, closes, positions_file
+from tests.server import serve
+
+LAST_QUARTER = date.today() - timedelta(95)
+LAPTOP = {"width": 1366, "height": 768}
+
+
+def realistic(cache, last_day=None, **environment):
+    prelude = f"import datetime; from tests.yahoo_standin import install; install(True, {last_day!r})"
+    return serve(prelude=prelude, SIGMALAB_CACHE=str(cache), **environment)
+
+
+@pytest.fixture(scope="module")
+def today(browser, tmp_path_factory):
+    # A visitor whose connection drops is let go at once, and not after two minutes.
+    with realistic(tmp_path_factory.mktemp("cache"), STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="1") as (address, _):
+        yield address
+
+
+def arrive(page, address):
+    page.set_viewport_size(LAPTOP)
+    page.goto(address)
+    person = Person(page)
+    person.sees("A year from now")
+    return person
+
+
+def text_of(pdf):
+    return " ".join(" ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(pdf)).pages).split())
+
+
+def test_the_investor(page, today):
+    investor = arrive(page, today)
+    investor.fill("Type a portfolio", "VTI 50, VXUS 30, BND 20")
+    investor.sees("Current is 50% VTI, 30% VXUS and 20% BND")
+    assert investor.actions == 1
+    investor.go("Portfolio mix")
+    for portfolio in ("All Weather", "Permanent"):
+        investor.pick("Compare with", portfolio)
+        investor.sees(f"Added {portfolio}")
+    investor.fill("Add a holding or a mix", "Add 10% gold")
+    investor.sees("Current is now 45% VTI, 27% VXUS, 18% BND and 10% Precious metals")
+    investor.tab("Through history")
+    investor.click(page.get_by_text("After inflation", exact=True))
+    for shown in (", after inflation.", "Calendar years", "The worst falls", f"{date.today().year - 1}"):
+        investor.sees(shown)
+    assert investor.actions <= 10
+
+    ending = page.get_by_text("would have become").inner_text()
+    page.reload()
+    investor.sees(ending)
+    investor.sees("Harry Browne")
+
+
+def test_the_advisor(page, today, tmp_path):
+    with realistic(tmp_path, LAST_QUARTER) as (then, _):
+        advisor = arrive(page, then)
+        advisor.drop("positions.csv", positions_file(prices=closes(LAST_QUARTER)))
+        advisor.sees("$800,000 in the Current mix")
+        advisor.sees("60/40: ")
+        assert advisor.actions <= 3
+        advisor.go("Portfolio mix")
+        advisor.fill("Add a holding or a mix", "VOO 35, VEA 15, AGG 35, SHY 15")
+        advisor.sees("Proposed swings less than Current")
+        advisor.go("Scenarios")
+        advisor.fill("Age now", "55")
+        advisor.fill("Paid in (+) or out (−) a year, USD", "20000")
+        advisor.fill("Then spend a year, USD", "60000")
+        advisor.sees("until 65 and then spending $60,000 a year")
+        advisor.go("Report")
+        advisor.fill("Firm", "Example Advisers")
+        advisor.fill("Client", "First Household")
+        printed = text_of(advisor.download("Download the PDF"))
+        assert advisor.actions <= 15
+        for phrase in ("First Household", "$800,000", "$60,000", "60/40", "VOO", "Roth IRA", "91282CJL6"):
+            assert phrase in printed
+        saved = json.loads(advisor.download("Save the study"))
+        page.goto("about:blank")
+    saved["source"]["fetched"] = str(LAST_QUARTER)  # the first server's clock could not be set back
+
+    advisor = arrive(page, today)
+    advisor.drop("study.json", json.dumps(saved).encode())
+    advisor.sees("3 months ago")
+    advisor.click(page.get_by_test_id("stMain").get_by_role("button", name="Update prices"))
+    advisor.sees("it was $800,000. Drifted most:")
+    assert advisor.actions == 2
+    advisor.go("Report")
+    later = json.loads(advisor.download("Save the study"))
+    assert [later[part] for part in ("plan", "report", "assumptions")] == [
+        saved[part] for part in ("plan", "report", "assumptions")
+    ]
+    assert later["portfolio"]["mixes"][1:] == saved["portfolio"]["mixes"][1:]
+
+    advisor.go("Start")
+    advisor.drop("second.csv", positions_file(SECOND))
+    advisor.click("A new client")
+    advisor.sees("$150,000 in the Current mix")
+    advisor.go("Report")
+    expect(page.get_by_label("Client", exact=True)).to_have_value("")
+    everything = text_of(advisor.download("Download the PDF")) + advisor.download("Save the study").decode()
+    assert "Example Advisers" in everything
+    assert not re.search(r"First Household|NVDA|VOO|spending \$60,000|800,000|Roth", everything)
+
+
+def test_with_14_holdings_each_page_opens_on_its_answer_and_a_chart(page, today):
+    advisor = arrive(page, today)
+    advisor.drop("positions.csv", positions_file())
+    advisor.sees("$800,000")
+    for name in ("Historical σ", "Portfolio mix", "Scenarios", "Rolling σ", "Classroom", "Start"):
+        advisor.go(name)
+        expect(page.locator(MARKS).first).to_be_attached()
+        expect(answer(page)).to_be_in_viewport(ratio=1)
+        expect(page.get_by_test_id("stVegaLiteChart").first, name).to_be_in_viewport(ratio=0.6, timeout=5000)
+
+
+def test_an_upload_outlasts_a_reload_and_a_sleep_and_is_nobody_elses(page, today, browser):
+    sockets = []
+    page.route_web_socket("**/_stcore/stream", lambda socket: sockets.append((socket, socket.connect_to_server())))
+    owner = arrive(page, today)
+    owner.drop("second.csv", positions_file(SECOND))
+    owner.sees("$150,000")
+    owner.go("Scenarios")
+    page.reload()
+    owner.sees("$150,000")
+
+    stranger = browser.new_page()
+    stranger.goto(page.url)
+    Person(stranger).sees("could not be restored")
+    Person(stranger).sees("$100,000")
+    stranger.close()
+
+    page.context.set_offline(True)
+    for end in sockets[-1]:
+        end.close()
+    page.wait_for_timeout(3000)
+    before = page.url
+    page.context.set_offline(False)
+    expect(page).not_to_have_url(before)  # a new session took the study over
+    owner.go("Start")
+    owner.sees("$150,000")
+
+    kept = page.url
+    owner.click("Forget this study")
+    owner.sees("$100,000")
+    page.goto(kept)
+    owner.sees("could not be restored")
+    settle(page)
