@@ -61,8 +61,12 @@ def draw_markets(
     uncertain_mean: bool = False,
     past_inflation: Returns | None = None,
     pay_at_start: bool = False,
+    evidence_years: float = 0.0,
 ) -> Markets:
-    """The slow half of `simulate`, which no amount of money changes."""
+    """The slow half of `simulate`, which no amount of money changes.
+
+    `evidence_years` is for averages that rest on more years than `returns` has, and so are in less doubt.
+    """
     check_count(periods_per_year, "periods_per_year")
     check_count(years, "years", 1, LONGEST_PLAN)
     check_count(paths, "paths", 1, MOST_PATHS)
@@ -70,6 +74,7 @@ def draw_markets(
     check_choice(method, "method", METHODS)
     check_number(fee, "fee", 0, 0.5)
     check_number(volatility, "volatility", 0)
+    check_number(evidence_years, "evidence_years", 0)
     if mean is not None:
         check_number(mean, "mean", -0.9, 5)
     if sigma is not None:
@@ -83,8 +88,9 @@ def draw_markets(
 
     market, doubt = np.random.default_rng(seed).spawn(2)
     drag = np.full(paths, 1 + per_period(-fee, steps))
+    evidence_years = max(evidence_years, len(history) / steps)
     if uncertain_mean:
-        error = log_moments(used_mean, used_sigma)[1] / math.sqrt(len(history))
+        error = log_moments(used_mean, used_sigma)[1] / math.sqrt(evidence_years * steps)
         drag *= np.exp(doubt.normal(0.0, error, paths))
 
     prices = None
@@ -100,7 +106,7 @@ def draw_markets(
     with np.errstate(over="ignore", invalid="ignore"):
         held, paid, drawdowns = compound((factor * drag for factor in factors), (years, steps, paths), pay_at_start)
         if prices is not None and uncertain_mean:
-            drifts = doubt.normal(0.0, INFLATION_DOUBT / math.sqrt(len(history) / steps), paths)
+            drifts = doubt.normal(0.0, INFLATION_DOUBT / math.sqrt(evidence_years), paths)
             prices = prices * np.exp(np.arange(years + 1)[:, None] * drifts)
         return Markets(
             held=held,

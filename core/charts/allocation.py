@@ -30,6 +30,7 @@ def allocation(weights: pd.DataFrame, look: Look) -> Chart:
     rows = pd.DataFrame({"share": parts.stack(), "end": ends.stack()}).rename_axis(["name", "mix"]).reset_index()
     rows = rows[rows["share"] != 0].assign(start=rows["end"] - rows["share"], middle=rows["end"] - rows["share"] / 2)
     rows["letters"] = rows["name"].map(_letters)
+    rows["figure"] = rows["share"].map("{:.0%}".format)  # rounded as sentences round it
     drawn = _allocation(tuple(parts.columns), _distinct(look.colours(parts.index)))
     return Chart(drawn, {"parts": rows}, "How each mix divides its money")
 
@@ -58,12 +59,11 @@ def _allocation(mixes: tuple[str, ...], colours: Colours) -> Any:
     labels = base.encode(x="middle:Q")
     # A name goes inside its part where it fits, so that the reader seldom needs the legend.
     named = f"abs(datum.share) * width > {LETTER_WIDTH} * datum.letters + 4"
-    shown = alt.ExprRef(f"abs(datum.share) * width > {3 * LETTER_WIDTH} ? 1 : 0")
-    figure = labels.mark_text(color="white", opacity=shown, dy=alt.ExprRef(f"{named} ? 7 : 0"))
-    name = labels.mark_text(color="white", fontWeight="bold", dy=-6, opacity=alt.ExprRef(f"{named} ? 1 : 0"))
+    figure = alt.ExprRef(f"abs(datum.share) * width > {3 * LETTER_WIDTH} ? datum.figure : ''")
+    name = alt.ExprRef(f"{named} ? datum.name : ''")
     return alt.layer(
         base.mark_bar(stroke="white", strokeWidth=1).encode(x, colour(colours), x2="end"),
-        figure.encode(text=alt.Text("share:Q", format=".0%")),
-        name.encode(text="name:N"),
+        labels.mark_text(color="white", text=figure, dy=alt.ExprRef(f"{named} ? 7 : 0")),
+        labels.mark_text(color="white", text=name, fontWeight="bold", dy=-6),
         height=60 + 42 * len(mixes),
     )

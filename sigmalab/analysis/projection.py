@@ -20,6 +20,7 @@ from .lab import Lab, remembered
 
 # A history is short if it has fewer years than the horizon, within these bounds.
 _FEWEST_YEARS, _ENOUGH_YEARS = 10, 25
+_UNSEEN = 0.0005  # a difference in a return that rounding hides
 _TOTAL_LOSS = -1 + 1e-9
 _FIRST_YEAR_LEVELS = (0.01, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99)
 _AS_THE_OUTLOOK = {"mean": None, "sigma": None, "volatility": 1.0}
@@ -34,8 +35,11 @@ class Past:
 
 
 def edge(lab: Lab, mix: str) -> float:
-    """What the plan adds to the outlook's return a year."""
-    return start_years.longer_edge(lab, mix) if lab.study.projection.since_1928 else 0.0
+    """What the plan adds to the outlook's return a year. Returns that the user chose are left as they are."""
+    if not lab.study.projection.since_1928 or outlook.usual_inflation(lab) is None:
+        return 0.0
+    is_typed = record.shares(lab)[mix].index.isin(lab.study.assumptions.expected_means).any()
+    return 0.0 if is_typed or outlook.ruin(lab, mix) is not None else start_years.longer_edge(lab, mix)
 
 
 @remembered
@@ -99,6 +103,7 @@ def _markets(lab: Lab, mix: str) -> Markets:
         uncertain_mean=plan.uncertain_mean,
         past_inflation=past_inflation(lab, mix),
         pay_at_start=True,
+        evidence_years=len(reference.annual()) if edge(lab, mix) and mix not in plan.means else 0,
         **model,
     )
     if not is_ruined and _assumed(lab, mix) == _AS_THE_OUTLOOK:
@@ -123,6 +128,11 @@ def assumed_return(lab: Lab, mix: str) -> float:
     """The average a year, stated as the outlook states it unless one was typed for the plan."""
     typed = lab.study.projection.means.get(mix)
     return outlook.expected_return(lab, mix) + edge(lab, mix) if typed is None else typed
+
+
+def own_return(lab: Lab, mix: str) -> bool:
+    """Whether the plan assumes another return than the outlook does."""
+    return mix in lab.study.projection.means or abs(edge(lab, mix)) > _UNSEEN
 
 
 def can_run(lab: Lab) -> bool:

@@ -36,8 +36,8 @@ def name_of(lab: Lab, symbol: str) -> str:
     holding = lab.study.holding(symbol)
     detail = None if holding.stand_in else lab.study.history.details.get(holding.series or "")
     fund = common_fund(holding.ticker or symbol)
-    names = (holding.name, detail and detail.name, fund and fund.name)
-    return next((name for name in names if name and name != symbol), "")
+    names = [name for name in (holding.name, detail and detail.name, fund and fund.name) if name and name != symbol]
+    return min(names, key=str.isupper, default="")  # brokers write in capitals, which a report need not repeat
 
 
 @remembered

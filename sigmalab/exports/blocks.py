@@ -1,7 +1,10 @@
 """The blocks that report.typ lays out."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
+from statistics import fmean
 from typing import Any
 
 import pandas as pd
@@ -16,6 +19,8 @@ MOST_ROWS_UNBROKEN = 14
 _LONGEST_WORD = 24
 _FIRST_COLUMN = 2.1  # times the width of a column of figures
 _AXIS_ROOM, _LOWEST_PLOT = (95, 60), 40  # pixels, across and down
+# A reader on paper cannot hover over a name that was cut short.
+_LABEL_LIMIT, _WIDEST_LABEL = re.compile(r'(?<="labelLimit": )\d+'), "290"
 _NAVY = "#17375E"
 _FONT = "Libertinus Serif"  # ships inside Typst, so the report looks the same on every machine
 _PRINT = {"gridColor": "#E6E9ED", "domain": False, "ticks": False, "titleFontWeight": "normal", "labelFontSize": 12}
@@ -71,6 +76,13 @@ def grouped(
     }
 
 
+def wordy_table(cells: pd.DataFrame, first: str) -> Block:
+    """For cells of words: each column is as wide as its usual cell needs."""
+    header, rows = [first, *cells.columns], list(cells.itertuples())
+    widths = [max(fmean(len(row[at]) for row in rows), len(title)) + 4 for at, title in enumerate(header)]
+    return grouped(header, [("", row) for row in rows], worded=len(header)) | {"widths": widths}
+
+
 def _ties(styles: Sequence[str]) -> list[int]:
     """For each row, how many rows from it on must share a page; 0 if it is tied to the row before."""
     count, least = len(styles), FEWEST_ROWS_ON_A_PAGE
@@ -99,7 +111,7 @@ def _breakable(text: str) -> str:
 
 
 def chart(drawn: Chart, look: Look, height: int | None = None, width: int = CHART_WIDTH) -> Block:
-    spec = drawn.standalone(look)
+    spec = replace(drawn, layout=_LABEL_LIMIT.sub(_WIDEST_LABEL, drawn.layout)).standalone(look)
     spec["config"] |= {"font": _FONT, "view": {"stroke": None}, "axis": spec["config"]["axis"] | _PRINT}
     spec |= {
         "width": width - _AXIS_ROOM[0],

@@ -21,7 +21,19 @@ from ..text.phrases import look
 from ..text.proposals import HINDSIGHT
 from ..text.timeline import other_sums
 from .alphabets import unprintable
-from .blocks import END_OF_FIRST_PAGE, PAGE_BREAK, Block, bullets, chart, grouped, panels, prose, table, together
+from .blocks import (
+    END_OF_FIRST_PAGE,
+    PAGE_BREAK,
+    Block,
+    bullets,
+    chart,
+    grouped,
+    panels,
+    prose,
+    table,
+    together,
+    wordy_table,
+)
 from .typeset import Document, to_pdf, to_pictures
 
 _MOST_WARNINGS_IN_FRONT = 3
@@ -212,10 +224,8 @@ def _appendix(lab: Lab) -> Iterator[Block]:
     yield table(shares.set_axis(["Share of the money", "σ a year", "Share of the risk"], axis=1), "Series")
     if not (estimates := younger.table(lab)).empty:
         yield prose("heading", "The estimates")
-        rows = [("", row) for row in estimates.itertuples()]
-        yield grouped(["Series", *estimates.columns], rows, worded=estimates.shape[1] + 1) | {
-            "widths": [1, *[2] * estimates.shape[1]]
-        }
+        yield prose("small", younger.TABLE_KEY) | {"sticky": True}
+        yield wordy_table(estimates, "Series")
     yield prose("heading", "The data and the conventions")
     notes = [note for note in study.history.notes if note not in study.history.warnings]
     yield bullets([*say.conventions(lab), younger.classes(lab), *notes])

@@ -76,7 +76,10 @@
   if item.kind == "formula" { $ sigma = sqrt(w^top Sigma w) = sqrt(#item.variance thin %^2) = #item.sigma $ }
   if item.kind == "break" { pagebreak(weak: true) }
   // If the first page has run over, its last lines do not get a page to themselves.
-  if item.kind == "first page ends" { context if here().page() == 1 { pagebreak(weak: true) } }
+  if item.kind == "first page ends" {
+    [#metadata(none) <first-page>]
+    context if locate(<first-page>).page() == 1 { pagebreak(weak: true) }
+  }
 }
 
 #block(width: 100%, inset: (bottom: 9pt), stroke: (bottom: 2pt + navy), grid(

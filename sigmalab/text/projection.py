@@ -28,7 +28,6 @@ FAN = (
     "of all futures and the pale band 9 in 10; the luckiest may run off the top."
 )
 LASTS = "Chance that the money lasts"
-_UNSEEN = 0.0005  # a difference in a return that rounding hides
 
 
 def money_kind(lab: Lab) -> str:
@@ -138,7 +137,7 @@ def assumptions(lab: Lab) -> str:
     parts = [
         f"These {plan.paths:,} futures assume an average year of {returns}, before inflation, with {fee} and no tax"
     ]
-    if any(abs(projection.edge(lab, mix)) > _UNSEEN for mix in runs if mix not in plan.means):
+    if any(projection.own_return(lab, mix) for mix in runs if mix not in plan.means):
         parts.append("Those averages follow US markets since 1928, and so differ from the outlook's")
     if plan.uncertain_mean:
         parts.append("They allow for those averages being wrong")

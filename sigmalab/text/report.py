@@ -127,6 +127,13 @@ def allocation_chart(lab: Lab) -> Chart:
     return allocation.allocation(table.rename({CASH: "Cash"} if "Cash" not in table.index else {}), look(lab))
 
 
+def _chances(lab: Lab) -> dict[str, str]:
+    """That each mix's money lasts, if the report has a plan that draws on it."""
+    if "projection" not in lab.study.report.sections or not projection.can_run(lab) or not timeline(lab).draws:
+        return {}
+    return {mix: say_futures.lasts(run) for mix, run in projection.futures(lab).items()}
+
+
 def costs(lab: Lab) -> pd.DataFrame:
     """As printed: a column per mix."""
     mixes, table = record.mixes(lab), figures.of_mixes(lab)
@@ -146,9 +153,8 @@ def costs(lab: Lab) -> pd.DataFrame:
         risks = limit.risks(lab, bound)
         rows[f"Your limit: {_limit(lab, bound)}"] = row(lambda mix: "Within it" if risks[mix][1] else "Beyond it")
     rows["Return assumed for an average year"] = row(lambda mix: percent(table.at[mix, "expected_return"], 1))
-    if "projection" in lab.study.report.sections and projection.can_run(lab) and timeline(lab).draws:
-        runs = projection.futures(lab)
-        rows[f"{say_futures.LASTS} {say_dates.to_the_end(lab)}"] = row(lambda mix: say_futures.lasts(runs[mix]))
+    if chances := _chances(lab):
+        rows[f"{say_futures.LASTS} {say_dates.to_the_end(lab)}"] = row(chances.__getitem__)
     return pd.DataFrame.from_dict(rows, orient="index", columns=mixes)
 
 
@@ -157,13 +163,22 @@ def costs_key(lab: Lab) -> str:
     if crisis := report.headline_crisis(lab):
         dates = formats.span(crisis.stretch.first, crisis.stretch.last, by_month(crisis))
         parts.append(f"The repeat is of {dates}{', partly estimated' if crisis.estimates else ''}.")
+    held = trades.held(lab, lab.study.first)
+    if standing := sum(abs(share) for symbol, share in held.items() if lab.study.holding(symbol).stand_in):
+        parts.append(f"Similar investments stand in for {formats.chance(min(standing, 1))} of your money: see the end.")
     if benchmark := record.benchmark(lab):
-        held = record.shares(lab)[benchmark].sort_values(ascending=False)
-        make_up = listed((f"{percent(share, 0)} {series}" for series, share in held.items()), 4)
+        largest = record.shares(lab)[benchmark].sort_values(ascending=False)
+        make_up = listed((f"{percent(share, 0)} {series}" for series, share in largest.items()), 4)
         parts.append(f"{benchmark} is the benchmark, for comparison: {make_up}.")
+    if _chances(lab) and any(projection.own_return(lab, mix) for mix in record.mixes(lab)):
+        parts.append("The chance that the money lasts assumes other returns than these: see Your plan.")
     if lab.study.fee:
         parts.append(f"The bad year is after a fee of {formats.share(lab.study.fee)}; the other returns are before it.")
     return " ".join(parts)
+
+
+def _moves(before: str, after: str) -> str:
+    return f"stays at {before}" if before == after else f"goes from {before} to {after}"
 
 
 def what_changes(lab: Lab, proposal: str) -> str:
@@ -176,9 +191,12 @@ def what_changes(lab: Lab, proposal: str) -> str:
             parts.append(f"lose about {money(lab, abs(then - now))} {'less' if then > now else 'more'} in {when}")
         else:
             parts.append(f"be about {money(lab, abs(then - now))} {'better' if then > now else 'worse'} off in {when}")
-    before, after = (percent(outlook.expected_return(lab, mix), 1) for mix in (first, proposal))
-    earns = f"stays at {before}" if before == after else f"goes from {before} to {after}"
-    return f"With {proposal} you would {_joined(parts)}. The return assumed for an average year {earns}."
+    earns = _moves(*(percent(outlook.expected_return(lab, mix), 1) for mix in (first, proposal)))
+    said = f"With {proposal} you would {_joined(parts)}. The return assumed for an average year {earns}."
+    if chances := _chances(lab):
+        lasts = _moves(chances[first], chances[proposal])
+        said += f" The chance that the money lasts {say_dates.to_the_end(lab)} {lasts}."
+    return said
 
 
 def what_it_takes(lab: Lab) -> str:

@@ -62,6 +62,8 @@ def test_a_client_s_report():
         "14 holdings in 3 accounts. The largest are 22% in NVIDIA Corporation (NVDA)",
         "Beyond it Within it",
         "less in a bad year",
+        "stand in for 7% of your money",
+        "60/40 is the benchmark",
         "a net gain of about $284,000. This is no tax advice.",
     ]
     assert missing(first_page, words(pages[0])) == []
@@ -80,7 +82,15 @@ def test_a_client_s_report():
     assert missing(later, text) == []
     assert not re.search("worst fall no|What if|Σ|explains \\d|Appendix", text)
     assert round(pages[0].mediabox.width) == 612
+    assert all(words(page).endswith(f"{at} / {len(pages)}") for at, page in enumerate(pages, 1))
+    assert "Your holdings" not in words(pages[0])
     assert min(len(page.extract_text().splitlines()) for page in pages) > 10
+
+
+def test_a_first_page_that_runs_over_is_not_left_alone_on_the_second():
+    details = Report(note="A line.\n" * 32, sections=("holdings",))
+    pages, _ = report(changed(TWO, report=details))
+    assert missing(["A line.", "Your holdings"], words(pages[1])) == []
 
 
 def test_the_appendix_has_the_figures_of_an_independent_tool():

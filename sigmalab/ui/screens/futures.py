@@ -36,7 +36,7 @@ def tab(lab: Lab) -> None:
 def since_1928() -> None:
     help_text = (
         "The outlook rests on recent decades, which may have paid less than the whole century did. "
-        "This adds the difference, for the plan alone."
+        "This adds the difference, for the plan alone, unless you chose the returns yourself."
     )
     controls.setting(
         st.toggle, "Let the futures earn what markets did since 1928", "projection.since_1928", help=help_text
