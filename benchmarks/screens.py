@@ -43,9 +43,9 @@ def _cold_start(browser: Browser, script: Path) -> float:
     return 1000 * elapsed
 
 
-def _type(label: str, first: int, page: Page, turn: int) -> None:
-    field = page.get_by_role("spinbutton", name=label)
-    field.fill(str(first + turn))
+def _type(label: str, first: int, page: Page, turn: int, rest: str = "") -> None:
+    field = page.get_by_role("textbox" if rest else "spinbutton", name=label)
+    field.fill(f"{first + turn}{rest}")
     page.wait_for_timeout(300)
     field.press("Enter")
 
@@ -101,6 +101,7 @@ OWN_CONTROLS: dict[str, tuple[str, Change]] = {
 CHANGES = [
     *((path, *control) for path, control in OWN_CONTROLS.items()),
     *((path, "the sidebar's rate", partial(_type, "Risk-free rate", 3)) for path in ["", *OWN_CONTROLS]),
+    ("classroom?tab=6", "a homework return", partial(_type, "Returns of A", 21, rest=", 10, -10")),
     ("mix", "the sidebar's frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
 ]
 DRAGS = [
@@ -155,5 +156,6 @@ def rows() -> Iterator[Row]:
         with serve() as (address, _), serve(YARDSTICK) as (plain_address, _):
             yield from drags(browser, address, plain_address)
             for path, what, change in CHANGES:
-                times = _race(browser, f"{address}/{path}?sample=us-stocks", plain_address, change)
-                yield Row(f"/{path}: changing {what}", AGAINST, *times, 2)
+                name, _, query = path.partition("?")
+                times = _race(browser, f"{address}/{name}?sample=us-stocks&{query}", plain_address, change)
+                yield Row(f"/{name}: changing {what}", AGAINST, *times, 2)

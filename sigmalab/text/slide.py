@@ -7,10 +7,12 @@ from core.charts.base import Chart
 from core.charts.sliding import Readout, Slider
 
 from ..analysis import Lab, slide
+from ..analysis.lab import remembered
 from . import formats
 from .phrases import estimated_amount, gain_or_loss, look
 
 
+@remembered
 def chart(lab: Lab, proposal: str) -> Chart:
     found, first = slide.on_the_way(lab, proposal), lab.study.first
     slider = Slider("way", f"% of the way to {proposal}", 0, 100, 100 / slide.STEPS, 50)

@@ -105,6 +105,22 @@ def test_a_dragged_slider_needs_no_server_and_reaches_the_link(page, address):
     expect(readout(page)).to_contain_text(daily)
 
 
+def test_an_edited_table_reaches_the_link_without_a_clipboard(page, address):
+    page.add_init_script("delete Navigator.prototype.clipboard")  # as on a school's plain-HTTP server
+    page.goto(f"{address}/classroom")
+    expect(answer(page)).to_contain_text("A averages 8%")
+    settle(page)
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.3, "y": 48}, delay=50)
+    page.locator(".gdg-input, .gdg-clip-region input").first.fill("17")
+    page.keyboard.press("Enter")
+    expect(answer(page)).to_contain_text("A averages 10%")
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    page.goto(page.get_by_label("Link to this lesson").input_value())
+    expect(answer(page)).to_contain_text("A averages 10%")
+
+
 def least_of_two(rho):
     """Bonds at σ 10% and stocks at 20%. From a correlation of 0.5, bonds alone are calmest."""
     return f"σ {0.02 * math.sqrt((1 - rho**2) / (0.05 - 0.04 * rho)) if rho < 0.5 else 0.1:.2%}"
