@@ -10,7 +10,7 @@ from pathlib import Path
 import data
 from core.tolerance import RiskLimit
 from sigmalab.api import Analysis
-from sigmalab.study.holdings import with_statement
+from sigmalab.study.holdings import linked, with_statement
 from sigmalab.study.mixes import with_proposal
 from sigmalab.study.model import Study
 from sigmalab.study.plan import Projection, Sum
@@ -34,7 +34,7 @@ def example_study() -> Study:
     study = with_proposal(with_statement(sample_study("asset-classes"), data.read_holdings(POSITIONS)), MODEL)
     pension = Sum("Pension", 30_000.0, start=67)
     return replace(
-        study,
+        linked(study),
         fee=0.005,
         assumptions=replace(study.assumptions, limit=RiskLimit("loss", 0.15)),
         projection=Projection(age=55, cash_flow=20_000.0, spending=70_000.0, sums=(pension,)),

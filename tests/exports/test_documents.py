@@ -12,6 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from data import InputError
+from scripts.example_report import example_study
 from sigmalab.analysis import Lab, figures, replays
 from sigmalab.exports import alphabets, blocks
 from sigmalab.exports.report import build_report, report_pages
@@ -91,6 +92,10 @@ def test_a_first_page_that_runs_over_is_not_left_alone_on_the_second():
     details = Report(note="A line.\n" * 32, sections=("holdings",))
     pages, _ = report(changed(TWO, report=details))
     assert missing(["A line.", "Your holdings"], words(pages[1])) == []
+
+
+def test_the_example_can_still_be_made():
+    assert "7 holdings in 3 accounts" in report(example_study())[1]
 
 
 def test_the_appendix_has_the_figures_of_an_independent_tool():
