@@ -108,8 +108,10 @@ def own_weights(lab: Lab, name: str) -> None:
 
 def body(lab: Lab) -> None:
     with show.explained():
-        top = st.container()
-        name = controls.choose("Show", "subject", figures.subjects(lab), width=320)
+        subjects = figures.subjects(lab)
+        top, picker = st.columns([4, 1], gap="medium")
+        with picker:
+            name = controls.choose("Show", "subject", subjects)
         row = figures.of_all(lab).loc[name]
         with top:
             show.answer(text.figures.sigma_and_range(lab, name))

@@ -165,7 +165,7 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last)
     if panel.estimates:
         kinds = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[[1, 0], [2, 2]])
-        key = alt.Legend(title=None, orient="top", symbolStrokeColor=GREY, symbolType="stroke")
+        key = alt.Legend(title=None, orient="top", symbolStrokeColor=GREY, symbolType="stroke", values=[ESTIMATED])
         line = line.encode(strokeDash=alt.StrokeDash("kind:N", scale=kinds, legend=key), detail="stretch:N")
     layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
     names = {f"v{at}": name for at, (name, _) in enumerate(panel.colours)}

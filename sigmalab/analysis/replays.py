@@ -134,8 +134,9 @@ def changes(lab: Lab, episode: Episode) -> dict[str, float]:
 
 
 def damage(lab: Lab, episode: Episode) -> pd.DataFrame:
-    """Each holding's gain or loss in money, worst first."""
-    amounts = pd.DataFrame({mix: found.damage for mix, found in episode.replays.items()}) * lab.study.value
+    """Each holding's gain or loss in money in the user's own mixes, worst first."""
+    own = {mix: found.damage for mix, found in episode.replays.items() if mix in lab.study.own_names}
+    amounts = pd.DataFrame(own) * lab.study.value
     return amounts.loc[amounts.min(axis=1).sort_values().index]
 
 

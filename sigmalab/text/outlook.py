@@ -45,7 +45,7 @@ def assumed(lab: Lab) -> str:
 
 def drawn_on(lab: Lab) -> str:
     is_long = outlook.past(lab).grounds == "markets"
-    return f"Its swings are those of {dates(lab)}{', whatever dates the sidebar shows' if is_long else ''}."
+    return f"The outlook's swings are those of {dates(lab)}{', whatever dates the sidebar shows' if is_long else ''}."
 
 
 def of_asset(lab: Lab, name: str) -> str:

@@ -12,9 +12,8 @@ from . import show
 
 
 def risk_and_return(lab: Lab) -> None:
-    show.text(say.extremes(lab))
     show.chart(scatter.risk_return(figures.points(lab), look(lab)))
-    show.note(say.scatter_key(lab))
+    show.note(say.extremes(lab), say.scatter_key(lab))
 
 
 def correlations(covariance: pd.DataFrame, order: list[str] | None = None) -> list[str]:

@@ -269,6 +269,13 @@ def test_the_usual_benchmark_gives_way_where_it_cannot_be_had():
     assert record.estimated(later)["60/40"].all()  # its months are not real, only its years
 
 
+def test_the_worked_example_keeps_its_bell_curve():
+    years = np.array([0.11, 0.035, 0.14, 0.03, 0.085])  # half in each portfolio
+    variance = np.log1p(years.var(ddof=1) / 1.08**2)
+    expected = 1.08 * np.exp(-variance / 2 - 1.644854 * variance**0.5) - 1
+    assert current(sample_study("two-portfolios"))["bad_year"] == approx(expected, abs=1e-6)
+
+
 def test_inflation_is_american_only_in_dollars():
     assert (1 + record.inflation(Lab(sample()))["2001":]).prod() == approx(324.054 / 174.0)
     study = sample(currency="EUR")

@@ -36,7 +36,7 @@ def caveats(lab: Lab) -> None:
         is_open = controls.viewed(st.toggle, "Assumptions", "assumptions open", False)
     if is_open:
         with st.container(border=True), show.explained():
-            show.text(say.assumed(lab), say.drawn_on(lab), say_younger.summary(lab))
+            show.text(say.drawn_on(lab), say_younger.summary(lab))
             _estimates(lab)
             _expected_returns(lab)
             show.note(say.rate(lab), say.reference_market())

@@ -54,7 +54,7 @@ def _replayed(lab: Lab, episode: replays.Episode) -> None:
     with right:
         show.heading("Which holdings did the damage")
         damage = replays.damage(lab, episode)
-        show.chart(grids.bars(damage.head(_MOST_BARS), colours, "Gain or loss", "money"))
+        show.chart(grids.bars(damage.head(_MOST_BARS), look(lab).colours(damage), "Gain or loss", "money"))
         show.note(few_of(_MOST_BARS, len(damage), "the worst first"))
     show.note(*say.notes(lab, episode), say.method(lab))
     controls.fold("Correlations then, and at other times", "crisis correlations", partial(_correlations, lab, episode))
