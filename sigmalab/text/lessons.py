@@ -19,15 +19,19 @@ from ..analysis.lessons import ALIKE_SIGMA, PERIOD_SIGMAS, STAKE, TRUE_SIGMA, WE
 from ..study.lessons import BEYOND
 from . import formats, formulas
 from .arithmetic import Step, equation, number, percent, plain, plain_percent, where
-from .measures import Measure
+from .measures import MEASURES, Measure
 from .phrases import money
 
 BLUE, ORANGE = MIX_PALETTE[:2]
 WORKED = {"b": B, "a": A, "correlation": "Their correlation", "weighted": "B's weighted σ"}
 BEYOND_NAMES = {size: f"Beyond {size}σ" for size in BEYOND}
-RIDE_COLUMNS = {
+_RIDE_COLUMNS = {
+    "mean": Measure("Mean", "percent"),
+    "variance": MEASURES["variance"],
     "sigma": Measure("σ", "percent"),
-    "weighted": Measure("Weighted σ", "percent", "Each year counts by its weight.", "fewer than 2 years count"),
+    "cv": MEASURES["cv"],
+    "cagr": MEASURES["cagr"],
+    "weighted": Measure("Weighted σ", "percent", undefined="fewer than 2 years count"),
 }
 NOT_PROBABILITIES = "Weights say how much each past year counts. For states with probabilities, use Homework."
 WHY_LESS = (
@@ -66,6 +70,18 @@ def two_rides(lab: Lab, found: Rides) -> str:
         f"{formats.share(b.mean)} with σ {formats.percent(b.sigma)}. {money(lab, STAKE)} becomes "
         f"{ends[0]} in A and {ends[1]} in B."
     )
+
+
+def rides_table(found: Rides) -> pd.DataFrame:
+    """As printed."""
+    return pd.DataFrame(
+        {measure.title(1): found.figures[key].map(measure.text) for key, measure in _RIDE_COLUMNS.items()}
+    )
+
+
+def undefined(found: Rides) -> str:
+    missing = (measure for key, measure in _RIDE_COLUMNS.items() if found.figures[key].hasnans)
+    return " ".join(f"{measure.label} is undefined where {measure.undefined}." for measure in missing)
 
 
 def rides_chart(found: Rides) -> Chart:

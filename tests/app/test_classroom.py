@@ -109,3 +109,8 @@ def test_doubtful_typing_is_pointed_out():
     assert "0.2 is 0.2%, not 20%" in how_it_was_read(Lessons(outcomes=("0.2, 0.1, -0.1",)))
     assert "decimal mark" in how_it_was_read(Lessons(problem="list", returns="1,5 2,5"))
     assert how_it_was_read(Lessons()) == ""
+
+
+def test_the_first_lesson_prints_its_figures_and_says_why_one_is_missing():
+    assert "|Portfolio B|8.00%|93.50|9.67%|1.209|7.65%|9.67%|" in opened().text
+    assert "Weighted σ is undefined where fewer than 2 years count." in opened(counts="1,0,0,0,0").text

@@ -66,8 +66,7 @@ def _another() -> None:
 
 def _worked(solution: say.Solution, answer: str = "") -> None:
     show.text(answer)
-    with st.container(key="homework-figures"):
-        show.printed(solution.figures)
+    classroom.figures(solution.figures)
     show.text(*solution.notes)
     if solution.chart:
         show.chart(solution.chart)

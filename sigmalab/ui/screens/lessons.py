@@ -47,10 +47,10 @@ def same_mean(lab: Lab) -> None:
         show.answer(say.two_rides(lab, found))
     with right:
         show.chart(say.rides_chart(found))
-    show.table(found.figures[["mean", "variance", "sigma", "cv", "cagr", "weighted"]], "Portfolio", say.RIDE_COLUMNS)
+    classroom.figures(say.rides_table(found))
     classroom.switch("Work out", "worked", say.WORKED)
     with st.container(), show.explained():
-        show.note(say.NOT_PROBABILITIES if (years[WEIGHT] != 1).any() else "")
+        show.note(say.undefined(found), say.NOT_PROBABILITIES if (years[WEIGHT] != 1).any() else "")
         show.steps(say.rides_working(years, found, classroom.chosen().worked))
     _question(*say.WHY_LESS)
 
