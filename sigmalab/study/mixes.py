@@ -1,6 +1,7 @@
 """Changes to a study's mixes."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain, count
 
@@ -23,6 +24,18 @@ def with_mix(study: Study, name: str, weights: pd.Series | Table) -> Study:
         name: Mix(name, as_table(weights) if isinstance(weights, pd.Series) else weights)
     }
     return replace(study, mixes=tuple(mixes.values()))
+
+
+def with_typed_weights(study: Study, name: str, cells: Mapping[str, float | None]) -> Study:
+    """Edits in the table, where None is a cleared cell. A new name starts from a copy of the first mix.
+
+    A holding keeps its row, and its place, until no mix has a weight for it.
+    """
+    before = study.weights(name if name in study.own_names else study.first)
+    study = with_mix(study, name, {**before, **{symbol: weight or 0.0 for symbol, weight in cells.items()}})
+    gone = {symbol for symbol in cells if not any(mix.weights.get(symbol) for mix in study.mixes)}
+    mixes = [Mix(mix.name, {one: size for one, size in mix.weights.items() if one not in gone}) for mix in study.mixes]
+    return replace(study, mixes=tuple(mixes))
 
 
 def with_proposal(study: Study, weights: pd.Series | Table) -> Study:

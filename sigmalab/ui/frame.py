@@ -48,7 +48,18 @@ def page(title: str, body: Callable[[Lab], None]) -> None:
             st.page_link(path, label=label, icon=f":material/{icon}:", query_params=state.address())
         _settings(lab)
         st.html(state.cookie_script(), unsafe_allow_javascript=True)
+        _heartbeat()
     _body(body, _in_sidebar(lab.study))
+
+
+@st.fragment(run_every="30min")
+def _heartbeat() -> None:
+    """Keeps an open tab's study on the shelf.
+
+    A page with a timer also runs in full when its connection comes back. Without that, after a laptop's sleep,
+    every click would go to a fragment that the new session has never drawn, and do nothing.
+    """
+    state.keep()
 
 
 @st.fragment

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from core import lessons
 from sigmalab.analysis import Lab, figures
 from sigmalab.study.sources import sample_study
-from tests.browser.test_visits import answer, fill, go, settle, tab
+from tests.browser.visiting import answer, fill, go, settle, tab
 
 SLIDING = "[data-testid=stVegaLiteChart]:has(.vega-bind)"
 

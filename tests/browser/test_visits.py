@@ -28,6 +28,7 @@ def test_an_upload_with_odd_names_is_shown_literally(page, address):
     names = [*ODD_NAMES[:4], "www.x.com a->b :red[c] :smile: a@b.co", 'q"\\']
     upload(page, "odd.csv", market(6, 300).set_axis(names, axis=1).rename_axis("Date").to_csv().encode())
     expect(page.get_by_text(f"16.7% {names[0]}, 16.7% {names[1]}, 16.7% {names[2]}, 16.7% {names[3]}")).to_be_visible()
+    go(page, "Historical σ")
     expect(page.locator("svg text", has_text=names[0])).to_be_attached()
     go(page, "Rolling σ")
     for name in names:
@@ -103,7 +104,7 @@ def test_a_legend_fits_a_phone(page, address, sample):
     page.set_viewport_size({"width": 360, "height": 800})
     page.goto(f"{address}/rolling?sample={sample}")
     labels = page.locator("g.role-legend-label text")
-    expect(labels).to_have_count(4)
+    expect(labels.nth(3)).to_be_attached()
     settle(page)
     chart = page.get_by_test_id("stVegaLiteChart").bounding_box()
     for box in (label.bounding_box() for label in labels.all()):

@@ -158,3 +158,11 @@ def test_the_steps_that_can_be_undone_are_bounded():
     for _ in range(5):
         steps = undo.with_step(steps, Desk.of(study_of(large)), CLASSES)
     assert len(steps) == 2
+
+
+def test_a_holding_keeps_its_row_until_no_mix_has_it():
+    study = mixes.with_typed_weights(CLASSES, "Current", {"US stocks": 0.0, "US TIPS": 0.6})
+    assert list(study.weights("Current").items()) == [("US stocks", 0), ("US Treasuries", 0.4), ("US TIPS", 0.6)]
+    assert "US stocks" not in holdings.symbols(mixes.with_typed_weights(study, "Proposed", {"US stocks": None}))
+    started = mixes.with_typed_weights(changed(CLASSES, proposed={}), "Proposed", {"US stocks": 0.5})
+    assert started.weights("Proposed") == {"US stocks": 0.5, "US Treasuries": 0.4}
