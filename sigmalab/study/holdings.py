@@ -156,7 +156,3 @@ def left_out(study: Study) -> dict[str, float]:
     """Each one's share of the money in the statement."""
     stated = study.statement.weights if study.statement else {}
     return {one.symbol: stated[one.symbol] for one in study.holdings if one.left_out and one.symbol in stated}
-
-
-def decided(study: Study, *decisions: Holding) -> Study:
-    return linked(described(study, decisions))
