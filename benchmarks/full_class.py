@@ -1,7 +1,8 @@
 """Thirty visitors at once on a server of our own, on loopback: python -m benchmarks.full_class [seconds] [pause]
 
 Each speaks Streamlit's own protocol, since thirty browsers would measure the browsers. Each uploads a different
-file, then switches pages and tabs, changes controls, and now and then uploads again or reloads. It pauses `pause`
+file, then switches pages and tabs, changes controls, and now and then uploads again or reloads. A reload must
+bring its study back, and the same address must give nothing to a visitor without its cookie. It pauses `pause`
 seconds on average between actions.
 """
 
@@ -11,6 +12,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +27,7 @@ from websockets.sync.client import connect
 from tests.samples import market
 from tests.server import serve
 
-VISITORS = 30
+VISITORS, STRANGER = 30, -1
 PAGES = ["", "historical", "mix", "scenarios", "rolling", "classroom", "report"]
 # Run in the server first: it reports every file that Python opens for writing, bytecode aside.
 WATCH_WRITES = """
@@ -41,12 +43,13 @@ class Visitor:
     def __init__(self, number: int, address: str, socket: Any, web: requests.Session) -> None:
         self.number, self.address, self.socket, self.web = number, address, socket, web
         self.page, self.session, self.waits = "", "", list[float]()
+        self.query = self.cookie = ""
         self.widgets: dict[str, list[Any]] = {}
 
     def run(self, *changed: WidgetState) -> set[int]:
         """Reruns the page, and returns the visitors whose asset names appeared on it."""
         request = BackMsg()
-        request.rerun_script.page_name = self.page
+        request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
         request.rerun_script.widget_states.widgets.extend(changed)
         self.widgets, owners, start = {}, set(), time.perf_counter()
         self.socket.send(request.SerializeToString())
@@ -55,9 +58,12 @@ class Visitor:
             owners |= {int(number) for number in re.findall(rb"Student(\d\d)", raw)}
             message = ForwardMsg.FromString(raw)
             self.session = message.new_session.initialize.session_id or self.session
+            self.query = message.page_info_changed.query_string or self.query
+            self.cookie = next(iter(re.findall(r"sigmalab=\w+", message.delta.new_element.html.body)), self.cookie)
             element = message.delta.new_element
             if kind := element.WhichOneof("type"):
-                assert kind != "exception" and element.alert.format != element.alert.ERROR, element
+                is_error = element.alert.format == element.alert.ERROR and self.number != STRANGER
+                assert kind != "exception" and not is_error, element
                 self.widgets.setdefault(kind, []).append(getattr(element, kind))
             if message.HasField("script_finished") and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
                 self.waits.append(time.perf_counter() - start)
@@ -95,22 +101,32 @@ def price_file(number: int) -> bytes:
     return str(prices.rename_axis("Date").to_csv()).encode()
 
 
-def attend(number: int, content: bytes, address: str, until: float, pause: float) -> list[float]:
+def attend(number: int, content: bytes, address: str, until: float, pause: float) -> list[list[float]]:
+    """The waits of each of its sessions."""
     rng, web, waits = random.Random(number), requests.Session(), []
     web.trust_env = False
     web.get(f"{address}/_stcore/health", timeout=60)
-    stream = f"ws{address[4:]}/_stcore/stream"
+    opened = partial(
+        connect, f"ws{address[4:]}/_stcore/stream", proxy=None, max_size=None, ping_interval=None, open_timeout=60
+    )
+    query = cookie = ""
     while time.monotonic() < until:
         # Each pass is a reload, which abandons one session and starts another.
-        with connect(stream, proxy=None, max_size=None, ping_interval=None, open_timeout=60) as socket:
+        with opened(additional_headers={"Cookie": cookie}) as socket:
             visitor = Visitor(number, address, socket, web)
+            visitor.query = query
             time.sleep(rng.uniform(0, 2 * pause))
-            assert visitor.upload(content) == {number}
-            while time.monotonic() < until and rng.random() > 0.01:
+            assert (visitor.run() if query else visitor.upload(content)) == {number}, "A study was not restored"
+            while time.monotonic() < until and rng.random() > 0.02:
                 time.sleep(rng.uniform(0, 2 * pause))
                 owners = visitor.upload(content) if rng.random() < 0.02 else visitor.act(rng)
                 assert owners <= {number}, f"Visitor {number} saw the data of {owners}"
-        waits += visitor.waits
+        query, cookie = visitor.query, visitor.cookie
+        with opened() as socket:
+            stranger = Visitor(STRANGER, address, socket, web)
+            stranger.query = query
+            assert not stranger.run(), "A copied address gave an upload away"
+        waits.append(visitor.waits)
     return waits
 
 
@@ -123,11 +139,13 @@ def main(seconds: float = 300, pause: float = 5) -> None:
             while not all(visit.done() for visit in visits):
                 memory.append(psutil.Process(process.pid).memory_info().rss / 1e6)
                 time.sleep(0.5)
-            waits = np.concatenate([visit.result() for visit in visits])
+            sessions = [session for visit in visits for session in visit.result()]
         log.seek(0)
         output = log.read()
+    waits = np.concatenate(sessions)
     median, slow = np.percentile(waits, [50, 95])
     print(f"{VISITORS} visitors, {seconds:g} s, {len(files[0]) / 1e6:.1f} MB each, {len(waits)} responses")
+    print("Reloads, each restored:", len(sessions) - VISITORS)
     print(f"Response: median {median:.2f} s, 95th percentile {slow:.2f} s")
     print("Peak memory in each fifth of the run, MB:", *(f"{max(part):.0f}" for part in np.array_split(memory, 5)))
     print("Tracebacks:", output.count("Traceback"), "\nFiles written:", sorted(set(re.findall("WROTE (.*)", output))))

@@ -47,6 +47,6 @@ def rows() -> Iterator[Row]:
     for page in PAGES:
         name = "/" if page == "dashboard.py" else f"/{page[6:-3]}"
         times = race(partial(_visit, large, page), partial(_visit, small, page), turns=3)
-        yield Row(f"{name}, 200 assets × 25 years: time", "20 assets", *times, 10)
+        yield Row(f"{name}, 200 assets × 25 years: time", "20 assets", *times, 3)
         ours, theirs = (median(_megabytes(study, page) for _ in range(3)) for study in (large, small))
         yield Row(f"{name}: peak memory", "20 assets", ours, theirs, 10, "MB")

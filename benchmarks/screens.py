@@ -1,5 +1,6 @@
 """The pages in a real browser, against a page with one chart."""
 
+import tempfile
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -8,6 +9,8 @@ from statistics import median
 
 from playwright.sync_api import Browser, Error, Page
 
+from tests.browser.visiting import upload
+from tests.clients import positions_file
 from tests.samples import ROOT
 from tests.server import chromium, serve
 
@@ -15,7 +18,8 @@ from .timing import Row
 
 YARDSTICK = Path(__file__).with_name("one_chart.py")
 AGAINST = "a one-chart page"
-TURNS = 21
+TURNS = 11
+_STAND_IN = "from tests.yahoo_standin import install; install(realistic=True)"
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
 # The clock runs from the last key, click or dragging move to the first frame after the last change to the page.
 # Tables repaint at once, and update an unseen copy for screen readers 200 ms later, which is not counted.
@@ -33,14 +37,41 @@ _STATE = """() => ({began: window.began, changed: window.changed, field: documen
   ...document.querySelector('[data-testid=stApp]').dataset})"""
 
 
-def _cold_start(browser: Browser, script: Path) -> float:
+def _cold_start(browser: Browser, script: Path, *, launcher: bool = False) -> float:
     page, start = browser.new_page(), time.perf_counter()
-    with serve(script) as (address, _):
+    with serve(script, launcher=launcher) as (address, _):
         page.goto(address)
         page.locator(_MARK).first.wait_for(state="attached")
         elapsed = time.perf_counter() - start
     page.close()
     return 1000 * elapsed
+
+
+def _first_figure(browser: Browser, address: str) -> float:
+    """From dropping a client's file to the sentence with its value."""
+    page = _opened(browser, address)
+    start = time.perf_counter()
+    upload(page, "positions.csv", positions_file())
+    page.get_by_role("heading", name="$800,000").wait_for()
+    elapsed = time.perf_counter() - start
+    page.close()
+    return 1000 * elapsed
+
+
+def starts(browser: Browser) -> Iterator[Row]:
+    app = ROOT / "dashboard.py"
+    ways = (
+        partial(_cold_start, browser, app, launcher=True),
+        *(partial(_cold_start, browser, one) for one in (app, YARDSTICK)),
+    )
+    launched, plain, theirs = map(median, zip(*([way() for way in ways] for _ in range(5)), strict=True))
+    yield Row("Cold start to the first chart", AGAINST, launched, theirs, 1.3)
+    yield Row("The same through `streamlit run`", AGAINST, plain, theirs, 1.3)
+    with tempfile.TemporaryDirectory() as cache, serve(prelude=_STAND_IN, SIGMALAB_CACHE=cache) as (address, _):
+        drops = [_first_figure(browser, address) for _ in range(6)][1:]  # the first fills the cache
+    yield Row(
+        "14 holdings, from the dropped file to the first figure", "that page's cold start", median(drops), theirs, 0.5
+    )
 
 
 def _type(label: str, first: int, page: Page, turn: int, rest: str = "") -> None:
@@ -150,9 +181,7 @@ def drags(browser: Browser, address: str, plain_address: str) -> Iterator[Row]:
 
 def rows() -> Iterator[Row]:
     with chromium() as browser:
-        starts = [[_cold_start(browser, script) for script in (ROOT / "dashboard.py", YARDSTICK)] for _ in range(5)]
-        ours, theirs = map(median, zip(*starts, strict=True))
-        yield Row("Cold start to the first chart", AGAINST, ours, theirs, 1.3)
+        yield from starts(browser)
         with serve() as (address, _), serve(YARDSTICK) as (plain_address, _):
             yield from drags(browser, address, plain_address)
             for path, what, change in CHANGES:

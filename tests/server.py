@@ -37,12 +37,16 @@ def free_port():
 
 
 @contextmanager
-def serve(script=ROOT / "dashboard.py", *, prelude="", log=subprocess.DEVNULL, **environment):
-    """Yields the address and the process of a newly started server, which first runs the Python in `prelude`."""
+def serve(script=ROOT / "dashboard.py", *, prelude="", launcher=False, log=subprocess.DEVNULL, **environment):
+    """Yields the address and the process of a newly started server, which first runs the Python in `prelude`.
+
+    With `launcher` it is started as the `sigmalab` command starts it, and not by `streamlit run`.
+    """
     port = free_port()
-    start = ["-c", f"{prelude}\nfrom streamlit.web.cli import main; main()"] if prelude else ["-m", "streamlit"]
+    module, words = ("sigmalab.cli", []) if launcher else ("streamlit.web.cli", ["run", str(script)])
+    start = ["-c", f"{prelude}\nfrom {module} import main; main()", *words]
     options = [f"--server.port={port}", "--server.headless=true", "--server.address=127.0.0.1"]
-    command = [sys.executable, *start, "run", str(script), *options, "--browser.gatherUsageStats=false"]
+    command = [sys.executable, *start, *options, "--browser.gatherUsageStats=false"]
     process = subprocess.Popen(command, cwd=ROOT, env=os.environ | environment, stdout=log, stderr=log)
     address = f"http://127.0.0.1:{port}"
     try:

@@ -2,6 +2,8 @@
 
 import runpy
 import sys
+import threading
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -16,4 +18,12 @@ def dashboard() -> Path:
 def main(flags: list[str] | None = None) -> None:
     """`flags` go to `streamlit run`; without them, the command line's do."""
     sys.argv = ["streamlit", "run", str(dashboard()), *(sys.argv[1:] if flags is None else flags)]
+    import_module("streamlit")  # first, so that the two threads never wait for each other's half-made modules
+    threading.Thread(target=_warm_up, daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
+
+
+def _warm_up() -> None:
+    """The first page needs these, and they can load while the server starts and the browser fetches its scripts."""
+    for module in ("altair", "scipy.special"):
+        import_module(module)
