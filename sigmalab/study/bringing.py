@@ -9,7 +9,7 @@ from .desk import Desk, loaded_sample
 from .mixes import free_name, with_mix, with_room_for, without_mix
 from .model import Holding, Mix, Study, reference_classes
 from .parts import Table
-from .prices import Prices, with_histories
+from .prices import Prices, with_histories, without_unheld
 from .samples import DEFAULT
 from .sources import is_placeholder
 from .typed import Typed
@@ -23,6 +23,9 @@ def typeable(study: Study) -> list[str]:
 def with_typed(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
     """The mix of this name becomes what was typed, or gains it. A new name adds a mix."""
     study = desk.study
+    currency = typed.currency(study.currency)
+    if currency != study.currency and (typed.adds or name != study.first):
+        raise InputError(f"That amount is in {currency}, and the portfolio is in {study.currency}. Convert it first.")
     if typed.adds:
         before = study.weights(name if name in study.own_names else study.first)
         # Money that is added to the portfolio is new money. In any other mix it is a share of the same value.
@@ -36,8 +39,9 @@ def with_typed(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
         return _holding(desk.having(replace(study, value=value)), prices, name, with_room_for(before, added))
     if name == study.first:
         study = without_placeholders(replace(study, statement=None))
-        study = replace(study, value=typed.total) if typed.in_money else study
-    return _holding(desk.having(study), prices, name, typed.weights)
+        study = replace(study, value=typed.total, currency=currency) if typed.in_money else study
+    desk = _holding(desk.having(study), prices, name, typed.weights)
+    return without_unheld(desk) if name == study.first else desk
 
 
 def without_placeholders(study: Study) -> Study:

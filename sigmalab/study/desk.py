@@ -111,7 +111,25 @@ def _loaded_reference(currency: str) -> Loaded:
     if currency == "USD":
         return loaded_sample(DEFAULT)
     source = Source(_REFERENCE, " ".join(data.reference.CREDITS.values()), currency=currency)
-    return Loaded(source, History(data.reference.monthly(currency)[list(reference_classes())], 12, "returns"))
+    return Loaded(
+        source, History(data.reference.monthly(currency)[list(reference_classes())].dropna(how="all"), 12, "returns")
+    )
+
+
+def in_own_currency(desk: Desk) -> Desk:
+    """The reference classes, where they are the data, converted to the study's currency."""
+    wanted = desk.study.currency
+
+    def is_due(part: Loaded) -> bool:
+        return is_reference(part.source) and (part.source.currency or "USD") != wanted
+
+    if not any(map(is_due, desk.loaded)):
+        return desk
+    return desk.using([_loaded_reference(wanted) if is_due(part) else part for part in desk.loaded], keep_mixes=True)
+
+
+def is_reference(source: Source) -> bool:
+    return source.sample == DEFAULT or source.label == _REFERENCE
 
 
 def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:

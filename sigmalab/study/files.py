@@ -1,6 +1,7 @@
 """Files that the user drops: histories, a broker's holdings and saved studies."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,10 +14,11 @@ from . import holdings
 from .bringing import without_placeholders
 from .desk import Desk, Loaded, Upload, loaded_sample, with_what_is_held
 from .model import CURRENCIES, MOST_MODELS, Source, Study
-from .prices import Prices, valued, with_histories
+from .prices import Prices, are_old, valued, with_histories, without_unheld
 from .report import for_a_new_client
 from .samples import DEFAULT
 from .sources import is_untouched, sample_study
+from .updating import refreshed
 
 
 def read_history(upload: Upload) -> Loaded:
@@ -72,19 +74,27 @@ def beside_stated(study: Study, found: Holdings, rates: Rates | None = None) -> 
     statement = study.statement
     if statement is None or not statement.positions:
         raise InputError("The holdings that are here came with no accounts, so nothing can be added to them.")
+    sizes = {(one.symbol, one.value, one.shares) for one in statement.positions}
+    if all((one.symbol, one.value, one.shares) in sizes for one in found.positions):
+        raise InputError("These holdings are here already, so they were not added again.")
     notes = [data.Notice(note) if note in statement.warnings else note for note in statement.notes]
     return data.household([add_up(statement.positions, notes, statement.currency), found], rates=rates)
 
 
 def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence[Upload]) -> Desk:
     """They become the first mix, and their histories come with them. The other mixes stay."""
+    if are_old(desk, prices.today):
+        with suppress(InputError):  # with no network the old prices serve, and the pages say how old they are
+            desk = refreshed(desk, prices)
     if found.unpriced:
         found = valued(found, prices, desk.study.currency)
     study = holdings.with_statement(without_placeholders(desk.study), found)
+    if study.statement and are_old(desk, prices.today):
+        study = replace(study, statement=replace(study.statement, valued=prices.today))
     desk = replace(desk.having(study), statements=tuple(uploads))
     if not study.is_dated and not set(found.weights.index) <= set(holdings.series_names(study)):
         desk = desk.using([loaded_sample(DEFAULT)], keep_mixes=True)
-    return with_histories(desk, prices, set(found.weights.index))
+    return without_unheld(with_histories(desk, prices, set(found.weights.index)))
 
 
 def has_client(study: Study) -> bool:
@@ -101,9 +111,9 @@ def has_work(study: Study) -> bool:
 
 
 def for_another_client(study: Study) -> Desk:
-    """The firm's details and models, and nothing else. The currency is taken to be the firm's."""
+    """The firm's details and models, and nothing else."""
     report = for_a_new_client(study.report)
-    return Desk.of(replace(sample_study(DEFAULT), report=report, models=study.models, currency=study.currency))
+    return Desk.of(replace(sample_study(DEFAULT), report=report, models=study.models))
 
 
 def opened(desk: Desk, study: Study) -> Desk:

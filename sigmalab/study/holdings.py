@@ -3,11 +3,15 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+import pandas as pd
+
 from data import CASH, Holdings, InputError, suggest_stand_in
 from data.symbols import plain_symbol
 
 from .mixes import as_table, by_series, with_mix
 from .model import CURRENCIES, VALUE, Holding, Mix, Statement, Study, reference_classes
+
+_ROUNDING = 1e-3
 
 
 def series_names(study: Study) -> list[str]:
@@ -76,7 +80,9 @@ def with_statement(study: Study, found: Holdings) -> Study:
     """The file's holdings become the first mix. What was decided for a symbol before still holds."""
     currency = found.currency if found.currency in CURRENCIES else study.currency
     notes, warnings = tuple(map(str, found.notes)), tuple(map(str, found.warnings))
-    statement = Statement(as_table(found.weights), found.value, notes, found.positions, warnings, currency)
+    # Values with no currency take any label, unless shares tie them to the prices of this one.
+    stated = currency if found.currency or len(found.shares) else ""
+    statement = Statement(as_table(found.weights), found.value, notes, found.positions, warnings, stated)
     known = {holding.symbol: holding for holding in study.holdings}
     holdings = [
         replace(known.get(one.symbol) or Holding(one.symbol, ticker=one.ticker), name=one.name, kind=one.kind)
@@ -96,6 +102,15 @@ def as_stated(study: Study) -> Study:
         raise InputError("That would leave nothing of the portfolio. Pick a stand-in instead.")
     study = with_mix(study, study.first, {symbol: weight / kept for symbol, weight in weights.items()})
     return replace(study, value=max(round(worth * kept, 2), VALUE[0]) if worth else study.value)
+
+
+def is_edited(study: Study) -> bool:
+    """Whether the first mix or the value is no longer what the statement says."""
+    if study.statement is None:
+        return False
+    stated = as_stated(study)
+    now, then = (pd.Series(dict(one.weights(study.first)), dtype=float) * one.value for one in (study, stated))
+    return bool(now.sub(then, fill_value=0.0).abs().sum() > _ROUNDING * stated.value)
 
 
 def with_held_chosen(study: Study) -> Study:

@@ -74,7 +74,8 @@ class Statement(Part):
     notes: tuple[str, ...] = ()
     positions: tuple[Position, ...] = ()  # each holding in each account
     warnings: tuple[str, ...] = ()  # the notes that deserve attention
-    currency: str = ""  # of its values
+    currency: str = ""  # of its values, if it is known
+    valued: date | None = None  # the day on which they were true, if later than the prices end
 
 
 SIXTY_FORTY = Mix("60/40", {"US stocks": 0.6, "US Treasuries": 0.4})

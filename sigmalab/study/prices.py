@@ -1,27 +1,22 @@
-"""Naming a holding brings its history in. And later, newer prices."""
+"""Naming a holding brings its history in."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Protocol
 
-import pandas as pd
-
 import data
-from data import Cause, Fetched, History, Holdings, InputError, Position
+from data import Cause, Fetched, Holdings, InputError
 from data.errors import MAX_TICKERS
+from data.holdings import Rates
 from data.market.outcomes import failure_sentences
 
 from . import holdings
 from .desk import Desk, Loaded, with_what_is_held
-from .mixes import with_mix
-from .model import VALUE, Holding, Study
+from .model import Holding
 from .sources import ticker_source
 
 FRESH_DAYS = 7
-# Shares times the price may differ this much from the old value grown by its returns.
-# More means a split since the file was made, or another listing.
-_MOST_MISMATCH = 0.25
 
 
 class Fetch(Protocol):
@@ -34,6 +29,7 @@ class Prices:
 
     fetch: Fetch
     today: date
+    rates: Rates | None = None  # ahead of the ECB's
 
     def load(self, tickers: Sequence[str], currency: str, *, refresh: bool = False) -> tuple[Loaded | None, Fetched]:
         fetched = self.fetch(list(tickers), currency=currency, refresh=refresh)
@@ -109,8 +105,31 @@ def _joined(desk: Desk, prices: Prices, tickers: list[str]) -> tuple[Loaded | No
     if old.source.currency != currency:
         raise InputError(f"The loaded prices are in {old.source.currency}. Update them to {currency} first.")
     added = new.history.without([name for name in new.history.returns if name in had])
-    history = data.combine([old.history, added]) if added.returns.shape[1] else old.history
+    if added.returns.shape[1] == 0:
+        return old, fetched
+    # The study stays as of one day, unless a fund is younger than that.
+    until_then = added.between(None, old.history.returns.index[-1])
+    history = data.combine([old.history, until_then if until_then.returns.count().min() >= 2 else added])
     return Loaded(replace(old.source, tickers=tuple(history.returns.columns)), history), fetched
+
+
+def without_unheld(desk: Desk) -> Desk:
+    """Tickers that only an earlier portfolio held go, or a link would still tell of it."""
+    study, old = desk.study, desk.tickers
+    needed = {
+        *holdings.symbols(study),
+        *(one.series for one in study.holdings),
+        *study.assumptions.early_years.values(),
+    }
+    unheld = [name for name in old.history.returns if name not in needed] if old else []
+    if old is None or not unheld:
+        return desk
+    history = old.history.without(unheld)
+    history = replace(history, returns=history.returns.dropna(how="all"))
+    kept = (
+        [Loaded(replace(old.source, tickers=tuple(history.returns.columns)), history)] if len(history.returns) else []
+    )
+    return with_what_is_held(desk, [*(one for one in desk.loaded if one is not old), *kept])
 
 
 def valued(found: Holdings, prices: Prices, currency: str) -> Holdings:
@@ -128,72 +147,3 @@ def valued(found: Holdings, prices: Prices, currency: str) -> Holdings:
     if found.weights.empty:
         raise InputError(f"It gives numbers of shares but no values, and no prices could be had. {reasons}")
     return found
-
-
-def updated(desk: Desk, prices: Prices) -> Desk:
-    """The newest prices, in the study's currency. The first mix and the value follow the shares held."""
-    old, before = desk.tickers, desk.study
-    if old is None:
-        raise InputError("No prices here were fetched, so there are none to update.")
-    names = list(old.history.returns.columns)
-    batches = [names[at : at + MAX_TICKERS] for at in range(0, len(names), MAX_TICKERS)]
-    answers = [prices.load(batch, before.currency, refresh=True) for batch in batches]
-    arrived = [part.history for part, _ in answers if part]
-    lost = [name for name in names if not any(name in history.returns for history in arrived)]
-    if not arrived or (lost and old.source.currency != before.currency):
-        raise InputError(" ".join(one for _, fetched in answers for one in failure_sentences(fetched.failures)))
-    kept = [old.history.without([name for name in names if name not in lost])] if lost else []
-    history = data.combine([*arrived, *kept])
-    part = Loaded(ticker_source(list(history.returns.columns), before.currency, prices.today), history)
-    desk = desk.using([part if one is old else one for one in desk.loaded], keep_mixes=True)
-    return desk.having(_revalued(desk.study, old.history, history))
-
-
-def _revalued(study: Study, old: History, new: History) -> Study:
-    statement = study.statement
-    if statement is None or not statement.value:
-        return study
-    own = {one.symbol: one.series for one in study.holdings if one.series and not one.stand_in}
-    by_shares = statement.currency == study.currency
-    positions = [
-        _position_now(one, own.get(one.symbol, one.symbol), old, new, by_shares=by_shares)
-        for one in statement.positions
-    ]
-    then, now = (_values(some) for some in (statement.positions, positions))
-    growth = (now / then.where(then != 0)).dropna().to_dict()
-    if not statement.positions:  # the first release kept no shares
-        growth = {symbol: _growth_since(own.get(symbol, symbol), old, new) for symbol in statement.weights}
-
-    def grown(weights: dict[str, float]) -> tuple[dict[str, float], float]:
-        amounts = {symbol: weight * growth.get(symbol, 1.0) for symbol, weight in weights.items()}
-        factor = sum(amounts.values()) / (sum(weights.values()) or 1.0)
-        return {symbol: amount / (factor or 1.0) for symbol, amount in amounts.items()}, factor
-
-    stated, stated_factor = grown(dict(statement.weights))
-    held, factor = grown(dict(study.weights(study.first)))
-    worth = max(statement.value * stated_factor, VALUE[0])
-    statement = replace(statement, weights=stated, value=worth, positions=tuple(positions))
-    value = max(round(study.value * factor, 2), VALUE[0])
-    return replace(with_mix(study, study.first, held), statement=statement, value=value)
-
-
-def _values(positions: Sequence[Position]) -> pd.Series:
-    return pd.Series([one.value for one in positions], [one.symbol for one in positions], float).groupby(level=0).sum()
-
-
-def _position_now(position: Position, series: str, old: History, new: History, *, by_shares: bool) -> Position:
-    if not position.value or series not in new.details:
-        return position
-    grown, price = position.value * _growth_since(series, old, new), new.details[series].last_price
-    if not (by_shares and price and position.shares):
-        return replace(position, value=grown)
-    if abs(position.shares * price / grown - 1) <= _MOST_MISMATCH:
-        return replace(position, value=position.shares * price)
-    return replace(position, value=grown, shares=grown / price)
-
-
-def _growth_since(series: str, old: History, new: History) -> float:
-    if series not in old.returns or series not in new.returns:
-        return 1.0
-    later = new.returns[series][new.returns.index > old.returns[series].last_valid_index()]
-    return float((1 + later).prod())

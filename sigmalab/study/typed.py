@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from data import CASH, InputError
+from data.wording import listed
 
-from .model import VALUE, WEIGHT, reference_classes
+from .model import CURRENCIES, VALUE, WEIGHT, reference_classes
 
 _OTHER_NAMES = {
     "US stocks": ("stocks", "equities", "us equities", "u.s. stocks"),
@@ -29,6 +30,7 @@ _AMOUNT = re.compile(
     rf"(?P<after>\s?%|\spercent|[kKmM]|\s?{_SIGN}(?!\s?\w)|\s(?:USD|EUR|GBP)\b)?(?![\w^=]|[.-]\w)"
 )
 _SYMBOL = re.compile(r"\$?(\^?[A-Za-z0-9]+(?:[.&-][A-Za-z0-9]+)*(?:[/=][A-Za-z]\b)?)(?![\w%$@#])")
+_LOCAL_SIGNS = {("¥", "CNY"), *(("$", code) for code in ("HKD", "MXN", "NZD", "SGD"))}
 _LONGEST_PLAIN_SYMBOL = 6  # letters with no exchange; a longer word is no ticker
 _MOST_PERCENT = 200  # bare numbers that total more are money
 _MOST_AS_FRACTIONS = 1.5
@@ -42,6 +44,16 @@ class Typed:
     amounts: dict[str, float]
     in_money: bool
     adds: bool  # to the mix, rather than being one
+    sign: str = ""  # of the money, such as € or CHF
+
+    def currency(self, usual: str) -> str:
+        """A bare $ is the usual currency if that is a dollar, and ¥ if that is the yuan."""
+        if self.sign in ("", usual) or CURRENCIES[usual].endswith(self.sign) or (self.sign, usual) in _LOCAL_SIGNS:
+            return usual
+        codes = {sign: code for code, sign in CURRENCIES.items()} | {code: code for code in CURRENCIES} | {"US$": "USD"}
+        if self.sign not in codes:
+            raise InputError(f'"{self.sign}" is no currency that Sigma Lab knows. Choose one in the sidebar.')
+        return codes[self.sign]
 
     @property
     def total(self) -> float:
@@ -60,6 +72,7 @@ class _Token:
     text: str
     name: str = ""
     number: float = 0.0
+    sign: str = ""
     unit: str = ""  # percent, money, or empty for a bare number
 
 
@@ -85,7 +98,10 @@ def parse(text: str, loaded: Iterable[str] = ()) -> Typed:
     adds = adds or (len(amounts) == 1 and not in_money and total < 1)
     if not adds and not (VALUE[0] <= total <= VALUE[1] if in_money else total > 0):
         raise InputError(f"The numbers add up to {total * (1 if in_money else 100):,.0f}, which is no portfolio.")
-    return Typed(amounts, in_money, adds)
+    signs = list(dict.fromkeys(token.sign for token in numbers if token.sign))
+    if len({"$" if sign == "USD" else sign for sign in signs}) > 1:
+        raise InputError(f"The amounts are in {listed(signs)}. Give them all in one currency.")
+    return Typed(amounts, in_money, adds, "".join(signs[:1]))
 
 
 def _known_names(loaded: Iterable[str]) -> dict[str, str]:
@@ -132,7 +148,8 @@ def _amount(found: re.Match[str]) -> _Token:
         digits = digits.replace(".", "")  # no currency has three decimals
     number = float(digits) * {"k": 1e3, "m": 1e6}.get(after, 1) * (-1 if found["minus"] else 1)
     unit = "percent" if after in ("%", "percent") else "money" if after or found["before"] else ""
-    return _Token(found[0], number=number, unit=unit)
+    sign = (found["before"] or ("" if after in ("%", "percent", "k", "m") else after)).strip().upper()
+    return _Token(found[0], number=number, unit=unit, sign=sign)
 
 
 def _check_pairs(tokens: list[_Token]) -> None:

@@ -10,6 +10,7 @@ NOT_ADVICE = "This is an illustration from past returns, which are no promise of
 def on_every_page(lab: Lab) -> list[Caution]:
     about_the_study = [
         *holdings.file_warnings(lab),
+        *holdings.edited(lab),
         *holdings.understated(lab),
         *mixes.unchosen(lab),
         *mixes.without_figures(lab),
@@ -24,6 +25,7 @@ def in_documents(lab: Lab) -> list[str]:
         *sources.unconverted(lab),
         Caution(sources.guessed(lab)),
         *holdings.file_warnings(lab),
+        *holdings.edited(lab),
         *holdings.understated(lab),
         Caution(holdings.left_out(lab)),
         *mixes.unchosen(lab),

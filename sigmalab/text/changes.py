@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pandas as pd
+
 from data.wording import listed
 
 from ..study.desk import Desk
@@ -54,7 +56,8 @@ def age(desk: Desk, today: date) -> str:
     """Of the fetched prices, or else of the data."""
     if not desk.study.is_dated:
         return ""
-    last = (desk.tickers.history if desk.tickers else desk.study.history).returns.index[-1].date()
+    returns = (desk.tickers.history if desk.tickers else desk.study.history).returns
+    last = returns.apply(pd.Series.last_valid_index).quantile(0.5, interpolation="lower").date()  # of most series
     days = max((today - last).days, 0)
     ago = formats.duration(days, 365) + " ago" if days else "today"
     return f"The {'prices' if fetched_on(desk) else 'data'} end{'' if desk.tickers else 's'} on {_day(last)}, {ago}."
@@ -66,10 +69,13 @@ def _day(day: date) -> str:
 
 def updated(before: Study, after: Desk) -> str:
     study = after.study
-    assert after.tickers
+    if after.tickers is None:
+        return f"The returns and the amounts are now in {study.currency}."
     text = f"Prices now run to {_day(after.tickers.history.returns.index[-1].date())}."
     if not (study.statement and study.statement.value):
         return f"{text} No shares are known, so the weights and the value stay as typed."
+    currency = before.statement.currency if before.statement else ""
+    was = formats.money(before.value, CURRENCIES[currency or before.currency])
     old, new = before.weights(before.first), study.weights(study.first)
     moved = sorted(
         (one for one in new if abs(new[one] - old[one]) >= _LEAST_DRIFT), key=lambda one: -abs(new[one] - old[one])
@@ -78,9 +84,15 @@ def updated(before: Study, after: Desk) -> str:
         f"{one} from {formats.percent(old[one], 1)} to {formats.percent(new[one], 1)}" for one in moved[:_MOST_DRIFTS]
     ]
     drift = f"Drifted most: {listed(drifts)}." if drifts else "No weight has drifted."
-    return f"{text} The portfolio is worth {_money(study, study.value)}; it was {_money(before, before.value)}. {drift}"
+    return f"{text} The portfolio is worth {_money(study, study.value)}; it was {was}. {drift}"
 
 
 def whose(study: Study, what: str) -> str:
     client = study.report.client.strip() or "the same client"
     return f"{what}: are these the holdings of {client}, or of a new client?"
+
+
+def assumed_currency(study: Study) -> str:
+    if not (study.statement and study.statement.value) or study.statement.currency:
+        return ""
+    return f"The file names no currency, so its amounts are shown in {study.currency}. The sidebar can change that."

@@ -120,3 +120,12 @@ def unlinked_holdings(study: Study) -> list[str]:
         f"It leaves out {listed(waiting)}, for having no history yet." if waiting else "",
         f"In it, their stand-ins take the place of {listed(standing)}." if standing else "",
     ]
+
+
+def edited(lab: Lab) -> list[Caution]:
+    """Trades and gains take the first mix for what is owned."""
+    statement = lab.study.statement
+    if not (statement and statement.positions and statement.value and holdings.is_edited(lab.study)):
+        return []
+    text = f"{lab.study.first} is no longer what the holdings file lists, so trades may name more than is owned."
+    return [Caution(text, Fix("Back to the file's holdings", holdings.as_stated))]

@@ -10,6 +10,7 @@ from data import History, Preview, Remedy, TablePlace, apply_remedy, remedy_of
 from data.wording import FREQUENCIES, frequency_name, listed
 
 from ..analysis import Lab, window
+from ..study.desk import is_reference
 from ..study.model import Study
 from . import formats
 from .caution import Caution, Fix, UpdatePrices
@@ -56,12 +57,19 @@ def guessed(lab: Lab) -> str:
 
 
 def unconverted(lab: Lab) -> list[Caution]:
-    source, shown = lab.study.source, lab.study.currency
-    if source.currency in ("", shown):
+    study, source = lab.study, lab.study.source
+    returns = source.currency or ("USD" if source.sample and study.is_dated else "")
+    stated = study.statement.currency if study.statement and study.statement.value else ""
+    gaps = [
+        f"the {what} are in {currency}"
+        for what, currency in (("returns", returns), ("holdings file's values", stated))
+        if currency not in ("", study.currency)
+    ]
+    if not gaps:
         return []
-    text = f"Amounts are labelled {shown}, but the returns are in {source.currency}."
-    was_fetched = source.tickers or source.fetched
-    return [Caution(text, UpdatePrices(f"Fetch the prices in {shown}") if was_fetched else None)]
+    can_convert = source.tickers or source.fetched or is_reference(source) or returns in ("", study.currency)
+    fix = UpdatePrices(f"Convert to {study.currency}") if can_convert else None
+    return [Caution(f"Amounts are labelled {study.currency}, but {listed(gaps)}.", fix)]
 
 
 def _mended(study: Study, remedy: Remedy) -> Study:

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 
-import pandas as pd
 import streamlit as st
 
 import data
@@ -16,10 +15,11 @@ from ..study import bringing, files, holdings, typed
 from ..study.desk import Desk, Loaded, Upload, loaded_sample
 from ..study.mixes import free_name
 from ..study.model import PROPOSED, Mix
-from ..study.prices import updated, with_histories
+from ..study.prices import with_histories
 from ..study.samples import SAMPLES
 from ..study.saved import looks_like_study, open_study
 from ..study.sources import is_placeholder, is_untouched
+from ..study.updating import updated
 from ..text import changes
 from . import state
 
@@ -75,6 +75,9 @@ def type_portfolio(text: str, box: str, mix: str | None) -> None:
     if mix is None and not what.adds:
         is_free = PROPOSED in study.own_names and is_placeholder(study, Mix(PROPOSED, study.weights(PROPOSED)))
         mix = PROPOSED if is_free else NEW_MIX
+    # What a client owns is a fact, so a what-if goes to the proposal, unless the first mix was asked for by name.
+    if what.adds and study.statement and (mix is None or box == "portfolio"):
+        mix = study.proposal or PROPOSED
     name = free_name(study) if mix == NEW_MIX else mix or study.first
     if name == study.first and not what.adds and files.has_client(study):
         st.session_state["arrival"] = Arrival("What you typed", text=text)
@@ -116,7 +119,7 @@ def _load(uploads: Sequence[Upload], *, ask: bool = True) -> None:
             if upload.kind == "history":
                 histories.append(files.read_history(upload))
             else:
-                files.read_holdings([upload], state.study().currency, _rates)
+                files.read_holdings([upload], state.study().currency, state.market_rates)
                 statements.append(upload)
         except InputError as error:
             state.tell(f"{upload.name}: {error}", problem=True)
@@ -140,6 +143,7 @@ def take_arrival(whose: str) -> None:
     desk = files.for_another_client(state.study()) if whose == "new" else state.desk()
     with _reported(new.label):
         state.set_desk(_arrived(desk, new, whose))
+        state.tell(changes.assumed_currency(state.study()))
         if whose == "new":
             _clear_view()
     dismiss("arrival")
@@ -149,18 +153,11 @@ def _arrived(desk: Desk, new: Arrival, whose: str) -> Desk:
     if new.text:
         what = typed.parse(new.text, bringing.typeable(desk.study))
         return bringing.with_typed(desk, state.prices(), what, desk.study.first)
-    found, uploads = files.read_holdings(new.uploads, desk.study.currency, _rates), new.uploads
+    found, uploads = files.read_holdings(new.uploads, desk.study.currency, state.market_rates), new.uploads
     if whose == "more":
-        found, uploads = files.beside_stated(desk.study, found, _rates), (*desk.statements, *uploads)
+        found, uploads = files.beside_stated(desk.study, found, state.market_rates), (*desk.statements, *uploads)
     desk = files.with_files(desk, new.beside) if new.beside else desk
     return files.with_holdings(desk, state.prices(), found, uploads)
-
-
-def _rates(base: str, quote: str) -> pd.Series:
-    rate = data.fetch_rates([base], quote).get(base)
-    # The reader turns to the ECB by itself, and then names it.
-    is_markets = rate and rate.source == "Yahoo Finance"
-    return pd.Series([rate.value], [pd.Timestamp(rate.date)]) if rate and is_markets else pd.Series(dtype=float)
 
 
 def _clear_view() -> None:

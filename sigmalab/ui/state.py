@@ -6,6 +6,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 import data
@@ -90,7 +91,15 @@ def forget() -> None:
 
 
 def prices() -> Prices:
-    return Prices(_fetch, date.today())
+    return Prices(_fetch, date.today(), market_rates)
+
+
+def market_rates(base: str, quote: str) -> pd.Series:
+    """Empty if Yahoo has none: the readers turn to the ECB by themselves, and then name it."""
+    rate = data.fetch_rates([base], quote).get(base)
+    if rate is None or rate.source != "Yahoo Finance":
+        return pd.Series(dtype=float)
+    return pd.Series([rate.value], [pd.Timestamp(rate.date)])
 
 
 def _fetch(tickers: list[str], *, currency: str, refresh: bool = False) -> data.Fetched:

@@ -166,7 +166,7 @@ def test_an_update_that_finds_only_the_saved_copy_does_not_pass_for_new(server):
 def test_a_new_currency_is_flagged_until_the_prices_are_fetched_in_it(server):
     visitor = Visitor().type("VTI 60, BND 40").set("currency", "EUR")
     assert "returns are in USD" in visitor.text
-    assert "returns are in USD" not in visitor.click("Fetch the prices in EUR").text
+    assert "returns are in USD" not in visitor.click("Convert to EUR").text
     assert visitor.study.source.currency == "EUR"
 
 
@@ -290,3 +290,81 @@ def test_another_sheet_can_be_chosen():
     assert visitor.study.assets == ("Fund One",)
     visitor.folds = (*visitor.folds, "file 0")
     assert point(visitor.run(), table=1).study.assets == ("Fund Two",)
+
+
+THIRDS = ("today.csv", b"Symbol,Market Value\nVTI,100000\nNVDA,100000\nBND,100000\n")
+
+
+def a_year_old_study():
+    then = date.today() - timedelta(400)
+    with yahoo(realistic=True, last_day=then):
+        study = Visitor().upload(THIRDS).study
+    return replace(study, source=replace(study.source, fetched=then))
+
+
+@pytest.mark.parametrize("fault", [None, "offline"])
+def test_a_new_file_is_not_grown_by_the_old_prices_gap(fault):
+    old = a_year_old_study()
+    with yahoo(realistic=True) as server:
+        server.fault = fault
+        visitor = Visitor(old).upload(THIRDS).click("The same client")
+        assert ("months ago" in visitor.text) == bool(fault)
+        server.fault = None
+        assert visitor.click("Update prices").study.value == approx(300_000)
+
+
+def test_a_ticker_added_to_an_old_study_ends_when_the_others_do():
+    old = a_year_old_study()
+    with yahoo(realistic=True):
+        visitor = Visitor(old).go("mix").type("VTI 40, AGG 60")
+    assert visitor.study.extent == old.extent and "13 months ago" in visitor.text
+
+
+def test_a_files_amounts_are_converted_and_not_relabelled():
+    content = positions_file(SECOND, closes(None, SECOND))
+    with yahoo(realistic=True) as server:
+        visitor = Visitor().upload(("a.csv", content))
+        assert "holdings file's values are in USD" in visitor.set("currency", "JPY").text
+        study, yen = visitor.click("Convert to JPY").study, server.listing("USDJPY=X").prices.iloc[-1]
+    assert (study.value, study.statement.positions[0].cost) == approx((150_000 * yen, 95_000 * yen), rel=0.02)
+    assert "labelled" not in visitor.text and "it was $150,000" in visitor.text
+
+
+def test_the_reference_classes_can_be_converted_with_no_network(offline):
+    visitor = Visitor().type("bonds 100").set("currency", "EUR")
+    assert "the returns are in USD" in visitor.text
+    returns = visitor.click("Convert to EUR").study.history.returns["US Treasuries"]
+    assert "labelled" not in visitor.text and returns.std() * 12**0.5 > 0.08  # in dollars it is 4.7%
+
+
+def test_a_typed_sign_sets_the_currency_and_a_new_client_does_not_inherit_it(server):
+    visitor = Visitor().type("VTI €30,000, BND €10,000")
+    assert (visitor.study.currency, visitor.study.source.currency) == ("EUR", "EUR")
+    assert "is in GBP" in visitor.type("add £500 BND").app.error[0].value
+    visitor.upload(("us.csv", b"Symbol,Market Value\nSPY,100\n")).click("A new client")
+    assert visitor.study.currency == "USD" and "names no currency" in visitor.text
+
+
+def test_the_same_accounts_are_not_added_twice(server):
+    more = ("b.csv", b"Symbol,Market Value\nQQQ,100000\n")
+    visitor = Visitor().upload(("a.csv", b"Symbol,Market Value\nVTI,200000\n")).upload(more).click("More accounts")
+    assert "here already" in visitor.upload(more).click("More accounts").text and visitor.study.value == 300_000
+
+
+def test_a_replaced_portfolio_leaves_no_ticker_behind(server):
+    visitor = Visitor().upload(("a.csv", positions_file(HOUSEHOLD[:3:2]))).type("SPY 60, IEF 40").click("The same")
+    assert visitor.study.source.tickers == visitor.study.assets == ("SPY", "IEF")
+
+
+def test_a_what_if_leaves_what_a_client_owns_alone_and_an_edit_to_it_is_flagged(server):
+    visitor = Visitor().upload(("a.csv", b"Symbol,Market Value\nVTI,200000\n")).type("add 10% gold")
+    assert [dict(mix.weights) for mix in visitor.study.mixes] == [{"VTI": 1}, {"VTI": 0.9, "Precious metals": 0.1}]
+    assert "may name more than is owned" in visitor.set("value", 250_000.0).text
+    assert visitor.click("Back to the file").study.value == 200_000
+
+
+def test_a_mend_outlasts_another_file(server):
+    prices = 100 * (1 + market(1, 300)).cumprod()
+    prices.iloc[200:] /= 4
+    visitor = Visitor().upload(("fund.csv", prices.rename_axis("Date").to_csv().encode())).click("Adjust for the split")
+    assert visitor.upload(("AAA.csv", PRICES)).study.history.returns["S0"].min() > -0.2

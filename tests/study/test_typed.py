@@ -86,6 +86,7 @@ def test_an_addition(text):
         ("VTI 5o%, BND 50", '"5o%"'),
         ("VTI 50, B@D 50", '"B@D"'),
         ("VTI 60%, BND $4,000", '"\\$4,000" is money and "60%" a share'),
+        ("VTI €600, BND $400", "in € and \\$"),
         ("my retirement 100", '"retirement"'),
         ("VTI 5000%, BND 1%", '"5000%" is too large'),
         ("VTI 50, BND -50", "no portfolio"),

@@ -41,6 +41,7 @@ _STATEMENT = record(
     positions=Key("positions", many(_POSITION)),
     warnings=Key("warnings", many(TEXT), []),
     currency=Key("currency", TEXT, ""),
+    valued=Key("valued", optional(DAY), None),
 )
 STUDY = record(
     Study,

@@ -1,0 +1,124 @@
+"""Newer prices for a study, and what its holdings are then worth."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+import pandas as pd
+
+import data
+from data import History, InputError, Position
+from data.errors import MAX_TICKERS
+from data.holdings.exchange import outside_rate
+from data.market.outcomes import failure_sentences
+
+from .desk import Desk, Loaded, in_own_currency
+from .mixes import with_mix
+from .model import VALUE, Study
+from .parts import Table
+from .prices import Prices, fetched_on
+from .sources import ticker_source
+
+# Shares times the price may differ this much from the old value grown by its returns.
+# More means a split since the file was made, or another listing.
+_MOST_MISMATCH = 0.25
+
+
+def updated(desk: Desk, prices: Prices) -> Desk:
+    """The newest prices, in the study's currency. The first mix and the value follow the shares held."""
+    old, desk = desk.tickers, in_own_currency(refreshed(desk, prices))
+    study = _converted(desk.study, prices)
+    return desk.having(_revalued(study, old.history, desk.tickers.history) if old and desk.tickers else study)
+
+
+def refreshed(desk: Desk, prices: Prices) -> Desk:
+    """The newest prices, and no other change. A series that cannot be had keeps its old ones."""
+    old, currency = desk.tickers, desk.study.currency
+    if old is None:
+        return desk
+    names = list(old.history.returns.columns)
+    batches = [names[at : at + MAX_TICKERS] for at in range(0, len(names), MAX_TICKERS)]
+    answers = [prices.load(batch, currency, refresh=True) for batch in batches]
+    arrived = [part.history for part, _ in answers if part]
+    lost = [name for name in names if not any(name in history.returns for history in arrived)]
+    if not arrived or (lost and old.source.currency != currency):
+        raise InputError(" ".join(one for _, fetched in answers for one in failure_sentences(fetched.failures)))
+    kept = [old.history.without([name for name in names if name not in lost])] if lost else []
+    history = data.combine([*arrived, *kept])
+    # With no network the saved copies come back, and must not pass for new.
+    is_newer = history.returns.index[-1] > old.history.returns.index[-1]
+    source = ticker_source(list(history.returns.columns), currency, prices.today if is_newer else fetched_on(desk))
+    return desk.using([Loaded(source, history) if one is old else one for one in desk.loaded], keep_mixes=True)
+
+
+def _converted(study: Study, prices: Prices) -> Study:
+    """A file's amounts, in the currency that the user has chosen since."""
+    statement = study.statement
+    if not (statement and statement.value) or statement.currency in ("", study.currency):
+        return study
+    if (found := outside_rate(statement.currency, study.currency, None, prices.rates)) is None:
+        raise InputError(f"There is no exchange rate from {statement.currency} to {study.currency}.")
+    rate = found.value
+    positions = [
+        replace(one, value=one.value and one.value * rate, cost=one.cost and one.cost * rate)
+        for one in statement.positions
+    ]
+    statement = replace(
+        statement,
+        value=statement.value * rate,
+        positions=tuple(positions),
+        currency=study.currency,
+        notes=(*statement.notes, f"Converted at {found}."),
+    )
+    return replace(study, statement=statement, value=round(study.value * rate, 2))
+
+
+def _revalued(study: Study, old: History, new: History) -> Study:
+    statement = study.statement
+    if statement is None or not statement.value:
+        return study
+    own = {one.symbol: one.series for one in study.holdings if one.series and not one.stand_in}
+    series = {symbol: own.get(symbol, symbol) for symbol in statement.weights}
+    growth = {symbol: _growth(name, old, new, statement.valued) for symbol, name in series.items()}
+    latest = {symbol: new.details[name].last_price for symbol, name in series.items() if name in new.details}
+    positions = [_now(one, growth.get(one.symbol, 1.0), latest.get(one.symbol)) for one in statement.positions]
+    then, now = _values(statement.positions), _values(positions)
+    growth |= (now / then.where(then != 0)).dropna().to_dict()
+    stated, stated_factor = _grown(statement.weights, growth)
+    held, factor = _grown(study.weights(study.first), growth)
+    worth = max(statement.value * stated_factor, VALUE[0])
+    is_past = statement.valued is None or statement.valued <= new.returns.index[-1].date()
+    valued = None if is_past else statement.valued
+    statement = replace(statement, weights=stated, value=worth, positions=tuple(positions), valued=valued)
+    value = max(round(study.value * factor, 2), VALUE[0])
+    return replace(with_mix(study, study.first, held), statement=statement, value=value)
+
+
+def _grown(weights: Table, growth: Table) -> tuple[dict[str, float], float]:
+    """The weights as they have drifted, and what the whole has grown by."""
+    amounts = {symbol: weight * growth.get(symbol, 1.0) for symbol, weight in weights.items()}
+    factor = sum(amounts.values()) / (sum(weights.values()) or 1.0)
+    return {symbol: amount / (factor or 1.0) for symbol, amount in amounts.items()}, factor
+
+
+def _values(positions: Sequence[Position]) -> pd.Series:
+    return pd.Series([one.value for one in positions], [one.symbol for one in positions], float).groupby(level=0).sum()
+
+
+def _now(position: Position, growth: float, price: float | None) -> Position:
+    if not position.value:
+        return position
+    grown = position.value * growth
+    if not (price and position.shares):
+        return replace(position, value=grown)
+    if abs(position.shares * price / grown - 1) <= _MOST_MISMATCH:
+        return replace(position, value=position.shares * price)
+    return replace(position, value=grown, shares=grown / price)
+
+
+def _growth(series: str, old: History, new: History, valued: date | None) -> float:
+    """Since the statement's values were true."""
+    if series not in old.returns or series not in new.returns:
+        return 1.0
+    since = pd.Timestamp(valued) if valued else old.returns[series].last_valid_index()
+    return float((1 + new.returns[series][new.returns.index > since]).prod())
