@@ -14,7 +14,6 @@ from core.models import METHODS, MOST_YEARS
 from core.simulation import MOST_PATHS
 from tests.samples import market, returns_of
 
-from . import reading
 from .plans import bare_numpy
 from .timing import Row, race
 
@@ -66,6 +65,3 @@ def rows() -> Iterator[Row]:
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
     yield Row(f"Memory for {MOST_PATHS:,} paths × {MOST_YEARS} years", "the budget", peak, 500, 1, "MB")
-
-    ours_seconds, theirs_seconds = reading.measure()
-    yield Row("Reading 200 assets × 25 years", "`pandas.read_csv`", 1000 * ours_seconds, 1000 * theirs_seconds, 3)

@@ -1,11 +1,8 @@
-"""Reading 200 assets × 25 years of days: a CSV file beside pandas, and workbooks beside calamine.
-
-Run with `python -m benchmarks.reading`.
-"""
+"""Reading 200 assets × 25 years of days: a CSV file beside pandas, and workbooks beside calamine."""
 
 import io
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -13,6 +10,8 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 import data
+
+from .timing import Row
 
 ASSETS, DAYS, REPEATS = 200, 6300, 5
 
@@ -51,22 +50,13 @@ def _race(content: bytes, rival: Callable[[io.BytesIO], object]) -> tuple[float,
     return min(ours for ours, _ in turns), min(theirs for _, theirs in turns)
 
 
-def measure() -> tuple[float, float]:
-    """A CSV file of prices, beside a bare pandas.read_csv."""
-    return _race(_prices().to_csv().encode(), pd.read_csv)
-
-
-def measure_workbook(*, percent: bool = False) -> tuple[float, float]:
-    """An xlsx workbook of prices, or of returns formatted as percentages, beside calamine's own read."""
-    if percent:
-        return _race(_workbook(_prices().pct_change().iloc[1:].round(6), "0.00%"), _calamine)
-    return _race(_workbook(_prices(), "0.00"), _calamine)
-
-
-if __name__ == "__main__":
-    for label, rival_name, (ours, theirs) in (
-        ("CSV of prices", "pandas.read_csv", measure()),
-        ("Workbook of prices", "calamine", measure_workbook()),
-        ("Workbook of percentages", "calamine", measure_workbook(percent=True)),
+def rows() -> Iterator[Row]:
+    prices = _prices()
+    percentages = _workbook(prices.pct_change().iloc[1:].round(6), "0.00%")
+    for what, content, name, rival, target in (
+        ("a CSV file", prices.to_csv().encode(), "`pandas.read_csv`", pd.read_csv, 3),
+        ("a workbook", _workbook(prices, "0.00"), "calamine", _calamine, 1.5),
+        ("a workbook of percentages", percentages, "calamine", _calamine, 1.5),
     ):
-        print(f"{label}: {ours:.3f} s, {rival_name} {theirs:.3f} s: {ours / theirs:.2f} times as long")
+        ours, theirs = _race(content, rival)
+        yield Row(f"Reading 200 assets × 25 years from {what}", name, 1000 * ours, 1000 * theirs, target)

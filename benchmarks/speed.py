@@ -1,12 +1,14 @@
-"""Prints the table of docs/performance.md: python -m benchmarks.speed [maths] [screens] [scale]"""
+"""Prints the table of docs/performance.md: python -m benchmarks.speed [PART ...]"""
 
 import importlib
 import logging
 import sys
 
+PARTS = ("maths", "plans", "long_view", "reading", "screens", "scale")
+
 if __name__ == "__main__":
     logging.disable(logging.WARNING)
     print("| Work | Against | Ours | Theirs | Ratio | At most |\n| --- | --- | --- | --- | --- | --- |")
-    for part in sys.argv[1:] or ["maths", "screens", "scale"]:
+    for part in sys.argv[1:] or PARTS:
         for row in importlib.import_module(f"benchmarks.{part}").rows():
             print(row, flush=True)

@@ -17,9 +17,11 @@ class Row:
 
     def __str__(self) -> str:
         ratio = self.ours / self.theirs
-        target = "–" if self.target is None else f"{self.target:g} ×" + (" **missed**" if ratio > self.target else "")
+        target = "–" if self.target is None else f"{self.target:g} ×"
         amounts = " | ".join(f"{amount:,.{int(amount < 100)}f} {self.unit}" for amount in (self.ours, self.theirs))
-        return f"| {self.work} | {self.against} | {amounts} | {ratio:.{2 if ratio > 0.1 else 3}f} × | {target} |"
+        shown = f"{ratio:.{2 if ratio > 0.1 else 3}f} ×"
+        is_over = self.target is not None and ratio > self.target
+        return f"| {self.work} | {self.against} | {amounts} | {f'**{shown}**' if is_over else shown} | {target} |"
 
 
 def milliseconds(work: Callable[[], object]) -> float:

@@ -11,7 +11,7 @@ from .history import History, Kind
 from .notes import Notes, distinct, when
 from .notices import Notice, remedy_of
 from .periods import as_days, compound, period_ends, spans
-from .wording import FREQUENCIES, frequency_name, listed
+from .wording import FREQUENCIES, frequency_name, listed, period_name
 
 
 def combine(histories: Iterable[History]) -> History:
@@ -124,6 +124,12 @@ def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
     else:
         straddle = " A week counts toward the period in which it ends." if own == 52 else ""
         notes.say(f"{names}: {frequency_name(own)} returns were compounded to {frequency_name(frequency)}.{straddle}")
+        if frequency < 12:
+            period = period_name(frequency)
+            notes.warn(
+                f"One source is {frequency_name(frequency)}, so all the others now are. A fall that was made back "
+                f"within a {period} no longer shows, and risk looks smaller. Remove that source to see it again."
+            )
     returns, starts = compound(part.returns, own, frequency, part.starts, blank_is_unknown=part.kind == "returns")
     return replace(part, returns=returns, starts=starts)
 

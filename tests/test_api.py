@@ -3,6 +3,8 @@
 import csv
 import io
 
+import numpy as np
+import pandas as pd
 import pytest
 from pypdf import PdfReader
 from pytest import approx
@@ -125,3 +127,12 @@ def test_a_mix_may_be_named_after_what_it_holds():
     figures = sigmalab.analyse(daily, {"KO": {"KO": 1}}, benchmark={"KO": 1}).figures.loc["KO"]
     expected = REFERENCE["us_stocks_daily.csv"]["summary"]["KO"]["sigma_annual"]
     assert (figures["sigma_annual"], figures["beta"]) == approx((expected, 1))
+
+
+@pytest.mark.parametrize(("earns", "is_questioned"), [(0.09, True), (0.045, False)])
+def test_a_calm_young_fund_passes_for_cash_only_if_it_earns_like_cash(earns, is_questioned):
+    young = MONTHLY.index[-36:]  # bills paid 4 to 5% in these years
+    noise = pd.Series(np.random.default_rng(3).normal(0, 0.002, 36), young)
+    returns = MONTHLY[["US stocks"]].assign(Smooth=noise - noise.mean() + earns / 12)
+    analysis = sigmalab.analyse(data.History(returns, 12, "returns"), {"A": {"Smooth": 0.9, "US stocks": 0.1}})
+    assert any("Smooth" in warning and "stand-in" in warning for warning in analysis.warnings) == is_questioned

@@ -23,7 +23,7 @@ _WITH_STOCKS = re.compile(r"\b(stocks?|equit\w+|balanced|target (date|ret\w+))\b
 _TREASURY_CUSIP = ("912", "US912")
 _NO_CLASS = re.compile(
     r"\b([2-5]x|ultrapro|ultra(?!.?short.?(term|bond|dur|inc))\w*|leveraged|inverse|bear|vix"
-    r"|bitcoin|btc|ethereum|crypto\w*)\b"
+    r"|proshares short|short (s ?& ?p|qqq|dow|russell|msci|dax|ftse)\w*|bitcoin|btc|ethereum|crypto\w*)\b"
 )
 _NEAR_CASH = re.compile(
     r"\b(money (market|mkt)|stable value|guaranteed (int|inc|acc)\w*|t.?bills?|treas\w* bills?"

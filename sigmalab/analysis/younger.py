@@ -11,6 +11,8 @@ from . import estimates, markets, outlook, record
 from .lab import Lab, remembered
 
 _CASH_LIKE_SIGMA = 0.03  # a year; so calm a holding needs no market to explain it
+_CASH_LIKE_EDGE = 0.02  # a year; a calm holding that earns more than this over cash runs a risk that it has not shown
+_EXPLAINS_A_CALM_EDGE = 0.5  # R²; a weaker fit to such a holding is too often luck
 _MUCH_ROUGHER = 1.5
 _FEWEST_TO_COMPARE = 6
 
@@ -56,13 +58,21 @@ def _by_name(lab: Lab) -> dict[str, Younger]:
         is_open = name not in lab.study.assumptions.early_years
         is_guess = name in filled.guessed
         is_calm = annual_sigma(real.std(), history.periods_per_year) < _CASH_LIKE_SIGMA
-        is_unrelated = not is_guess and basis is not None and not basis.related
-        is_unlike, is_cash_like = is_open and is_unrelated and not is_calm, is_unrelated and is_calm
+        is_too_good = is_calm and _edge_over_cash(lab, real) >= _CASH_LIKE_EDGE
+        needed = _EXPLAINS_A_CALM_EDGE if is_too_good else 0.0
+        is_unrelated = not is_guess and basis is not None and not (basis.related and basis.r_squared >= needed)
+        is_cash_like = bool(is_unrelated and is_calm and not is_too_good)
+        is_unlike = is_open and is_unrelated and not is_cash_like
         stand_in = picked.get(name, STOCKS if is_guess else None)
         rougher = _rougher(lab, name, picked[name]) if name in picked else None
         is_guess = is_guess and is_open
         found[name] = Younger(name, real.index, basis, stand_in, is_guess, is_unlike, is_cash_like, rougher)
     return found
+
+
+def _edge_over_cash(lab: Lab, real: pd.Series) -> float:
+    periods = lab.study.history.periods_per_year
+    return float((real - markets.cash(lab, real.index, periods)).mean() * periods)
 
 
 def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:

@@ -16,8 +16,6 @@ from .parts import Part
 from .samples import DEFAULT, sample_history
 from .sources import sample_source, ticker_source, with_history
 
-_REFERENCE = "Reference market"
-
 
 @dataclass(frozen=True)
 class Upload(Part):
@@ -38,7 +36,7 @@ class Loaded:
     @property
     def is_ours(self) -> bool:
         """A sample or the reference market, which the user did not bring."""
-        return bool(self.source.sample) or self.source.label == _REFERENCE
+        return bool(self.source.sample)
 
     @property
     def is_dated(self) -> bool:
@@ -107,10 +105,13 @@ def loaded_sample(key: str) -> Loaded:
     return Loaded(sample_source(key), sample_history(key))
 
 
-def _loaded_reference(currency: str) -> Loaded:
+def loaded_reference(currency: str) -> Loaded:
+    """The default sample is the reference's classes in dollars."""
     if currency == "USD":
         return loaded_sample(DEFAULT)
-    source = Source(_REFERENCE, " ".join(data.reference.CREDITS.values()), currency=currency)
+    source = Source(
+        f"Asset classes, monthly, in {currency}", " ".join(data.reference.CREDITS.values()), DEFAULT, currency=currency
+    )
     return Loaded(
         source, History(data.reference.monthly(currency)[list(reference_classes())].dropna(how="all"), 12, "returns")
     )
@@ -121,15 +122,11 @@ def in_own_currency(desk: Desk) -> Desk:
     wanted = desk.study.currency
 
     def is_due(part: Loaded) -> bool:
-        return is_reference(part.source) and (part.source.currency or "USD") != wanted
+        return part.source.sample == DEFAULT and (part.source.currency or "USD") != wanted
 
     if not any(map(is_due, desk.loaded)):
         return desk
-    return desk.using([_loaded_reference(wanted) if is_due(part) else part for part in desk.loaded], keep_mixes=True)
-
-
-def is_reference(source: Source) -> bool:
-    return source.sample == DEFAULT or source.label == _REFERENCE
+    return desk.using([loaded_reference(wanted) if is_due(part) else part for part in desk.loaded], keep_mixes=True)
 
 
 def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:
@@ -148,7 +145,7 @@ def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:
     if not ours and (not own or in_classes > sum(first.values()) / 2):
         fitting = [part for part in loaded if part.is_ours and set(first) - from_own <= set(part.history.returns)]
         ours = [part for part in fitting if (part.source.currency or "USD") == study.currency or not held & classes]
-        ours = ours or [_loaded_reference(study.currency)]
+        ours = ours or [loaded_reference(study.currency)]
     wanted = [*ours, *own]
     wanted = [part for part in wanted if part.is_dated] or wanted  # the two kinds cannot be combined
     is_as_it_was = [part.history for part in wanted] == [part.history for part in desk.loaded]

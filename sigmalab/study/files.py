@@ -98,8 +98,10 @@ def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence
 
 
 def has_client(study: Study) -> bool:
-    """Whether the study says whose it is, or holds what they own."""
-    return bool(study.statement or study.report.client.strip() or study.report.note.strip())
+    """Whether the study says whose it is, what they own, or what they pay in and out."""
+    plan = study.projection
+    has_plan = plan.cash_flow or plan.spending or plan.sums or plan.age is not None
+    return bool(has_plan or study.statement or study.report.client.strip() or study.report.note.strip())
 
 
 def has_work(study: Study) -> bool:

@@ -9,13 +9,13 @@ from data import InputError
 from data.market.outcomes import failure_sentences
 
 from .assumptions import Assumptions
-from .desk import Desk, loaded_sample
+from .desk import Desk, loaded_reference, loaded_sample
 from .holdings import linked, series_names
 from .mixes import by_series
 from .model import CURRENCIES, CURRENT, PROPOSED, Holding, Mix, Study
 from .parts import Label
 from .prices import Prices
-from .samples import SAMPLES
+from .samples import DEFAULT, SAMPLES
 from .sources import with_first_shock, with_history
 
 Query = Mapping[str, list[str]]
@@ -64,8 +64,9 @@ def _typed(fraction: float) -> str:
 def from_query(query: Query, prices: Prices) -> Desk:
     """Raises an InputError if the link is mangled or none of its tickers can be fetched."""
     single = {key: values[-1] for key, values in query.items() if values}
-    loaded = [loaded_sample(single["sample"])] if single.get("sample") in SAMPLES else []
-    currency, failed = single.get("currency", "USD"), []
+    sample, currency, failed = single.get("sample", ""), single.get("currency", "USD"), []
+    is_converted = sample == DEFAULT and currency in CURRENCIES
+    loaded = [loaded_reference(currency) if is_converted else loaded_sample(sample)] if sample in SAMPLES else []
     if single.get("tickers") and currency in CURRENCIES:
         part, fetched = prices.load(single["tickers"].split(","), currency)
         if part is None:
@@ -76,7 +77,7 @@ def from_query(query: Query, prices: Prices) -> Desk:
         raise InputError("It names no known sample and no tickers.")
     desk = Desk(with_history(None, loaded[0].history, loaded[0].source), (loaded[0],))
     desk = desk.using(loaded) if len(loaded) > 1 else desk
-    study = replace(desk.study, currency=currency) if desk.tickers else desk.study
+    study = replace(desk.study, currency=currency) if desk.tickers or is_converted else desk.study
     try:
         return desk.having(_with_settings(_with_mixes(study, query, failed), single))
     except ValueError as error:

@@ -17,20 +17,23 @@ _COVERED = ("history", "mixes", "holdings", "statement", "marked", "yardstick", 
 class Step:
     before: Desk
     after: Study
+    is_swap: bool = False  # another client's study took the place of this one
 
 
-def with_step(steps: tuple[Step, ...], before: Desk, after: Study) -> tuple[Step, ...]:
+def with_step(steps: tuple[Step, ...], before: Desk, after: Study, *, is_swap: bool = False) -> tuple[Step, ...]:
     """The latest step is always kept. Older ones go when there are too many, or their data is too large."""
-    if all(getattr(before.study, name) == getattr(after, name) for name in _COVERED):
+    if not is_swap and all(getattr(before.study, name) == getattr(after, name) for name in _COVERED):
         return steps
-    kept = (*steps, Step(before, after))[-MOST_STEPS:]
+    kept = (*steps, Step(before, after, is_swap))[-MOST_STEPS:]
     while len(kept) > 1 and sum({one.before.study.history: one.before.size() for one in kept}.values()) > MOST_BYTES:
         kept = kept[1:]
     return kept
 
 
 def undone(step: Step, now: Study) -> Desk:
-    """Only what the step changed goes back. A name or an amount typed since then stays."""
+    """Only what the step changed goes back. What was typed since stays, unless it was for another client."""
+    if step.is_swap:
+        return step.before
     try:
         return replace(step.before, study=_reverted(step.before.study, step.after, now))
     except InputError:  # such as dates chosen since, which the earlier data lacks

@@ -10,8 +10,8 @@ from data import History, Preview, Remedy, TablePlace, apply_remedy, remedy_of
 from data.wording import FREQUENCIES, frequency_name, listed
 
 from ..analysis import Lab, window
-from ..study.desk import is_reference
 from ..study.model import Study
+from ..study.samples import DEFAULT
 from . import formats
 from .caution import Caution, Fix, UpdatePrices
 
@@ -67,7 +67,7 @@ def unconverted(lab: Lab) -> list[Caution]:
     ]
     if not gaps:
         return []
-    can_convert = source.tickers or source.fetched or is_reference(source) or returns in ("", study.currency)
+    can_convert = source.tickers or source.fetched or source.sample == DEFAULT or returns in ("", study.currency)
     fix = UpdatePrices(f"Convert to {study.currency}") if can_convert else None
     return [Caution(f"Amounts are labelled {study.currency}, but {listed(gaps)}.", fix)]
 

@@ -107,7 +107,7 @@ def load_files(dropped: list[tuple[str, bytes]]) -> None:
 
 
 def _open(name: str, content: bytes) -> None:
-    state.set_desk(files.opened(state.desk(), open_study(content)))
+    state.set_desk(files.opened(state.desk(), open_study(content)), is_swap=True)
     _clear_view()
     state.tell(f"Opened the saved study {name}. {changes.age(state.desk(), date.today())}")
 
@@ -142,7 +142,7 @@ def take_arrival(whose: str) -> None:
         return
     desk = files.for_another_client(state.study()) if whose == "new" else state.desk()
     with _reported(new.label):
-        state.set_desk(_arrived(desk, new, whose))
+        state.set_desk(_arrived(desk, new, whose), is_swap=whose == "new")
         state.tell(changes.assumed_currency(state.study()))
         if whose == "new":
             _clear_view()

@@ -114,8 +114,9 @@ def _fetch(tickers: list[str], *, currency: str, refresh: bool = False) -> data.
         bar.empty()
 
 
-def set_desk(new: Desk) -> None:
-    st.session_state["steps"] = undo.with_step(st.session_state.get("steps", ()), desk(), new.study)
+def set_desk(new: Desk, *, is_swap: bool = False) -> None:
+    """`is_swap` says that it is another client's study."""
+    st.session_state["steps"] = undo.with_step(st.session_state.get("steps", ()), desk(), new.study, is_swap=is_swap)
     st.session_state["is kept"] = True
     _put(new)
 

@@ -368,3 +368,21 @@ def test_a_mend_outlasts_another_file(server):
     prices.iloc[200:] /= 4
     visitor = Visitor().upload(("fund.csv", prices.rename_axis("Date").to_csv().encode())).click("Adjust for the split")
     assert visitor.upload(("AAA.csv", PRICES)).study.history.returns["S0"].min() > -0.2
+
+
+def test_undoing_a_new_client_brings_nothing_of_theirs_back_to_the_first(server):
+    visitor = first_client()
+    first = visitor.study
+    visitor.upload(("two.csv", positions_file(SECOND))).click("A new client").set("assumptions.risk_free", 7.0)
+    assert visitor.click("Undo").study is first
+
+
+def test_a_second_typed_portfolio_asks_before_it_inherits_withdrawals(server):
+    visitor = Visitor().type("VTI $500000").go("scenarios").set("projection.cash_flow", -40_000.0).go("dashboard.py")
+    assert visitor.type("QQQ $50000").click("A new client").study.projection.cash_flow == 0
+
+
+def test_a_yearly_file_that_coarsens_the_rest_is_a_warning(server):
+    yearly = b"Date,JNJ\n2021-12-31,150\n2022-12-30,160\n2023-12-29,148\n2024-12-31,141\n"
+    visitor = Visitor().type("VTI 60 BND 40").upload(("yearly.csv", yearly))
+    assert "risk looks smaller" in visitor.text and "risk looks smaller" in pdf_text(visitor.study)

@@ -141,6 +141,8 @@ def test_check_digits():
         ("X", "Stock and Bond Balanced Fund", "fund", "World stocks"),
         ("X", "Gold Miners ETF", "fund", "World stocks"),
         ("X", "Daily 20+ Year Treasury Bull 3X", "fund", None),
+        ("X", "ProShares Short S&P 500", "fund", None),
+        ("X", "Short Term Treasury Index", "fund", "US Treasuries"),
         ("X", "Bitcoin Trust", "fund", None),
         ("GOLD", "", "", None),
         ("X", "Treasury Wine Estates Ltd", "stock", "US stocks"),

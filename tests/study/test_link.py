@@ -97,3 +97,10 @@ def test_a_symbol_that_failed_is_not_in_the_link_and_a_sample_can_be():
         opened = opened_by(query)
     assert opened.weights("Current") == {"US stocks": 0.7, "VTI": 0.2}
     assert opened.history.returns.equals(desk.study.history.returns)
+
+
+def test_the_reference_classes_in_another_currency_have_a_link():
+    euros = Desk.of(changed(sample_study("asset-classes"), currency="EUR"))
+    study = with_typed(euros, PRICES, parse("stocks 70, bonds 30"), "Current").study
+    opened = opened_by(link.to_query(study))
+    assert opened.currency == opened.source.currency == "EUR" and opened.history.returns.equals(study.history.returns)
