@@ -20,7 +20,10 @@ MIX_COLOURS = dict(zip((CURRENT, PROPOSED), MIX_PALETTE, strict=False))
 # After Paul Tol's colour-blind-safe "muted" scheme, moved toward middle lightness to suit both themes.
 PALETTE = (
     *("#CC6677", "#33A090", "#8572D8", "#999933", "#B24FA2", "#3B8F4A"),
-    *("#A9744A", "#55ACCB", "#C9A227", "#A8446E", "#6B84A3", "#8A8F98"),
+    *("#A9744A", "#55ACCB", "#C9A227", "#A8446E", "#6B84A3", "#C8553D"),
+    # A client's holdings and a proposal's together pass twelve.
+    *("#5A62C9", "#7FB04F", "#D98CC8", "#1F7F8F", "#D9936A", "#9A4FD0"),
+    *("#77772A", "#58BE9B", "#E0508F", "#9C9CE6", "#96606B", "#4F7A63"),
 )
 INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
@@ -123,9 +126,9 @@ def colour(colours: Colours, *, legend: bool = True, field: str = "name") -> alt
 
 
 def _legend_columns(names: list[str]) -> str:
-    """An expression for the most columns, up to four, that fit the plot's width in pixels."""
+    """An expression for the most columns, up to six, that fit the plot's width in pixels."""
     sizes = [34 + min(6.5 * len(name), _WIDEST_LABEL) for name in names]
-    needed = {count: sum(max(sizes[at::count], default=0) for at in range(count)) for count in (4, 3, 2)}
+    needed = {count: sum(max(sizes[at::count], default=0) for at in range(count)) for count in (6, 5, 4, 3, 2)}
     return "".join(f"width >= {width} ? {count} : " for count, width in needed.items()) + "1"
 
 

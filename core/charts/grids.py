@@ -27,7 +27,7 @@ def _bars(order: tuple[str, ...], colours: Colours, title: str, unit: str) -> An
         yOffset=alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours])),
         tooltip=[tip("row", "Name"), tip("name", "For"), tip("value", title, unit)],
     )
-    x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, grid=True))
+    x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, grid=True, labelSeparation=8, labelOverlap=True))
     text = alt.Text("value:Q", format={"percent": ".1%", "money": "$,.0f", "number": ".2f"}[unit])
     # Labels stand in a column at the right, where no bar and no name can run into them.
     labels = base.mark_text(color=INK, align="left", dx=6, fontSize=11).encode(x=alt.value("width"), text=text)

@@ -164,8 +164,11 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
     line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last)
     if panel.estimates:
-        kinds = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[[1, 0], [2, 2]])
-        key = alt.Legend(title=None, orient="top", symbolStrokeColor=GREY, symbolType="stroke", values=[ESTIMATED])
+        kinds = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[[1, 0], [3, 1.5]])
+        # Beside the axis title, since a phone has no room for it beside the names.
+        beneath = {"orient": "none", "legendX": 0, "legendY": alt.ExprRef("height + 30")}
+        place: Any = beneath if last else {"orient": "top"}
+        key = alt.Legend(title=None, symbolStrokeColor=GREY, symbolType="stroke", values=[ESTIMATED], **place)
         line = line.encode(strokeDash=alt.StrokeDash("kind:N", scale=kinds, legend=key), detail="stretch:N")
     layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
     names = {f"v{at}": name for at, (name, _) in enumerate(panel.colours)}

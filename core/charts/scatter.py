@@ -11,7 +11,7 @@ from ..checks import Floats
 from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
 from .lines import ACTUAL, ESTIMATED
 
-HEIGHT = 420
+HEIGHT = 400
 PICK = "pick"  # the selection that reports a click on the frontier
 Span = tuple[float, float]
 _LONGEST_LABEL = 24
@@ -53,6 +53,7 @@ def _span(low: float, high: float) -> Span:
 _SIDES = (
     *((0, -13, 0.5), (0, 13, 0.5), (7, -10, 0.0), (-7, -10, 1.0), (7, 11, 0.0), (-7, 11, 1.0)),
     *((10, 0, 0.0), (-10, 0, 1.0), (-15, 0, 1.0), (15, 0, 0.0)),
+    *((0, -24, 0.5), (0, 24, 0.5)),
 )
 # Labels are placed for each of these plot widths, and the browser takes the placing that suits its own.
 _WIDTHS = (800, 540, 280)

@@ -149,7 +149,10 @@ def year_ranges(figures: pd.DataFrame, colours: Colours, start: float) -> Chart:
 def _year_ranges(colours: Colours) -> Any:
     scale = alt.Scale(zero=False, padding=80, nice=False)
     x = alt.X(
-        "year_low:Q", title="Value after one year; the line is today's", scale=scale, axis=axis("money", grid=False)
+        "year_low:Q",
+        title="Value in a year (the line marks today)",
+        scale=scale,
+        axis=axis("money", grid=False, labelSeparation=8, labelOverlap=True),
     )
     base = table("ranges").encode(alt.Y("name:N", title=None, scale=alt.Scale(domain=[name for name, _ in colours])))
     ends = [
