@@ -69,7 +69,7 @@ def tails(lab: Lab, name: str) -> None:
 
 def ride(lab: Lab, name: str) -> None:
     others = [other for other in figures.subjects(lab) if other != name]
-    usual = figures.measured(lab)[:USUAL_LINES] if name in record.mixes(lab) else []
+    usual = views.largest_holdings(lab, name)[:USUAL_LINES] if name in record.mixes(lab) else []
     beside = controls.viewed(st.multiselect, "Compare with", "beside", usual, options=others, max_selections=7)
     names = [name, *beside]
     growth.charts(lab, record.values(lab, names), record.drawdowns(lab, names))
@@ -119,8 +119,9 @@ def body(lab: Lab) -> None:
             show.card("sigma_annual", row["sigma_annual"], text.figures.likely_sigma(lab, name)),
             *(show.card(key, row[key]) for key in ("cagr", "sharpe", "max_drawdown")),
         )
-        show.note(text.figures.basis(lab, name), doubts.smoothing(lab, name))
-        frame.caveats(lab)
+        with st.container(gap="xsmall"):
+            show.note(text.figures.basis(lab, name), doubts.smoothing(lab, name))
+            frame.caveats(lab)
         controls.tabs(
             "historical",
             {

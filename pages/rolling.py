@@ -11,13 +11,16 @@ from data import InputError
 from sigmalab.analysis import Lab, figures, record, volatility
 from sigmalab.text import formats
 from sigmalab.text import volatility as say
+from sigmalab.text.figures import spoken_of
 from sigmalab.text.measures import MEASURES, Measure
 from sigmalab.text.phrases import few_of, look, period
-from sigmalab.ui import controls, frame, show
+from sigmalab.ui import controls, frame, show, views
+
+USUAL_LINES = 3  # more would bury one another
 
 
 def side_by_side(lab: Lab, name: str, size: int) -> None:
-    usual = list(dict.fromkeys([name, *record.mixes(lab), *figures.measured(lab)[:2]]))
+    usual = list(dict.fromkeys([name, *spoken_of(lab), *views.largest_holdings(lab, name)]))[:USUAL_LINES]
     names = controls.viewed(
         st.multiselect, "Lines", f"lines:{name}", usual, options=figures.subjects(lab), max_selections=8
     )
@@ -68,7 +71,7 @@ def cone(lab: Lab, name: str) -> None:
     shade = look(lab).colour(name)
     show.text("The coloured line is the latest σ for each window, against all that such a window has shown before.")
     show.chart(spread.cone(volatility.cone(lab, name), shade, period(lab)))
-    show.note("The dashed line is the middle. The bands hold half of the past, 8 tenths of it, and all of it.")
+    show.note("The dashed line is the middle. From dark to pale, the bands hold 50%, 80% and all of the past.")
 
 
 def together(lab: Lab, size: int) -> None:
@@ -90,7 +93,7 @@ def together(lab: Lab, size: int) -> None:
 
 
 def pair_correlation(lab: Lab, size: int) -> None:
-    assets = figures.measured(lab)
+    assets = views.largest_holdings(lab, lab.study.first)
     if len(assets) < 2:
         raise InputError("A correlation needs two assets. Add one in the sidebar.")
     with st.container(horizontal=True):
@@ -114,7 +117,8 @@ def forecast(lab: Lab, name: str) -> None:
         card = volatility.scores(lab, name, horizons[ahead])
     show.text(say.track_record(card))
     errors = say.errors(card)
-    show.chart(grids.bars(errors, (("Error", GREY),), "Average error (QLIKE); shorter is better", "number"))
+    show.chart(grids.bars(errors, (("Error", GREY),), "Average error; shorter is better", "number"))
+    show.note(say.METHODS_KEY)
 
 
 def checked_var(lab: Lab, name: str) -> None:
@@ -130,7 +134,7 @@ def checked_var(lab: Lab, name: str) -> None:
     drawn = pd.DataFrame({"Return": returns, "VaR": check.forecasts[method]})
     colours = (("Return", GREY), ("VaR", PALETTE[2]))
     show.chart(lines.lines(drawn, colours, f"Return in a {period(lab)}", marked=returns[check.breached[method]]))
-    show.note("Red dots are breaches: returns below the VaR that was forecast from earlier dates alone.")
+    show.note("Red dots are breaches: returns below the value at risk (VaR) forecast from earlier dates alone.")
     columns = {
         "expected": Measure("Expected", "number", "Breaches that a correct VaR would have.", digits=1),
         "seen": Measure("Seen", "count"),

@@ -131,11 +131,11 @@ def beyond_noise(lab: Lab) -> str:
 def drift(lab: Lab) -> str:
     rule = lab.study.rebalance
     parts = [
-        f"{mix} has σ {percent(row['sigma_annual'])} at its target weights, "
-        f"and {percent(row['sigma_drifting'])} as it drifted"
+        f"{percent(row['sigma_drifting'])} for {mix} ({percent(row['sigma_annual'])} if its weights never moved)"
         for mix, row in figures.of_mixes(lab).iterrows()
     ]
-    return f"{'Never rebalanced' if rule == 'never' else f'Rebalanced {rule}'}: {'; '.join(parts)}."
+    opening = "Never rebalanced" if rule == "never" else f"Rebalanced {rule}"
+    return f"{opening}, σ a year was {listed(parts, len(parts))}."
 
 
 def extremes(lab: Lab) -> str:
@@ -174,7 +174,7 @@ def basis(lab: Lab, asset: str = "") -> str:
     if alone:
         return f"{text} {say_outlook.of_asset(lab, asset)}".rstrip()
     if doubts.is_set_by_half(lab):
-        text += f" On those dates at least half of the {lab.study.first} mix has real returns."
+        text += f" Those are the dates with actual returns for at least half of the {lab.study.first} mix."
     elif culprits := doubts.shortening_assets(lab):
         text += f" The shorter history of {listed(culprits)} sets these dates."
     if dropped := doubts.dropped_periods(lab):

@@ -53,12 +53,13 @@ def _history_of(study: Study, holding: Holding) -> str:
 def table(study: Study) -> pd.DataFrame:
     """A row per holding, largest first: Name, weight and History."""
     known, stated = {one.symbol: one for one in study.holdings}, study.statement.weights if study.statement else {}
-    held, rows = study.weights(study.first), {}
+    held, rows, shares = study.weights(study.first), {}, {}
     for symbol in holdings.sizes(study):
         holding = known.get(symbol) or Holding(symbol, symbol)
-        share = held.get(symbol, stated.get(symbol, 0.0) if holding.left_out else 0.0)
+        share = shares[symbol] = held.get(symbol, stated.get(symbol, 0.0) if holding.left_out else 0.0)
         rows[symbol] = {"Name": name_of(study, holding), "weight": share, "History": _history_of(study, holding)}
-    return pd.DataFrame.from_dict(rows, orient="index")
+    largest_first = sorted(rows, key=lambda symbol: -abs(shares[symbol]))
+    return pd.DataFrame.from_dict(rows, orient="index").loc[largest_first]
 
 
 def stand_in_label(holding: Holding, size: float) -> str:
@@ -86,9 +87,9 @@ def stand_ins(lab: Lab) -> str:
     for holding in lab.study.holdings:
         if holding.stand_in:
             standing[holding.series].append(holding.symbol)
-    parts = [f"{series} for {listed(symbols, 6)}" for series, symbols in standing.items()]
-    guess = " (a guess)" if any(holding.guessed for holding in lab.study.holdings) else ""
-    return f"Approximated by stand-ins{guess}: {'; '.join(parts)}." if parts else ""
+    parts = [f"{listed(symbols, 6)} as {series}" for series, symbols in standing.items()]
+    guess = ", and as a guess" if any(holding.guessed for holding in lab.study.holdings) else ""
+    return f"For lack of prices{guess}, the figures treat {'; '.join(parts)}." if parts else ""
 
 
 def understated(lab: Lab) -> list[Caution]:

@@ -114,7 +114,7 @@ MEASURES = {
         "Share of risk", "percent", "Its part of the mix's variance. Below 0 it offsets.", "the mix has no risk", 1
     ),
     "one_more_point": Measure(
-        "One more point",
+        "σ if 1% more goes here",
         "points",
         "The change in the mix's σ a year if one more percentage point goes here, taken from the others.",
         "nothing else is held",

@@ -52,11 +52,9 @@ def answer(lab: Lab) -> str:
         lasting = f"the money lasts {dates.to_the_end(lab)} in {lasts(runs[first])} of futures"
         return f"{payments}, {lasting} with the {first} mix{beside}."
     ranges = [f"{range_of(lab, *runs[mix].percentiles.iloc[-1][[5, 95]])} in the {mix} mix" for mix in (first, *others)]
-    opening = f"{payments}, in" if payments else "In"
-    return (
-        f"{opening} 9 futures of 10 {worth(lab)} would stand {', and '.join(ranges)} "
-        f"{dates.at(lab, times.years)}, in {money_kind(lab)}."
-    )
+    ending = dates.at(lab, times.years)
+    opening = f"{payments}, {ending}" if payments else ending.capitalize()
+    return f"{opening}, {worth(lab)} is likely (a 90% chance) to stand {', and '.join(ranges)}, in {money_kind(lab)}."
 
 
 def figures(lab: Lab) -> list[Paired]:
@@ -140,7 +138,7 @@ def assumptions(lab: Lab) -> str:
     if any(projection.own_return(lab, mix) for mix in runs if mix not in plan.means):
         parts.append("Those averages follow US markets since 1928, and so differ from the outlook's")
     if plan.uncertain_mean:
-        parts.append("They allow for those averages being wrong")
+        parts.append("The range allows for those averages being wrong")
     if plan.method != "bootstrap":
         parts.append(f"The model is “{MODELS[plan.method]}”")
     if plan.sigmas or plan.volatility != 1 or plan.correlation:

@@ -28,7 +28,7 @@ def answer(lab: Lab, episode: Episode) -> str:
         if mix in spoken_of(lab)
     ]
     estimated = " This is partly an estimate." if episode.estimates else ""
-    return f"If {_dates(episode)} happened again, {worth(lab)} would see {listed(parts)}.{estimated}"
+    return f"If the markets of {_dates(episode)} came again, {worth(lab)} would see {listed(parts)}.{estimated}"
 
 
 def recovery(episode: Episode, found: Replay) -> str:

@@ -16,10 +16,10 @@ from .measures import MEASURES
 from .phrases import few_of, look
 
 BY_MARKET_HELP = (
-    "Credit is the risk that borrowers do not pay. The holdings' own risk is what no broad market explains, "
+    "Credit is the risk that borrowers do not pay. The risk of single holdings is what no broad market explains, "
     "such as one company's fortunes. A share below 0 offsets the rest."
 )
-_SOURCES = {CREDIT: "lending to companies and countries", OWN: "the holdings' own fortunes"}
+_SOURCES = {CREDIT: "lending to companies and countries", OWN: "what happens to single holdings"}
 _LEAST_NAMED, _LEAST_CHARTED, _MOST_NAMED = 0.03, 0.005, 3
 
 
@@ -52,15 +52,16 @@ def by_market_chart(lab: Lab) -> Chart:
     if not shares:
         raise InputError("No mix's risk could be traced to the markets.")
     table = pd.DataFrame(shares).loc[next(iter(shares.values())).index]
+    table = table.rename({OWN: "Single holdings"})
     return grids.bars(table[table.abs().max(axis=1) >= _LEAST_CHARTED], look(lab).colours(shares), "Share of risk")
 
 
 def cards(lab: Lab, mix: str) -> list[tuple[str, str, str]]:
     sources = risk.sources(lab, mix)
     return [
-        ("Average of the σs", percent(sources.average_sigma), "σ a year if the holdings all moved as one."),
+        ("σ if all moved as one", percent(sources.average_sigma), "The average of the holdings' σs a year, by weight."),
         ("Saved by diversifying", points(sources.diversification), "What their different movements take away."),
-        (f"True σ of {mix}", percent(sources.sigma), "σ a year at the target weights: √(wᵀΣw)."),
+        (f"Actual σ of {mix}", percent(sources.sigma), "σ a year at the target weights: √(wᵀΣw)."),
     ]
 
 

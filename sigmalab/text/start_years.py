@@ -26,7 +26,7 @@ def answer(lab: Lab, mix: str) -> str:
     span = f"{len(years)} start years from {years[0]} to {years[-1]}"
     if not times.draws:
         return (
-            f"Over the {span}, {worth(lab)} in a blend like {mix} came to between {about(lab, ends.min())} "
+            f"Over the {span}, {worth(lab)} in US markets blended like {mix} came to between {about(lab, ends.min())} "
             f"(from {worst}) and {about(lab, ends.max())} (from {ends.idxmax()}) {dates.at(lab, times.years)}, "
             f"after inflation{' and with the payments' if payments else ''}."
         )
@@ -35,7 +35,7 @@ def answer(lab: Lab, mix: str) -> str:
     else:
         count, outcome = f"{found.lasted.sum()} of the", f"ran out {dates.at(lab, int(found.years_lasted[worst]))}"
     return (
-        f"{payments}, a blend like {mix} lasted {dates.to_the_end(lab)} in {count} {span}. "
+        f"{payments}, a blend of US markets like {mix} lasted {dates.to_the_end(lab)} in {count} {span}. "
         f"The worst start, {worst}, {outcome}."
     )
 
@@ -98,7 +98,10 @@ def warnings(lab: Lab, mixes: list[str]) -> list[str]:
     loose = {mix: fit for mix, fit in fits.items() if start_years.is_loose(fit) and mix not in riskier}
     found = []
     if riskier:
-        more = (f"{mix} swings {percent(fit.sigma_ratio - 1, 0)} more than its blend" for mix, fit in riskier.items())
+        more = (
+            f"{mix} swings {percent(fit.sigma_ratio - 1, 0)} more than its blend of US markets"
+            for mix, fit in riskier.items()
+        )
         them = "it look safer than it is" if len(riskier) == 1 else "them look safer than they are"
         found.append(f"{listed(more, len(riskier))}, so these start years make {them}.")
     if loose:

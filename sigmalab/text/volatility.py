@@ -15,6 +15,10 @@ from .measures import Paired
 from .phrases import look, period, periods, subject
 
 EWMA, GARCH = "EWMA", "GJR-GARCH"
+METHODS_KEY = (
+    f"{EWMA} is a σ in which recent returns count more. {GARCH} is a fitted model in which shocks, and falls above "
+    "all, raise σ for a while. The error is QLIKE, which counts too calm a forecast as worse than too rough a one."
+)
 VAR_METHODS = {"filtered": "Filtered history", "normal": "Bell curve", "historical": "Plain history"}
 
 
@@ -84,7 +88,7 @@ def track_record(card: Scorecard) -> str:
     return (
         f"Over {card.forecasts:,} past forecasts, each made from earlier data alone, this forecast's error was "
         f"{percent(gap, 0)} {'smaller' if ours <= plain else 'larger'} than if you had assumed that recent σ would "
-        f"carry on. The best method here was: {card.losses.idxmin()}."
+        f"carry on. The best method here was “{card.losses.idxmin()}”."
     )
 
 

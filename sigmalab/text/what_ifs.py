@@ -41,14 +41,33 @@ def no_stress(lab: Lab, correlation: float) -> str:
     )
 
 
+def _spoken(asset: str) -> str:
+    return asset.removesuffix(" (market)").lower() if asset in what_ifs.MARKETS else asset
+
+
+def _supposing(lab: Lab, scenario: Scenario) -> str:
+    """`describe`, to be read aloud."""
+    applied = what_ifs.applied_shocks(lab, scenario)
+    parts = [
+        f"{_spoken(asset)} {'fell' if move < 0 else 'rose'} {formats.share(abs(move))}"
+        + ("" if asset in applied else " (not applied)")
+        for asset, move in scenario.shocks.items()
+    ]
+    if scenario.volatility != 1:
+        parts.append(f"every σ were {scenario.volatility:g} times its usual size")
+    if scenario.correlation:
+        parts.append(f"correlations moved {formats.share(scenario.correlation)} of the way to 1")
+    return listed(parts, len(parts)) if parts else "nothing changed"
+
+
 def answer(lab: Lab) -> str:
     scenario = lab.study.assumptions.what_if
-    key, cause = ("shock", "the shock") if what_ifs.applied_shocks(lab, scenario) else ("bad_year", "a bad year")
+    key, cause = ("shock", "") if what_ifs.applied_shocks(lab, scenario) else ("bad_year", "in a bad year ")
     amounts = outcome(lab, scenario)[key].items()
     parts = listed(
         f"a {gain_or_loss(lab, amount)} in the {mix} mix" for mix, amount in amounts if mix in spoken_of(lab)
     )
-    text = f"{describe(lab, scenario)}: on {worth(lab)}, {cause} would bring {parts}."
+    text = f"If {_supposing(lab, scenario)}, {cause}{worth(lab)} would see {parts}."
     return f"{text} {no_stress(lab, scenario.correlation)}".rstrip()
 
 

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from ..study import lessons
@@ -42,12 +41,6 @@ def control(widget: Callable[..., Any], label: str, key: str, **options: Any) ->
 
 def switch(label: str, key: str, names: dict[Any, str], **options: Any) -> None:
     control(st.segmented_control, label, key, options=list(names), format_func=names.get, required=True, **options)
-
-
-def figures(cells: pd.DataFrame) -> None:
-    """Plain text reads better on a projector than a grid. On a phone it scrolls sideways."""
-    with st.container(key="lesson-figures"):
-        show.printed(cells)
 
 
 @contextmanager

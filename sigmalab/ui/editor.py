@@ -12,7 +12,7 @@ from data import InputError
 
 from ..study.parts import Table
 from ..text import formats
-from . import state
+from . import show, state
 
 Edits = dict[str, dict[str, float | None]]  # column, then row label, then the new value; None is a cleared cell
 
@@ -43,7 +43,9 @@ class Column:
         return value
 
 
-def edit(key: str, rows: pd.DataFrame, columns: dict[str, Column], save: Callable[[Edits], Any]) -> None:
+def edit(
+    key: str, rows: pd.DataFrame, columns: dict[str, Column], save: Callable[[Edits], Any], *, rows_in_view: int = 14
+) -> None:
     """It keeps its focus while typed in, and is redrawn when changed from outside or refused a value."""
 
     def widget_key() -> str:
@@ -75,16 +77,17 @@ def edit(key: str, rows: pd.DataFrame, columns: dict[str, Column], save: Callabl
         name: st.column_config.TextColumn(column.label, help=column.help, disabled=not column.limits, alignment="right")
         for name, column in columns.items()
     }
+    names = st.column_config.TextColumn(rows.index.name, disabled=True, width=show.name_width(rows.index))
     # Streamlit keeps each table's callback for good. This way only the latest one's rows stay in memory.
     state.view()[f"on edit:{key}"] = changed
     st.data_editor(
         pd.DataFrame({name: list(map(column.text, rows[name])) for name, column in columns.items()}, rows.index),
         key=widget_key(),
-        column_config={"_index": st.column_config.TextColumn(rows.index.name, disabled=True), **config},
+        column_config={"_index": names, **config},
         on_change=lambda: state.view()[f"on edit:{key}"](),
-        height="content" if len(rows) < 15 else 460,
+        height=show.grid_height(len(rows), rows_in_view),
         placeholder="",
-        row_height=30,
+        row_height=show.ROW_HEIGHT,
     )
 
 

@@ -24,6 +24,9 @@ from . import loading, state
 _MARKUP = re.compile(r"[\\`*_{}\[\]()#+!|<>~$&=]|^-|(?<=^\d)\.(?= )")
 # Backslashes do not stop these from turning into links, icons or arrows, but an unseen character does.
 _PATTERNS = re.compile(r"(:(?=[^\s\d])|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
+_BETWEEN_MIXES = " · "
+_ROWS_IN_VIEW = 20
+ROW_HEIGHT, _HEADER_HEIGHT, _LETTER_WIDTH, _WIDEST_NAME = 30, 35, 7, 260  # pixels
 
 
 def literal(text: str) -> str:
@@ -32,7 +35,7 @@ def literal(text: str) -> str:
 
 
 def answer(text: str) -> None:
-    st.markdown(f"#### {literal(text)}", anchors=False)
+    st.markdown(f"## {literal(text)}", anchors=False)
 
 
 def text(*sentences: str) -> None:
@@ -90,6 +93,13 @@ def progress(lab: Lab, text: str) -> Iterator[None]:
         bar.empty()
 
 
+def _unbroken(line: str) -> str:
+    """A line of several mixes wraps between them, so that no name is parted from its figure."""
+    if _BETWEEN_MIXES not in line:
+        return literal(line)
+    return _BETWEEN_MIXES.join(literal(part).replace(" ", "\u00a0") for part in line.split(_BETWEEN_MIXES))
+
+
 def figures(*cards: tuple[str, str, str] | tuple[str, str, str, str], of: str = "") -> None:
     """Each card is a label, a value, a help text and perhaps a line beneath. `of` says whose the values are."""
     with st.container(horizontal=True, gap="xsmall"):
@@ -97,7 +107,7 @@ def figures(*cards: tuple[str, str, str] | tuple[str, str, str, str], of: str = 
             st.metric(
                 literal(label),
                 literal(value) + (f" :small[{literal(of)}]" if of else ""),
-                literal(*beneath) or None if beneath else None,
+                _unbroken(*beneath) or None if beneath else None,
                 "off",
                 help=literal(help_text),
                 border=True,
@@ -116,7 +126,7 @@ def paired_figures(cards: Sequence[Paired]) -> None:
     first, *others = cards[0].values
 
     def beneath(card: Paired) -> str:
-        return " · ".join(f"{other}: {card.values[other]}" for other in others)
+        return _BETWEEN_MIXES.join(f"{other}: {card.values[other]}" for other in others)
 
     figures(*((card.label, card.values[first], card.help, beneath(card)) for card in cards), of=first if others else "")
 
@@ -127,7 +137,7 @@ def chart(drawn: Chart, **options: Any) -> Any:
 
 def printed(cells: pd.DataFrame) -> None:
     """A small table of figures that are already text."""
-    rows = [[literal(cell) for cell in row] for row in [("", *cells.columns), *cells.itertuples()]]
+    rows = [[literal(cell) for cell in row] for row in [("Name", *cells.columns), *cells.itertuples()]]
     rows.insert(1, [":--", *["--:"] * cells.shape[1]])
     st.markdown("\n".join(f"|{'|'.join(row)}|" for row in rows), width="stretch")
 
@@ -144,6 +154,17 @@ def steps(working: Sequence[tuple[str, list[str]]]) -> None:
 _SCALES = {"percent": 100, "points": 100, "squared": 1e4}
 
 
+def name_width(names: pd.Index) -> int:
+    """A grid sizes a column by its usual cell, and would cut the one long name."""
+    longest = max(len(str(name)) for name in [names.name or "", *names])
+    return min(20 + _LETTER_WIDTH * longest, _WIDEST_NAME)
+
+
+def grid_height(rows: int, in_view: int) -> Any:
+    """A longer grid ends on half a row, which shows that it scrolls."""
+    return "content" if rows <= in_view else _HEADER_HEIGHT + int(ROW_HEIGHT * (in_view - 0.5))
+
+
 def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None = None, *, download: str = "") -> None:
     """A sortable table. A column is described by `measures`, or is a known measure, or is text."""
     lab = state.lab()
@@ -156,23 +177,27 @@ def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None
             for unit in [described[key].unit if key in described else "text"]
         }
     ).rename_axis(first)
+    on_screen = shown.copy()
+    for key, measure in described.items():
+        # What rounds to nothing would print as -0.0.
+        column = shown[titles[key]]
+        on_screen[titles[key]] = column.mask(column.abs() < 0.5 / 10**measure.digits, 0)
     columns: dict[str, Any] = {
         titles[key]: st.column_config.NumberColumn(
             help=measure.help or None, format=_format(measure), alignment="right"
         )
         for key, measure in described.items()
     }
-    columns[first] = st.column_config.Column(pinned=len(columns) > 6)
+    columns[first] = st.column_config.Column(pinned=len(columns) > 6, width=name_width(shown.index))
     if isinstance(rows.index, pd.DatetimeIndex):
         columns[first] = st.column_config.DateColumn(format="D MMM YYYY" if lab.study.frequency > 1 else "YYYY")
-    height: Any = "content" if len(rows) < 16 else 420
     st.dataframe(
-        shown.reset_index(),
+        on_screen.reset_index(),
         column_config=columns,
         hide_index=True,
         placeholder=formats.DASH,
-        height=height,
-        row_height=30,
+        height=grid_height(len(rows), _ROWS_IN_VIEW),
+        row_height=ROW_HEIGHT,
         width="stretch" if rows.shape[1] > 5 else "content",
     )
     reasons = [

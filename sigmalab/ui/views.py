@@ -5,10 +5,17 @@ import pandas as pd
 from core.charts import grids, scatter
 from core.covariance import cluster_order, correlation_of
 
-from ..analysis import Lab, figures
+from ..analysis import Lab, figures, record
 from ..text import figures as say
 from ..text.phrases import look
 from . import show
+
+
+def largest_holdings(lab: Lab, mix: str) -> list[str]:
+    """The assets that have a σ, led by this mix's largest, or else by the first mix's."""
+    shares = record.shares(lab) if record.mixes(lab) else {}
+    held = shares.get(mix, next(iter(shares.values()), pd.Series()))
+    return sorted(figures.measured(lab), key=lambda asset: -abs(held.get(asset, 0.0)))
 
 
 def risk_and_return(lab: Lab) -> None:

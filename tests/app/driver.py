@@ -81,7 +81,7 @@ class Visitor:
     def text(self):
         kinds = ("markdown", "caption", "info", "warning", "error", "success", "latex")
         parts = [element.value for kind in kinds for element in self.app.get(kind)]
-        parts += [f"{metric.label} {metric.value} {metric.delta}" for metric in self.app.metric]
+        parts += [f"{metric.label} {metric.value} {' '.join(metric.delta.split())}" for metric in self.app.metric]
         return re.sub(r"\\(?=\W)|\u2060", "", "\n".join(parts))
 
     @property

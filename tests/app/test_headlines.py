@@ -40,7 +40,7 @@ def numbers(text):
 
 
 def answer(visitor):
-    return next(line for line in visitor.text.splitlines() if line.startswith("####"))
+    return next(line for line in visitor.text.splitlines() if line.startswith("## "))
 
 
 def card(visitor, label):

@@ -45,7 +45,7 @@ def test_every_screen_of_every_sample_has_a_chart_or_says_what_it_needs(key):
 def test_awkward_data_gets_an_answer_or_a_reason(name):
     visitor = Visitor(AWKWARD[name])
     for screen in visitor.screens():
-        assert "####" in visitor.text or visitor.app.info, screen
+        assert "## " in visitor.text or visitor.app.info, screen
 
 
 def test_arrival_and_the_same_sigma_on_every_page():

@@ -147,4 +147,4 @@ def test_no_dead_ends(seed):
             action = rng.choice(ACTIONS)
             print(action.__name__, visitor.page)
             action(visitor, rng)
-            assert "####" in visitor.text or visitor.app.info, "a screen with neither an answer nor a reason"
+            assert "## " in visitor.text or visitor.app.info, "a screen with neither an answer nor a reason"

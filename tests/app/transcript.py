@@ -11,7 +11,7 @@ _WHOLE_ROWS = 16
 
 
 def unescaped(text):
-    return re.sub(r"\\(?=[^\w\s%,;])|\u2060", "", text)
+    return re.sub(r"\\(?=[^\w\s%,;])|\u2060", "", text).replace("\u00a0", " ")
 
 
 def transcript(block):

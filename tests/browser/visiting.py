@@ -33,7 +33,7 @@ def fill(page, label, text):
 
 
 def answer(page):
-    return page.get_by_role("heading", level=4).first
+    return page.get_by_role("heading", level=2).first
 
 
 class Person:

@@ -10,6 +10,7 @@ from data import InputError
 
 from ...analysis import Lab, record, replays
 from ...text import replays as say
+from ...text.figures import spoken_of
 from ...text.phrases import few_of, look
 from .. import controls, show, views
 
@@ -53,7 +54,8 @@ def _replayed(lab: Lab, episode: replays.Episode) -> None:
         )
     with right:
         show.heading("Which holdings did the damage")
-        damage = replays.damage(lab, episode)
+        damage = replays.damage(lab, episode).filter(spoken_of(lab)).dropna(how="all")
+        damage = damage.loc[damage.min(axis=1).sort_values(kind="stable").index]
         show.chart(grids.bars(damage.head(_MOST_BARS), look(lab).colours(damage), "Gain or loss", "money"))
         show.note(few_of(_MOST_BARS, len(damage), "the worst first"))
     show.note(*say.notes(lab, episode), say.method(lab))

@@ -66,7 +66,7 @@ def _another() -> None:
 
 def _worked(solution: say.Solution, answer: str = "") -> None:
     show.text(answer)
-    classroom.figures(solution.figures)
+    show.printed(solution.figures)
     show.text(*solution.notes)
     if solution.chart:
         show.chart(solution.chart)

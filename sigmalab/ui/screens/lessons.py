@@ -47,7 +47,7 @@ def same_mean(lab: Lab) -> None:
         show.answer(say.two_rides(lab, found))
     with right:
         show.chart(say.rides_chart(found))
-    classroom.figures(say.rides_table(found))
+    show.printed(say.rides_table(found))
     classroom.switch("Work out", "worked", say.WORKED)
     with st.container(), show.explained():
         show.note(say.undefined(found), say.NOT_PROBABILITIES if (years[WEIGHT] != 1).any() else "")

@@ -31,7 +31,7 @@ def portfolio_box(box: str, label: str, example: str, mix: str | None) -> None:
 
 
 def ways_in(lab: Lab) -> None:
-    portfolio_box("portfolio", "**Type a portfolio**", "VTI 50, VXUS 30, BND 20", lab.study.first)
+    portfolio_box("portfolio", "Type a portfolio", "VTI 50, VXUS 30, BND 20", lab.study.first)
     _upload()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         source = lab.study.source
@@ -63,7 +63,7 @@ def _upload() -> None:
         state.view()["uploads"] = state.view().get("uploads", 0) + 1
 
     st.file_uploader(
-        "**Or drop holdings, prices or returns**",
+        "Or drop holdings, prices or returns",
         accept_multiple_files=True,
         key=key,
         on_change=received,

@@ -11,7 +11,7 @@ def tab(lab: Lab) -> None:
     show.text(say.summary(lab), say.gains(lab))
     columns = {
         "trade": show.in_money("Trade"),
-        "shares": Measure("About, shares", "number", "At the last price known.", digits=1),
+        "shares": Measure("Shares, roughly", "number", "At the last price known.", digits=1),
         "gain": show.in_money("Gain realised", "On a sale in a taxable account, at the average cost."),
         "now": show.in_money("Now"),
         "after": show.in_money("After"),

@@ -1,12 +1,13 @@
 """The table in which the mixes are typed, and the comparison beside it."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from ...analysis import Lab, record, weights
-from ...study.mixes import rescaled, with_mix
+from ...study.mixes import rescaled, with_typed_weights
 from ...study.model import PROPOSED, WEIGHT, Study
 from ...text import doubts, figures, mixes
 from ...text.measures import MEASURES
@@ -14,13 +15,12 @@ from ...text.phrases import money, symbol
 from .. import controls, editor, show, state
 from . import slide
 
+_ROWS_IN_VIEW = 22  # as tall as the comparison beside it
+
 
 def _edited(study: Study, edits: editor.Edits) -> Study:
     for mix, cells in edits.items():
-        # The first edit to Proposed starts it from a copy of the first mix.
-        before = study.weights(mix if mix in study.own_names else study.first)
-        typed = editor.applied(before, cells)
-        study = with_mix(study, mix, {one: size for one, size in typed.items() if size or one not in cells})
+        study = with_typed_weights(study, mix, cells)
     return study
 
 
@@ -45,7 +45,8 @@ def table(lab: Lab) -> None:
     help_text = "A negative number is a short position. CASH earns the risk-free rate."
     columns = {mix: editor.Column(f"{mix}, {unit}", WEIGHT, help_text, scale, digits) for mix in rows}
     with top:
-        editor.edit("weights", rows.rename_axis("Holding"), columns, lambda edits: state.apply(_edited, edits))
+        save = partial(state.apply, _edited)
+        editor.edit("weights", rows.rename_axis("Holding"), columns, save, rows_in_view=_ROWS_IN_VIEW)
     show.note(
         "Click a cell to type.",
         mixes.totals(lab, in_money=in_money),
@@ -62,8 +63,10 @@ def table(lab: Lab) -> None:
 
 def comparison(lab: Lab) -> None:
     cells = figures.comparison(lab)
-    if record.proposal(lab):
+    if proposal := record.proposal(lab):
         slide.panel(lab)
+        pair = [lab.study.first, proposal, "Change"]  # the change stands beside what it compares
+        cells = cells[list(dict.fromkeys([*pair, *cells]))]
     else:
         show.chart(mixes.swings_and_falls(lab))
     show.printed(figures.labelled(cells))
