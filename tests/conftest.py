@@ -4,6 +4,8 @@ import curl_cffi
 import pytest
 from hypothesis import settings
 
+from tests.yahoo_standin import yahoo
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -22,3 +24,14 @@ def no_network(monkeypatch, tmp_path):
     # curl opens its own sockets, so it needs its own guard.
     monkeypatch.setattr(curl_cffi.Curl, "perform", lambda *_, **__: pytest.fail("A test tried to use curl"))
     monkeypatch.setenv("SIGMALAB_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def server():
+    with yahoo() as found:
+        yield found
+
+
+@pytest.fixture
+def offline(server):
+    server.fault = "offline"

@@ -1,17 +1,25 @@
 """Drives the app through AppTest, as a visitor would."""
 
+import io
 import json
 import re
 
 import pyarrow
+from pypdf import PdfReader
 from streamlit.testing.v1 import AppTest
 
+import sigmalab
 from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
 FOLDS = ("assets", "details", "mix working", "own views", "model", "more futures", "crisis correlations")
 FOLDS += ("other sums", "warnings", "mends", "edit mixes", "firm")
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
+
+
+def pdf_text(study):
+    pages = PdfReader(io.BytesIO(sigmalab.Analysis(study).pdf())).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 class Visitor:

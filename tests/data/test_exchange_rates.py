@@ -8,15 +8,9 @@ from data.market import Rate, fetch_rates
 from data.mending import apply_remedy
 from data.notices import remedy_of
 from tests.yahoo_faults import scaled, sound
-from tests.yahoo_standin import LONDON, Listing, yahoo
+from tests.yahoo_standin import LONDON, Listing
 
 ECB = reference.exchange_rates("EUR", "USD")
-
-
-@pytest.fixture
-def server():
-    with yahoo() as standin:
-        yield standin
 
 
 def rate(rates):

@@ -9,13 +9,7 @@ import pytest
 import data
 from data.market import price_cache
 from data.market import yahoo as downloader
-from tests.yahoo_standin import LONDON, Listing, yahoo
-
-
-@pytest.fixture
-def server():
-    with yahoo() as standin:
-        yield standin
+from tests.yahoo_standin import LONDON, Listing
 
 
 def prices(*values, start="2024-06-03", freq="B"):

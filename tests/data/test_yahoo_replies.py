@@ -12,15 +12,9 @@ import data
 from data.market import Cause, Match, connection, fetch_tickers, price_cache
 from data.market import yahoo as downloader
 from data.mending import apply_remedy
-from tests.yahoo_standin import LONDON, Listing, yahoo
+from tests.yahoo_standin import LONDON, Listing
 
 ISIN = "US0378331005"
-
-
-@pytest.fixture
-def server():
-    with yahoo() as standin:
-        yield standin
 
 
 def prices(*values):

@@ -1,0 +1,169 @@
+"""Updating a client's prices, and starting on another client."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from sigmalab.study.saved import save_study
+from tests.app.driver import Visitor, pdf_text
+from tests.clients import HOUSEHOLD, SECOND, closes, positions_file
+from tests.samples import ROOT, market
+from tests.studies import changed
+from tests.yahoo_standin import Listing, yahoo
+
+PRICES = (ROOT / "tests/fixtures/layouts/yahoo.csv").read_bytes()
+USUAL = {"VTI": 0.5, "VXUS": 0.3, "BND": 0.2}
+
+
+def test_a_quarter_later_nothing_is_lost_and_the_shares_are_valued_again():
+    then, now = date.today() - timedelta(95), date.today() - timedelta(3)
+    old, new = closes(then), closes(now)
+    with yahoo(realistic=True, last_day=then):
+        visitor = Visitor().upload(("positions.csv", positions_file(prices=old))).go("mix").type("SPY 60, AGG 40")
+    source = replace(visitor.study.source, fetched=then)
+    saved = changed(visitor.study, source=source, fee=0.01, frequency=12, start=date(2005, 1, 31))
+    with yahoo(realistic=True, last_day=now):
+        visitor = Visitor().upload(("study.json", save_study(saved)))
+        assert "3 months ago" in visitor.app.success[0].value and "3 months ago" in visitor.app.warning[0].value
+        study = visitor.click("Update prices").study
+    values = {symbol: value * new.get(symbol, 1) / old.get(symbol, 1) for _, symbol, _, value, _ in HOUSEHOLD}
+    assert study.value == approx(sum(values.values()), rel=1e-5)
+    assert study.weights("Current")["NVDA"] == approx(values["NVDA"] / study.value, rel=1e-5)
+    assert (study.mixes[1:], study.fee, study.frequency, study.start) == (saved.mixes[1:], 0.01, 12, saved.start)
+    assert "it was $800,000. Drifted most: " in visitor.text and "months ago" not in visitor.text
+
+
+def test_a_split_since_the_file_does_not_cost_the_client_half_the_money(server):
+    days = pd.bdate_range("2020-01-01", periods=900)
+    prices = 100 * (1 + market(1, 900)["S0"].set_axis(days)).cumprod()
+    server.listings["ONE"] = Listing(prices.iloc[:800])
+    rows = [("Individual", "ONE", "ONE INC", 10_000, 5000)]
+    visitor = Visitor().upload(("positions.csv", positions_file(rows, {"ONE": prices.iloc[799]})))
+    server.listings["ONE"] = Listing(prices / 2)
+    assert visitor.click("Update prices").study.value == approx(10_000 * prices.iloc[-1] / prices.iloc[799], rel=1e-5)
+
+
+def test_an_update_that_fails_changes_nothing(server, monkeypatch, tmp_path):
+    visitor = Visitor().type("VTI 60, BND 40")
+    before, server.fault = visitor.study, "offline"
+    monkeypatch.setenv("SIGMALAB_CACHE", str(tmp_path / "another machine"))
+    assert "not updated" in visitor.click("Update prices").app.error[0].value and visitor.study is before
+
+
+def test_an_update_that_finds_only_the_saved_copy_does_not_pass_for_new(server):
+    visitor = Visitor().type("VTI 60, BND 40")
+    server.fault = "offline"
+    assert "could not be reached, so the copy saved on" in visitor.click("Update prices").text
+
+
+def test_a_new_currency_is_flagged_until_the_prices_are_fetched_in_it(server):
+    visitor = Visitor().type("VTI 60, BND 40").set("currency", "EUR")
+    assert "returns are in USD" in visitor.text
+    assert "returns are in USD" not in visitor.click("Convert to EUR").text
+    assert visitor.study.source.currency == "EUR"
+
+
+def first_client():
+    visitor = Visitor().upload(("first.csv", positions_file(HOUSEHOLD[:3:2]))).go("mix").type("SPY 60, IEF 40")
+    visitor.set("edited mix", "Proposed").set("mix name", "House model").click("Keep as a model")
+    study = visitor.study
+    report = replace(study.report, firm="Example Advisers", client="First Household", note="A private note")
+    plan = replace(study.projection, cash_flow=-61_000.0)
+    return Visitor(changed(study, report=report, projection=plan, fee=0.0123))
+
+
+def test_a_new_client_keeps_the_firm_and_its_models_and_nothing_else(server):
+    visitor = first_client()
+    before = visitor.study
+    assert (
+        "holdings of First Household, or of a new client?" in visitor.upload(("two.csv", positions_file(SECOND))).text
+    )
+    assert visitor.study is before
+    visitor.click("A new client").go("mix").set("known", "House model (your model)")
+    study = visitor.study
+    assert (study.value, study.weights("House model")) == (150_000, {"SPY": 0.6, "IEF": 0.4})
+    assert "Example Advisers" in pdf_text(study)
+    everything = pdf_text(study) + save_study(study).decode()
+    for trace in ("First Household", "private note", "61,000", "-61000.0", '"fee":0.0123', "VXUS", "first.csv"):
+        assert trace not in everything
+
+
+def test_the_same_client_keeps_the_rest_and_more_accounts_add_up(server):
+    second = ("two.csv", positions_file(SECOND))
+    study = first_client().upload(second).click("The same client").study
+    assert (study.value, study.report.client, study.own_names) == (
+        150_000,
+        "First Household",
+        ("Current", "House model"),
+    )
+    assert first_client().upload(second).click("More accounts").study.value == 150_000 + 180_000 + 64_000
+    assert Visitor().upload(second, ("one.csv", positions_file(HOUSEHOLD[:1]))).study.value == 330_000
+
+
+def test_typing_over_a_clients_holdings_asks_too(server):
+    visitor = first_client().type("VTI 50, BND 50")
+    assert visitor.study.statement and "or of a new client?" in visitor.text
+    assert visitor.click("A new client").study.report.client == ""
+    assert visitor.click("Undo").study.report.client == "First Household"
+
+
+THIRDS = ("today.csv", b"Symbol,Market Value\nVTI,100000\nNVDA,100000\nBND,100000\n")
+
+
+def a_year_old_study():
+    then = date.today() - timedelta(400)
+    with yahoo(realistic=True, last_day=then):
+        study = Visitor().upload(THIRDS).study
+    return replace(study, source=replace(study.source, fetched=then))
+
+
+@pytest.mark.parametrize("fault", [None, "offline"])
+def test_a_new_file_is_not_grown_by_the_old_prices_gap(fault):
+    old = a_year_old_study()
+    with yahoo(realistic=True) as server:
+        server.fault = fault
+        visitor = Visitor(old).upload(THIRDS).click("The same client")
+        assert ("months ago" in visitor.text) == bool(fault)
+        server.fault = None
+        assert visitor.click("Update prices").study.value == approx(300_000)
+
+
+def test_a_ticker_added_to_an_old_study_ends_when_the_others_do():
+    old = a_year_old_study()
+    with yahoo(realistic=True):
+        visitor = Visitor(old).go("mix").type("VTI 40, AGG 60")
+    assert visitor.study.extent == old.extent and "13 months ago" in visitor.text
+
+
+def test_a_typed_sign_sets_the_currency_and_a_new_client_does_not_inherit_it(server):
+    visitor = Visitor().type("VTI €30,000, BND €10,000")
+    assert (visitor.study.currency, visitor.study.source.currency) == ("EUR", "EUR")
+    assert "is in GBP" in visitor.type("add £500 BND").app.error[0].value
+    visitor.upload(("us.csv", b"Symbol,Market Value\nSPY,100\n")).click("A new client")
+    assert visitor.study.currency == "USD" and "names no currency" in visitor.text
+
+
+def test_the_same_accounts_are_not_added_twice(server):
+    more = ("b.csv", b"Symbol,Market Value\nQQQ,100000\n")
+    visitor = Visitor().upload(("a.csv", b"Symbol,Market Value\nVTI,200000\n")).upload(more).click("More accounts")
+    assert "here already" in visitor.upload(more).click("More accounts").text and visitor.study.value == 300_000
+
+
+def test_a_replaced_portfolio_leaves_no_ticker_behind(server):
+    visitor = Visitor().upload(("a.csv", positions_file(HOUSEHOLD[:3:2]))).type("SPY 60, IEF 40").click("The same")
+    assert visitor.study.source.tickers == visitor.study.assets == ("SPY", "IEF")
+
+
+def test_undoing_a_new_client_brings_nothing_of_theirs_back_to_the_first(server):
+    visitor = first_client()
+    first = visitor.study
+    visitor.upload(("two.csv", positions_file(SECOND))).click("A new client").set("assumptions.risk_free", 7.0)
+    assert visitor.click("Undo").study is first
+
+
+def test_a_second_typed_portfolio_asks_before_it_inherits_withdrawals(server):
+    visitor = Visitor().type("VTI $500000").go("scenarios").set("projection.cash_flow", -40_000.0).go("dashboard.py")
+    assert visitor.type("QQQ $50000").click("A new client").study.projection.cash_flow == 0
