@@ -65,7 +65,7 @@ def draw_markets(
 ) -> Markets:
     """The slow half of `simulate`, which no amount of money changes.
 
-    `evidence_years` is for averages that rest on more years than `returns` has, and so are in less doubt.
+    `evidence_years` is for averages that rest on more or fewer years than `returns` has, which sets their doubt.
     """
     check_count(periods_per_year, "periods_per_year")
     check_count(years, "years", 1, LONGEST_PLAN)
@@ -88,7 +88,7 @@ def draw_markets(
 
     market, doubt = np.random.default_rng(seed).spawn(2)
     drag = np.full(paths, 1 + per_period(-fee, steps))
-    evidence_years = max(evidence_years, len(history) / steps)
+    evidence_years = evidence_years or len(history) / steps
     if uncertain_mean:
         error = log_moments(used_mean, used_sigma)[1] / math.sqrt(evidence_years * steps)
         drag *= np.exp(doubt.normal(0.0, error, paths))

@@ -10,6 +10,7 @@ from .lab import Lab, remembered
 
 FEWEST_YEARS = 2
 _MOST_STRETCH = 1.03
+_LONGEST_CLOSURE = pd.Timedelta(days=14)  # of any exchange, for a holiday
 
 
 @remembered
@@ -54,6 +55,15 @@ def stretch(lab: Lab) -> float | None:
         return None
     found = window.returns(lab).loc[index[0] : index[-1], held].count().median() / len(index)
     return found if found > _MOST_STRETCH and window.longest_closure(lab) else None
+
+
+@remembered
+def left_behind(lab: Lab) -> dict[str, pd.Timestamp]:
+    """The fetched series held whose prices end before the other fetched ones', with their last dates."""
+    history = lab.study.history
+    ends = {name: history.returns[name].last_valid_index() for name in history.returns if name in history.details}
+    latest = max(filter(None, ends.values()), default=None)
+    return {name: end for name in record.own_held(lab) if (end := ends.get(name)) and end < latest - _LONGEST_CLOSURE}
 
 
 def is_thin(lab: Lab) -> bool:

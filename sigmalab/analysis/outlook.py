@@ -147,6 +147,13 @@ def _history_means(lab: Lab) -> pd.Series:
     return record.shared(lab).mean() * record.pace(lab)
 
 
+def years_behind_means(lab: Lab) -> float | None:
+    """Of the record, where the user has chosen its averages in place of the long run's."""
+    if lab.study.assumptions.means != "history" or past(lab).grounds == "undated":
+        return None
+    return len(record.shared(lab)) / record.pace(lab)
+
+
 def means_of(lab: Lab, behind: Past) -> pd.Series:
     typed = pd.Series(dict(lab.study.assumptions.expected_means), dtype=float)
     usual = usual_means(lab, behind)

@@ -87,6 +87,13 @@ def _assumed(lab: Lab, mix: str) -> dict[str, Any]:
     return {"mean": plan.means.get(mix), "sigma": plan.sigmas.get(mix), "volatility": volatility}
 
 
+def _evidence_years(lab: Lab, mix: str) -> float:
+    """How many years stand behind the mix's average; 0 for those of its `past`."""
+    if mix in lab.study.projection.means:
+        return 0
+    return len(reference.annual()) if edge(lab, mix) else outlook.years_behind_means(lab) or 0
+
+
 @remembered
 def _markets(lab: Lab, mix: str) -> Markets:
     plan, history = lab.study.projection, past(lab, mix)
@@ -103,7 +110,7 @@ def _markets(lab: Lab, mix: str) -> Markets:
         uncertain_mean=plan.uncertain_mean,
         past_inflation=past_inflation(lab, mix),
         pay_at_start=True,
-        evidence_years=len(reference.annual()) if edge(lab, mix) and mix not in plan.means else 0,
+        evidence_years=_evidence_years(lab, mix),
         **model,
     )
     if not is_ruined and _assumed(lab, mix) == _AS_THE_OUTLOOK:
@@ -175,6 +182,6 @@ def bad_years(lab: Lab, mix: str) -> pd.DataFrame:
 
 def short_history(lab: Lab) -> float | None:
     """The years of history behind the futures, if they are too few for the horizon."""
-    years = _future(lab, lab.study.first).history_years
+    years = min(_future(lab, lab.study.first).history_years, outlook.years_behind_means(lab) or math.inf)
     wanted = min(max(timeline.years(lab), _FEWEST_YEARS), _ENOUGH_YEARS)
     return years if years < wanted else None

@@ -9,6 +9,7 @@ from core.trading import Lot, trade_list
 from data import CASH
 from data.holdings import Position, common_fund
 
+from ..study.model import reference_classes
 from . import record
 from .lab import Lab, remembered
 
@@ -109,8 +110,26 @@ def trades(lab: Lab) -> pd.DataFrame:
             return lot.symbol
         return other
 
-    table = trade_list([replace(lot, key=key(lot)) for lot in owned], targets, _prices(lab, list(targets.index)))
+    keyed = [replace(lot, key=key(lot)) for lot in owned]
+    table = trade_list(*_in_proportion(keyed, targets), _prices(lab, list(targets.index)))
     return table.assign(name=[name_of(lab, symbol) for symbol in table["symbol"]])
+
+
+def _in_proportion(owned: list[Lot], targets: pd.Series) -> tuple[list[Lot], pd.Series]:
+    """Holdings behind one stand-in share its target as they do now. Sold by tax alone, one stock could be left."""
+    for key in targets.index[targets > 0]:
+        pool = [lot for lot in owned if lot.key == key]
+        values = pd.Series([lot.value for lot in pool], [lot.symbol for lot in pool], float).groupby(level=0).sum()
+        if len(values) > 1 and values.min() > 0 and key not in values:
+            owned = [replace(lot, key=lot.symbol) if lot.key == key else lot for lot in owned]
+            targets = pd.concat([targets.drop(key), targets[key] * values / values.sum()])
+    return owned, targets
+
+
+def classes_bought(lab: Lab) -> list[str]:
+    """Reference classes among the purchases, which no broker sells under that name."""
+    table = trades(lab)
+    return [symbol for symbol in reference_classes() if (table["symbol"].eq(symbol) & table["trade"].gt(0)).any()]
 
 
 def _prices(lab: Lab, symbols: list[str]) -> dict[str, float]:

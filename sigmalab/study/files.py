@@ -109,7 +109,8 @@ def has_work(study: Study) -> bool:
     fresh = for_another_client(study).study
     personal = study.projection, study.report, study.assumptions.limit, study.assumptions.scenarios
     is_as_new = personal == (fresh.projection, fresh.report, None, ())
-    return not (is_as_new and is_untouched(study))
+    is_uploaded = not (study.source.sample or study.source.tickers)
+    return is_uploaded or not (is_as_new and is_untouched(study))
 
 
 def for_another_client(study: Study) -> Desk:

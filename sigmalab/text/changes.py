@@ -45,6 +45,8 @@ def data_brought(before: Desk, after: Desk, labels: list[str]) -> str:
     stayed = {part.source.label for part in after.loaded}
     if gone := [label for label in old if label not in stayed]:
         return f"{listed(labels)} took the place of {listed(gone)}."
+    if again := [part.source.label for part in before.loaded if part.source.label in labels]:
+        return f"{listed(again)} took the place of the earlier data of that name."
     return f"{listed(labels)} joined {listed(old)}." if old else ""
 
 

@@ -1,14 +1,19 @@
 """What in the history makes the figures less sure than they look."""
 
+from dataclasses import replace
+
 from data.wording import listed
 
 from ..analysis import Lab, doubts, figures, markets, outlook, record
+from ..study.model import Study
 from . import formats, younger
 from . import outlook as say_outlook
-from .caution import Caution
+from .caution import Caution, Fix, UpdatePrices
 from .figures import few_shared_dates
 from .formats import percent
 from .phrases import estimated_amount, gain_or_loss, period, periods, span, subject
+
+_FEWEST_YEARS_FOR_A_MEAN = 15
 
 
 def smoothing(lab: Lab, name: str) -> str:
@@ -50,6 +55,29 @@ def actual_dates(lab: Lab) -> list[Caution]:
     return [Caution(text, younger.USE_ESTIMATES)]
 
 
+def _with_long_run(study: Study) -> Study:
+    return replace(study, assumptions=replace(study.assumptions, means="long run"))
+
+
+def short_average(lab: Lab) -> list[Caution]:
+    years = outlook.years_behind_means(lab)
+    if years is None or years >= _FEWEST_YEARS_FOR_A_MEAN:
+        return []
+    first = lab.study.first
+    text = (
+        f"The outlook assumes that {first} earns {percent(outlook.expected_return(lab, first), 1)} a year, as it did "
+        f"over only {formats.number(years, 1)} years. So short an average is mostly luck, and a lucky one hides risk."
+    )
+    return [Caution(text, Fix("Use the long run", _with_long_run))]
+
+
+def left_behind(lab: Lab) -> list[Caution]:
+    if not (ends := doubts.left_behind(lab)):
+        return []
+    names = listed((f"{name} ({formats.when(end, 365)})" for name, end in ends.items()), 4)
+    return [Caution(f"Prices end early for {names}, so the weights and the value may be out of date.", UpdatePrices())]
+
+
 def own_history(lab: Lab) -> str:
     if outlook.past(lab).grounds != "own history" or not markets.has_calendar(lab):
         return ""
@@ -84,7 +112,8 @@ def ruin(lab: Lab) -> str:
 def on_every_page(lab: Lab) -> list[Caution]:
     """Only asked for when the mixes have figures."""
     plain = [ruin(lab), shortened(lab), own_history(lab), thin_history(lab)]
-    return [*map(Caution, filter(None, plain)), *actual_dates(lab), *younger.cautions(lab)]
+    with_fixes = [*actual_dates(lab), *short_average(lab), *younger.cautions(lab)]
+    return [*left_behind(lab), *map(Caution, filter(None, plain)), *with_fixes]
 
 
 def in_documents(lab: Lab) -> list[Caution]:

@@ -73,6 +73,8 @@ def method(lab: Lab) -> str:
         parts.append("Gains use each holding's average cost, and an account of unknown kind counts as taxable.")
     if orders["shares"].notna().any():
         parts.append("Shares are approximate, at the last prices known.")
+    if lab.study.statement and (classes := trades.classes_bought(lab)):
+        parts.append(f"Asset classes cannot be bought by name, so a fund is still to be chosen for {listed(classes)}.")
     if left := trades.untraded(lab):
         parts.append(f"Not among the chosen assets, and so left as it is: {listed(left)}.")
     return " ".join([*parts, "Taxes and trading costs are not taken out."])

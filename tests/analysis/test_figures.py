@@ -10,14 +10,14 @@ from pytest import approx
 import data
 from core.tolerance import RiskLimit
 from sigmalab import text
-from sigmalab.analysis import Lab, figures, proposals, record, replays, risk, volatility
+from sigmalab.analysis import Lab, figures, projection, proposals, record, replays, risk, volatility
 from sigmalab.analysis import limit as limits
 from sigmalab.study.assumptions import Scenario, with_scenario
 from sigmalab.study.model import Source
 from sigmalab.study.sources import sample_study, with_history
 from sigmalab.text import doubts, formats
 from sigmalab.text import proposals as suggested
-from tests.samples import REFERENCE, market, table
+from tests.samples import REFERENCE, market, returns_of, table
 from tests.studies import changed, odd_study, study_of
 
 CLASSES = sample_study("asset-classes")
@@ -159,3 +159,22 @@ def test_equal_sigmas_are_neither_calmer_nor_rougher():
 def test_smoothed_returns_are_flagged():
     assert "understates" in doubts.smoothing(Lab(CLASSES), "Hedge funds")
     assert doubts.smoothing(Lab(CLASSES), "US stocks") == ""
+
+
+@pytest.mark.parametrize(("margin", "is_inside"), [(1.001, True), (0.999, False)])
+def test_a_mix_just_over_the_limit_is_outside_it(margin, is_inside):
+    returns = market(1, 600)
+    sigma = returns["S0"].std() * 252**0.5
+    assert limits.risks(Lab(study_of(returns)), RiskLimit("sigma", margin * sigma))["Current"][1] == is_inside
+
+
+def test_a_short_historys_own_average_is_doubted_as_much_as_it_deserves():
+    stocks = returns_of("asset_classes_monthly.csv")[["US stocks"]]
+    study = study_of(stocks, 12, start=stocks.index[-24].date())
+    lab = Lab(changed(study, means="history", projection=replace(study.projection, todays_money=False)))
+    [caution] = doubts.short_average(lab)
+    assert "only 2.0 years" in caution.text and projection.short_history(lab) == approx(2)
+    assert doubts.short_average(Lab(caution.fix.change(lab.study))) == []
+    # Over n years the log of wealth has variance σ²(n + n² / years of evidence).
+    years, ends = lab.study.projection.years, projection.futures(lab)["Current"].final_values
+    assert np.log(ends).std() == approx(np.log1p(stocks).std().item() * (12 * (years + years**2 / 2)) ** 0.5, rel=0.1)

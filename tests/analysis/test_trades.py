@@ -66,3 +66,13 @@ def test_a_deselected_asset_does_not_swell_the_others():
     assert by_lot(lab, "now")["", "US stocks"] == approx(50_000)
     assert by_lot(lab, "after")["", "US stocks"] == approx(0)
     assert trades.trades(lab)["trade"].sum() == approx(0)
+
+
+def test_holdings_behind_one_stand_in_are_sold_in_proportion():
+    study = with_stand_in(with_stand_in(client_study(), "VTI", "US stocks"), "NVDA", "US stocks")
+    lab = Lab(linked(changed(study, proposed={"US stocks": 0.1, "Hedge funds": 0.9})))
+    sold = trades.trades(lab).groupby("symbol")["trade"].sum()
+    now = {symbol: sum(value for (_, held), value in OWNED.items() if held == symbol) for symbol in ("VTI", "NVDA")}
+    for symbol, value in now.items():
+        assert value + sold[symbol] == approx(110_000 * value / sum(now.values()))
+    assert trades.classes_bought(lab) == ["Hedge funds"]

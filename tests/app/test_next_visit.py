@@ -167,3 +167,18 @@ def test_undoing_a_new_client_brings_nothing_of_theirs_back_to_the_first(server)
 def test_a_second_typed_portfolio_asks_before_it_inherits_withdrawals(server):
     visitor = Visitor().type("VTI $500000").go("scenarios").set("projection.cash_flow", -40_000.0).go("dashboard.py")
     assert visitor.type("QQQ $50000").click("A new client").study.projection.cash_flow == 0
+
+
+def test_a_ticker_that_fails_in_an_update_is_named_until_it_has_its_prices(monkeypatch, tmp_path):
+    visitor, text = Visitor(a_year_old_study()), "Prices end early for NVDA ("
+    monkeypatch.setenv("SIGMALAB_CACHE", str(tmp_path / "another machine"))
+    with yahoo(realistic=True, last_day=date.today()) as server:
+        server.faults["NVDA"] = "failing"
+        assert text in visitor.click("Update prices").text and text in pdf_text(visitor.study)
+        server.faults.clear()
+        assert text not in visitor.click("Update prices").text
+
+
+def test_holdings_ask_before_they_inherit_a_dropped_history(server):
+    visitor = Visitor().upload(("first_client.csv", PRICES)).upload(THIRDS).click("A new client")
+    assert b"first_client" not in save_study(visitor.study)
