@@ -15,11 +15,14 @@ def body(lab: Lab) -> None:
         show.answer(differences(lab))
     frame.caveats(lab, with_totals=False)
     mixes.toolbar(lab)
-    typed, compared = st.columns([4, 5], gap="medium")
+    is_crowded = len(lab.study.own_names) > weights.MOST_SIDE_BY_SIDE
+    typed, compared = st.columns([2, 1] if is_crowded else [4, 5], gap="medium")
     with typed:
         weights.table(lab)
     if record.mixes(lab):
         with compared:
+            weights.chart(lab)
+        with st.container() if is_crowded else compared:
             weights.comparison(lab)
         with st.container(), show.explained():
             proposals.suggestions(lab)

@@ -15,6 +15,7 @@ HEIGHT = 400
 PICK = "pick"  # the selection that reports a click on the frontier
 Span = tuple[float, float]
 _LONGEST_LABEL = 24
+_MOST_WITHOUT_KEY = 3  # more mixes crowd together, and a label may then seem to name its neighbour
 
 
 def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None = None) -> Chart:
@@ -33,13 +34,10 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
     for width in _WIDTHS:
         rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width, look.mixes)
     tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
-    return Chart(
-        _risk_return(
-            look.colours(rows["name"]), x, y, "low" in rows, frontier is not None, ESTIMATED in set(rows["kind"])
-        ),
-        tables,
-        "Risk against return",
-    )
+    mixes = look.colours(rows["name"][rows["mix"]])
+    keyed = mixes if len(mixes) > _MOST_WITHOUT_KEY else ()
+    parts = "low" in rows, frontier is not None, ESTIMATED in set(rows["kind"])
+    return Chart(_risk_return(look.colours(rows["name"]), keyed, x, y, *parts), tables, "Risk against return")
 
 
 def _span(low: float, high: float) -> Span:
@@ -53,7 +51,6 @@ def _span(low: float, high: float) -> Span:
 _SIDES = (
     *((0, -13, 0.5), (0, 13, 0.5), (7, -10, 0.0), (-7, -10, 1.0), (7, 11, 0.0), (-7, 11, 1.0)),
     *((10, 0, 0.0), (-10, 0, 1.0), (-15, 0, 1.0), (15, 0, 0.0)),
-    *((0, -24, 0.5), (0, 24, 0.5)),
 )
 # Labels are placed for each of these plot widths, and the browser takes the placing that suits its own.
 _WIDTHS = (800, 540, 280)
@@ -65,7 +62,8 @@ def _label_sides(labels: list[str], spots: Floats, width: int, mixes: tuple[str,
     taken = np.hstack([spots - 4, spots + 4])
     offsets, sides = np.array(_SIDES), [-1] * len(labels)
     # The mixes choose first, then the long names, which have the fewest places that fit.
-    for at in sorted(range(len(labels)), key=lambda at: (labels[at] not in mixes, -len(labels[at]))):
+    places = {mix: place for place, mix in enumerate(mixes)}
+    for at in sorted(range(len(labels)), key=lambda at: (places.get(labels[at], len(places)), -len(labels[at]))):
         label, (x, y) = labels[at], spots[at]
         size = 5.8 * len(label)
         left, middle = x + offsets[:, 0] - size * offsets[:, 2], y + offsets[:, 1]
@@ -79,7 +77,9 @@ def _label_sides(labels: list[str], spots: Floats, width: int, mixes: tuple[str,
 
 
 @layout
-def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, frontier: bool, estimates: bool) -> Any:
+def _risk_return(
+    colours: Colours, keyed: Colours, x_span: Span, y_span: Span, intervals: bool, frontier: bool, estimates: bool
+) -> Any:
     x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(domain=x_span, nice=False))
     reward = "Expected return a year" if frontier else "Average return a year"
     y = alt.Y("mean:Q", title=reward, axis=axis("percent"), scale=alt.Scale(domain=y_span, nice=False))
@@ -121,7 +121,11 @@ def _risk_return(colours: Colours, x_span: Span, y_span: Span, intervals: bool, 
         align=by_side([{0.0: "left", 0.5: "center", 1.0: "right"}[side[2]] for side in _SIDES]),
     )
     named = marks.encode(tooltip=[tip("name", "Name"), *tips])
-    return alt.layer(*layers, labels.encode(x, y, text="label:N"), named, height=HEIGHT)
+    drawn = alt.layer(*layers, labels.encode(x, y, text="label:N"), named)
+    if keyed:
+        key = table("points").transform_filter("false").mark_point(shape="diamond", filled=True).encode(colour(keyed))
+        drawn = alt.layer(drawn, key).resolve_scale(color="independent")
+    return drawn.properties(height=HEIGHT)
 
 
 def pair(shared: pd.DataFrame, most: int = 600) -> Chart:

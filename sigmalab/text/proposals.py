@@ -18,9 +18,9 @@ SUGGESTIONS = {
         "The calmest mix that is expected to return as much as the mix held now.",
     ),
 }
+UNCERTAIN = "Expected returns are uncertain, and a small change in them can change the mix a lot."
 HINDSIGHT = (
-    "A suggested mix is picked with hindsight from these same years, so its past figures flatter it. "
-    "Expected returns are uncertain, and a small change in them can change the mix a lot."
+    f"A suggested mix is picked with hindsight from these same years, so its past figures flatter it. {UNCERTAIN}"
 )
 _LEAST_NAMED = 0.005
 

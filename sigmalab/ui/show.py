@@ -24,14 +24,18 @@ from . import loading, state
 _MARKUP = re.compile(r"[\\`*_{}\[\]()#+!|<>~$&=]|^-|(?<=^\d)\.(?= )")
 # Backslashes do not stop these from turning into links, icons or arrows, but an unseen character does.
 _PATTERNS = re.compile(r"(:(?=[^\s\d])|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
+# A browser would end a line between the − and the $, and a loss would read as a gain.
+_SIGN = re.compile(r"−(?=[^\s\d])")
 _BETWEEN_MIXES = " · "
 _ROWS_IN_VIEW = 20
-ROW_HEIGHT, _HEADER_HEIGHT, _LETTER_WIDTH, _WIDEST_NAME = 30, 35, 7, 260  # pixels
+ROW_HEIGHT, _HEADER_HEIGHT = 30, 35  # pixels
+_NARROW_LETTER, _WIDE_LETTER, _WIDEST_NAME = 5.6, 7.6, 260
 
 
 def literal(text: str) -> str:
     """Text that Markdown will leave alone."""
-    return _MARKUP.sub(r"\\\g<0>", _PATTERNS.sub("\\1\u2060", " ".join(text.split())))
+    joined = _SIGN.sub("−\u2060", " ".join(text.split()))
+    return _MARKUP.sub(r"\\\g<0>", _PATTERNS.sub("\\1\u2060", joined))
 
 
 def answer(text: str) -> None:
@@ -97,7 +101,8 @@ def _unbroken(line: str) -> str:
     """A line of several mixes wraps between them, so that no name is parted from its figure."""
     if _BETWEEN_MIXES not in line:
         return literal(line)
-    return _BETWEEN_MIXES.join(literal(part).replace(" ", "\u00a0") for part in line.split(_BETWEEN_MIXES))
+    parts = (literal(part).replace(" ", "\u00a0").replace("-", "-\u2060") for part in line.split(_BETWEEN_MIXES))
+    return _BETWEEN_MIXES.join(parts)
 
 
 def figures(*cards: tuple[str, str, str] | tuple[str, str, str, str], of: str = "") -> None:
@@ -156,8 +161,9 @@ _SCALES = {"percent": 100, "points": 100, "squared": 1e4}
 
 def name_width(names: pd.Index) -> int:
     """A grid sizes a column by its usual cell, and would cut the one long name."""
-    longest = max(len(str(name)) for name in [names.name or "", *names])
-    return min(20 + _LETTER_WIDTH * longest, _WIDEST_NAME)
+    longest = max(map(str, [names.name or "", *names]), key=len)
+    letters = sum(_NARROW_LETTER if letter.islower() or letter in " ()-" else _WIDE_LETTER for letter in longest)
+    return min(22 + int(letters), _WIDEST_NAME)
 
 
 def grid_height(rows: int, in_view: int) -> Any:

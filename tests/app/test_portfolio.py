@@ -214,3 +214,14 @@ def test_a_yearly_file_that_coarsens_the_rest_is_a_warning(server):
     yearly = b"Date,JNJ\n2021-12-31,150\n2022-12-30,160\n2023-12-29,148\n2024-12-31,141\n"
     visitor = Visitor().type("VTI 60 BND 40").upload(("yearly.csv", yearly))
     assert "risk looks smaller" in visitor.text and "risk looks smaller" in pdf_text(visitor.study)
+
+
+def test_charts_open_on_what_the_mix_itself_holds(server):
+    visitor = Visitor().type("VTI 50, VXUS 30, BND 20").go("mix").type("SPY 60 IEF 40")
+    assert visitor.go("historical").tab("Growth and drawdown").control("beside").value == ["VTI", "VXUS", "BND"]
+    assert visitor.go("rolling").tab("Moving together").control("first").value == "VTI"
+
+
+def test_a_loss_is_never_parted_from_its_minus_sign():
+    (card, _) = Visitor().go("scenarios").tab("What if it happens again?").app.metric
+    assert "Proposed: −\u2060\\$" in card.delta

@@ -125,6 +125,18 @@ def test_with_14_holdings_each_page_opens_on_its_answer_and_a_chart(page, today)
         expect(page.get_by_test_id("stVegaLiteChart").first, name).to_be_in_viewport(ratio=0.6, timeout=5000)
 
 
+def test_six_mixes_fit_a_laptop_and_never_widen_a_phones_page(page, today):
+    investor = arrive(page, today)
+    investor.go("Portfolio mix")
+    for portfolio in ("All Weather", "Permanent", "Three-fund", "100% stocks"):
+        investor.pick("Compare with", portfolio)
+        investor.sees(f"Added {portfolio}")
+    fits = "box => box.scrollWidth <= box.clientWidth"
+    assert page.locator("[data-testid=stMarkdownContainer]:has(> table)").evaluate(fits)
+    page.set_viewport_size({"width": 390, "height": 768})
+    page.wait_for_function(f"({fits})(document.querySelector('[data-testid=stMain]'))")
+
+
 def test_an_upload_outlasts_a_reload_and_a_sleep_and_is_nobody_elses(page, today, browser):
     sockets = []
     page.route_web_socket("**/_stcore/stream", lambda socket: sockets.append((socket, socket.connect_to_server())))

@@ -10,6 +10,7 @@ from ...text.figures import drift
 from ...text.measures import Measure
 from .. import controls, show
 from . import growth
+from .weights import MOST_SIDE_BY_SIDE
 
 
 def tab(lab: Lab) -> None:
@@ -19,7 +20,8 @@ def tab(lab: Lab) -> None:
     growth.charts(lab, backtest.values(lab, real), backtest.drawdowns(lab, real))
     show.printed(say.outcome(lab, real))
     show.note(say.against(lab), drift(lab))
-    left, right = st.columns(2, gap="medium")
+    is_crowded = len(lab.study.own_names) > MOST_SIDE_BY_SIDE
+    left, right = (st.container(), st.container()) if is_crowded else st.columns(2, gap="medium")
     with left:
         show.heading("Calendar years")
         years = say.calendar_years(lab, real)

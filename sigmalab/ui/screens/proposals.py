@@ -50,7 +50,7 @@ def frontier(lab: Lab) -> None:
     if proposal := record.proposal(lab):
         show.text(make_up(lab, proposal))
     show.note(
-        say.HINDSIGHT,
+        say.UNCERTAIN,
         "You can type your own below.",
         few_of(record.MOST_CHARTED, len(proposals.expected(lab).assets)),
     )

@@ -15,6 +15,7 @@ from ...text.phrases import money, symbol
 from .. import controls, editor, show, state
 from . import slide
 
+MOST_SIDE_BY_SIDE = 3  # with more mixes, a table of them needs the page's whole width
 _ROWS_IN_VIEW = 22  # as tall as the comparison beside it
 
 
@@ -61,14 +62,18 @@ def table(lab: Lab) -> None:
         st.button(label, on_click=state.apply, args=[_as_the_value, total])
 
 
+def chart(lab: Lab) -> None:
+    if record.proposal(lab):
+        slide.panel(lab)
+    else:
+        show.chart(mixes.swings_and_falls(lab))
+
+
 def comparison(lab: Lab) -> None:
     cells = figures.comparison(lab)
     if proposal := record.proposal(lab):
-        slide.panel(lab)
         pair = [lab.study.first, proposal, "Change"]  # the change stands beside what it compares
         cells = cells[list(dict.fromkeys([*pair, *cells]))]
-    else:
-        show.chart(mixes.swings_and_falls(lab))
     show.printed(figures.labelled(cells))
     show.note(
         mixes.benchmark(lab),

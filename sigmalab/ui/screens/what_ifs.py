@@ -26,7 +26,7 @@ def tab(lab: Lab) -> None:
     with right:
         show.heading("A rougher market", "This changes σ and the bad year. It does not change the sudden move.")
         controls.stress(_WHAT_IF)
-        show.printed(say.before_and_after(lab))
+        show.printed(say.before_and_after(lab).T)
     show.heading("A bad year (1 in 20) in rougher markets")
     show.chart(say.stress_map(lab, controls.which_mix(record.mixes(lab))))
     show.note("" if lab.study.assumptions.what_if.correlation else say.no_stress(lab, 1.0))
