@@ -15,14 +15,17 @@ def body(lab: Lab) -> None:
         show.answer(differences(lab))
     frame.caveats(lab, with_totals=False)
     mixes.toolbar(lab)
-    is_crowded = len(lab.study.own_names) > weights.MOST_SIDE_BY_SIDE
-    typed, compared = st.columns([2, 1] if is_crowded else [4, 5], gap="medium")
+    if len(lab.study.own_names) > weights.MOST_SIDE_BY_SIDE:
+        drawn, typed, compared = st.container(), st.container(), st.container()
+    else:
+        typed, compared = st.columns([4, 5], gap="medium")
+        drawn = compared
     with typed:
         weights.table(lab)
     if record.mixes(lab):
-        with compared:
+        with drawn:
             weights.chart(lab)
-        with st.container() if is_crowded else compared:
+        with compared:
             weights.comparison(lab)
         with st.container(), show.explained():
             proposals.suggestions(lab)

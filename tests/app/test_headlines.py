@@ -45,7 +45,7 @@ def answer(visitor):
 
 def card(visitor, label):
     metric = next(one for one in visitor.app.metric if one.label.startswith(label))
-    return numbers(f"{metric.value} {metric.delta}")
+    return numbers(f"{metric.value} {metric.delta}".replace("\u2060", ""))
 
 
 def test_start():
