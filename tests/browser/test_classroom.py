@@ -144,7 +144,7 @@ def test_every_stop_by_keyboard_shows_and_speaks_the_right_figure(page, address,
     expect(page.locator(f"input[aria-valuetext*='{figure(stop)}']")).to_be_focused()
 
 
-@pytest.mark.parametrize(("scheme", "accent"), [("light", "rgb(31, 102, 184)"), ("dark", "rgb(61, 134, 219)")])
+@pytest.mark.parametrize(("scheme", "accent"), [("light", "rgb(31, 102, 184)"), ("dark", "rgb(92, 157, 232)")])
 def test_a_slider_follows_the_theme_and_fits_a_phone(page, address, scheme, accent):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": 360, "height": 800})
