@@ -11,7 +11,7 @@ import pandas as pd
 from ..crises import Stretch
 from .base import GREY, RED, Chart, Colours, axis, colour, layout, or_dash, table, tip
 
-BUCKETS, ZOOMABLE_BUCKETS = 200, 700
+BUCKETS, ZOOMABLE_BUCKETS = 200, 700  # fewer would draw faster, but eight pixels to a bucket looks coarse
 HOVER_STOPS = 60
 ACTUAL, ESTIMATED = "Actual", "Partly estimated"
 

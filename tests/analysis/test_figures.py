@@ -178,3 +178,17 @@ def test_a_short_historys_own_average_is_doubted_as_much_as_it_deserves():
     # Over n years the log of wealth has variance σ²(n + n² / years of evidence).
     years, ends = lab.study.projection.years, projection.futures(lab)["Current"].final_values
     assert np.log(ends).std() == approx(np.log1p(stocks).std().item() * (12 * (years + years**2 / 2)) ** 0.5, rel=0.1)
+
+
+def test_weights_that_total_80_percent_do_not_make_the_mix_look_calmer():
+    returns = market(2, 600)
+    lab = Lab(study_of(returns, current={"S0": 0.6, "S1": 0.2}))
+    assert dict(record.shares(lab)["Current"]) == approx({"S0": 0.75, "S1": 0.25})
+    assert figures.of_mixes(lab).at["Current", "sigma_annual"] == approx(
+        (returns @ [0.75, 0.25]).std() * 252**0.5, 0.02
+    )
+
+
+def test_a_gain_is_not_called_a_loss():
+    lab = Lab(sample_study("asset-classes"))
+    assert [text.phrases.gain_or_loss(lab, amount) for amount in (-50, 50)] == ["loss of $50", "gain of $50"]

@@ -70,6 +70,11 @@ def test_saving_until_65_then_spending_with_a_pension_and_a_gift():
     assert f"no more than ${without_spending / due(25) // 100 * 100:,.0f} a year" in text.projection.spending(lab)
 
 
+def test_a_sum_to_leave_comes_out_of_what_can_be_spent():
+    lab = planned(STEADY, years=20, cash_flow=-1.0, goal=50_000.0, inflation=0.0)
+    assert projection.spending(lab, "Current") == approx((100_000 * 1.04**20 - 50_000) / due(20), rel=1e-5)
+
+
 def test_giving_an_age_does_not_stop_a_withdrawal_at_retirement():
     run = projection.futures(planned(STEADY, age=60, until_age=70, cash_flow=-1000.0, inflation=0.0))["Current"]
     assert run.final_values == approx(100_000 * 1.04**10 - 1000 * due(10), rel=1e-5)

@@ -76,3 +76,8 @@ def test_holdings_behind_one_stand_in_are_sold_in_proportion():
     for symbol, value in now.items():
         assert value + sold[symbol] == approx(110_000 * value / sum(now.values()))
     assert trades.classes_bought(lab) == ["Hedge funds"]
+
+
+def test_a_price_in_another_currency_gives_no_number_of_shares():
+    tables = [trades.trades(Lab(replace(client_study(), currency=code))) for code in ("USD", "EUR")]
+    assert [table.loc[table["symbol"] == "ITOT", "shares"].notna().any() for table in tables] == [True, False]

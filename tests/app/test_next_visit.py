@@ -33,6 +33,9 @@ def test_a_quarter_later_nothing_is_lost_and_the_shares_are_valued_again():
     assert study.value == approx(sum(values.values()), rel=1e-5)
     assert study.weights("Current")["NVDA"] == approx(values["NVDA"] / study.value, rel=1e-5)
     assert (study.mixes[1:], study.fee, study.frequency, study.start) == (saved.mixes[1:], 0.01, 12, saved.start)
+    before = {symbol: sum(row[3] for row in HOUSEHOLD if row[1] == symbol) / 800_000 for symbol in values}
+    most = max(values, key=lambda symbol: abs(values[symbol] / study.value - before[symbol]))
+    assert f"Drifted most: {most} from {before[most]:.1%} to {values[most] / study.value:.1%}" in visitor.text
     assert "it was $800,000. Drifted most: " in visitor.text and "months ago" not in visitor.text
 
 

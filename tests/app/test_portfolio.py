@@ -11,6 +11,7 @@ from sigmalab.study.saved import save_study
 from tests.app.driver import Visitor, pdf_text
 from tests.clients import SECOND, closes, positions_file
 from tests.samples import ROOT, market
+from tests.studies import changed
 from tests.yahoo_standin import Listing, yahoo
 
 PRICES = (ROOT / "tests/fixtures/layouts/yahoo.csv").read_bytes()
@@ -225,3 +226,9 @@ def test_charts_open_on_what_the_mix_itself_holds(server):
 def test_a_loss_is_never_parted_from_its_minus_sign():
     (card, _) = Visitor().go("scenarios").tab("What if it happens again?").app.metric
     assert "Proposed: −\u2060\\$" in card.delta
+
+
+def test_amounts_typed_in_the_table_can_become_the_value(server):
+    study = changed(Visitor().study, current={"US stocks": 0.9, "US Treasuries": 0.6})
+    study = Visitor(study).go("mix").set("units", "Money").click("the portfolio value").study
+    assert (study.value, study.weights("Current")) == (150_000, approx({"US stocks": 0.6, "US Treasuries": 0.4}))
