@@ -72,7 +72,7 @@ def test_typing_weights_and_clicking_the_frontier(page, address):
     page.get_by_test_id("stVegaLiteChart").last.locator("g.mark-symbol.role-mark").first.locator("path").nth(
         49
     ).dispatch_event("click")
-    expect(answer(page)).to_contain_text("σ 16.12% a year")  # the top of the curve is all in precious metals
+    expect(answer(page)).to_contain_text("σ 15.32% a year")  # the top of the curve is all in US stocks
 
 
 def test_a_link_opens_a_lesson(page, address):
@@ -102,11 +102,11 @@ def test_a_tab_outlives_a_page_switch_and_the_asset_list_stays_open(page, addres
 @pytest.mark.parametrize("sample", ["asset-classes", "us-history"])
 def test_a_legend_fits_a_phone(page, address, sample):
     page.set_viewport_size({"width": 360, "height": 800})
-    page.goto(f"{address}/rolling?sample={sample}")
+    page.goto(f"{address}/historical?sample={sample}&tab=4")
     labels = page.locator("g.role-legend-label text")
     expect(labels.nth(3)).to_be_attached()
     settle(page)
-    chart = page.get_by_test_id("stVegaLiteChart").bounding_box()
+    chart = page.get_by_test_id("stVegaLiteChart").first.bounding_box()
     for box in (label.bounding_box() for label in labels.all()):
         assert box["x"] + box["width"] <= chart["x"] + chart["width"]
 
