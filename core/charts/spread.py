@@ -152,7 +152,7 @@ def _year_ranges(colours: Colours) -> Any:
         "year_low:Q",
         title="Value in a year (the line marks today)",
         scale=scale,
-        axis=axis("money", grid=False, labelSeparation=8, labelOverlap=True),
+        axis=axis("money", grid=False, labelSeparation=8, labelOverlap=True, labelBound=True),
     )
     base = table("ranges").encode(alt.Y("name:N", title=None, scale=alt.Scale(domain=[name for name, _ in colours])))
     ends = [
