@@ -146,7 +146,7 @@ DRAGS = [
 def _opened(browser: Browser, address: str) -> Page:
     page = browser.new_page(viewport={"width": 1280, "height": 800})
     page.goto(address)
-    page.locator(f"{_MARK}, h4").first.wait_for(state="attached")
+    page.locator(f"{_MARK}, h2").first.wait_for(state="attached")
     page.wait_for_timeout(2500)
     page.evaluate(_STOPWATCH)
     return page

@@ -64,7 +64,10 @@ def _heartbeat() -> None:
 
 @st.fragment
 def _body(body: Callable[[Lab], None], in_sidebar: object) -> None:
-    """A control in here redraws this part alone, unless it changed something that the sidebar shows."""
+    """A control in here redraws this part alone, unless it changed something that the sidebar shows.
+
+    A sidebar control reruns it all: rerunning only this would swallow a page switch made at the same moment.
+    """
     lab = state.lab()
     if _in_sidebar(lab.study) != in_sidebar or state.has_job():
         st.rerun()

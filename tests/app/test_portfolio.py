@@ -230,5 +230,5 @@ def test_a_loss_is_never_parted_from_its_minus_sign():
 
 def test_amounts_typed_in_the_table_can_become_the_value(server):
     study = changed(Visitor().study, current={"US stocks": 0.9, "US Treasuries": 0.6})
-    study = Visitor(study).go("mix").set("units", "Money").click("the portfolio value").study
+    study = Visitor(study).go("mix").set("units", "Money").click("Make").study
     assert (study.value, study.weights("Current")) == (150_000, approx({"US stocks": 0.6, "US Treasuries": 0.4}))
