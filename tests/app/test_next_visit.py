@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from sigmalab.study.desk import Desk
+from sigmalab.study.prices import are_old
 from sigmalab.study.saved import save_study
 from tests.app.driver import Visitor, pdf_text
 from tests.clients import HOUSEHOLD, SECOND, closes, positions_file
@@ -47,6 +49,18 @@ def test_a_split_since_the_file_does_not_cost_the_client_half_the_money(server):
     visitor = Visitor().upload(("positions.csv", positions_file(rows, {"ONE": prices.iloc[799]})))
     server.listings["ONE"] = Listing(prices / 2)
     assert visitor.click("Update prices").study.value == approx(10_000 * prices.iloc[-1] / prices.iloc[799], rel=1e-5)
+
+
+def test_the_shares_set_the_value_even_if_the_file_was_priced_on_another_day(server):
+    prices = 100 * (1 + market(1, 900)["S0"].set_axis(pd.bdate_range("2020-01-01", periods=900))).cumprod()
+    server.listings["ONE"] = Listing(prices)
+    file = positions_file([("Individual", "ONE", "ONE INC", 11_000, 5000)], {"ONE": 1.1 * prices.iloc[-1]})
+    assert Visitor().upload(("positions.csv", file)).click("Update prices").study.value == approx(10_000, rel=1e-4)
+
+
+def test_prices_are_old_after_a_week(server):
+    desk = Desk.of(Visitor().type("VTI 60, BND 40").study)
+    assert [are_old(desk, date.today() + timedelta(days)) for days in (7, 8)] == [False, True]
 
 
 def test_an_update_that_fails_changes_nothing(server, monkeypatch, tmp_path):
