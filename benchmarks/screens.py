@@ -92,6 +92,7 @@ def _pick(label: str, options: list[str], page: Page, turn: int) -> None:
 
 def _press(labels: list[str], page: Page, turn: int) -> None:
     page.get_by_role("button", name=labels[turn % len(labels)]).first.click()
+    page.mouse.move(0, 0)  # or the button's tooltip would count as the redraw
 
 
 def _drag(label: str, page: Page, turn: int) -> None:

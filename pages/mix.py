@@ -27,7 +27,7 @@ def body(lab: Lab) -> None:
             weights.chart(lab)
         with compared:
             weights.comparison(lab)
-        with st.container(), show.explained():
+        with typed, st.container(), show.explained():
             proposals.suggestions(lab)
         controls.tabs(
             "mix",

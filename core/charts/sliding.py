@@ -72,7 +72,8 @@ def bars(slider: Slider, sizes: pd.DataFrame, readouts: Sequence[Readout], ends:
     rows = sizes.reset_index(drop=True).rename_axis("stop").reset_index().melt("stop", var_name="measure")
     names = {0: ends[0][0], len(sizes) - 1: ends[1][0]}
     marked = rows.assign(name=rows["stop"].map(names)).dropna(subset="name")
-    tables = {"bars": rows, "ends": marked, "readouts": _readouts(readouts)}
+    extent = sizes.agg(["min", "max"]).melt(var_name="measure")
+    tables = {"bars": rows, "extent": extent, "ends": marked, "readouts": _readouts(readouts)}
     return Chart(_bars(slider, ends), tables, f"{' and '.join(sizes.columns)}, with a slider: {slider.label}")
 
 
@@ -141,7 +142,7 @@ def _bars(slider: Slider, ends: Colours) -> Any:
     bar = table("bars").transform_filter("datum.stop == stop").mark_bar(color=GREY, opacity=0.55, size=14)
     ticks = table("ends").mark_tick(thickness=3, size=22, opacity=1)
     layers = [
-        table("bars").mark_point(opacity=0).encode(across, down),
+        table("extent").mark_point(opacity=0).encode(across, down),
         bar.encode(across, down),
         ticks.encode(across, down, colour(ends), tooltip=[tip("name", "Mix"), tip("value", "At", "percent")]),
     ]
