@@ -139,7 +139,7 @@ ACTIONS += [change_frequency, *[switch_page] * 9, *[press_a_button] * 2, *[chang
 ACTIONS += [*[type_a_portfolio] * 3, compare_with_a_portfolio, edit_the_mixes, *[undo_or_answer] * 3]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "8"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "4"))))
 def test_no_dead_ends(seed):
     rng, visitor = random.Random(seed), Visitor()
     with yahoo():

@@ -55,7 +55,7 @@ def test_from_a_broker_file_to_a_trade_list(page, address):
 def test_typing_weights_and_clicking_the_frontier(page, address):
     page.goto(f"{address}/mix?sample=two-portfolios")
     expect(answer(page)).to_contain_text("against 4.76%")
-    grid = page.get_by_test_id("stDataFrame").first
+    grid = page.get_by_test_id("stColumn").get_by_test_id("stDataFrame").first  # the table below may be drawn sooner
     for row, weight, shown in ((0, "lots", "is not a number"), (0, "0", "Current 50%"), (1, "100,0%", "Current 100%")):
         settle(page)
         grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.5, "y": 48 + 30 * row}, delay=50)
