@@ -20,7 +20,7 @@ from data import History, InputError, match_symbol
 from .analysis import Lab, backtest, figures, projection
 from .study import saved
 from .study.holdings import series_names
-from .study.model import LEAST_TOTAL, Mix, Source, Study
+from .study.model import LEAST_TOTAL, Mix, Source, Study, with_assumptions
 from .study.parts import refused
 from .study.plan import simple
 from .study.sources import with_first_shock, with_history, without_names
@@ -112,7 +112,7 @@ def analyse(
         name = next(name for name in (_BENCHMARK, "The benchmark", "Your benchmark") if name not in mixes)
         study = replace(study, yardstick=_mix(name, benchmark, names))
     if risk_free is not None:
-        study = replace(study, assumptions=replace(study.assumptions, risk_free=risk_free))
+        study = with_assumptions(study, risk_free=risk_free)
     return Analysis(with_first_shock(study))
 
 

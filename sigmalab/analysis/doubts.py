@@ -10,7 +10,7 @@ from .lab import Lab, remembered
 
 FEWEST_YEARS = 2
 _MOST_STRETCH = 1.03
-_LONGEST_CLOSURE = pd.Timedelta(days=14)  # of any exchange, for a holiday
+_MOST_LAG = pd.Timedelta(days=14)  # longer than any exchange closes for a holiday
 
 
 @remembered
@@ -63,7 +63,7 @@ def left_behind(lab: Lab) -> dict[str, pd.Timestamp]:
     history = lab.study.history
     ends = {name: history.returns[name].last_valid_index() for name in history.returns if name in history.details}
     latest = max(filter(None, ends.values()), default=None)
-    return {name: end for name in record.own_held(lab) if (end := ends.get(name)) and end < latest - _LONGEST_CLOSURE}
+    return {name: end for name in record.own_held(lab) if (end := ends.get(name)) and end < latest - _MOST_LAG}
 
 
 def is_thin(lab: Lab) -> bool:

@@ -12,7 +12,7 @@ from .assumptions import Assumptions
 from .desk import Desk, loaded_reference, loaded_sample
 from .holdings import linked, series_names
 from .mixes import by_series
-from .model import CURRENCIES, CURRENT, PROPOSED, Holding, Mix, Study
+from .model import CURRENCIES, CURRENT, PROPOSED, Holding, Mix, Study, with_assumptions
 from .parts import Label
 from .prices import Prices
 from .samples import DEFAULT, SAMPLES
@@ -101,7 +101,7 @@ def _with_mixes(study: Study, query: Query, failed: list[Holding]) -> Study:
 def _with_settings(study: Study, single: dict[str, str]) -> Study:
     rate = float(single["rate"]) / 100 if "rate" in single else None
     estimate, means = single.get("estimate") != "no", single.get("expect", Assumptions.means)
-    study = replace(study, assumptions=replace(study.assumptions, risk_free=rate, estimate=estimate, means=means))
+    study = with_assumptions(study, risk_free=rate, estimate=estimate, means=means)
     if (benchmark := single.get("benchmark")) is not None:
         is_none = benchmark == _NO_BENCHMARK and benchmark not in study.own_names
         study = replace(study, yardstick=None) if is_none else replace(study, marked=benchmark)

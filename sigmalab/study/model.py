@@ -1,8 +1,9 @@
 """Everything the user has chosen. Each part checks itself, so no file or link can make an impossible study."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
+from typing import Any
 
 import pandas as pd
 
@@ -188,3 +189,7 @@ class Study(Settings):
     def holding(self, symbol: str) -> Holding:
         found = (holding for holding in self.holdings if holding.symbol == symbol)
         return next(found, None) or Holding(symbol, symbol)
+
+
+def with_assumptions(study: Study, **changes: Any) -> Study:
+    return replace(study, assumptions=replace(study.assumptions, **changes))

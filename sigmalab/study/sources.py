@@ -7,7 +7,7 @@ from data import History
 
 from .holdings import linked, with_held_chosen
 from .mixes import by_series
-from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study
+from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study, with_assumptions
 from .parts import Label
 from .samples import CAVEAT, SAMPLES, sample_history
 
@@ -90,7 +90,7 @@ def with_first_shock(study: Study) -> Study:
         STOCK_MARKET if study.is_dated else max(held, key=held.__getitem__, default=study.history.returns.columns[0])
     )
     what_if = replace(study.assumptions.what_if, shocks={shocked: FIRST_SHOCK})
-    return replace(study, assumptions=replace(study.assumptions, what_if=what_if))
+    return with_assumptions(study, what_if=what_if)
 
 
 def without_names(history: History, taken: tuple[str, ...]) -> History:

@@ -1,11 +1,9 @@
 """What in the history makes the figures less sure than they look."""
 
-from dataclasses import replace
-
 from data.wording import listed
 
 from ..analysis import Lab, doubts, figures, markets, outlook, record
-from ..study.model import Study
+from ..study.model import Study, with_assumptions
 from . import formats, younger
 from . import outlook as say_outlook
 from .caution import Caution, Fix, UpdatePrices
@@ -56,7 +54,7 @@ def actual_dates(lab: Lab) -> list[Caution]:
 
 
 def _with_long_run(study: Study) -> Study:
-    return replace(study, assumptions=replace(study.assumptions, means="long run"))
+    return with_assumptions(study, means="long run")
 
 
 def short_average(lab: Lab) -> list[Caution]:

@@ -1,6 +1,5 @@
 """What was estimated, from what and how well, and the warnings when that is not good enough."""
 
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -10,7 +9,7 @@ from data.wording import listed
 
 from ..analysis import Lab, estimates, record, younger
 from ..analysis.younger import Younger
-from ..study.model import Study
+from ..study.model import Study, with_assumptions
 from . import formats
 from .caution import Caution, Fix
 from .formats import percent
@@ -29,7 +28,7 @@ def with_stand_in(study: Study, name: str, stand_in: str | None) -> Study:
     """None goes back to the estimate."""
     picked = {**study.assumptions.early_years, name: stand_in}
     kept = {asset: other for asset, other in picked.items() if other}
-    return replace(study, assumptions=replace(study.assumptions, early_years=kept))
+    return with_assumptions(study, early_years=kept)
 
 
 def no_prices(ticker: str) -> str:
@@ -37,7 +36,7 @@ def no_prices(ticker: str) -> str:
 
 
 def _estimating(study: Study) -> Study:
-    return replace(study, assumptions=replace(study.assumptions, estimate=True))
+    return with_assumptions(study, estimate=True)
 
 
 USE_ESTIMATES = Fix("Use the longer history", _estimating)

@@ -1,14 +1,13 @@
 """Drives the app through AppTest, as a visitor would."""
 
-import io
 import json
 import re
 
 import pyarrow
-from pypdf import PdfReader
 from streamlit.testing.v1 import AppTest
 
 import sigmalab
+from tests.pdfs import text_of
 from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
@@ -18,8 +17,7 @@ _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
 def pdf_text(study):
-    pages = PdfReader(io.BytesIO(sigmalab.Analysis(study).pdf())).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+    return text_of(sigmalab.Analysis(study).pdf())
 
 
 class Visitor:

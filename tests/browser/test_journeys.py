@@ -1,16 +1,15 @@
 """The advisor's and the investor's way through, with their counts of actions; and what a reload keeps."""
 
-import io
 import json
 import re
 from datetime import date, timedelta
 
 import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from tests.browser.visiting import MARKS, Person, answer, settle
 from tests.clients import SECOND, closes, positions_file
+from tests.pdfs import text_of
 from tests.server import serve
 
 LAST_QUARTER = date.today() - timedelta(95)
@@ -35,10 +34,6 @@ def arrive(page, address):
     person = Person(page)
     person.sees("A year from now")
     return person
-
-
-def text_of(pdf):
-    return " ".join(" ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(pdf)).pages).split())
 
 
 def test_the_investor(page, today):

@@ -23,6 +23,7 @@ from sigmalab.study.report import SECTIONS, Report, for_a_new_client
 from sigmalab.study.saved import open_study, save_study
 from sigmalab.study.sources import sample_study
 from sigmalab.text.report import SECTION_TITLES, file_name
+from tests.pdfs import words
 from tests.plans import POSITIONS, client_study
 from tests.samples import REFERENCE, market
 from tests.studies import ODD_NAMES, changed, full_study, odd_study, study_of
@@ -30,10 +31,6 @@ from tests.studies import ODD_NAMES, changed, full_study, odd_study, study_of
 MIX = REFERENCE["asset_classes_monthly.csv"]["mix"]
 DAY = date(2026, 1, 2)
 TWO = sample_study("two-portfolios")
-
-
-def words(*pages):
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 def report(study):
