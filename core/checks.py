@@ -24,12 +24,8 @@ class Unanswerable(ValueError):
 def as_floats(values: object, name: str) -> Floats:
     """Numbers as an array. NaN passes, as missing; text and infinity do not."""
     try:
-        if isinstance(values, pd.Series | pd.DataFrame):
-            if any(dtype.kind in "mM" for dtype in ([values.dtype] if values.ndim == 1 else values.dtypes)):
-                raise TypeError("dates would be taken for huge numbers")
-            array: Floats = values.to_numpy(dtype=float, na_value=np.nan)
-        else:
-            array = np.asarray(values, dtype=float)
+        is_labelled = isinstance(values, pd.Series | pd.DataFrame)
+        array = _unlabelled(values) if is_labelled else np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold only numbers.") from error
     index = getattr(values, "index", None)
@@ -37,6 +33,15 @@ def as_floats(values: object, name: str) -> Floats:
         raise ValueError("returns must be in date order, oldest first.")
     if np.isinf(array).any():
         raise ValueError(f"{name} holds an infinite value.")
+    return array
+
+
+def _unlabelled(values: pd.Series | pd.DataFrame) -> Floats:
+    array: Floats = values.to_numpy()
+    if array.dtype != np.float64:
+        if any(dtype.kind in "mM" for dtype in ([values.dtype] if values.ndim == 1 else values.dtypes)):
+            raise TypeError("dates would be taken for huge numbers")
+        array = values.to_numpy(dtype=float, na_value=np.nan)
     return array
 
 
@@ -48,6 +53,12 @@ def as_series(returns: Returns, name: str = "returns") -> pd.Series:
     if isinstance(returns, pd.Series):
         return pd.Series(values, index=returns.index, name=returns.name)
     return pd.Series(values)
+
+
+def known_values(returns: Returns) -> Floats:
+    """One asset's returns without the missing ones."""
+    values = as_series(returns).to_numpy()
+    return np.asarray(values[~np.isnan(values)])
 
 
 def as_frame(returns: pd.DataFrame | Returns, name: str = "returns") -> pd.DataFrame:
@@ -64,9 +75,9 @@ def as_named(values: Named, name: str, known: pd.Index | None = None) -> pd.Seri
     if not isinstance(values, pd.Series | Mapping):
         raise ValueError(f"{name} must be a Series or a dict keyed by asset name.")
     series = as_series(values if isinstance(values, pd.Series) else pd.Series(dict(values), dtype=object), name)
-    if series.empty or series.index.has_duplicates or series.isna().any():
+    if series.empty or series.index.has_duplicates or np.isnan(series.to_numpy()).any():
         raise ValueError(f"{name} must give exactly one number for each asset, and name at least one.")
-    if known is not None and (unknown := [asset for asset in series.index if asset not in known]):
+    if known is not None and (unknown := [asset for asset in series.index.tolist() if asset not in known]):
         raise ValueError(f"{name} names {unknown[0]!r}, which is not among the assets.")
     return series
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .checks import NOISE, Floats, Returns, as_series, check_count, check_level, check_number
+from .checks import NOISE, Floats, Returns, check_count, check_level, check_number, known_values
 from .evidence import believed, log_growth
 
 MONTHS = 12
@@ -34,7 +34,7 @@ def year_outcomes(
     long record's own years. `mean` is the average to assume for a year (the mean per period times
     the periods); without it, the history's counts as far as its length bears. `fee` is a rate a year.
     """
-    values = as_series(returns).dropna().to_numpy()
+    values = known_values(returns)
     check_count(periods_per_year, "periods_per_year")
     check_number(fee, "fee", 0, 0.5)
     for level in levels:
@@ -42,59 +42,64 @@ def year_outcomes(
     if mean is not None:
         check_number(mean, "mean")
     odds = np.array(levels, dtype=float)
-    if len(values) < 2:
-        return pd.Series(math.nan, odds)
-    if mean is not None:
+    if mean is not None and len(values):
         values = values + mean / periods_per_year - values.mean()
-    logs = log_growth(values)
-    modelled = _modelled(logs, periods_per_year, odds, mean_is_given=mean is not None)
-    outcomes = np.minimum(_no_milder(modelled, logs, periods_per_year, odds), LARGEST_LOG_RETURN)
-    return pd.Series(np.exp(outcomes) * (1 - fee) - 1, odds)
+    return pd.Series(outcomes_of(values[None], periods_per_year, odds, fee, trusts_mean=mean is not None)[0], odds)
 
 
-def _modelled(logs: Floats, periods: int, odds: Floats, *, mean_is_given: bool) -> Floats:
+def outcomes_of(histories: Floats, periods: int, odds: Floats, fee: float, *, trusts_mean: bool = True) -> Floats:
+    """`year_outcomes` for many histories without blanks at once: a row for each, and a column for each level."""
+    if histories.shape[1] < 2:
+        return np.full((len(histories), len(odds)), math.nan)
+    logs = log_growth(histories)
+    modelled = _modelled(logs, periods, odds, trusts_mean=trusts_mean)
+    outcomes = np.minimum(_no_milder(modelled, logs, periods, odds), LARGEST_LOG_RETURN)
+    return np.asarray(np.exp(outcomes) * (1 - fee) - 1)
+
+
+def _modelled(logs: Floats, periods: int, odds: Floats, *, trusts_mean: bool) -> Floats:
     from scipy.special import stdtrit
 
+    count = logs.shape[1]
     steps, steps_a_year = _in_months(logs, periods)
-    sigma = steps.std(ddof=1) * math.sqrt(steps_a_year)
-    drift, error = logs.mean() * periods, sigma * math.sqrt(periods / len(logs))
-    if not mean_is_given:
+    sigma = steps.std(axis=1, ddof=1) * math.sqrt(steps_a_year)
+    drift, error = logs.mean(axis=1) * periods, sigma * math.sqrt(periods / count)
+    if not trusts_mean:
         usual = USUAL_CASH + USUAL_REWARD * sigma - sigma**2 / 2
-        drift = usual + believed(drift - usual, error, USUAL_MEAN_DOUBT)
-    error_left = error * USUAL_MEAN_DOUBT / math.hypot(error, USUAL_MEAN_DOUBT)
+        drift = usual + np.vectorize(believed)(drift - usual, error, USUAL_MEAN_DOUBT)
+    error_left = error * USUAL_MEAN_DOUBT / np.hypot(error, USUAL_MEAN_DOUBT)
     apart = round(periods / steps_a_year)  # steps overlap, so only every so many are separate
-    widening = max(LEAST_WIDENING, _widening(steps[::-apart], round(steps_a_year)))
-    scores = stdtrit(len(logs) / apart - 1, odds)
-    return np.asarray(drift + scores * widening * math.hypot(sigma, error_left))
+    widening = np.maximum(LEAST_WIDENING, _widening(steps[:, ::-apart], round(steps_a_year)))
+    scores = stdtrit(count / apart - 1, odds)
+    return np.asarray(drift[:, None] + np.outer(widening * np.hypot(sigma, error_left), scores))
 
 
 def _in_months(logs: Floats, periods: int) -> tuple[Floats, float]:
     """Every month-long run, and how many fill a year. Days reverse or follow each other; months hardly do."""
     length = round(periods / MONTHS)
-    if length <= 1 or len(logs) < 2 * periods:
+    if length <= 1 or logs.shape[1] < 2 * periods:
         return logs, periods
     return _runs(logs, length), periods / length
 
 
-def _widening(steps: Floats, steps_a_year: int) -> float:
+def _widening(steps: Floats, steps_a_year: int) -> Floats:
     """How much wider a year is when each step follows the last, as smoothed prices do."""
-    deviations = steps - steps.mean()
-    if deviations.std() < NOISE:
-        return 1.0
-    seen = deviations[1:] @ deviations[:-1] / (deviations @ deviations)
-    persistence = np.clip(seen - 1 / math.sqrt(len(steps)), 0, MOST_PERSISTENCE)
+    count, deviations = steps.shape[1], steps - steps.mean(axis=1, keepdims=True)
+    squares = (deviations**2).sum(axis=1)
+    seen = (deviations[:, 1:] * deviations[:, :-1]).sum(axis=1) / np.where(squares < count * NOISE**2, np.inf, squares)
+    persistence = np.clip(seen - 1 / math.sqrt(count), 0, MOST_PERSISTENCE)
     lags = np.arange(1, steps_a_year)
-    return math.sqrt(1 + 2 * ((1 - lags / steps_a_year) @ persistence**lags))
+    return np.asarray(np.sqrt(1 + 2 * (persistence[:, None] ** lags @ (1 - lags / steps_a_year))))
 
 
 def _no_milder(modelled: Floats, logs: Floats, periods: int, odds: Floats) -> Floats:
-    weight = np.interp(len(logs) / periods, LONG_RECORD_YEARS, (0, 1))
+    weight = np.interp(logs.shape[1] / periods, LONG_RECORD_YEARS, (0, 1))
     if not weight:
         return modelled
-    worse_by = np.minimum(np.quantile(_runs(logs, periods), odds) - modelled, 0)
+    worse_by = np.minimum(np.quantile(_runs(logs, periods), odds, axis=1).T - modelled, 0)
     return np.asarray(modelled + weight * np.where(odds < 0.5, worse_by, 0))
 
 
 def _runs(logs: Floats, length: int) -> Floats:
-    totals = np.append(0.0, logs.cumsum())
-    return np.asarray(totals[length:] - totals[:-length])
+    totals = np.hstack([np.zeros((len(logs), 1)), logs.cumsum(axis=1)])
+    return np.asarray(totals[:, length:] - totals[:, :-length])

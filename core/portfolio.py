@@ -103,10 +103,11 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
     """Each holding's part of the mix's return in each period."""
     frame = as_frame(returns)
     named = as_named(weights, "weights", frame.columns)
-    if abs(named.sum() - 1) > 1e-6:
-        raise ValueError(f"weights must total 1, not {named.sum():g}.")
-    named = named[named != 0]
-    shared = shared_returns(frame[named.index])
+    shares = named.to_numpy()
+    if abs(shares.sum() - 1) > 1e-6:
+        raise ValueError(f"weights must total 1, not {shares.sum():g}.")
+    names = named.index[shares != 0]
+    shared = shared_returns(frame if names.equals(frame.columns) else frame[names])
     if shared.empty:
         raise Unanswerable("returns has no date on which every holding has a value.")
     values, spells = shared.to_numpy(), _spells(shared.index, rebalance, periods_per_year)
@@ -115,7 +116,7 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
     parts = np.ones_like(values)
     for first, end in pairwise([0, *np.flatnonzero(np.diff(spells)) + 1, len(values)]):
         np.cumprod(1 + values[first : end - 1], axis=0, out=parts[first + 1 : end])
-    parts *= named.to_numpy()
+    parts *= shares[shares != 0]
     before = parts.sum(axis=1)
     parts *= values
     ruined = np.flatnonzero(before + parts.sum(axis=1) <= 0)
@@ -135,7 +136,8 @@ def _spells(index: pd.Index, rebalance: str, periods_per_year: int | None) -> Fl
     if times == 0:
         return np.zeros(len(index))
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
-        return np.asarray(index.year * times + (index.month - 1) * times // 12, dtype=float)
+        dates = index.tz_localize(None) if isinstance(index, pd.DatetimeIndex) else index.end_time
+        return np.asarray(dates.to_numpy().astype("datetime64[M]").astype(int) * times // 12, dtype=float)
     if periods_per_year is None and index.name != "Year":
         raise ValueError(f"returns has no dates, so rebalance={rebalance!r} needs periods_per_year.")
     return np.arange(len(index), dtype=float) * times // (periods_per_year or 1)

@@ -19,6 +19,7 @@ from .checks import (
     check_count,
     check_level,
     check_number,
+    known_values,
 )
 
 
@@ -184,7 +185,7 @@ def drawdown(returns: Returns) -> pd.Series:
 
 def worst_run(returns: Returns, periods: int) -> float:
     """The lowest compound return over any `periods` in a row."""
-    wealth = np.append(1.0, growth(returns))
+    wealth = np.append(1.0, _wealth(known_values(returns)))
     check_count(periods, "periods")
     if len(wealth) <= periods:
         return math.nan

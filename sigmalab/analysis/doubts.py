@@ -1,5 +1,6 @@
 """What in the data makes the figures less sure than they look."""
 
+import numpy as np
 import pandas as pd
 
 from core.alignment import limiting_assets
@@ -21,7 +22,9 @@ def smoothing(lab: Lab, name: str) -> SerialCorrelation:
 @remembered
 def shortening_assets(lab: Lab) -> list[str]:
     """The holdings whose own dates set the mixes'."""
-    real, index = window.returns(lab), record.shared(lab).index
+    real, index = window.returns(lab), record.dates(lab)
+    if real.index[0] >= index[0] and real.index[-1] <= index[-1]:
+        return []
     own = real.filter(record.own_held(lab))
     # A holding that is estimated beyond its own dates does not set them.
     setting = own.loc[:, ~record.estimated_cells(lab)[own.columns].iloc[[0, -1]].any()]
@@ -40,39 +43,47 @@ def is_set_by_half(lab: Lab) -> bool:
     return len(record.first_mix_dates(lab)) < len(window.returns(lab)) - window.holiday(lab)
 
 
+@remembered
 def dropped_periods(lab: Lab) -> int:
     """Those within the mixes' dates on which some holding has no figure."""
-    index = record.shared(lab).index
+    index = record.dates(lab)
     return len(window.returns(lab).loc[index[0] : index[-1]]) - len(index)
 
 
 @remembered
 def stretch(lab: Lab) -> float | None:
     """How many of a holding's periods fit in one of the mixes', where dropped dates make that matter."""
-    index = record.shared(lab).index
+    index = record.dates(lab)
     held = [name for name in record.held(lab) if name in lab.study.assets]
     if not held or record.pace(lab) != lab.study.frequency:  # then a year is counted by the dates
         return None
-    found = window.returns(lab).loc[index[0] : index[-1], held].count().median() / len(index)
+    real = window.returns(lab)
+    within = real.to_numpy()[real.index.slice_indexer(index[0], index[-1]), real.columns.isin(held)]
+    found = float(np.median((~np.isnan(within)).sum(axis=0))) / len(index)
     return found if found > _MOST_STRETCH and window.longest_closure(lab) else None
+
+
+@remembered
+def _fetched_ends(lab: Lab) -> dict[str, pd.Timestamp | None]:
+    history = lab.study.history
+    return {name: history.returns[name].last_valid_index() for name in history.returns if name in history.details}
 
 
 @remembered
 def left_behind(lab: Lab) -> dict[str, pd.Timestamp]:
     """The fetched series held whose prices end before the other fetched ones', with their last dates."""
-    history = lab.study.history
-    ends = {name: history.returns[name].last_valid_index() for name in history.returns if name in history.details}
+    ends = _fetched_ends(lab)
     latest = max(filter(None, ends.values()), default=None)
     return {name: end for name in record.own_held(lab) if (end := ends.get(name)) and end < latest - _MOST_LAG}
 
 
 def is_thin(lab: Lab) -> bool:
-    return len(record.shared(lab)) < FEWEST_YEARS * record.pace(lab)
+    return len(record.dates(lab)) < FEWEST_YEARS * record.pace(lab)
 
 
 @remembered
 def years_lost(lab: Lab) -> float:
     """How much shorter the mixes' dates are than those on which the first mix is half real."""
     known = record.first_mix_dates(lab)
-    index = record.shared(lab).index
+    index = record.dates(lab)
     return float(((known < index[0]) | (known > index[-1])).sum() / lab.study.frequency)

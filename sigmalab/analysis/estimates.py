@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from core.alignment import LONGEST_HOLIDAY
 from core.calendars import alive, periods_of
@@ -109,7 +110,9 @@ def at_frequency(lab: Lab, *, estimating: bool) -> pd.DataFrame:
     assets = _assets_at_frequency(lab, estimating=estimating)
     if not held_classes(lab):
         return assets
-    return assets.join(_with_returns(lab, class_rows(lab)).at_frequency(lab.study.frequency).returns)
+    classes = _with_returns(lab, class_rows(lab)).at_frequency(lab.study.frequency).returns.reindex(assets.index)
+    both = np.vstack([assets.to_numpy().T, classes.to_numpy().T]).T  # one block, which is read without a copy
+    return pd.DataFrame(both, assets.index, assets.columns.append(classes.columns), copy=False)
 
 
 @remembered
@@ -125,13 +128,21 @@ def months(lab: Lab) -> pd.DataFrame:
 
 def marks(lab: Lab, table: pd.DataFrame, real: pd.DataFrame) -> pd.DataFrame:
     """Which cells of `table` are estimates. A class is real in every month that the reference has."""
-    is_real = real.reindex(index=table.index, columns=table.columns).notna()
-    for name in table.columns.difference(real.columns):
-        is_real[name] = True
-        if name in markets.CLASSES:
-            known = periods_of(markets.classes(lab)[name].dropna().index, markets.periods(lab))
-            is_real[name] = periods_of(table.index, markets.periods(lab)).isin(known)
-    return table.notna() & ~is_real
+    known, rows = ~np.isnan(real.to_numpy()), real.index.get_indexer(table.index)
+    found = ~np.isnan(table.to_numpy())
+    for at, name in enumerate(table.columns.tolist()):
+        if name in real.columns:
+            found[:, at] &= (rows < 0) | ~known[rows, real.columns.get_loc(name)]
+        elif name in markets.CLASSES:
+            found[:, at] &= ~np.isin(periods_of(table.index, markets.periods(lab)).asi8, _class_periods(lab, name))
+        else:
+            found[:, at] = False
+    return pd.DataFrame(found, table.index, table.columns)
+
+
+@remembered
+def _class_periods(lab: Lab, name: str) -> NDArray[np.int64]:
+    return np.asarray(periods_of(markets.classes(lab)[name].dropna().index, markets.periods(lab)).asi8)
 
 
 def _with_returns(lab: Lab, returns: pd.DataFrame) -> History:

@@ -1,5 +1,6 @@
 """How risky is it? The headline figures of each mix and asset, and how sure they are."""
 
+import numpy as np
 import pandas as pd
 
 import core
@@ -23,26 +24,31 @@ def of_assets(lab: Lab) -> pd.DataFrame:
 
 
 @remembered
+def _as_lived(lab: Lab, mix: str) -> dict[str, float]:
+    lived = record.history(lab, mix)
+    found = core.summary(lived, lab.study.frequency, elapsed=window.is_priced(lab))
+    return {
+        "cagr": found["cagr"].item(),
+        "max_drawdown": found["max_drawdown"].item(),
+        "sigma_drifting": found["sigma_annual"].item(),
+        "worst_year": worst_run(lived, window.whole_pace(lab, record.dates(lab))),
+    }
+
+
+@remembered
 def of_mixes(lab: Lab) -> pd.DataFrame:
     """The record, and the outlook's bad_year, year_low, year_high and expected_return."""
-    histories = record.histories(lab)
-    year = window.whole_pace(lab, histories.index)
-    lived = core.summary(histories, lab.study.frequency, elapsed=window.is_priced(lab))
-    recorded = _summary(lab, record.targets(lab)).assign(
-        cagr=lived["cagr"],
-        max_drawdown=lived["max_drawdown"],
-        sigma_drifting=lived["sigma_annual"],
-        worst_year=[worst_run(returns, year) for _, returns in histories.items()],
-    )
-    return pd.concat([recorded, outlook.of_mixes(lab)], axis=1)
+    recorded, ahead = _summary(lab, record.targets(lab)), outlook.of_mixes(lab)
+    keys, values = [*recorded.columns, *ahead.columns], np.hstack([recorded.to_numpy(), ahead.to_numpy()])
+    rows = {mix: dict(zip(keys, row, strict=True)) for mix, row in zip(recorded.index, values, strict=True)}
+    return pd.DataFrame([row | _as_lived(lab, mix) | {"n": int(row["n"])} for mix, row in rows.items()], recorded.index)
 
 
 def of_weights(lab: Lab, blends: pd.DataFrame) -> pd.DataFrame:
     """A row of sigma_annual and bad_year, as `of_mixes` has them, for each column of weights on series held."""
-    sigmas = annual_sigma((record.shared(lab)[blends.index] @ blends).std(), record.pace(lab))
-    behind, means = outlook.past(lab), outlook.means(lab)
-    bad_years = [outlook.bad_year_of(lab, outlook.blend(behind, means, held), behind) for _, held in blends.items()]
-    return pd.DataFrame({"sigma_annual": sigmas, "bad_year": bad_years})
+    returns = blends.to_numpy().T @ record.returns_of(lab, blends.index).to_numpy().T
+    sigmas = annual_sigma(returns.std(axis=1, ddof=1), record.pace(lab))
+    return pd.DataFrame({"sigma_annual": sigmas, "bad_year": outlook.bad_years(lab, blends)}, blends.columns)
 
 
 @remembered
@@ -51,6 +57,7 @@ def of_all(lab: Lab) -> pd.DataFrame:
     return pd.concat([of_mixes(lab), of_assets(lab)]) if record.mixes(lab) else of_assets(lab)
 
 
+@remembered
 def subjects(lab: Lab) -> list[str]:
     """The mixes and assets that have a σ."""
     table = of_all(lab)
@@ -74,7 +81,7 @@ def interval(lab: Lab, name: str) -> tuple[float, float]:
 @remembered
 def sigma_gap(lab: Lab, mix: str) -> tuple[float, bool] | None:
     """This mix's σ over the first mix's, and whether chance can explain the gap. None if that cannot be said."""
-    found = compare_sigmas(record.targets(lab)[lab.study.first], record.targets(lab)[mix])
+    found = compare_sigmas(record.series(lab, lab.study.first), record.series(lab, mix))
     return (found.ratio, not found.distinct) if found.high < float("inf") else None
 
 
@@ -83,10 +90,15 @@ def charted(lab: Lab) -> pd.DataFrame:
     """The returns behind the risk-return scatter, all on the same dates: the mixes, then the leading assets."""
     if not record.mixes(lab):
         return window.share_dates(lab, measured(lab)[: record.MOST_CHARTED])
-    assets = record.leading(lab, (name for name in record.choices(lab, record.shared(lab)) if name != CASH))
-    return pd.concat([record.targets(lab), record.shared(lab)[assets]], axis=1)
+    return pd.concat([record.targets(lab), record.returns_of(lab, _charted_assets(lab))], axis=1)
 
 
+@remembered
+def _charted_assets(lab: Lab) -> list[str]:
+    return record.leading(lab, (name for name in record.choices(lab, record.shared(lab)) if name != CASH))
+
+
+@remembered
 def points(lab: Lab) -> pd.DataFrame:
     """Their σ and average a year, and whether they are partly estimated."""
     returns = charted(lab)

@@ -7,9 +7,9 @@ study it runs again only if one of those changed. Hand-kept lists of inputs woul
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass
 from functools import reduce, wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -20,21 +20,20 @@ from data import InputError
 from ..study.model import Study
 from ..study.parts import Settings
 
-MOST_REMEMBERED = 400
+MOST_REMEMBERED = 500
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Path = tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Call:
+class _Call(NamedTuple):
     function: Callable[..., Any]
     arguments: tuple[Hashable, ...]
     options: tuple[tuple[str, Hashable], ...]
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Entry:
     result: Any
     reason: str | None  # why there is no result
@@ -83,11 +82,11 @@ class Lab:
         entry = self._entries.pop(call, None)
         if entry is None or not (entry.checked_by is self._token or self._still_holds(entry)):
             entry = self._run(call, entry)
-        elif entry.checked_by is not self._token:
-            entry = replace(entry, checked_by=self._token)
+        entry.checked_by = self._token
         self._entries[call] = entry
-        for stale in list(self._entries)[:-MOST_REMEMBERED]:
-            self._entries.pop(stale, None)
+        if len(self._entries) > MOST_REMEMBERED:
+            for stale in list(self._entries)[:-MOST_REMEMBERED]:
+                self._entries.pop(stale, None)
         return entry
 
     def _still_holds(self, entry: _Entry) -> bool:
@@ -109,7 +108,7 @@ class Lab:
         finally:
             _reading.reset(outer)
         if before and before.reason == reason and _same(before.result, result):
-            return replace(before, read=read, checked_by=self._token)
+            return _Entry(before.result, reason, before.version, read, self._token)
         return _Entry(result, reason, object(), read, self._token)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from core import extension
 from core.calendars import compounded_onto, frequency_of
+from core.checks import Floats
 from core.long_run import CREDIT, RATES, TREASURIES, LongRun
 from data import reference
 
@@ -93,9 +94,14 @@ def cash(lab: Lab, index: pd.Index, periods_per_year: float) -> pd.Series:
     """What cash returned on each row. Beyond either end of the bills, the nearest year's rate holds."""
     rates = np.full(len(index), fixed_rate(lab))
     if uses_bills(lab):
-        bills = reference.annual()["Treasury bills"]
-        rates = np.interp(index.year, bills.index.year, bills)
+        rates = np.interp(index.year, *_bills())
     return pd.Series(np.expm1(np.log1p(rates) / periods_per_year), index)
+
+
+@cache
+def _bills() -> tuple[Floats, Floats]:
+    bills = reference.annual()["Treasury bills"]
+    return bills.index.year.to_numpy(float), bills.to_numpy()
 
 
 @cache

@@ -4,17 +4,19 @@ It rests on all the data, whatever dates the sidebar shows, so that no choice of
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 import core
-from core.alignment import shared_returns
+from core.alignment import columns_of, shared_returns
 from core.calendars import compounded_onto
+from core.checks import Floats
 from core.distribution import year_quantile
 from core.long_run import Exposure, unrelated_mean
+from core.outcomes import outcomes_of
 from data import CASH, reference
 
 from ..study.parts import Label
@@ -49,31 +51,30 @@ def tied(lab: Lab) -> frozenset[str]:
 
 @remembered
 def _has_long_view(lab: Lab) -> bool:
-    risky = record.shares(lab)[lab.study.first].index.difference([CASH])
+    risky = record.shares_of(lab, lab.study.first).index.difference([CASH])
     return markets.has_calendar(lab) and bool(tied(lab).intersection(risky) or (risky.empty and estimates.related(lab)))
 
 
 @remembered
 def _months(lab: Lab) -> pd.DataFrame:
-    table = estimates.months(lab)
-    return table if CASH in table else table.assign(**{CASH: markets.cash(lab, table.index, markets.periods(lab))})
+    return window.with_cash(lab, estimates.months(lab), markets.periods(lab))
 
 
 @remembered
 def _living(lab: Lab) -> pd.DataFrame:
-    return record.living(estimates.real_months(lab).reindex(_months(lab).index))
+    return record.living(estimates.real_months(lab).reindex(estimates.months(lab).index))
 
 
 @remembered
 def _long_dates(lab: Lab) -> slice:
     """From the reference's start, or earlier where half of the first mix has real returns, to where that ends."""
-    real = _living(lab)
-    known = record.half_real(real, record.shares(lab)[lab.study.first])
+    real, held = _living(lab), record.shares_of(lab, lab.study.first)
+    known = record.half_real(real, held)
     start = markets.predictors(lab).index[0]
     if not len(known):
         return slice(start, None)
     # Cash and the classes need no data of their own, and must not carry the outlook before the reference.
-    is_own = record.shares(lab)[lab.study.first].index.isin(real.columns).any()
+    is_own = held.index.isin(real.columns).any()
     return slice(min(start, known[0]) if is_own else start, known[-1])
 
 
@@ -81,16 +82,16 @@ def _long_dates(lab: Lab) -> slice:
 def past_of(lab: Lab, held: tuple[str, ...], *, estimating: bool) -> Past:
     if estimating and _has_long_view(lab):
         table, periods = _months(lab).loc[_long_dates(lab)], markets.periods(lab)
-        dates = shared_returns(table[list(held)]).index
-        if len(dates) >= _FEWEST_YEARS * periods:
-            covering = table.columns[table.loc[dates].notna().all()]
-            closure = math.inf if window.is_priced(lab) else 0
-            return Past(shared_returns(table[covering], closure), periods, "markets")
+        blank = np.isnan(table.to_numpy())
+        rows = ~blank[:, table.columns.isin(held)].any(axis=1)
+        if rows.sum() >= _FEWEST_YEARS * periods:
+            covering = columns_of(table, table.columns[~blank[rows].any(axis=0)])
+            return Past(shared_returns(covering, math.inf if window.is_priced(lab) else 0), periods, "markets")
     recorded = record.universe(lab, held, estimating=estimating)
     if not isinstance(recorded.index, pd.DatetimeIndex):
         return Past(recorded, lab.study.frequency, "undated")
-    grounds: Grounds = "actual dates" if not estimating and _has_long_view(lab) else "own history"
-    return Past(recorded, window.whole_pace(lab, recorded.index), grounds)
+    is_chosen = not estimating and _has_long_view(lab)
+    return Past(recorded, window.whole_pace(lab, recorded.index), "actual dates" if is_chosen else "own history")
 
 
 @remembered
@@ -99,9 +100,21 @@ def past(lab: Lab) -> Past:
 
 
 @remembered
-def beside_markets(lab: Lab) -> pd.DataFrame:
-    """`past` on the reference's own dates, as far as both go."""
-    return compounded_onto(past(lab).returns, markets.long_run(lab).markets.index).dropna()
+def grounds(lab: Lab) -> Grounds:
+    return past(lab).grounds
+
+
+@remembered
+def past_held(lab: Lab, held: tuple[str, ...]) -> Past:
+    """`past` of these series alone, so that what rests on it stands when others change."""
+    return replace(past(lab), returns=columns_of(past(lab).returns, held))
+
+
+@remembered
+def beside_markets(lab: Lab, held: tuple[str, ...] = ()) -> pd.DataFrame:
+    """`past`, or that of the series `held`, on the reference's own dates, as far as both go."""
+    returns = (past_held(lab, held) if held else past(lab)).returns
+    return shared_returns(compounded_onto(returns, markets.long_run(lab).markets.index), 0)
 
 
 @remembered
@@ -128,18 +141,19 @@ def _exposures(lab: Lab, table: pd.DataFrame) -> dict[str, Exposure]:
 
 def usual_means(lab: Lab, behind: Past) -> pd.Series:
     """Each series' average a year, before anything that the user typed."""
-    means = behind.returns.mean() * behind.periods
+    means = pd.Series(behind.returns.to_numpy().mean(axis=0) * behind.periods, behind.returns.columns)
     if behind.grounds == "undated":
         return means
     if lab.study.assumptions.means == "history":
         return _history_means(lab).reindex(means.index).fillna(means)
     known = exposures(lab) if behind.grounds != "own history" else {}
-    usual = {
-        name: known[name].mean if name in known else unrelated_mean(behind.returns[name], behind.periods)
-        for name in means.index
-        if name != CASH
-    }
-    return pd.Series(usual, means.index, dtype=float).fillna(means)
+
+    def usual(name: str) -> float:
+        if name == CASH:
+            return float(means[name])
+        return known[name].mean if name in known else unrelated_mean(behind.returns[name], behind.periods)
+
+    return pd.Series(list(map(usual, means.index)), means.index)
 
 
 def _history_means(lab: Lab) -> pd.Series:
@@ -149,15 +163,18 @@ def _history_means(lab: Lab) -> pd.Series:
 
 def years_behind_means(lab: Lab) -> float | None:
     """Of the record, where the user has chosen its averages in place of the long run's."""
-    if lab.study.assumptions.means != "history" or past(lab).grounds == "undated":
+    if lab.study.assumptions.means != "history" or grounds(lab) == "undated":
         return None
-    return len(record.shared(lab)) / record.pace(lab)
+    return len(record.dates(lab)) / record.pace(lab)
 
 
 def means_of(lab: Lab, behind: Past) -> pd.Series:
-    typed = pd.Series(dict(lab.study.assumptions.expected_means), dtype=float)
-    usual = usual_means(lab, behind)
-    return typed.reindex(usual.index).fillna(usual)
+    return with_typed(lab, usual_means(lab, behind))
+
+
+def with_typed(lab: Lab, usual: pd.Series) -> pd.Series:
+    typed = lab.study.assumptions.expected_means
+    return pd.Series([typed.get(name, mean) for name, mean in usual.items()], usual.index, dtype=float)
 
 
 @remembered
@@ -168,12 +185,36 @@ def means(lab: Lab) -> pd.Series:
 
 def blend(behind: Past, assumed: pd.Series, held: pd.Series) -> pd.Series:
     """The returns of these weights, moved to the assumed average. Undated data keeps its own."""
-    columns, shares = behind.returns.columns.get_indexer(held.index), held.to_numpy()
-    returns = behind.returns.to_numpy()[:, columns] @ shares
-    if behind.grounds != "undated":
-        mean = assumed.to_numpy()[columns] @ shares / behind.periods
-        returns = np.maximum(returns - returns.mean() + mean, -1.0)
-    return pd.Series(returns, behind.returns.index)
+    return pd.Series(_blends(behind, assumed, held.index, held.to_numpy()), behind.returns.index)
+
+
+def _blends(behind: Past, assumed: pd.Series, names: pd.Index, shares: Floats) -> Floats:
+    """For one row of weights, or for several."""
+    columns = behind.returns.columns.get_indexer(names)
+    returns = behind.returns.to_numpy()[:, columns]
+    if behind.grounds == "undated":
+        return np.asarray(shares @ returns.T)
+    moved = returns - returns.mean(axis=0) + assumed.to_numpy()[columns] / behind.periods
+    return np.asarray(np.maximum(shares @ moved.T, -1.0))
+
+
+@remembered
+def _means_held(lab: Lab, held: tuple[str, ...]) -> pd.Series:
+    return pd.Series([means(lab)[name] for name in held], held)
+
+
+def bad_years(lab: Lab, blends: pd.DataFrame) -> Floats:
+    """For each column of weights on series held."""
+    held = tuple(blends.index)
+    behind = past_held(lab, held)
+    histories = _blends(behind, _means_held(lab, held), blends.index, blends.to_numpy().T)
+    if behind.grounds == "undated":
+        return np.array([bad_year_of(lab, pd.Series(returns), behind) for returns in histories])
+    return outcomes_of(histories, behind.periods, np.array([LEVELS["bad_year"]]), lab.study.fee)[:, 0]
+
+
+def past_of_mix(lab: Lab, mix: str) -> Past:
+    return past_held(lab, tuple(record.shares_of(lab, mix).index.tolist()))
 
 
 @remembered
@@ -182,9 +223,10 @@ def series(lab: Lab, mix: str) -> pd.Series:
     return blend(past(lab), means(lab), record.shares_of(lab, mix))
 
 
+@remembered
 def expected_return(lab: Lab, mix: str) -> float:
     """The average a year that the outlook assumes, before the fee."""
-    return float(series(lab, mix).mean() * past(lab).periods)
+    return float(series(lab, mix).mean() * past_of_mix(lab, mix).periods)
 
 
 def year_of(returns: pd.Series, behind: Past, levels: tuple[float, ...], fee: float) -> pd.Series:
@@ -198,7 +240,7 @@ def year_of(returns: pd.Series, behind: Past, levels: tuple[float, ...], fee: fl
 @remembered
 def year_outcomes(lab: Lab, mix: str, levels: tuple[float, ...]) -> pd.Series:
     """For each level, the return after the fee that this share of years falls below."""
-    return year_of(series(lab, mix), past(lab), levels, lab.study.fee)
+    return year_of(series(lab, mix), past_of_mix(lab, mix), levels, lab.study.fee)
 
 
 def bad_year_of(lab: Lab, returns: pd.Series, behind: Past) -> float:
@@ -239,7 +281,7 @@ def of_assets(lab: Lab) -> pd.DataFrame:
 @remembered
 def longer_bad_year(lab: Lab) -> tuple[float, pd.Timestamp] | None:
     """On actual dates only: the first mix's bad year with the estimates, and their start, if they reach further."""
-    if past(lab).grounds != "actual dates":
+    if grounds(lab) != "actual dates":
         return None
     held = record.shares(lab)[lab.study.first]
     longer, dates = past_of(lab, tuple(sorted(held.index)), estimating=True), past(lab).returns.index
@@ -252,17 +294,18 @@ def longer_bad_year(lab: Lab) -> tuple[float, pd.Timestamp] | None:
 @remembered
 def ruin(lab: Lab, mix: str) -> Label | None:
     """The date or row on which the mix, as it is rebalanced, would have lost everything."""
-    held, behind = record.shares_of(lab, mix), past(lab)
-    if held.min() >= 0 and behind.returns[held.index].min(axis=None) > -1:
+    held, behind = record.shares_of(lab, mix), past_of_mix(lab, mix)
+    if held.min() >= 0 and behind.returns.to_numpy().min() > -1:
         return None
     longer = core.portfolio_returns(behind.returns, held, lab.study.rebalance, periods_per_year=behind.periods)
     lived = [record.histories(lab)[mix].dropna(), longer]
     return next((returns.index[-1] for returns in lived if returns.iloc[-1] <= -1 + 1e-9), None)
 
 
+@remembered
 def usual_inflation(lab: Lab) -> float | None:
     """US inflation a year over the span that the long-run means come from; None if they are not in use."""
-    if past(lab).grounds in ("own history", "undated") or lab.study.assumptions.means == "history":
+    if grounds(lab) in ("own history", "undated") or lab.study.assumptions.means == "history":
         return None
     ends = markets.long_run(lab).markets.index
     return float((1 + reference.inflation_over(ends)).prod() ** (markets.periods(lab) / len(ends)) - 1)

@@ -44,7 +44,7 @@ def edge(lab: Lab, mix: str) -> float:
 
 @remembered
 def past(lab: Lab, mix: str) -> Past:
-    behind = outlook.past(lab)
+    behind = outlook.past_of_mix(lab, mix)
     if outlook.ruin(lab, mix) is None:
         return Past((outlook.series(lab, mix) + edge(lab, mix) / behind.periods).clip(lower=-1.0), behind.periods)
     # Kept at its target weights it may have survived, so the path on which it did not is used.
@@ -80,10 +80,10 @@ def average_inflation(lab: Lab) -> float:
 
 @remembered
 def _assumed(lab: Lab, mix: str) -> dict[str, Any]:
-    plan, held, covariance = lab.study.projection, record.shares(lab)[mix], record.covariance(lab)
+    plan, held = lab.study.projection, record.shares_of(lab, mix)
     volatility = plan.volatility
-    if plan.correlation and (usual := core.portfolio_sigma(held, covariance)) > NOISE:
-        volatility *= core.portfolio_sigma(held, stressed(covariance, 1.0, plan.correlation)) / usual
+    if plan.correlation and (usual := core.portfolio_sigma(held, record.covariance(lab))) > NOISE:
+        volatility *= core.portfolio_sigma(held, stressed(record.covariance(lab), 1.0, plan.correlation)) / usual
     return {"mean": plan.means.get(mix), "sigma": plan.sigmas.get(mix), "volatility": volatility}
 
 

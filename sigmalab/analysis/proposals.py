@@ -19,7 +19,7 @@ _BY_RISK_ALONE = {"equal": optimise.equal_weight, "calmest": optimise.minimum_si
 class Expected:
     """Per year: the outlook's means and the record's covariance, except where the user has typed their own."""
 
-    assets: list[str]  # what may be chosen, cash apart
+    assets: list[str]
     means: pd.Series
     covariance: pd.DataFrame
     shrinkage: float
@@ -35,20 +35,27 @@ def past(lab: Lab) -> pd.DataFrame:
 
 
 @remembered
-def expected(lab: Lab) -> Expected:
-    shared, typed = record.shared(lab), lab.study.assumptions
-    assets = [asset for asset in record.choices(lab, shared) if asset != CASH]
+def candidates(lab: Lab) -> list[str]:
+    """What may be chosen, cash apart."""
+    assets = [asset for asset in record.choices(lab, record.shared(lab)) if asset != CASH]
     if not assets:
         raise InputError("No asset has returns on all of these dates, so there is nothing to choose from.")
-    # With no more periods than assets, some blend looks riskless by luck alone.
-    is_crowded = len(shared) <= len(assets)
-    covariance, shrinkage = ledoit_wolf(shared) if is_crowded else (record.covariance(lab), 0.0)
+    return assets
+
+
+def is_crowded(lab: Lab) -> bool:
+    """With no more periods than assets, some blend looks riskless by luck alone."""
+    return len(record.dates(lab)) <= len(candidates(lab))
+
+
+@remembered
+def expected(lab: Lab) -> Expected:
+    assets, typed = candidates(lab), lab.study.assumptions
+    covariance, shrinkage = ledoit_wolf(record.shared(lab)) if is_crowded(lab) else (record.covariance(lab), 0.0)
     covariance = covariance * record.pace(lab)
     if own := {asset: sigma for asset, sigma in typed.expected_sigmas.items() if asset in assets}:
         covariance = with_sigmas(covariance, own)
-    means = past(lab)["usual"].copy()
-    means.update(pd.Series(dict(typed.expected_means), dtype=float))
-    return Expected(assets, means, covariance, shrinkage)
+    return Expected(assets, outlook.with_typed(lab, past(lab)["usual"]), covariance, shrinkage)
 
 
 @readable()

@@ -1,14 +1,15 @@
 """What happened to the mixes: their returns, on the dates that all of them are measured on."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 import core
-from core.calendars import alive, periods_of
-from core.checks import NOISE
+from core.alignment import columns_of
+from core.calendars import Mask, alive, periods_of
+from core.checks import NOISE, Floats
 from core.covariance import sample_covariance
 from core.statistics import drawdown, growth, per_period
 from data import CASH, InputError, reference
@@ -56,14 +57,23 @@ def _table(lab: Lab, *, estimating: bool) -> pd.DataFrame:
 
 @remembered
 def _covered(lab: Lab, held: tuple[str, ...], *, estimating: bool) -> pd.DataFrame:
-    table, real = _table(lab, estimating=estimating), window.returns(lab)
-    names = [name for name in held if name in table]
-    rows = table[names].notna().all(axis=1).to_numpy()
+    table = _table(lab, estimating=estimating)
+    names, is_held = [name for name in held if name in table], table.columns.isin(held)
+    rows = ~np.isnan(table.to_numpy()[:, is_held]).any(axis=1)
     if rows.sum() < 2:
         return window.on_shared_dates(lab, table[names], names)
     # What nobody holds joins only on its own returns.
-    whole = pd.concat([real.reindex(table.index), table.drop(columns=real.columns)], axis=1)[rows].notna().all()
-    return window.on_shared_dates(lab, table.loc[:, whole[table.columns] | table.columns.isin(names)], names)
+    wanted = is_held | ~_lacking(lab, estimating=estimating)[rows].any(axis=0)
+    return window.on_shared_dates(lab, table if wanted.all() else table.loc[:, wanted], names)
+
+
+@remembered
+def _lacking(lab: Lab, *, estimating: bool) -> Mask:
+    """The cells of `_table` that are blank, or an estimate of an asset."""
+    table, real = _table(lab, estimating=estimating), window.returns(lab)
+    lacking: Mask = np.isnan(table.to_numpy())
+    lacking[:, table.columns.get_indexer(real.columns)] = np.isnan(real.reindex(table.index).to_numpy())
+    return lacking
 
 
 def universe(lab: Lab, held: Iterable[str], *, estimating: bool) -> pd.DataFrame:
@@ -81,9 +91,10 @@ def _dates_set_by(lab: Lab) -> tuple[str, ...]:
 @remembered
 def _is_covered(lab: Lab, names: tuple[str, ...]) -> bool:
     estimating = lab.study.assumptions.estimate
-    dates = _covered(lab, _dates_set_by(lab), estimating=estimating).index
-    table = _table(lab, estimating=estimating).loc[dates[0] : dates[-1]]
-    return bool(alive(table.filter(names).to_numpy()).all())
+    own = _covered(lab, _dates_set_by(lab), estimating=estimating).index
+    table = _table(lab, estimating=estimating)
+    rows = table.index.slice_indexer(own[0], own[-1])
+    return bool(alive(table.to_numpy()[rows, table.columns.isin(names)]).all())
 
 
 @remembered
@@ -122,7 +133,23 @@ def own_held(lab: Lab) -> list[str]:
 @remembered
 def shared(lab: Lab) -> pd.DataFrame:
     """What is held, with its missing years estimated, and every other asset that is real on all of those dates."""
-    return universe(lab, held_names(lab), estimating=lab.study.assumptions.estimate)
+    return window.with_cash(lab, _before_cash(lab))
+
+
+@remembered
+def _before_cash(lab: Lab) -> pd.DataFrame:
+    return _covered(lab, held_names(lab), estimating=lab.study.assumptions.estimate)
+
+
+@remembered
+def dates(lab: Lab) -> pd.Index:
+    """Those on which every mix is measured."""
+    return _before_cash(lab).index
+
+
+def returns_of(lab: Lab, names: Sequence[str]) -> pd.DataFrame:
+    """Columns of `shared`. Unless cash is among them, what rests on them stands when its rate changes."""
+    return columns_of(shared(lab) if CASH in names else _before_cash(lab), names)
 
 
 def choices(lab: Lab, among: Iterable[str]) -> list[str]:
@@ -134,7 +161,7 @@ def choices(lab: Lab, among: Iterable[str]) -> list[str]:
 @remembered
 def estimated_cells(lab: Lab) -> pd.DataFrame:
     """For each series held, the dates on which its return is an estimate."""
-    return estimates.marks(lab, _held_returns(lab), window.returns(lab))
+    return estimates.marks(lab, returns_of(lab, held_names(lab)), window.returns(lab))
 
 
 @remembered
@@ -157,13 +184,13 @@ def partly_estimated(lab: Lab, names: pd.Index) -> pd.Series:
 def pace(lab: Lab, name: str = "") -> float:
     """Returns a year, for annualising: of an asset, or else of the mixes."""
     is_asset = name in lab.study.assets
-    return window.pace(lab, (series(lab, name) if is_asset else _held_returns(lab)).index)
+    return window.pace(lab, series(lab, name).index if is_asset else dates(lab))
 
 
 @remembered
 def inflation(lab: Lab) -> pd.Series:
     """On each of the mixes' dates: US consumer prices, or where they do not apply the plan's typed rate."""
-    index, periods = _held_returns(lab).index, lab.study.frequency
+    index, periods = dates(lab), lab.study.frequency
     if not markets.is_american(lab):
         return pd.Series(per_period(lab.study.projection.inflation, pace(lab)), index)
     if periods > 12 or window.is_priced(lab):
@@ -182,33 +209,29 @@ def covariance(lab: Lab) -> pd.DataFrame:
 
 
 @remembered
-def _held_returns(lab: Lab) -> pd.DataFrame:
-    """Apart from `shared`, so that a new rate for cash that nobody holds leaves the slow results standing."""
-    return shared(lab)[list(held_names(lab))]
+def _target(lab: Lab, mix: str) -> Floats:
+    held = shares_of(lab, mix)
+    return np.asarray(returns_of(lab, held.index).to_numpy() @ held.to_numpy())
 
 
 @remembered
 def targets(lab: Lab) -> pd.DataFrame:
     """Each mix's returns if always at its target weights. Their σ is √(wᵀΣw)."""
-    returns = _held_returns(lab)
-    values, columns = returns.to_numpy(), returns.columns
-    blends = {mix: values[:, columns.get_indexer(held.index)] @ held.to_numpy() for mix, held in shares(lab).items()}
-    return pd.DataFrame(blends, returns.index)
+    return pd.DataFrame({mix: _target(lab, mix) for mix in shares(lab)}, dates(lab))
 
 
 @remembered
-def _history(lab: Lab, mix: str) -> pd.Series:
+def history(lab: Lab, mix: str) -> pd.Series:
     study = lab.study
-    lived = core.portfolio_returns(
-        _held_returns(lab), shares_of(lab, mix), study.rebalance, periods_per_year=study.frequency
-    )
+    held = shares_of(lab, mix)
+    lived = core.portfolio_returns(returns_of(lab, held.index), held, study.rebalance, periods_per_year=study.frequency)
     return (1 + lived) * (1 + per_period(-study.fee, pace(lab))) - 1 if study.fee else lived
 
 
 @remembered
 def histories(lab: Lab) -> pd.DataFrame:
     """Each mix's returns as lived: drifting between rebalancings, after the fee."""
-    return pd.DataFrame({mix: _history(lab, mix) for mix in shares(lab)})
+    return pd.DataFrame({mix: history(lab, mix) for mix in shares(lab)})
 
 
 @remembered
@@ -225,6 +248,7 @@ def benchmark(lab: Lab) -> str | None:
     return lab.study.benchmark if lab.study.benchmark in mixes(lab) else None
 
 
+@remembered
 def proposal(lab: Lab) -> str | None:
     """The mix that trades lead to, if it has figures."""
     return lab.study.proposal if lab.study.proposal in mixes(lab) else None
@@ -233,7 +257,9 @@ def proposal(lab: Lab) -> str | None:
 @remembered
 def series(lab: Lab, name: str) -> pd.Series:
     """The returns behind a mix's or an asset's σ."""
-    return (targets if name in lab.study.mix_names else window.returns)(lab)[name].dropna()
+    if name in lab.study.mix_names:
+        return pd.Series(_target(lab, name), dates(lab), name=name)
+    return window.returns(lab)[name].dropna()
 
 
 def lived(lab: Lab, name: str) -> pd.Series:

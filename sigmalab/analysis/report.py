@@ -3,7 +3,7 @@
 from core.crises import CRISES, Stretch
 
 from . import record, replays, trades
-from .lab import Lab
+from .lab import Lab, remembered
 from .replays import Episode
 
 _REMEMBERED_BEST = "2008"
@@ -35,6 +35,7 @@ def _overlap(one: Stretch, other: Stretch) -> bool:
     return bool(one.first <= other.last and other.first <= one.last)
 
 
+@remembered
 def typed_texts(lab: Lab) -> list[str]:
     """Everything in the report that a user or their files wrote."""
     study, report = lab.study, lab.study.report

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from core.covariance import PairWorking, pair_working
+from core.covariance import PairWorking, pair_working, sample_covariance
 from core.portfolio import RiskSources, risk_sources
 from data import CASH, InputError
 
@@ -15,7 +15,8 @@ from .lab import Lab, readable, remembered
 @remembered
 def sources(lab: Lab, mix: str) -> RiskSources:
     """The mix's annual σ taken apart, the largest share of risk first."""
-    found = risk_sources(record.shares_of(lab, mix), record.covariance(lab) * record.pace(lab))
+    held = record.shares_of(lab, mix)
+    found = risk_sources(held, sample_covariance(record.returns_of(lab, held.index)) * record.pace(lab))
     return replace(found, table=found.table.sort_values(["risk_share", "weight"], ascending=False))
 
 
@@ -25,23 +26,16 @@ def money_and_risk(lab: Lab, mix: str) -> pd.DataFrame:
 
 
 @remembered
-def _slopes(lab: Lab) -> pd.DataFrame:
-    """A row per market, and a column per series of the outlook. Cash has no exposure."""
-    found = pd.DataFrame({name: exposure.slopes for name, exposure in outlook.exposures(lab).items()})
-    return found.reindex(
-        markets.long_run(lab).markets.columns, columns=outlook.past(lab).returns.columns, fill_value=0.0
-    )
-
-
-@remembered
 def by_market(lab: Lab, mix: str) -> pd.Series:
     """Each source's share of the mix's variance over the long run, the largest first."""
-    behind, held = outlook.past(lab), record.shares_of(lab, mix)
-    if behind.grounds in ("undated", "own history"):
+    if outlook.grounds(lab) in ("undated", "own history"):
         raise InputError("This data could not be tied to the markets, so its risk cannot be traced to them.")
-    returns, slopes = outlook.beside_markets(lab), _slopes(lab)
-    spread = held.reindex(returns.columns, fill_value=0.0).to_numpy()
-    shares = markets.long_run(lab).sources(returns @ spread, slopes @ spread, markets.SOURCE_OF)
+    held, long_run, exposures = record.shares_of(lab, mix), markets.long_run(lab), outlook.exposures(lab)
+    beside = outlook.beside_markets(lab, tuple(held.index))
+    returns = pd.Series(beside.to_numpy() @ held.to_numpy(), beside.index)
+    exposed = [weight * exposures[name].slopes.to_numpy() for name, weight in held.items() if name in exposures]
+    slopes = pd.Series(sum(exposed), long_run.markets.columns, dtype=float)  # cash has none
+    shares = long_run.sources(returns, slopes, markets.SOURCE_OF)
     if shares.hasnans:
         raise InputError(f"The {mix} mix has too little risk, or too few months, to trace it to markets.")
     return shares.sort_values(ascending=False)

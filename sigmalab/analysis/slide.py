@@ -12,8 +12,8 @@ STEPS = 20
 @remembered
 def on_the_way(lab: Lab, proposal: str) -> pd.DataFrame:
     """A row of sigma_annual and bad_year for each share of the way, from 0 to 1."""
-    shares = record.shares(lab)
-    # A series that a mix does not name is not held.
-    ends = pd.DataFrame({0: shares[lab.study.first], 1: shares[proposal]}).fillna(0.0)
+    now, then = (record.shares_of(lab, mix).to_dict() for mix in (lab.study.first, proposal))
     moved = np.linspace(0, 1, STEPS + 1)
-    return figures.of_weights(lab, ends @ pd.DataFrame([1 - moved, moved], columns=moved))
+    # A series that a mix does not name is not held.
+    blends = {name: (1 - moved) * now.get(name, 0.0) + moved * then.get(name, 0.0) for name in now | then}
+    return figures.of_weights(lab, pd.DataFrame(np.array(list(blends.values())), list(blends), moved))

@@ -1,5 +1,6 @@
 """What each mix holds, by the series behind its holdings."""
 
+import numpy as np
 import pandas as pd
 
 from data import InputError
@@ -14,6 +15,7 @@ from .lab import Lab, remembered
 _NEAR_ENOUGH = 5e-5  # a total this close to 1 prints as 100%
 
 
+@remembered
 def holdable(lab: Lab) -> list[str]:
     return window.holdable(lab)
 
@@ -38,14 +40,15 @@ def unchosen(lab: Lab, mix: str) -> list[str]:
     return [series for series, weight in by_series(lab.study, mix).items() if weight and series not in names]
 
 
+@remembered
 def _shares_of(lab: Lab, mix: str) -> pd.Series | None:
     table = by_series(lab.study, mix)
     names = [name for name in holdable(lab) if table.get(name)]
-    weights = pd.Series([table[name] for name in names], names, dtype=float)
+    weights = np.array([table[name] for name in names], dtype=float)
     is_partial_benchmark = mix not in lab.study.own_names and unchosen(lab, mix)
     if waiting(lab.study, mix) or is_partial_benchmark or not is_usable(weights.sum()):
         return None
-    return weights / weights.sum()
+    return pd.Series(weights / weights.sum(), names)
 
 
 @remembered

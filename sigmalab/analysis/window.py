@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable
 
+import numpy as np
 import pandas as pd
 
 from core import calendars
@@ -44,10 +45,10 @@ def returns(lab: Lab) -> pd.DataFrame:
         chosen = chosen[list(study.assets)]
     if not isinstance(chosen.index, pd.DatetimeIndex):
         chosen = chosen.rename_axis(period.capitalize())
-    known = chosen.notna()
-    if known.sum().max() < 2:
+    known = ~np.isnan(chosen.to_numpy())
+    if (most := known.sum(axis=0).max()) < 2:
         raise InputError(
-            f"σ needs at least 2 whole {period}s, and these dates hold {known.sum().max()}. "
+            f"σ needs at least 2 whole {period}s, and these dates hold {most}. "
             "Widen the dates or choose a finer frequency in the sidebar."
         )
     return chosen if known.any(axis=1).all() else chosen[known.any(axis=1)]
@@ -79,9 +80,13 @@ def cash(lab: Lab, index: pd.Index) -> pd.Series:
     return markets.cash(lab, index, pace(lab, index))
 
 
-def with_cash(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
+def with_cash(lab: Lab, table: pd.DataFrame, periods: float | None = None) -> pd.DataFrame:
     """Cash earns the risk-free rate, unless the data has a series of that name."""
-    return table if CASH in table else pd.concat([table, cash(lab, table.index).rename(CASH)], axis=1)
+    if CASH in table:
+        return table
+    earned = markets.cash(lab, table.index, periods or pace(lab, table.index))
+    values = np.vstack([table.to_numpy().T, earned.to_numpy()]).T
+    return pd.DataFrame(values, table.index, [*table.columns.tolist(), CASH], copy=False)
 
 
 def share_dates(lab: Lab, assets: Iterable[str]) -> pd.DataFrame:
@@ -109,9 +114,11 @@ def _starts_unevenly(lab: Lab, assets: list[str], label: Hashable) -> bool:
     dated, chosen = _dated(lab), returns(lab)
     if not is_priced(lab) or lab.study.frequency != dated.periods_per_year:
         return False
-    earlier = chosen.iloc[: chosen.index.get_loc(label)]
-    real = chosen.loc[label].dropna().index.intersection(assets)
-    starts = {earlier[asset].last_valid_index() or dated.starts.get(asset) for asset in real}
+    known = ~np.isnan(chosen.to_numpy()[: chosen.index.get_loc(label) + 1])
+    starts = set()
+    for column in np.flatnonzero(known[-1] & chosen.columns.isin(assets)):
+        earlier = np.flatnonzero(known[:-1, column])
+        starts.add(chosen.index[earlier[-1]] if len(earlier) else dated.starts.get(chosen.columns[column]))
     return len(starts - {None}) > 1
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from core.extension import STOCKS, Basis
@@ -33,10 +34,9 @@ class Younger:
 
 @remembered
 def _outlook_marks(lab: Lab) -> pd.DataFrame:
-    behind = outlook.past(lab)
-    if behind.grounds != "markets":
+    if outlook.grounds(lab) != "markets":
         return record.estimated_cells(lab)
-    return estimates.marks(lab, behind.returns[list(record.held_names(lab))], estimates.real_months(lab))
+    return estimates.marks(lab, outlook.past_held(lab, record.held_names(lab)).returns, estimates.real_months(lab))
 
 
 def holdings(lab: Lab) -> list[Younger]:
@@ -47,27 +47,27 @@ def holdings(lab: Lab) -> list[Younger]:
 
 @remembered
 def _by_name(lab: Lab) -> dict[str, Younger]:
-    marked = record.estimated_cells(lab).any() | _outlook_marks(lab).any()
-    names = [name for name in record.held_names(lab) if marked[name] and name in lab.study.assets]
-    if not names:
-        return {}
-    filled = estimates.filled_months(lab) if outlook.past(lab).grounds == "markets" else estimates.filled_rows(lab)
-    history, picked, found = lab.study.history, estimates.stand_ins(lab), {}
-    for name in names:
-        real, basis = history.returns[name].dropna(), filled.bases.get(name)
-        is_open = name not in lab.study.assumptions.early_years
-        is_guess = name in filled.guessed
-        is_calm = annual_sigma(real.std(), history.periods_per_year) < _CASH_LIKE_SIGMA
-        is_too_good = is_calm and _edge_over_cash(lab, real) >= _CASH_LIKE_EDGE
-        needed = _EXPLAINS_A_CALM_EDGE if is_too_good else 0.0
-        is_unrelated = not is_guess and basis is not None and not (basis.related and basis.r_squared >= needed)
-        is_cash_like = bool(is_unrelated and is_calm and not is_too_good)
-        is_unlike = is_open and is_unrelated and not is_cash_like
-        stand_in = picked.get(name, STOCKS if is_guess else None)
-        rougher = _rougher(lab, name, picked[name]) if name in picked else None
-        is_guess = is_guess and is_open
-        found[name] = Younger(name, real.index, basis, stand_in, is_guess, is_unlike, is_cash_like, rougher)
-    return found
+    marked = (name for name, shares in _shares(lab).items() if any(shares))
+    return {name: _described(lab, name) for name in marked if name in lab.study.assets}
+
+
+@remembered
+def _described(lab: Lab, name: str) -> Younger:
+    filled = estimates.filled_months(lab) if outlook.grounds(lab) == "markets" else estimates.filled_rows(lab)
+    history, picked = lab.study.history, estimates.stand_ins(lab)
+    real, basis = history.returns[name].dropna(), filled.bases.get(name)
+    is_open = name not in lab.study.assumptions.early_years
+    is_guess = name in filled.guessed
+    is_calm = annual_sigma(real.std(), history.periods_per_year) < _CASH_LIKE_SIGMA
+    is_too_good = is_calm and _edge_over_cash(lab, real) >= _CASH_LIKE_EDGE
+    needed = _EXPLAINS_A_CALM_EDGE if is_too_good else 0.0
+    is_unrelated = not is_guess and basis is not None and not (basis.related and basis.r_squared >= needed)
+    is_cash_like = bool(is_unrelated and is_calm and not is_too_good)
+    is_unlike = is_open and is_unrelated and not is_cash_like
+    stand_in = picked.get(name, STOCKS if is_guess else None)
+    rougher = _rougher(lab, name, picked[name]) if name in picked else None
+    is_guess = is_guess and is_open
+    return Younger(name, real.index, basis, stand_in, is_guess, is_unlike, is_cash_like, rougher)
 
 
 def _edge_over_cash(lab: Lab, real: pd.Series) -> float:
@@ -90,8 +90,8 @@ def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
 @remembered
 def in_record(lab: Lab, mix: str) -> list[str]:
     """The mix's holdings that are estimated on the mixes' own dates, and not only before them."""
-    held, shares = record.shares_of(lab, mix), _shares(lab)["record"].to_dict()
-    return [one.name for one in holdings(lab) if one.name in held and shares[one.name]]
+    held, shares = record.shares_of(lab, mix), _shares(lab)
+    return [one.name for one in holdings(lab) if one.name in held and shares[one.name][0]]
 
 
 def share_of_money(lab: Lab, mix: str) -> float:
@@ -101,20 +101,20 @@ def share_of_money(lab: Lab, mix: str) -> float:
 
 
 @remembered
-def _shares(lab: Lab) -> pd.DataFrame:
-    return pd.DataFrame({"record": record.estimated_cells(lab).mean(), "outlook": _outlook_marks(lab).mean()})
+def _shares(lab: Lab) -> dict[str, tuple[float, float]]:
+    recorded, longer = (marks.to_numpy().mean(axis=0) for marks in (record.estimated_cells(lab), _outlook_marks(lab)))
+    return dict(zip(record.held_names(lab), zip(recorded, longer, strict=True), strict=True))
 
 
 def share_of_dates(lab: Lab, name: str) -> tuple[float, float]:
     """The shares of the record's and of the outlook's dates on which this series is estimated."""
-    recorded, longer = _shares(lab).loc[name]
-    return recorded, longer
+    return _shares(lab)[name]
 
 
 def share_of_history(lab: Lab, mix: str) -> tuple[float, float]:
     """The same for a mix, with each date counted by the share of the money that is estimated on it."""
-    sizes = record.shares(lab)[mix].abs()
-    recorded, longer = sizes @ _shares(lab).loc[sizes.index] / sizes.sum()
+    held, shares = record.shares_of(lab, mix), _shares(lab)
+    recorded, longer = np.average([shares[name] for name in held.index], 0, np.abs(held.to_numpy()))
     return recorded, longer
 
 

@@ -3,6 +3,7 @@
 from data.wording import listed
 
 from ..analysis import Lab, doubts, figures, markets, outlook, record
+from ..analysis.lab import remembered
 from ..study.model import Study, with_assumptions
 from . import formats, younger
 from . import outlook as say_outlook
@@ -29,11 +30,9 @@ def smoothing(lab: Lab, name: str) -> str:
 def thin_history(lab: Lab) -> str:
     if not doubts.is_thin(lab):
         return ""
-    shaky = (
-        "the growth rate" if outlook.past(lab).grounds == "markets" else "the growth rate or on the range for a year"
-    )
+    shaky = "the growth rate" if outlook.grounds(lab) == "markets" else "the growth rate or on the range for a year"
     return (
-        f"These figures rest on only {periods(lab, len(record.shared(lab)))}. An average from under two years is "
+        f"These figures rest on only {periods(lab, len(record.dates(lab)))}. An average from under two years is "
         f"mostly luck, so do not rely on {shaky}."
     )
 
@@ -77,7 +76,7 @@ def left_behind(lab: Lab) -> list[Caution]:
 
 
 def own_history(lab: Lab) -> str:
-    if outlook.past(lab).grounds != "own history" or not markets.has_calendar(lab):
+    if outlook.grounds(lab) != "own history" or not markets.has_calendar(lab):
         return ""
     return (
         "These holdings could not be tied to the markets: their history is too short, or too unlike any. So the "
@@ -92,7 +91,7 @@ def shortened(lab: Lab) -> str:
         return ""
     return (
         f"{listed(doubts.shortening_assets(lab)) or 'A holding'} could not be estimated on other dates, so "
-        f"every mix is measured on {span(lab, record.shared(lab).index)} only. "
+        f"every mix is measured on {span(lab, record.dates(lab))} only. "
         "A short history can make a mix look safe."
     )
 
@@ -107,6 +106,7 @@ def ruin(lab: Lab) -> str:
     )
 
 
+@remembered
 def on_every_page(lab: Lab) -> list[Caution]:
     """Only asked for when the mixes have figures."""
     plain = [ruin(lab), shortened(lab), own_history(lab), thin_history(lab)]

@@ -5,9 +5,11 @@ import math
 import numpy as np
 import pandas as pd
 
+from core.checks import Floats
 from data.wording import listed
 
 from ..analysis import Lab, doubts, figures, outlook, record, window
+from ..analysis.lab import remembered
 from . import formats
 from . import outlook as say_outlook
 from .formats import percent
@@ -39,17 +41,21 @@ def spoken_of(lab: Lab) -> list[str]:
 
 def in_money(lab: Lab, table: pd.DataFrame) -> pd.DataFrame:
     """The bad year as a gain or loss, and the year's range as values, rounded as estimates are."""
-    amounts = formats.rounded((table[list(_IN_MONEY)].to_numpy() + np.array([0, 1, 1])) * lab.study.value)
+    amounts = _amounts(lab, table[list(_IN_MONEY)].to_numpy())
     return table.assign(**dict(zip(_IN_MONEY, amounts.T, strict=True)))
+
+
+def _amounts(lab: Lab, outcomes: Floats) -> Floats:
+    return np.asarray(formats.rounded((outcomes + np.array([0, 1, 1])) * lab.study.value))
 
 
 def year_range(lab: Lab, name: str = "", called: str = "") -> str:
     name = name or lab.study.first
     table = figures.of_mixes(lab) if name in lab.study.mix_names else outlook.of_assets(lab)
-    row = in_money(lab, table.loc[[name]]).iloc[0]
+    low, high = (formats.rounded((1 + table.at[name, end]) * lab.study.value) for end in ("year_low", "year_high"))
     return (
         f"A year from now, {worth(lab)} in {called or subject(lab, name)} is very likely (a 95% chance) "
-        f"to stand {range_of(lab, row['year_low'], row['year_high'])}."
+        f"to stand {range_of(lab, low, high)}."
     )
 
 
@@ -77,8 +83,10 @@ def differences(lab: Lab) -> str:
 def comparison(lab: Lab) -> pd.DataFrame:
     """As printed: a row per measure and a column per mix, with the change from the first to the proposal."""
     keys = [*_COMPARED, "expected_return", *_IN_MONEY]
-    table = in_money(lab, figures.of_mixes(lab))[keys]
-    rows, sign = dict(zip(table.index, table.to_numpy(), strict=True)), symbol(lab)
+    table, sign = figures.of_mixes(lab), symbol(lab)
+    values = table.to_numpy()[:, table.columns.get_indexer(keys)]
+    values[:, -len(_IN_MONEY) :] = _amounts(lab, values[:, -len(_IN_MONEY) :])
+    rows = dict(zip(table.index, values, strict=True))
     measures = [MEASURES[key] for key in keys]
     cells = {
         mix: [one.text(value, sign) for one, value in zip(measures, row, strict=True)] for mix, row in rows.items()
@@ -96,14 +104,15 @@ def labelled(table: pd.DataFrame) -> pd.DataFrame:
 def meaning(lab: Lab, key: str) -> str:
     """A measure's help text, with the reason if a mix's figure is undefined."""
     measure = MEASURES[key]
-    return measure.help + (f" It is undefined here: {measure.undefined}." if figures.of_mixes(lab)[key].hasnans else "")
+    is_undefined = measure.undefined and figures.of_mixes(lab)[key].hasnans
+    return measure.help + (f" It is undefined here: {measure.undefined}." if is_undefined else "")
 
 
 def headline_figures(lab: Lab) -> list[Paired]:
-    table = figures.of_mixes(lab)
-    return [
-        Paired(MEASURES[key].label, meaning(lab, key), dict(table[key].map(MEASURES[key].text))) for key in _HEADLINE
-    ]
+    def printed(key: str) -> dict[str, str]:
+        return {mix: MEASURES[key].text(value) for mix, value in figures.of_mixes(lab)[key].items()}
+
+    return [Paired(MEASURES[key].label, meaning(lab, key), printed(key)) for key in _HEADLINE]
 
 
 def likely_sigma(lab: Lab, name: str) -> str:
@@ -148,6 +157,7 @@ def extremes(lab: Lab) -> str:
     )
 
 
+@remembered
 def scatter_key(lab: Lab) -> str:
     returns = figures.charted(lab)
     shown = len(returns.columns.intersection(lab.study.assets))
@@ -166,10 +176,11 @@ def growth_title(lab: Lab) -> str:
     return f"Growth of {worth(lab)}"
 
 
+@remembered
 def basis(lab: Lab, asset: str = "") -> str:
     """The dates behind an asset's figures, or else behind the mixes', and which holding shortened them."""
     alone = asset in window.returns(lab)
-    index = (record.series(lab, asset) if alone else record.shared(lab)).index
+    index = record.series(lab, asset).index if alone else record.dates(lab)
     text = f"Based on {periods(lab, len(index))}, {span(lab, index)}."
     if alone:
         return f"{text} {say_outlook.of_asset(lab, asset)}".rstrip()

@@ -46,6 +46,8 @@ def money(value: float, symbol: str, *, signed: bool = False) -> str:
 
 def rounded(values: Any) -> Any:
     """A number or an array to three significant digits, which is all that an estimate deserves."""
+    if isinstance(values, float):
+        return float(f"{values:.3g}")
     return np.vectorize(lambda value: float(f"{value:.3g}"), otypes=[float])(values)[()]
 
 

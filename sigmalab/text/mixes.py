@@ -10,6 +10,7 @@ from data import CASH
 from data.wording import listed
 
 from ..analysis import Lab, figures, record, weights
+from ..analysis.lab import remembered
 from ..study.holdings import waiting, with_held_chosen
 from ..study.mixes import rescaled
 from ..study.model import Study
@@ -28,10 +29,12 @@ def contents(study: Study, mix: str) -> str:
     return holdings(typed[typed != 0] / total) or "empty"
 
 
+@remembered
 def make_up(lab: Lab, mix: str) -> str:
     return f"{mix} is {contents(lab.study, mix)}."
 
 
+@remembered
 def benchmark(lab: Lab) -> str:
     name = lab.study.benchmark
     if name is None or name in lab.study.own_names:

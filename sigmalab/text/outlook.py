@@ -27,14 +27,14 @@ def _whose(lab: Lab) -> str:
     typed = [name for name in held if name in assumed.expected_means]
     if len(typed) == len(held):
         return "as you typed"
-    is_own = assumed.means == "history" or outlook.past(lab).grounds == "own history"
+    is_own = assumed.means == "history" or outlook.grounds(lab) == "own history"
     usual = "going by this history alone" if is_own else "going by the markets' long run"
     return f"{usual} and your own figure for {listed(typed, 3)}" if typed else usual
 
 
 def assumed(lab: Lab) -> str:
     """The return that the outlook assumes for the first mix and the proposal."""
-    if outlook.past(lab).grounds == "undated":
+    if outlook.grounds(lab) == "undated":
         return "This data has no dates, so the outlook rests on its own history and a bell curve."
     first, proposal = lab.study.first, record.proposal(lab)
     amounts = f"{percent(outlook.expected_return(lab, first), 1)} a year for {first}"
@@ -44,7 +44,7 @@ def assumed(lab: Lab) -> str:
 
 
 def drawn_on(lab: Lab) -> str:
-    is_long = outlook.past(lab).grounds == "markets"
+    is_long = outlook.grounds(lab) == "markets"
     return f"The outlook's swings are those of {dates(lab)}{', whatever dates the sidebar shows' if is_long else ''}."
 
 

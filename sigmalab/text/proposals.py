@@ -43,7 +43,7 @@ def curve(lab: Lab) -> pd.DataFrame:
 
 
 def notes(lab: Lab) -> list[str]:
-    expected, typed, found = proposals.expected(lab), lab.study.assumptions, []
+    assets, typed, found = proposals.candidates(lab), lab.study.assumptions, []
     if typed.cap < 1:
         cap = formats.share(typed.cap)
         found.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
@@ -52,11 +52,11 @@ def notes(lab: Lab) -> list[str]:
             f"Not in the suggestions or the heat map, for lack of returns on some dates: {listed(absent, 4)}. "
             "Give an asset a weight to bring it in."
         )
-    if expected.shrinkage:
+    if shrinkage := proposals.is_crowded(lab) and proposals.expected(lab).shrinkage:
         found.append(
             "There are no more returns than assets, so correlations were shrunk "
-            f"{formats.percent(expected.shrinkage, 0)} of the way toward 0 (Ledoit-Wolf) before choosing mixes."
+            f"{formats.percent(shrinkage, 0)} of the way toward 0 (Ledoit-Wolf) before choosing mixes."
         )
-    if set(expected.assets) & {*typed.expected_means, *typed.expected_sigmas}:
+    if set(assets) & {*typed.expected_means, *typed.expected_sigmas}:
         found.append("The frontier and the starting points use your own expected returns and σs where typed.")
     return found

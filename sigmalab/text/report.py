@@ -245,4 +245,4 @@ def conventions(lab: Lab) -> list[str]:
 
 
 def credits(lab: Lab) -> str:
-    return say_outlook.credits() if outlook.past(lab).grounds != "undated" else ""
+    return say_outlook.credits() if outlook.grounds(lab) != "undated" else ""

@@ -11,6 +11,7 @@ from data import InputError
 from data.wording import listed
 
 from ..analysis import Lab, record, risk
+from ..analysis.lab import remembered
 from .formats import percent, points
 from .measures import MEASURES
 from .phrases import few_of, look
@@ -23,6 +24,7 @@ _SOURCES = {CREDIT: "lending to companies and countries", OWN: "what happens to 
 _LEAST_NAMED, _LEAST_CHARTED, _MOST_NAMED = 0.03, 0.005, 3
 
 
+@remembered
 def main_source(lab: Lab, mix: str) -> str:
     table = risk.sources(lab, mix).table
     if table["risk_share"].isna().all():
@@ -33,6 +35,7 @@ def main_source(lab: Lab, mix: str) -> str:
     )
 
 
+@remembered
 def by_market(lab: Lab, mix: str) -> str:
     shares = risk.by_market(lab, mix)
     named = shares[shares >= _LEAST_NAMED].head(_MOST_NAMED)
@@ -43,6 +46,7 @@ def by_market(lab: Lab, mix: str) -> str:
     return f"Over the long run, {listed(parts)}."
 
 
+@remembered
 def by_market_chart(lab: Lab) -> Chart:
     """Every mix that can be traced, without the sources that none of them has."""
     shares = {}
@@ -65,6 +69,7 @@ def cards(lab: Lab, mix: str) -> list[tuple[str, str, str]]:
     ]
 
 
+@remembered
 def chart(lab: Lab, mix: str) -> Chart:
     shares = risk.money_and_risk(lab, mix).rename(columns=lambda key: MEASURES[key].label)
     return grids.money_and_risk(shares, mix, look(lab))
@@ -76,4 +81,5 @@ def estimated_correlations(lab: Lab, shown: list[str]) -> str:
 
 
 def chart_note(lab: Lab, mix: str) -> str:
-    return few_of(len(risk.money_and_risk(lab, mix)), len(risk.sources(lab, mix).table), "those with the most risk")
+    count = len(record.shares_of(lab, mix))
+    return few_of(min(count, record.MOST_CHARTED), count, "those with the most risk")

@@ -18,10 +18,10 @@ def chart(lab: Lab, proposal: str) -> Chart:
     slider = Slider("way", f"% of the way to {proposal}", 0, 100, 100 / slide.STEPS, 50)
     readouts = [
         Readout(
-            f"{_place(moved, first, proposal)}: σ {formats.percent(row['sigma_annual'])} a year",
-            _bad_year(lab, row["bad_year"]),
+            f"{_place(moved, first, proposal)}: σ {formats.percent(sigma)} a year",
+            _bad_year(lab, bad_year),
         )
-        for moved, row in found.iterrows()
+        for moved, sigma, bad_year in zip(found.index, found["sigma_annual"], found["bad_year"], strict=True)
     ]
     sizes = pd.DataFrame({"σ a year": found["sigma_annual"], "Loss in a bad year": -found["bad_year"]})
     return sliding.bars(slider, sizes, readouts, look(lab).colours([first, proposal]))

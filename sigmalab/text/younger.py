@@ -8,6 +8,7 @@ from core.extension import STOCKS, Basis
 from data.wording import listed
 
 from ..analysis import Lab, estimates, record, younger
+from ..analysis.lab import remembered
 from ..analysis.younger import Younger
 from ..study.model import Study, with_assumptions
 from . import formats
@@ -62,6 +63,7 @@ def summary(lab: Lab) -> str:
     )
 
 
+@remembered
 def briefly(lab: Lab) -> str:
     """For the line under every answer."""
     shares = {mix: younger.share_of_history(lab, mix)[1] for mix in record.mixes(lab) if mix in lab.study.own_names}

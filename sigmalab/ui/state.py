@@ -62,7 +62,9 @@ def _first_desk() -> Desk:
 
 
 def _ticket() -> Ticket:
-    ticket: Ticket = st.session_state.setdefault("ticket", Ticket.new(st.context.cookies))
+    if "ticket" not in st.session_state:
+        st.session_state["ticket"] = Ticket.new(st.context.cookies)
+    ticket: Ticket = st.session_state["ticket"]
     return ticket
 
 

@@ -57,7 +57,7 @@ def _estimates(lab: Lab) -> None:
     if names:
         show.printed(say_younger.table(lab))
         show.note(say_younger.TABLE_KEY)
-    elif outlook.past(lab).grounds == "own history":
+    elif outlook.grounds(lab) == "own history":
         names = [name for name in record.own_held(lab) if name in lab.study.assets]
     if names:
         _stand_in(lab, names)
