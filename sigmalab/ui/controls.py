@@ -28,8 +28,9 @@ def bound(
         options.get("min_value"),
         options.get("max_value"),
     )
-    if st.session_state.get(f"setup:{key}") != setup or key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key], st.session_state[f"setup:{key}"] = value, setup
+    setups = st.session_state.setdefault("setups", {})  # one entry, since most widgets copy the whole state
+    if setups.get(key) != setup or key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key], setups[key] = value, setup
     widget(label, key=key, on_change=lambda: save(st.session_state[key]), persist_state="session", **options)
 
 

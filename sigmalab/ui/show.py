@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 import streamlit as st
 
 from core.charts.base import Chart
@@ -137,7 +139,13 @@ def paired_figures(cards: Sequence[Paired]) -> None:
 
 
 def chart(drawn: Chart, **options: Any) -> Any:
-    return st.vega_lite_chart(spec=drawn.spec(look(state.lab())), width="stretch", alt=drawn.description, **options)
+    spec = drawn.spec(look(state.lab())) | {"datasets": {name: _arrow(rows) for name, rows in drawn.tables.items()}}
+    return st.vega_lite_chart(spec=spec, width="stretch", alt=drawn.description, **options)
+
+
+def _arrow(columns: pd.DataFrame | Mapping[str, Any]) -> pa.Table:
+    """Streamlit's own way from pandas also describes the index and every type, which takes most of its time."""
+    return pa.table({str(name): pa.array(np.asarray(cells), from_pandas=True) for name, cells in columns.items()})
 
 
 def printed(cells: pd.DataFrame) -> None:
@@ -174,31 +182,26 @@ def grid_height(rows: int, in_view: int) -> Any:
 def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None = None, *, download: str = "") -> None:
     """A sortable table. A column is described by `measures`, or is a known measure, or is text."""
     lab = state.lab()
-    described = {key: measure for key in rows if (measure := {**MEASURES, **(measures or {})}.get(key))}
+    known = {**MEASURES, **(measures or {})}
+    described = {key: known[key] for key in rows if key in known}
     titles = {key: measure.title(lab.study.frequency) for key, measure in described.items()}
-    shown = pd.DataFrame(
-        {
-            titles.get(key, key): column * _SCALES[unit] if unit in _SCALES else column
-            for key, column in rows.items()
-            for unit in [described[key].unit if key in described else "text"]
-        }
-    ).rename_axis(first)
-    on_screen = shown.copy()
+    shown = {titles.get(key, key): column.to_numpy() for key, column in rows.items()}
+    on_screen = {first: rows.index, **shown}
     for key, measure in described.items():
+        cells = shown[titles[key]] = shown[titles[key]] * _SCALES.get(measure.unit, 1)
         # What rounds to nothing would print as -0.0.
-        column = shown[titles[key]]
-        on_screen[titles[key]] = column.mask(column.abs() < 0.5 / 10**measure.digits, 0)
+        on_screen[titles[key]] = np.where(np.abs(cells) < 0.5 / 10**measure.digits, 0, cells)
     columns: dict[str, Any] = {
         titles[key]: st.column_config.NumberColumn(
             help=measure.help or None, format=_format(measure), alignment="right"
         )
         for key, measure in described.items()
     }
-    columns[first] = st.column_config.Column(pinned=len(columns) > 6, width=name_width(shown.index))
+    columns[first] = st.column_config.Column(pinned=len(columns) > 6, width=name_width(rows.index.rename(first)))
     if isinstance(rows.index, pd.DatetimeIndex):
         columns[first] = st.column_config.DateColumn(format="D MMM YYYY" if lab.study.frequency > 1 else "YYYY")
     st.dataframe(
-        on_screen.reset_index(),
+        _arrow(on_screen),
         column_config=columns,
         hide_index=True,
         placeholder=formats.DASH,
@@ -207,14 +210,16 @@ def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None
         width="stretch" if rows.shape[1] > 5 else "content",
     )
     reasons = [
-        f"{titles[key]}, where {m.undefined}" for key, m in described.items() if m.undefined and rows[key].hasnans
+        f"{titles[key]}, where {measure.undefined}"
+        for key, measure in described.items()
+        if measure.undefined and pd.isna(shown[titles[key]]).any()
     ]
     note(f"A dash is an undefined figure: {'; '.join(reasons)}." if reasons else "")
     if download:
         units = {titles[key]: f"{titles[key]}, %" for key, measure in described.items() if measure.unit == "percent"}
         st.download_button(
             "Download as CSV",
-            lambda: to_csv(shown.rename(columns=units)),
+            lambda: to_csv(pd.DataFrame(shown, rows.index.rename(first)).rename(columns=units)),
             f"{download}.csv",
             "text/csv",
             on_click="ignore",
