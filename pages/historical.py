@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core.charts import spread
+from data import InputError
 from sigmalab import text
 from sigmalab.analysis import Lab, figures, record, shape
 from sigmalab.study.model import Study
@@ -17,7 +18,7 @@ from sigmalab.text.phrases import look, period
 from sigmalab.ui import controls, editor, frame, show, state, views
 from sigmalab.ui.screens import growth
 
-USUAL_LINES = 3  # beside a mix, its largest holdings; the mixes stand side by side on their own page
+USUAL_LINES = 3  # more would bury one another
 COLUMNS = ["sigma_annual", "cagr", "max_drawdown", "sharpe", "sortino", "mean", "sigma", "variance", "cv"]
 COLUMNS += ["downside_deviation", "n"]
 
@@ -68,10 +69,15 @@ def tails(lab: Lab, name: str) -> None:
 
 
 def ride(lab: Lab, name: str) -> None:
-    others = [other for other in figures.subjects(lab) if other != name]
-    usual = views.largest_holdings(lab, name)[:USUAL_LINES] if name in record.mixes(lab) else []
-    beside = controls.viewed(st.multiselect, "Compare with", "beside", usual, options=others, max_selections=7)
-    names = [name, *beside]
+    """A mix is shown by its holdings, since its own line is on the Mix page."""
+    own = [] if name in record.mixes(lab) else [name]
+    usual = [] if own else views.largest_holdings(lab, name)[:USUAL_LINES]
+    options = [other for other in figures.subjects(lab) if other not in own]
+    label = "Compare with" if own else "Holdings"
+    names = own + controls.viewed(st.multiselect, label, "beside", usual, options=options, max_selections=7)
+    if not names:
+        raise InputError("Choose a holding to see how it grew and fell.")
+    show.text(say.best_and_worst(lab, names))
     growth.charts(lab, record.values(lab, names), record.drawdowns(lab, names))
 
 

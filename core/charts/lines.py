@@ -37,6 +37,7 @@ class _Panel:
     height: int
     zero: bool = True
     log: bool = False
+    ticks: tuple[int, ...] = ()  # on a log scale, the leading digits that get one
     dots: bool = False
     extras: tuple[str, ...] = ()
     estimates: bool = False
@@ -61,8 +62,10 @@ def lines(
     A line is dotted on the dates that `estimated` marks in its column.
     """
     panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked, estimated)
+    reach = wide.max(axis=None) / wide.min(axis=None) if log else 1
+    ticks = (1,) if reach > 1000 else (1, 2, 5) if reach > 10 else ()
     return Chart(
-        _single(replace(panel, zero=zero and not log, log=log)),
+        _single(replace(panel, zero=zero and not log, log=log, ticks=ticks)),
         tables,
         f"Line chart. {title}: {', '.join(wide.columns)}",
     )
@@ -160,7 +163,10 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
         x = alt.X("x:Q", title=panel.x_title if last else None, axis=ticks, scale=alt.Scale(zero=False, nice=False))
         when = tip("x", panel.x_title, "number")
     scale = alt.Scale(type="log", nice=False, padding=8) if panel.log else alt.Scale(zero=panel.zero)
-    y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40))
+    # Left to itself, a long log axis rules every digit and labels odd ones, such as 400k, 3M and 900M.
+    values = [digit * 10.0**power for power in range(-6, 16) for digit in panel.ticks]
+    rounded: dict[str, Any] = {"values": values, "tickCount": 12} if values else {}
+    y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40, **rounded))
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
     line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last)
     if panel.estimates:
