@@ -1,13 +1,41 @@
 """The verdict on the risk limit, and the way back inside it."""
 
+import pandas as pd
+
 from core.tolerance import RiskLimit
 
-from ..analysis import Lab
-from ..analysis.limit import Offer, risks
+from ..analysis import Lab, figures, record
+from ..analysis.limit import Offer, poor_years, risks
 from .formats import percent
-from .phrases import estimated_amount, gain_or_loss, holdings
+from .phrases import estimated_amount, gain_or_loss, holdings, money, worth
 
 KINDS = {"sigma": "σ a year", "loss": "Loss in a bad year"}
+
+
+def question(lab: Lab) -> str:
+    """While there is no limit: the figures to set one against."""
+    first = lab.study.first
+    sigma, change = figures.of_mixes(lab).loc[first, ["sigma_annual", "bad_year"]]
+    outcome = f"{gain_or_loss(lab, estimated_amount(lab, change))} ({percent(abs(change), 1)})"
+    return (
+        f"About 1 year in 20, {worth(lab)} in {first} would see a {outcome} or worse. "
+        f"Its σ is {percent(sigma)} a year. If that is too much to bear, type a limit "
+        "to get the nearest mix that keeps to it."
+    )
+
+
+def ladder(lab: Lab, limit: RiskLimit | None) -> pd.DataFrame:
+    """As printed: a column per mix, from a common poor year down to a rare one."""
+    rows = {"σ a year": figures.of_mixes(lab)["sigma_annual"].map(percent)}
+    for years, changes in poor_years(lab).iterrows():
+        rows[f"1 year in {years} is worse than"] = changes.map(
+            lambda change: (
+                f"{money(lab, estimated_amount(lab, change), signed=True)} ({percent(change, 0, signed=True)})"
+            )
+        )
+    if limit:
+        rows["Your limit"] = {mix: "Inside" if inside else "Outside" for mix, (_, inside) in risks(lab, limit).items()}
+    return pd.DataFrame(rows).T
 
 
 def verdict(lab: Lab, limit: RiskLimit) -> str:
@@ -19,9 +47,9 @@ def verdict(lab: Lab, limit: RiskLimit) -> str:
     parts = [
         f"{mix} is {'inside' if inside else 'outside'} it, at {amount(risk)}"
         for mix, (risk, inside) in risks(lab, limit).items()
-        if mix in lab.study.own_names
+        if mix in (lab.study.first, record.proposal(lab))
     ]
-    return f"The limit is {amount(limit.amount)}. {'; '.join(parts)}."
+    return f"The limit is {amount(limit.amount)}. {'. '.join(parts)}."
 
 
 def offered(lab: Lab, offer: Offer) -> str:
@@ -29,6 +57,6 @@ def offered(lab: Lab, offer: Offer) -> str:
         return "No mix of these assets is inside this limit, not even with cash."
     lead = "No mix of these assets is inside it without cash. " if offer.needs_cash else ""
     return (
-        f"{lead}The nearest mix to {lab.study.first} that is inside moves {percent(offer.moved, 0)} of the money, "
-        f"to {holdings(offer.weights)}."
+        f"{lead}Moving {percent(offer.moved, 0)} of the money would bring {lab.study.first} inside the limit. "
+        f"It would then hold {holdings(offer.weights)}."
     )

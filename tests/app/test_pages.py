@@ -1,4 +1,6 @@
+import math
 from datetime import date
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -115,6 +117,33 @@ def test_from_a_limit_to_a_proposal_inside_it():
     visitor = Visitor().go("mix").tab("Risk limit").set("limit", 6.0)
     assert "Current is outside it" in visitor.text
     assert "Proposed is inside it, at σ 6.00%" in visitor.click("Make it the proposal").text
+
+
+def test_before_any_limit_the_poor_years_are_there_to_set_one_against():
+    returns = pd.DataFrame({"Fund": [0.25, -0.15, 0.05]}, [1, 2, 3])  # mean 5%, σ 20%
+    visitor = Visitor().upload(("fund.csv", returns.to_csv(index=False).encode())).set("periods_per_year:0", 1)
+    text = visitor.go("mix").tab("Risk limit").text
+    variance = math.log(1 + (0.2 / 1.05) ** 2)  # of the lognormal with that mean and σ
+    logs = NormalDist(math.log(1.05) - variance / 2, variance**0.5)
+    for years in (5, 10, 20, 50):
+        change = math.expm1(logs.inv_cdf(1 / years))
+        assert f"|1 year in {years} is worse than|−${-round(change * 1e5, -2):,.0f} (−{-change:.0%})|" in text
+    assert "|Your limit|Outside|" in visitor.set("limit", 19.0).text
+    assert "|Your limit|Inside|" in visitor.set("limit", 21.0).text
+
+
+def test_holdings_grow_on_one_page_and_mixes_on_another():
+    def drawn(visitor):
+        return {name for chart in visitor.charts if "lines" in chart for name in chart["lines"]["name"]}
+
+    visitor = Visitor()
+    assert drawn(visitor.go("mix").tab("Through history")) == {"Current", "Proposed"}
+    assert drawn(visitor.go("historical").tab("Growth and drawdown")) == {"US stocks", "US Treasuries", "US TIPS"}
+    wealth = (1 + table("asset_classes_monthly.csv")["US stocks"]).cumprod()
+    assert "US stocks grew fastest" in visitor.text
+    assert f"It also fell furthest, to {1 - (wealth / wealth.cummax()).min():.0%} below its peak" in visitor.text
+    assert drawn(visitor.set("beside", ["Current", "US TIPS"])) == {"Current", "US TIPS"}
+    assert "Choose a holding" in visitor.set("beside", []).text
 
 
 def test_an_impossible_cap_gets_a_reason():

@@ -40,14 +40,14 @@ def _limit_controls(limit: RiskLimit | None) -> None:
 
 def tab(lab: Lab) -> None:
     limit = lab.study.assumptions.limit
+    show.text(say.verdict(lab, limit) if limit else say.question(lab))
     _limit_controls(limit)
-    if limit is None:
-        show.note("Type a limit to see whether each mix is inside it.")
-        return
-    show.text(say.verdict(lab, limit))
-    _, is_inside = risks(lab, limit)[lab.study.first]
-    if is_inside:
-        return
+    if limit and not risks(lab, limit)[lab.study.first][1]:
+        _offer(lab, limit)
+    show.printed(say.ladder(lab, limit))
+
+
+def _offer(lab: Lab, limit: RiskLimit) -> None:
     offer = nearest_offer(lab, limit)
     show.text(say.offered(lab, offer))
     if offer.weights is not None:
