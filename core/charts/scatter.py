@@ -14,6 +14,7 @@ from .lines import ACTUAL, ESTIMATED
 HEIGHT = 400
 PICK = "pick"  # the selection that reports a click on the frontier
 Span = tuple[float, float]
+_AXIS, _KEY = 60, 36  # pixels that each takes from the plot's height
 _LONGEST_LABEL = 24
 _MOST_WITHOUT_KEY = 3  # more mixes crowd together, and a label may then seem to name its neighbour
 
@@ -31,11 +32,14 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
     rows["kind"] = np.where(rows.get("estimated", False), ESTIMATED, ACTUAL)
     rows["mix"] = rows["name"].isin(look.mixes)
     spots = np.column_stack([(extent["sigma"] - x[0]) / (x[1] - x[0]), (y[1] - extent["mean"]) / (y[1] - y[0])])
-    for width in _WIDTHS:
-        rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, HEIGHT - 60], width, look.mixes)
-    tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
     mixes = look.colours(rows["name"][rows["mix"]])
     keyed = mixes if len(mixes) > _MOST_WITHOUT_KEY else ()
+    for width in _WIDTHS:
+        height = HEIGHT - _AXIS - (_KEY if keyed else 0)
+        rows[f"side{width}"] = _label_sides(list(rows["label"]), spots * [width, height], width, look.mixes)
+    if (rows.filter(like="side")[rows["mix"]] < 0).any(axis=None):
+        keyed = mixes
+    tables = {"points": rows} if frontier is None else {"points": rows, "frontier": frontier}
     parts = "low" in rows, frontier is not None, ESTIMATED in set(rows["kind"])
     return Chart(_risk_return(look.colours(rows["name"]), keyed, x, y, *parts), tables, "Risk against return")
 
@@ -49,7 +53,7 @@ def _span(low: float, high: float) -> Span:
 
 # Where a label may go: its offset from the point in pixels, and how much of its width lies to the left.
 _SIDES = (
-    *((0, -13, 0.5), (0, 13, 0.5), (7, -10, 0.0), (-7, -10, 1.0), (7, 11, 0.0), (-7, 11, 1.0)),
+    *((0, -14, 0.5), (0, 15, 0.5), (7, -10, 0.0), (-7, -10, 1.0), (7, 11, 0.0), (-7, 11, 1.0)),
     *((10, 0, 0.0), (-10, 0, 1.0), (-15, 0, 1.0), (15, 0, 0.0)),
 )
 # Labels are placed for each of these plot widths, and the browser takes the placing that suits its own.
@@ -58,19 +62,25 @@ _SIDE = "(width > 760 ? datum.side800 : width > 500 ? datum.side540 : datum.side
 
 
 def _label_sides(labels: list[str], spots: Floats, width: int, mixes: tuple[str, ...]) -> list[int]:
-    """For each label, the first side on which it covers no spot and no label; −1 leaves it to the tooltip."""
-    taken = np.hstack([spots - 4, spots + 4])
-    offsets, sides = np.array(_SIDES), [-1] * len(labels)
-    # The mixes choose first, then the long names, which have the fewest places that fit.
-    places = {mix: place for place, mix in enumerate(mixes)}
-    for at in sorted(range(len(labels)), key=lambda at: (places.get(labels[at], len(places)), -len(labels[at]))):
-        label, (x, y) = labels[at], spots[at]
-        size = 5.8 * len(label)
-        left, middle = x + offsets[:, 0] - size * offsets[:, 2], y + offsets[:, 1]
-        boxes = np.column_stack([left, middle - 5.5, left + size, middle + 5.5])
-        overlaps = (boxes[:, None, :2] < taken[:, 2:]) & (taken[:, :2] < boxes[:, None, 2:])
-        covers = np.any(overlaps[..., 0] & overlaps[..., 1], axis=1)
-        free = np.flatnonzero(~covers & (left >= 0) & (left + size <= width))
+    """For each label, the first side on which it covers no spot and no label; −1 leaves it to the tooltip.
+
+    The first spots are the labels' own. A label that would seem to name another of them is left off too.
+    """
+    radii = np.array([8.0 if label in mixes else 5.0 for label in labels] + [3.0] * (len(spots) - len(labels)))
+    taken = np.hstack([spots - radii[:, None], spots + radii[:, None]])
+    offsets, sides, named = np.array(_SIDES), [-1] * len(labels), spots[: len(labels)]
+    # The mixes choose first, then the long names, which have the fewest places that fit, then the rest in order.
+    for at, label in sorted(enumerate(labels), key=lambda one: (one[1] not in mixes, -max(len(one[1]), 14))):
+        size = sum(7.2 if letter.isupper() else 5.8 for letter in label) * (1.08 if label in mixes else 1)
+        left, middle = spots[at, 0] + offsets[:, 0] - size * offsets[:, 2], spots[at, 1] + offsets[:, 1]
+        boxes = np.column_stack([left - 2, middle - 6, left + size + 2, middle + 6])
+        meets = (boxes[:, None, :2] < taken[:, 2:]) & (taken[:, :2] < boxes[:, None, 2:])
+        overlaps = meets[..., 0] & meets[..., 1]
+        overlaps[:, at] = False
+        across = named[:, 0] - np.clip(named[:, 0], left[:, None], left[:, None] + size)
+        gaps = np.hypot(across, named[:, 1] - middle[:, None])
+        is_clear = ~overlaps.any(axis=1) & (gaps[:, at] <= gaps.min(axis=1) + 1)
+        free = np.flatnonzero(is_clear & (left >= 0) & (left + size <= width))
         sides[at] = int(free[0]) if len(free) else -1
         taken = np.vstack([taken, boxes[free[:1]]])
     return sides

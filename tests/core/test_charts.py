@@ -1,7 +1,10 @@
+from itertools import combinations
+
 import altair as alt
 import numpy as np
 import pandas as pd
 import vl_convert
+from PIL import ImageFont
 
 from core.charts import grids, lines, scatter, spread
 from core.charts.base import Look
@@ -49,3 +52,22 @@ def test_year_ranges_keep_the_mixes_in_the_order_given():
     ranges = pd.DataFrame({"year_low": [90, 70, 80], "year_high": [110, 130, 120]}, list(look.mixes))
     drawn = vl_convert.vegalite_to_svg(spread.year_ranges(ranges, look.colours(look.mixes), 100).standalone(look))
     assert drawn.index(">Zinc<") < drawn.index(">Alum<") < drawn.index(">Mica<")
+
+
+def test_on_a_phone_no_label_of_a_crowded_scatter_runs_into_another():
+    names = ["Current", "Proposed", "NVDA", "VTI", "FXAIX", "VXUS", "SCHD", "VEA", "AGG", "BND", "US Treasuries", "SHY"]
+    sigmas = [0.176, 0.078, 0.5, 0.155, 0.152, 0.17, 0.137, 0.167, 0.036, 0.037, 0.044, 0.014]
+    means = [0.165, 0.06, 0.45, 0.097, 0.094, 0.082, 0.084, 0.076, 0.035, 0.034, 0.033, 0.02]
+    look = Look(tuple(names[2:]))
+    chart = scatter.risk_return(pd.DataFrame({"sigma": sigmas, "mean": means}, names), look)
+    spec = chart.standalone(look) | {"width": 360, "autosize": {"type": "fit", "contains": "padding"}}
+    marks = vl_convert.vegalite_to_scenegraph(spec)["scenegraph"]["items"][0]["items"]
+    labels = [one for mark in marks if mark["marktype"] == "text" for one in mark["items"] if one["opacity"]]
+    font, boxes = ImageFont.load_default(12), {}
+    for one in labels:
+        size = font.getlength(one["text"])
+        left = one["x"] + one["dx"] - size * {"left": 0, "center": 0.5, "right": 1}[one["align"]]
+        boxes[one["text"]] = left, left + size, one["y"] + one["dy"]
+    assert {"Current", "Proposed", "NVDA"} <= set(boxes)
+    for (name, (left, right, y)), (other, (start, end, level)) in combinations(boxes.items(), 2):
+        assert right < start or end < left or abs(y - level) >= 11, (name, other)
