@@ -1,6 +1,7 @@
 """Past crises, lived through again."""
 
 import math
+from collections.abc import Collection
 
 import pandas as pd
 
@@ -15,6 +16,8 @@ from .figures import spoken_of
 from .formats import percent
 from .measures import Paired
 from .phrases import gain_or_loss, money, worth
+
+CHANGE, RECOVERY = "Gain or loss", "Time to recover"
 
 
 def _dates(episode: Episode) -> str:
@@ -33,34 +36,35 @@ def answer(lab: Lab, episode: Episode) -> str:
 
 def recovery(episode: Episode, found: Replay) -> str:
     if math.isnan(found.recovery):
-        return "Not within the data"
+        return "Not yet"
     return formats.duration(found.recovery, episode.periods) if found.recovery else "No loss"
 
 
 def cards(lab: Lab, episode: Episode) -> list[Paired]:
     return [
         Paired(
-            "Gain or loss",
+            CHANGE,
             "From the start of the stretch to its end.",
             {mix: money(lab, amount, signed=True) for mix, amount in replays.changes(lab, episode).items()},
         ),
         Paired(
-            "Time to recover",
+            RECOVERY,
             "From the end of the stretch until the mix was back at its starting value.",
             {mix: recovery(episode, found) for mix, found in episode.replays.items()},
         ),
     ]
 
 
-def table(lab: Lab, among: list[Episode]) -> pd.DataFrame:
+def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECOVERY)) -> pd.DataFrame:
     """A row per replayed stretch: Dates, each mix's change in money and its recovery, and a Note."""
     rows: dict[str, dict[str, object]] = {}
+    suffix = " recovery" if CHANGE in parts else ""
     for episode in (episode for episode in among if episode.replays):
         marks = {"Too short for this data": episode.stretch.too_short, "Partly estimated": episode.estimates}
         rows[episode.stretch.name] = {
             "Dates": _dates(episode),
-            **replays.changes(lab, episode),
-            **{f"{mix} recovery": recovery(episode, found) for mix, found in episode.replays.items()},
+            **(replays.changes(lab, episode) if CHANGE in parts else {}),
+            **{mix + suffix: recovery(episode, found) for mix, found in episode.replays.items() if RECOVERY in parts},
             "Note": "; ".join(mark for mark, applies in marks.items() if applies),
         }
     cells = pd.DataFrame.from_dict(rows, orient="index")
@@ -76,7 +80,8 @@ def notes(lab: Lab, episode: Episode) -> list[str]:
 
 
 def method(lab: Lab) -> str:
-    return f"Each mix starts at its target weights. Rebalancing: {lab.study.rebalance}. No fee is taken."
+    rebalanced = "never rebalanced" if lab.study.rebalance == "never" else f"rebalanced {lab.study.rebalance}"
+    return f"Each mix starts at its target weights and is {rebalanced}. No fee is taken."
 
 
 def correlations(inside: pd.DataFrame, outside: pd.DataFrame) -> str:

@@ -128,6 +128,12 @@ def test_six_mixes_fit_a_laptop_and_never_widen_a_phones_page(page, today):
         investor.sees(f"Added {portfolio}")
     fits = "box => box.scrollWidth <= box.clientWidth"
     assert page.locator("[data-testid=stMarkdownContainer]:has(> table)").evaluate(fits)
+    investor.go("Scenarios")
+    investor.tab("What if it happens again?")
+    for figure in ("Time to recover", "Gain or loss"):
+        investor.click(page.get_by_role("radio", name=figure))
+        assert page.locator("[data-testid=stDataFrame] .dvn-scroller").evaluate(fits), figure
+    investor.go("Portfolio mix")
     page.set_viewport_size({"width": 390, "height": 768})
     page.wait_for_function(f"({fits})(document.querySelector('[data-testid=stMain]'))")
 

@@ -15,6 +15,7 @@ from ...text.phrases import few_of, look
 from .. import controls, show, views
 
 _MOST_BARS = 10
+_MOST_WITH_BOTH = 2  # with more mixes, two columns for each would pass a laptop's width
 
 
 def tab(lab: Lab) -> None:
@@ -34,9 +35,17 @@ def tab(lab: Lab) -> None:
         with top:
             show.answer(say.answer(lab, episode))
         _replayed(lab, episode)
-    if not (table := say.table(lab, list(known.values()))).empty:
-        show.heading("Every stretch that can be replayed")
-        show.table(table, "Stretch", {mix: show.in_money(mix) for mix in record.mixes(lab)}, download="crises")
+    if any(episode.replays for episode in known.values()):
+        _every_stretch(lab, list(known.values()))
+
+
+def _every_stretch(lab: Lab, episodes: list[replays.Episode]) -> None:
+    mixes, parts = record.mixes(lab), [say.CHANGE, say.RECOVERY]
+    show.heading("Every stretch that can be replayed")
+    if len(mixes) > _MOST_WITH_BOTH:
+        parts = [controls.switch("Show", "crisis figure", parts, label_visibility="collapsed")]
+    in_money = {mix: show.in_money(mix) for mix in mixes if say.CHANGE in parts}
+    show.table(say.table(lab, episodes, parts), "Stretch", in_money, download="crises")
 
 
 def _replayed(lab: Lab, episode: replays.Episode) -> None:
