@@ -14,16 +14,16 @@ import altair as alt
 import pandas as pd
 
 CURRENT, PROPOSED = "Current", "Proposed"
-# By a mix's place in the study. After Okabe and Ito's colour-blind-safe scheme.
-MIX_PALETTE = ("#2B7BD6", "#E07B00", "#009E73", "#CC79A7", "#B59A00", "#56B4E9")
+# Both palettes began as Okabe and Ito's and Paul Tol's, and were moved until colours that appear together stay apart
+# for colour-blind readers, on a light page and a dark one. tests/core/test_colours.py holds them to that.
+MIX_PALETTE = ("#2B7BD6", "#E07B00", "#127524", "#B45A63", "#B4A26C", "#5AB4F3")  # by a mix's place in the study
 MIX_COLOURS = dict(zip((CURRENT, PROPOSED), MIX_PALETTE, strict=False))
-# After Paul Tol's colour-blind-safe "muted" scheme, moved toward middle lightness to suit both themes.
 PALETTE = (
-    *("#CC6677", "#33A090", "#8572D8", "#999933", "#B24FA2", "#3B8F4A"),
-    *("#A9744A", "#55ACCB", "#C9A227", "#A8446E", "#6B84A3", "#C8553D"),
+    *("#905A51", "#007575", "#7E5AA2", "#A2A251", "#BD2D75", "#519975"),
+    *("#A25109", "#00ABBD", "#A27500", "#AB5A90", "#6C7EAB", "#D85A3F"),
     # A client's holdings and a proposal's together pass twelve.
-    *("#5A62C9", "#7FB04F", "#D98CC8", "#1F7F8F", "#D9936A", "#9A4FD0"),
-    *("#77772A", "#58BE9B", "#E0508F", "#9C9CE6", "#96606B", "#4F7A63"),
+    *("#515AC6", "#639951", "#BD87B4", "#0990C6", "#C68763", "#995AC6"),
+    *("#77772A", "#00AB75", "#EA5A99", "#9987E1", "#90637E", "#4F7A63"),
 )
 INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
