@@ -19,8 +19,8 @@ CURRENT, PROPOSED = "Current", "Proposed"
 MIX_PALETTE = ("#2B7BD6", "#E07B00", "#127524", "#B45A63", "#B4A26C", "#5AB4F3")  # by a mix's place in the study
 MIX_COLOURS = dict(zip((CURRENT, PROPOSED), MIX_PALETTE, strict=False))
 PALETTE = (
-    *("#905A51", "#007575", "#7E5AA2", "#A2A251", "#BD2D75", "#519975"),
-    *("#A25109", "#00ABBD", "#A27500", "#AB5A90", "#6C7EAB", "#D85A3F"),
+    *("#519975", "#A25109", "#7E5AA2", "#00ABBD", "#BD2D75", "#A2A251"),
+    *("#007575", "#905A51", "#A27500", "#AB5A90", "#6C7EAB", "#D85A3F"),
     # A client's holdings and a proposal's together pass twelve.
     *("#515AC6", "#639951", "#BD87B4", "#0990C6", "#C68763", "#995AC6"),
     *("#77772A", "#00AB75", "#EA5A99", "#9987E1", "#90637E", "#4F7A63"),
