@@ -14,7 +14,7 @@ from .measures import MEASURES, Measure
 from .phrases import money, span, worth
 
 MOST_FALLS = 5
-HINDSIGHT = "These are today's holdings, which were picked knowing how they did. The future owes them no such record."
+HINDSIGHT = "These are today's holdings, which were picked knowing how they did. They may not do as well again."
 RELATIVE = {
     "beta": Measure("Beta", "number", "How far it moved for each 1% that the benchmark moved."),
     "tracking_error": Measure(

@@ -41,8 +41,8 @@ def best_and_worst(lab: Lab, names: list[str]) -> str:
     if len(names) == 1:
         return f"{opening(lab, best)} grew {growth} a year, and {f'at worst stood {fall}' if depth else 'never fell'}."
     faller = "It also" if worst == best else opening(lab, worst)
-    fell = f"{faller} fell furthest, to {fall}." if depth else "None ever fell."
-    return f"{opening(lab, best)} grew fastest, at {growth} a year. {fell} Each is measured over its own dates."
+    fell = f"{faller} fell furthest, to {fall}." if depth else "They never fell."
+    return f"{opening(lab, best)} did best, at {growth} a year. {fell} Each is measured over its own dates."
 
 
 def weighted_sigma(lab: Lab, name: str, *, own: bool) -> tuple[str, str, str, str]:

@@ -26,9 +26,9 @@ def answer(lab: Lab, mix: str) -> str:
     span = f"{len(years)} start years from {years[0]} to {years[-1]}"
     if not times.draws:
         return (
-            f"Over the {span}, {worth(lab)} in US markets blended like {mix} came to between {about(lab, ends.min())} "
-            f"(from {worst}) and {about(lab, ends.max())} (from {ends.idxmax()}) {dates.at(lab, times.years)}, "
-            f"after inflation{' and with the payments' if payments else ''}."
+            f"Of the {span}, the worst ({worst}) turned {worth(lab)} into {about(lab, ends.min())} "
+            f"{dates.at(lab, times.years)}, and the best ({ends.idxmax()}) into {about(lab, ends.max())}. That is for "
+            f"a blend of US markets like {mix}, after inflation{' and with the payments' if payments else ''}."
         )
     if found.lasted.all():
         count, outcome = "all", f"left {about(lab, ends[worst])}"
@@ -46,7 +46,7 @@ def table(lab: Lab) -> pd.DataFrame:
     rows: dict[str, Callable[[Starts], str]] = {
         "Start years that lasted": lambda found: f"{found.lasted.sum()} of {len(found.lasted)}",
         "The worst start": lambda found: str(found.worst),
-        "Most that lasted from every start, a year": lambda found: dates.affordable(lab, found.spending.min()),
+        "Most yearly spending that always lasted": lambda found: dates.affordable(lab, found.spending.min()),
         f"Middle outcome {dates.at(lab, times.years)}": lambda found: about(lab, found.values.iloc[-1].median()),
     }
     wanted = [times.draws, True, times.retire_in < times.years, True]

@@ -11,7 +11,7 @@ from ..analysis import Lab, record, trades
 from . import formats
 from .phrases import about, money
 
-NOT_TAX_ADVICE = "This is no tax advice."
+NOT_TAX_ADVICE = "This is not tax advice."
 
 
 def called(symbol: str, name: str) -> str:
@@ -68,7 +68,7 @@ def gains(lab: Lab) -> str:
 def method(lab: Lab) -> str:
     lots, orders, parts = trades.lots(lab), trades.trades(lab), []
     if len({lot.account for lot in lots}) > 1:
-        parts.append("Each account buys with what it sells. Where there is a choice, sheltered accounts sell first.")
+        parts.append("No money moves between accounts. Where there is a choice, tax-sheltered ones sell first.")
     if orders["gain"].notna().any():
         parts.append("Gains use each holding's average cost, and an account of unknown kind counts as taxable.")
     if orders["shares"].notna().any():

@@ -72,8 +72,8 @@ def answer(lab: Lab) -> str:
 
 
 def before_and_after(lab: Lab) -> pd.DataFrame:
-    """σ and the bad year as they were and under the what-if's stress, as printed."""
-    tables = {"as it was": figures.of_mixes(lab), "rougher": what_ifs.outcome(lab, lab.study.assumptions.what_if)}
+    """σ and the bad year as usual and under the what-if's stress, as printed."""
+    tables = {"usual": figures.of_mixes(lab), "rougher": what_ifs.outcome(lab, lab.study.assumptions.what_if)}
     rows = {f"σ a year, {moment}": table["sigma_annual"].map(formats.percent) for moment, table in tables.items()}
     for moment, table in tables.items():
         rows[f"Bad year, {moment}"] = [money(lab, estimated_amount(lab, change)) for change in table["bad_year"]]

@@ -22,7 +22,7 @@ def test_the_model_is_reached_by_selling_what_is_owned_in_each_account():
     assert sales == approx(OWNED | {("Brokerage", "CASH"): 35_000 - 22_000})
     assert trades.trades(lab).groupby("account")["trade"].sum().abs().max() < 0.01
     assert trades.gains(lab).realised == approx(209_000 + 52_000 + 22_000 - 2500 + 3000 + 1000)
-    assert text.trades.gains(lab).endswith("a net gain of about $284,000. This is no tax advice.")
+    assert text.trades.gains(lab).endswith("a net gain of about $284,000. This is not tax advice.")
     price = client_study().history.details["IAU"].last_price
     assert trades.trades(lab).query("symbol == 'IAU'")["shares"].sum() == approx(55_000 / price)
 

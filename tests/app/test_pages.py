@@ -140,7 +140,7 @@ def test_holdings_grow_on_one_page_and_mixes_on_another():
     assert drawn(visitor.go("mix").tab("Through history")) == {"Current", "Proposed"}
     assert drawn(visitor.go("historical").tab("Growth and drawdown")) == {"US stocks", "US Treasuries", "US TIPS"}
     wealth = (1 + table("asset_classes_monthly.csv")["US stocks"]).cumprod()
-    assert "US stocks grew fastest" in visitor.text
+    assert "US stocks did best" in visitor.text
     assert f"It also fell furthest, to {1 - (wealth / wealth.cummax()).min():.0%} below its peak" in visitor.text
     assert drawn(visitor.set("beside", ["Current", "US TIPS"])) == {"Current", "US TIPS"}
     assert "Choose a holding" in visitor.set("beside", []).text

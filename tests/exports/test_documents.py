@@ -62,7 +62,7 @@ def test_a_client_s_report():
         "less in a bad year",
         "stand in for 7% of your money",
         "60/40 is the benchmark",
-        "a net gain of about $284,000. This is no tax advice.",
+        "a net gain of about $284,000. This is not tax advice.",
     ]
     assert missing(first_page, words(pages[0])) == []
     assert "σ" not in words(pages[0])
