@@ -236,13 +236,11 @@ def working(returns: Returns, periods_per_year: int, *, elapsed: bool = False) -
     series = as_series(returns).dropna()
     if len(series) < 2:
         raise Unanswerable("σ needs at least 2 returns.")
-    _, deviations = _centred(series.to_numpy())
-    table = pd.DataFrame({"return": series, "deviation": deviations, "squared": deviations**2})
-    figures = summary(series, periods_per_year, elapsed=elapsed).iloc[0]
-    return Working(
-        table=table,
-        total=series.sum(),
-        sum_of_squares=table["squared"].sum(),
-        periods_per_year=pace(series.index, periods_per_year) if elapsed else periods_per_year,
-        **figures[["mean", "variance", "sigma", "sigma_annual"]],
-    )
+    check_count(periods_per_year, "periods_per_year")
+    values, periods = series.to_numpy(), pace(series.index, periods_per_year) if elapsed else periods_per_year
+    mean, deviations = _centred(values)
+    squares = float(deviations @ deviations)
+    variance = squares / (len(values) - 1)
+    sigma = math.sqrt(variance)
+    table = pd.DataFrame({"return": values, "deviation": deviations, "squared": deviations**2}, series.index)
+    return Working(table, values.sum(), mean, squares, variance, sigma, annual_sigma(sigma, periods), periods)

@@ -24,11 +24,8 @@ def side_by_side(lab: Lab, name: str, size: int) -> None:
     names = controls.viewed(
         st.multiselect, "Lines", f"lines:{name}", usual, options=figures.subjects(lab), max_selections=8
     )
-    sigmas = volatility.rolling_sigmas(lab, names, size)
-    if sigmas.empty:
-        raise InputError(say.no_lines(lab, size))
-    show.chart(say.chart(lab, sigmas))
-    show.note(say.key(lab, size), say.too_short([line for line in names if line not in sigmas]))
+    show.chart(say.chart(lab, tuple(names), size))
+    show.note(say.key(lab, size), say.too_short(lab, names, size))
 
 
 def in_depth(lab: Lab, name: str, size: int) -> None:

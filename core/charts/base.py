@@ -1,7 +1,8 @@
 """What all charts share: colours, axes, and a layout kept apart from its data.
 
 Altair takes tens of milliseconds to build a layered chart. So each layout is built once, against named tables,
-and a changed control sends only new tables. Users' names travel as values, never as field names.
+and a changed control sends only new tables. The browser, too, builds a chart anew when its layout changes, so what
+varies with the figures belongs in the tables. Users' names travel as values, never as field names.
 """
 
 import json

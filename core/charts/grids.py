@@ -12,18 +12,19 @@ _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverla
 
 def bars(wide: pd.DataFrame, colours: Colours, title: str, unit: str = "percent") -> Chart:
     """A group of bars per row and a bar per column, in the order given. A blank draws no bar."""
-    rows = long_form(wide).dropna()
+    rows = long_form(wide)
+    rows = rows.dropna() if rows["value"].hasnans else rows
     return Chart(
-        _bars(tuple(rows["row"].unique()), colours, title, unit),
+        _bars(rows["row"].nunique(), colours, title, unit),
         {"bars": rows},
         f"Bar chart. {title}: {', '.join(wide.columns)}",
     )
 
 
 @layout
-def _bars(order: tuple[str, ...], colours: Colours, title: str, unit: str) -> Any:
+def _bars(groups: int, colours: Colours, title: str, unit: str) -> Any:
     base = table("bars").encode(
-        alt.Y("row:N", title=None, scale=alt.Scale(domain=order, paddingInner=0.25), axis=_NAMES),
+        alt.Y("row:N", title=None, sort=None, scale=alt.Scale(paddingInner=0.25), axis=_NAMES),
         yOffset=alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours])),
         tooltip=[tip("row", "Name"), tip("name", "For"), tip("value", title, unit)],
     )
@@ -32,7 +33,7 @@ def _bars(order: tuple[str, ...], colours: Colours, title: str, unit: str) -> An
     # Labels stand in a column at the right, where no bar and no name can run into them.
     labels = base.mark_text(color=INK, align="left", dx=6, fontSize=11).encode(x=alt.value("width"), text=text)
     drawn = base.mark_bar().encode(x, colour(colours, legend=len(colours) > 1))
-    return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + len(order) * (16 * len(colours) + 10))
+    return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + groups * (16 * len(colours) + 10))
 
 
 def money_and_risk(shares: pd.DataFrame, mix: str, look: Look | None = None) -> Chart:

@@ -24,21 +24,22 @@ def fans(
     percentiles: Mapping[str, pd.DataFrame], look: Look, across: str, up: str, goal: float | None = None
 ) -> dict[str, Chart]:
     """A panel for each mix, all on one scale. `percentiles` are indexed by the years or ages to print."""
-    highest = pd.concat(percentiles.values()).max()
+    highest = {level: max(frame[level].max() for frame in percentiles.values()) for level in (50, 75, 95)}
     shown = min(highest[95], HEADROOM * highest[75], MOST_TIMES_THE_MIDDLE * highest[50])
-    top = max(float(shown), HEADROOM * (goal or 0.0), 1.0)
+    top = _round_up(max(float(shown), HEADROOM * (goal or 0.0), 1.0))
 
     def panel(name: str, frame: pd.DataFrame) -> Chart:
-        rows = frame.add_prefix("p").rename_axis("year").reset_index()
+        bands = {f"p{level}": values for level, values in zip(frame, frame.to_numpy().T, strict=True)}
+        rows = pd.DataFrame({"year": frame.index, **bands, "top": top})
         tables = {"fan": rows, "goal": pd.DataFrame({"p50": [goal]})} if goal else {"fan": rows}
-        drawn = _fan(look.colour(name), across, up, _round_up(top), bool(goal))
+        drawn = _fan(look.colour(name), across, up, bool(goal))
         return Chart(drawn, tables, f"The range of futures for {name}, year by year")
 
     return {name: panel(name, frame) for name, frame in percentiles.items()}
 
 
 def _round_up(amount: float) -> float:
-    """To two significant digits, so that small edits reuse a layout."""
+    """To two significant digits, so that a small edit leaves the axis still."""
     step = 10.0 ** (len(str(int(amount))) - 2)
     return float(-(-amount // step) * step)
 
@@ -48,13 +49,14 @@ def _time(title: str) -> alt.X:
     return alt.X("year:Q", title=title, axis=ticks, scale=alt.Scale(nice=False, zero=False))
 
 
-def _money(field: str, title: str, top: float) -> alt.Y:
+def _money(field: str, title: str, top: float | alt.ExprRef) -> alt.Y:
     scale = alt.Scale(domain=[0, top], nice=False)
     return alt.Y(f"{field}:Q", title=title, axis=axis("money", tickCount=5), scale=scale)
 
 
 @layout
-def _fan(shade: str, across: str, up: str, top: float, goal: bool) -> Any:
+def _fan(shade: str, across: str, up: str, goal: bool) -> Any:
+    top = alt.ExprRef("(data('fan')[0] || {}).top")
     base, middle = table("fan").encode(_time(across)), _money("p50", up, top)
     tips = [tip("year", across, "number"), *(tip(*item, "money") for item in _BANDS.items())]
     layers = [

@@ -69,17 +69,15 @@ def curves(
 
 def bars(slider: Slider, sizes: pd.DataFrame, readouts: Sequence[Readout], ends: Colours) -> Chart:
     """A bar for each column of `sizes`, which has a row per stop. Ticks mark the two `ends` of the slide."""
-    rows = sizes.reset_index(drop=True).rename_axis("stop").reset_index().melt("stop", var_name="measure")
     names = {0: ends[0][0], len(sizes) - 1: ends[1][0]}
-    marked = rows.assign(name=rows["stop"].map(names)).dropna(subset="name")
-    extent = sizes.agg(["min", "max"]).melt(var_name="measure")
-    tables = {"bars": rows, "extent": extent, "ends": marked, "readouts": _readouts(readouts)}
+    rows = [(at, measure, size, names.get(at)) for measure in sizes for at, size in enumerate(sizes[measure])]
+    tables = {"bars": pd.DataFrame(rows, columns=["stop", "measure", "value", "name"]), "readouts": _readouts(readouts)}
     return Chart(_bars(slider, ends), tables, f"{' and '.join(sizes.columns)}, with a slider: {slider.label}")
 
 
 def _readouts(readouts: Sequence[Readout]) -> pd.DataFrame:
     def wrapped(text: str, letters: int) -> str:
-        return "\n".join(textwrap.wrap(text, letters))
+        return text if len(text) <= letters else "\n".join(textwrap.wrap(text, letters))
 
     rows = [
         (
@@ -140,9 +138,9 @@ def _bars(slider: Slider, ends: Colours) -> Any:
     across = alt.X("value:Q", title=None, axis=axis("percent", tickCount=4))
     down = alt.Y("measure:N", title=None, sort=None)
     bar = table("bars").transform_filter("datum.stop == stop").mark_bar(color=GREY, opacity=0.55, size=14)
-    ticks = table("ends").mark_tick(thickness=3, size=22, opacity=1)
+    ticks = table("bars").transform_filter("isValid(datum.name)").mark_tick(thickness=3, size=22, opacity=1)
     layers = [
-        table("extent").mark_point(opacity=0).encode(across, down),
+        table("bars").mark_point(opacity=0).encode(across, down),  # so that the axis spans every stop
         bar.encode(across, down),
         ticks.encode(across, down, colour(ends), tooltip=[tip("name", "Mix"), tip("value", "At", "percent")]),
     ]

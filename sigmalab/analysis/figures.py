@@ -64,6 +64,7 @@ def subjects(lab: Lab) -> list[str]:
     return list(table.index[table["n"] >= 2])
 
 
+@remembered
 def measured(lab: Lab) -> list[str]:
     """The assets that have a σ, the largest holdings first."""
     mixes = record.mixes(lab)

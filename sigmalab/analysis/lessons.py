@@ -16,7 +16,7 @@ from data import InputError
 
 from ..study.lessons import SLIDERS, Cells, Lessons
 from ..study.samples import sample_history
-from .lab import readable
+from .lab import Lab, readable, remembered
 
 A, B, WEIGHT = "Portfolio A", "Portfolio B", "Weight"
 STAKE = 10_000
@@ -30,11 +30,11 @@ _SAMPLES_APART, _MOST_LENGTHS = 40, 64  # enough points for a smooth line
 def typed_years(typed: Lessons) -> pd.DataFrame:
     """A row per year. A blank weight counts 1."""
 
-    def column(cells: Cells) -> pd.Series:
-        return pd.Series(cells, range(1, len(cells) + 1), dtype=float).reindex(range(1, typed.years + 1))
+    def column(cells: Cells, blank: float = math.nan) -> list[float]:
+        return [blank if cell is None else cell for cell in (*cells, *[None] * typed.years)[: typed.years]]
 
-    columns = {A: column(typed.a), B: column(typed.b), WEIGHT: column(typed.counts).fillna(1.0)}
-    return pd.DataFrame(columns).rename_axis("Year")
+    columns = {A: column(typed.a), B: column(typed.b), WEIGHT: column(typed.counts, 1.0)}
+    return pd.DataFrame(columns, pd.RangeIndex(1, typed.years + 1, name="Year"), dtype=float)
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,9 @@ class Rides:
     values: pd.DataFrame  # what the stake becomes, from year 0
 
 
-def rides(years: pd.DataFrame) -> Rides:
+@remembered
+def rides(lab: Lab, typed: Lessons) -> Rides:
+    years = typed_years(typed)
     returns, weights = years[[A, B]], years[WEIGHT]
     if returns.count().min() < 2:
         raise InputError(f"Type at least 2 returns for {returns.count().idxmin()}.")

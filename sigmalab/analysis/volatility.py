@@ -1,5 +1,6 @@
 """Is it calm now, and what comes next? σ through time, its forecast, and the checks on both. All per year."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -38,12 +39,19 @@ def usual_window(lab: Lab, name: str) -> int:
     return min(windows(lab, name), key=lambda size: abs(size - wanted))
 
 
-def rolling_sigmas(lab: Lab, names: list[str], size: int) -> pd.DataFrame:
+@remembered
+def rolling_sigma(lab: Lab, name: str, size: int) -> pd.Series:
+    return _yearly(lab, name, core.rolling_sigma(record.series(lab, name), size))
+
+
+def rolling_sigmas(lab: Lab, names: Sequence[str], size: int) -> pd.DataFrame:
     """A column for each name that has enough returns."""
-    sigmas = pd.DataFrame(
-        {name: _yearly(lab, name, core.rolling_sigma(record.series(lab, name), size)) for name in names}
-    )
-    return sigmas.sort_index().dropna(axis=1, how="all")
+    sigmas = {name: found for name in names if (found := rolling_sigma(lab, name, size)).count()}
+    return pd.DataFrame(sigmas).sort_index()
+
+
+def whole_sigma(lab: Lab, name: str) -> float:
+    return float(_yearly(lab, name, record.series(lab, name).std()))
 
 
 def estimated(lab: Lab, name: str, lines: list[str]) -> pd.DataFrame | None:

@@ -191,7 +191,7 @@ def _rolling(lab: Lab) -> Iterator[Block]:
     size = volatility.usual_window(lab, lab.study.first)
     sigmas = volatility.rolling_sigmas(lab, record.mixes(lab), size)
     yield prose("text", text.volatility.latest(lab, lab.study.first, size))
-    yield chart(text.volatility.chart(lab, sigmas), look(lab), 220) | {"sticky": True}
+    yield chart(text.volatility.chart(lab, tuple(sigmas), size), look(lab), 220) | {"sticky": True}
     yield prose("small", text.volatility.key(lab, size))
 
 

@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
+from core.charts import scatter
+from core.charts.base import Chart
 from core.checks import Floats
 from data.wording import listed
 
@@ -18,6 +20,7 @@ from .phrases import (
     estimated_amount,
     few_of,
     gain_or_loss,
+    look,
     opening,
     period,
     periods,
@@ -155,6 +158,11 @@ def extremes(lab: Lab) -> str:
         f"The calmest asset is {sigmas.idxmin()}, with σ {percent(sigmas.min())} a year. "
         f"The roughest is {sigmas.idxmax()}, with {percent(sigmas.max())}."
     )
+
+
+@remembered
+def scatter_chart(lab: Lab) -> Chart:
+    return scatter.risk_return(figures.points(lab), look(lab))
 
 
 @remembered

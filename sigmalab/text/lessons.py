@@ -75,7 +75,8 @@ def two_rides(lab: Lab, found: Rides) -> str:
 def rides_table(found: Rides) -> pd.DataFrame:
     """As printed."""
     return pd.DataFrame(
-        {measure.title(1): found.figures[key].map(measure.text) for key, measure in _RIDE_COLUMNS.items()}
+        {measure.title(1): [*map(measure.text, found.figures[key])] for key, measure in _RIDE_COLUMNS.items()},
+        found.figures.index,
     )
 
 

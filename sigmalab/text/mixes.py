@@ -2,14 +2,12 @@
 
 from functools import partial
 
-import pandas as pd
-
 from core.charts import grids, spread
 from core.charts.base import Chart
 from data import CASH
 from data.wording import listed
 
-from ..analysis import Lab, figures, record, weights
+from ..analysis import Lab, figures, outlook, record, weights
 from ..analysis.lab import remembered
 from ..study.holdings import waiting, with_held_chosen
 from ..study.mixes import rescaled
@@ -24,9 +22,9 @@ from .phrases import holdings, look, money
 
 def contents(study: Study, mix: str) -> str:
     """By holding, as shares of the total."""
-    typed = pd.Series(dict(study.weights(mix)), dtype=float)
-    total = typed.sum() if weights.is_usable(typed.sum()) else 1.0
-    return holdings(typed[typed != 0] / total) or "empty"
+    typed = study.weights(mix)
+    total = sum(typed.values()) if weights.is_usable(sum(typed.values())) else 1.0
+    return holdings({name: weight / total for name, weight in typed.items() if weight}) or "empty"
 
 
 @remembered
@@ -101,11 +99,13 @@ def hint(lab: Lab) -> str:
     return "That is only an equal split: type your own weights in the box." if is_split else ""
 
 
+@remembered
 def year_ranges(lab: Lab) -> Chart:
-    ranges = in_money(lab, figures.of_mixes(lab))
+    ranges = in_money(lab, outlook.of_mixes(lab))
     return spread.year_ranges(ranges, look(lab).colours(ranges.index), lab.study.value)
 
 
+@remembered
 def swings_and_falls(lab: Lab) -> Chart:
     """For while there is no proposal to slide to."""
     table = labelled(figures.of_mixes(lab)[["sigma_annual", "max_drawdown"]].T)

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from core.charts.base import Look
+from core.checks import Named
 from data import CASH
 from data.wording import listed, period_name
 
@@ -72,11 +73,9 @@ def opening(lab: Lab, name: str) -> str:
     return f"The {name} mix" if name in lab.study.mix_names else name
 
 
-def holdings(weights: pd.Series) -> str:
-    largest = weights.sort_values(ascending=False, key=abs, kind="stable")
-    return listed(
-        (f"{formats.share(round(100 * weight, 1) / 100)} {name}" for name, weight in largest.items()), _MOST_HOLDINGS
-    )
+def holdings(weights: Named) -> str:
+    largest = sorted(weights.items(), key=lambda one: -abs(one[1]))
+    return listed((f"{formats.share(round(100 * weight, 1) / 100)} {name}" for name, weight in largest), _MOST_HOLDINGS)
 
 
 def few_of(shown: int, total: int, how: str = "the largest holdings first") -> str:

@@ -10,6 +10,7 @@ from core.charts.base import Chart
 from data.wording import listed
 
 from ..analysis import Lab, projection, record
+from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
 from . import formats
 from . import timeline as dates
@@ -122,6 +123,7 @@ def shortfall(lab: Lab) -> str:
     return f"In a poor future (1 in 20) the money is gone {listed(parts)}." if parts else ""
 
 
+@remembered
 def fans(lab: Lab) -> dict[str, Chart]:
     percentiles = {mix: dates.dated(lab, run.percentiles) for mix, run in projection.futures(lab).items()}
     title = f"Value in {money_kind(lab)}"

@@ -5,9 +5,11 @@ import pandas as pd
 from core.charts.base import Chart
 from core.charts.lines import lines
 from core.forecast import Scorecard
+from data import InputError
 from data.wording import listed
 
-from ..analysis import Lab, figures, record, volatility
+from ..analysis import Lab, record, volatility
+from ..analysis.lab import remembered
 from ..analysis.shape import SIGNIFICANCE
 from . import formats
 from .formats import percent
@@ -22,8 +24,9 @@ METHODS_KEY = (
 VAR_METHODS = {"filtered": "Filtered history", "normal": "Bell curve", "historical": "Plain history"}
 
 
+@remembered
 def latest(lab: Lab, name: str, size: int) -> str:
-    sigmas = volatility.rolling_sigmas(lab, [name], size)[name]
+    sigmas = volatility.rolling_sigma(lab, name, size)
     sigma = percent(sigmas.dropna().iloc[-1])
     text = f"Over the latest {periods(lab, size)}, {subject(lab, name)} had a σ of {sigma} a year"
     calmer, rougher = volatility.ranks(sigmas)
@@ -33,8 +36,12 @@ def latest(lab: Lab, name: str, size: int) -> str:
     return f"{text}: {rank} of the past."
 
 
-def chart(lab: Lab, sigmas: pd.DataFrame) -> Chart:
-    levels = dict(figures.of_all(lab).loc[sigmas.columns, "sigma_annual"])
+@remembered
+def chart(lab: Lab, names: tuple[str, ...], size: int) -> Chart:
+    sigmas = volatility.rolling_sigmas(lab, names, size)
+    if sigmas.empty:
+        raise InputError(f"Pick at least one line that has {periods(lab, size)} of returns.")
+    levels = {name: volatility.whole_sigma(lab, name) for name in sigmas}
     bands = volatility.crisis_bands(lab, sigmas.dropna(how="all").index)
     return lines(
         sigmas,
@@ -54,17 +61,14 @@ def key(lab: Lab, size: int) -> str:
     )
 
 
-def no_lines(lab: Lab, size: int) -> str:
-    return f"Pick at least one line that has {periods(lab, size)} of returns."
-
-
-def too_short(names: list[str]) -> str:
-    return f"Too short for this window: {listed(names)}." if names else ""
+def too_short(lab: Lab, names: list[str], size: int) -> str:
+    short = [name for name in names if not volatility.rolling_sigma(lab, name, size).count()]
+    return f"Too short for this window: {listed(short)}." if short else ""
 
 
 def estimates(lab: Lab, name: str, sizes: list[int]) -> pd.DataFrame:
     """One subject's σ by several windows and by EWMA."""
-    found = {periods(lab, size): volatility.rolling_sigmas(lab, [name], size)[name] for size in sizes}
+    found = {periods(lab, size): volatility.rolling_sigma(lab, name, size) for size in sizes}
     return pd.DataFrame(found | {EWMA: volatility.ewma(lab, name)}).dropna(axis=1, how="all")
 
 

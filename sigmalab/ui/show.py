@@ -188,7 +188,7 @@ def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None
     shown = {titles.get(key, key): column.to_numpy() for key, column in rows.items()}
     on_screen = {first: rows.index, **shown}
     for key, measure in described.items():
-        cells = shown[titles[key]] = shown[titles[key]] * _SCALES.get(measure.unit, 1)
+        cells = shown[titles[key]] = rows[key].to_numpy() * _SCALES.get(measure.unit, 1)
         # What rounds to nothing would print as -0.0.
         on_screen[titles[key]] = np.where(np.abs(cells) < 0.5 / 10**measure.digits, 0, cells)
     columns: dict[str, Any] = {

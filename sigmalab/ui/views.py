@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from core.charts import grids, scatter
+from core.charts import grids
 from core.covariance import cluster_order, correlation_of
 
 from ..analysis import Lab, figures, record
 from ..text import figures as say
-from ..text.phrases import look
 from . import show
 
 
@@ -19,7 +18,7 @@ def largest_holdings(lab: Lab, mix: str) -> list[str]:
 
 
 def risk_and_return(lab: Lab) -> None:
-    show.chart(scatter.risk_return(figures.points(lab), look(lab)))
+    show.chart(say.scatter_chart(lab))
     show.note(say.extremes(lab), say.scatter_key(lab))
 
 

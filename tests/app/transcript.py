@@ -80,5 +80,5 @@ def _chart_rows(rows):
         return
     rows = rows.drop(columns=[name for name in rows if name.startswith(("side", "label"))])
     apart = "name" in rows and len(rows) > _WHOLE_ROWS
-    for _, part in rows.groupby("name", sort=False) if apart else [(None, rows)]:
+    for _, part in rows.groupby("name", sort=False, dropna=False) if apart else [(None, rows)]:
         yield from _rows(part)

@@ -42,7 +42,7 @@ def same_mean(lab: Lab) -> None:
         editor.edit("lesson", years.rename(str), _COLUMNS, _save)
         with classroom.row():
             st.button("Back to the example", on_click=_back_to_the_example)
-    found = lessons.rides(years)
+    found = lessons.rides(lab, classroom.chosen())
     with top:
         show.answer(say.two_rides(lab, found))
     with right:
