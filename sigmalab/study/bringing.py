@@ -11,7 +11,7 @@ from .model import Holding, Mix, Study, reference_classes
 from .parts import Table
 from .prices import Prices, with_histories, without_unheld
 from .samples import DEFAULT
-from .sources import is_placeholder
+from .sources import held_from_sample, is_placeholder, sample_tickers
 from .typed import Typed
 
 
@@ -65,12 +65,20 @@ def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
     spelled = {_spelled(study, symbol): weight for symbol, weight in weights.items()}
     known = {*holdings.symbols(study), *holdings.series_names(study), *reference_classes()}
     new = [Holding(symbol, ticker=symbol) for symbol in spelled if symbol not in known]
-    desk = desk.having(holdings.described(with_mix(study, name, spelled), new))
+    outdated = sample_tickers(study.source, study.history)
+    renewed = [
+        replace(one, ticker=one.ticker or one.symbol)
+        for one in map(study.holding, spelled)
+        if one.series in outdated and not one.stand_in
+    ]
+    desk = desk.having(holdings.described(with_mix(study, name, spelled), [*new, *renewed]))
     if not study.is_dated and not set(spelled) <= set(holdings.series_names(study)):
         if name != study.first:
             raise InputError("This data has no dates, so nothing from outside it can be set beside it.")
         desk = desk.using([loaded_sample(DEFAULT)], keep_mixes=True)
-    desk = with_histories(desk, prices, [one.symbol for one in new])
+    # Mixes are measured on the same dates, so the others cannot stay behind on the sample.
+    beside = held_from_sample(desk.study) if renewed else []
+    desk = with_histories(desk, prices, [one.symbol for one in (*new, *renewed)], also=beside)
     waiting = holdings.waiting(desk.study, name)
     if waiting and len(waiting) == sum(map(bool, spelled.values())):
         problems = {desk.study.holding(symbol).problem: symbol for symbol in reversed(waiting)}

@@ -1,6 +1,6 @@
 """A study together with the separate sources of its data, so that each can be read again, replaced or removed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -14,7 +14,7 @@ from .mixes import by_series
 from .model import Source, Study, reference_classes
 from .parts import Part
 from .samples import DEFAULT, sample_history
-from .sources import sample_source, ticker_source, with_history
+from .sources import sample_source, sample_tickers, ticker_source, with_history
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,11 @@ class Desk:
         rest = [name for name in history.returns if name not in fetched]
         if not fetched or (source.tickers and not rest):
             return cls(study, (Loaded(source, history),))
-        tickers = Loaded(
-            ticker_source(fetched, source.currency or study.currency, source.fetched), history.without(rest)
-        )
+        currency = source.currency or study.currency
+        tickers = Loaded(ticker_source(fetched, currency, source.fetched), only(history, fetched))
         label = source.label.replace(" and Tickers", "").replace("Tickers and ", "")
-        others = replace(source, label=label, tickers=(), currency="", fetched=None)
+        credit = " ".join(source.credit.replace(tickers.source.credit, "").split())
+        others = Source(label, credit, source.sample, currency=currency if label == _converted_label(currency) else "")
         return cls(study, (Loaded(others, history.without(fetched)), tickers) if rest else (tickers,))
 
     @property
@@ -73,7 +73,8 @@ class Desk:
 
     def using(self, loaded: Sequence[Loaded], *, keep_mixes: bool | None = None) -> "Desk":
         """With these sources as its data. The mends that the user chose are made again."""
-        history = data.keep_mends(self.study.history, data.combine([part.history for part in loaded]))
+        fetched = {name for part in loaded for name in part.history.details}
+        history = data.keep_mends(self.study.history, data.combine([_giving_up(part, fetched) for part in loaded]))
         study = with_history(self.study, history, _joint_source(loaded), keep_mixes=keep_mixes)
         return replace(self.having(study), loaded=tuple(loaded))
 
@@ -82,6 +83,18 @@ class Desk:
         histories = {self.study.history, *(part.history for part in self.loaded)}
         uploads = [*filter(None, (part.upload for part in self.loaded)), *self.statements]
         return sum(8 * one.returns.size for one in histories) + sum(len(one.content) for one in uploads)
+
+
+def only(history: History, names: Collection[str]) -> History:
+    """These series, on the dates that they have."""
+    history = history.without([name for name in history.returns if name not in names])
+    return replace(history, returns=history.returns.dropna(how="all"))
+
+
+def _giving_up(part: Loaded, fetched: set[str]) -> History:
+    """A sample's AAPL must not keep the name from the one that was fetched."""
+    outdated = fetched.intersection(sample_tickers(part.source, part.history))
+    return part.history.without(outdated) if outdated else part.history
 
 
 def _joint_source(loaded: Sequence[Loaded]) -> Source:
@@ -105,13 +118,15 @@ def loaded_sample(key: str) -> Loaded:
     return Loaded(sample_source(key), sample_history(key))
 
 
+def _converted_label(currency: str) -> str:
+    return f"Asset classes, monthly, in {currency}"
+
+
 def loaded_reference(currency: str) -> Loaded:
     """The default sample is the reference's classes in dollars."""
     if currency == "USD":
         return loaded_sample(DEFAULT)
-    source = Source(
-        f"Asset classes, monthly, in {currency}", " ".join(data.reference.CREDITS.values()), DEFAULT, currency=currency
-    )
+    source = Source(_converted_label(currency), " ".join(data.reference.CREDITS.values()), DEFAULT, currency=currency)
     return Loaded(
         source, History(data.reference.monthly(currency)[list(reference_classes())].dropna(how="all"), 12, "returns")
     )

@@ -12,9 +12,9 @@ from data.holdings import Rates
 from data.market.outcomes import failure_sentences
 
 from . import holdings
-from .desk import Desk, Loaded, with_what_is_held
+from .desk import Desk, Loaded, only, with_what_is_held
 from .model import Holding
-from .sources import ticker_source
+from .sources import sample_tickers, ticker_source
 
 FRESH_DAYS = 7
 
@@ -58,14 +58,13 @@ def are_old(desk: Desk, today: date) -> bool:
 def with_histories(desk: Desk, prices: Prices, symbols: Collection[str], *, also: Sequence[str] = ()) -> Desk:
     """These holdings get their own prices, or else a guessed stand-in, or else wait. `also` are further tickers."""
     study = holdings.linked(desk.study)
-    ours = {name for part in desk.loaded if part.is_ours for name in part.history.returns}
+    outdated = sample_tickers(study.source, study.history)
     known = {holding.symbol: holding for holding in study.holdings}
     lacking = [
         known[symbol]
         for symbol in holdings.sizes(study)
         if symbol in symbols and symbol in known and known[symbol].ticker
-        # A sample's AAPL ended years ago.
-        if known[symbol].series is None or known[symbol].stand_in or known[symbol].series in ours
+        if known[symbol].series is None or known[symbol].stand_in or known[symbol].series in outdated
     ]
     tickers = list(dict.fromkeys([*also, *(holding.ticker.upper() for holding in lacking)]))[:MAX_TICKERS]
     loaded, failures = list(desk.loaded), {}
@@ -118,14 +117,12 @@ def without_unheld(desk: Desk) -> Desk:
     study, old = desk.study, desk.tickers
     needed = {
         *holdings.symbols(study),
-        *(one.series for one in study.holdings),
+        *(one.series for one in study.holdings if one.series),
         *study.assumptions.early_years.values(),
     }
-    unheld = [name for name in old.history.returns if name not in needed] if old else []
-    if old is None or not unheld:
+    if old is None or set(old.history.returns) <= needed:
         return desk
-    history = old.history.without(unheld)
-    history = replace(history, returns=history.returns.dropna(how="all"))
+    history = only(old.history, needed)
     kept = (
         [Loaded(replace(old.source, tickers=tuple(history.returns.columns)), history)] if len(history.returns) else []
     )

@@ -20,6 +20,7 @@ class Sample(Part):
     current: Table
     proposed: Table
     unselected: tuple[str, ...] = ()  # series that are loaded, but not chosen as assets on arrival
+    tickers: tuple[str, ...] = ()  # series of which there are newer prices to fetch
 
     @property
     def mixes(self) -> tuple[Mix, ...]:
@@ -52,6 +53,7 @@ SAMPLES = {
         "offered there for tests and examples only. The stocks are survivors, so their returns flatter.",
         {"AAPL": 0.3, "MSFT": 0.3, "JPM": 0.2, "XOM": 0.2},
         {"AAPL": 0.15, "MSFT": 0.15, "JPM": 0.1, "XOM": 0.15, "JNJ": 0.25, "KO": 0.2},
+        tickers=("AAPL", "MSFT", "JPM", "JNJ", "KO", "PG", "WMT", "XOM", "GE"),
     ),
     "two-portfolios": Sample(
         "two_portfolios.csv",

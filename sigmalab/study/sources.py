@@ -24,6 +24,18 @@ def ticker_source(tickers: list[str], currency: str, fetched: date | None = None
     return Source("Tickers", credit, tickers=tuple(tickers), currency=currency, fetched=fetched)
 
 
+def sample_tickers(source: Source, history: History) -> list[str]:
+    """The series that are named like tickers, but have a sample's old prices."""
+    # Once joined with a file, a sample leaves only its credit in the source.
+    names = (name for sample in SAMPLES.values() if sample.credit in source.credit for name in sample.tickers)
+    return [name for name in names if name in history.returns and name not in history.details]
+
+
+def held_from_sample(study: Study) -> list[str]:
+    held = {series for mix in study.own_names for series in by_series(study, mix)}
+    return [name for name in sample_tickers(study.source, study.history) if name in held]
+
+
 def sample_study(key: str) -> Study:
     return with_history(None, sample_history(key), sample_source(key))
 

@@ -9,15 +9,16 @@ import pandas as pd
 import data
 from data import History, InputError, Position
 from data.errors import MAX_TICKERS
-from data.holdings.exchange import outside_rate
+from data.holdings.exchange import Rate, outside_rate
 from data.market.outcomes import failure_sentences
+from data.wording import listed
 
 from .desk import Desk, Loaded, in_own_currency
 from .mixes import with_mix
 from .model import VALUE, Study
 from .parts import Table
-from .prices import Prices, fetched_on
-from .sources import ticker_source
+from .prices import Prices, fetched_on, with_histories
+from .sources import held_from_sample, ticker_source
 
 # Shares times the price may differ this much from the old value grown by its returns.
 # More means a split since the file was made, or another listing.
@@ -26,19 +27,37 @@ _MOST_MISMATCH = 0.25
 
 def updated(desk: Desk, prices: Prices) -> Desk:
     """The newest prices, in the study's currency. The first mix and the value follow the shares held."""
-    old, desk = desk.tickers, in_own_currency(refreshed(desk, prices))
-    study = _converted(desk.study, prices)
-    return desk.having(_revalued(study, old.history, desk.tickers.history) if old and desk.tickers else study)
+    new, statement = in_own_currency(refreshed(desk, prices)), desk.study.statement
+    study, rate = new.study, None
+    stated = (statement.currency if statement and statement.value else "") or study.currency
+    if desk.tickers and new.tickers:
+        # Valued in the file's own currency first, so that one rate then converts shares, cash and costs.
+        at_home = new.tickers
+        if stated != study.currency:
+            at_home = refreshed(new.having(replace(study, currency=stated)), prices, again=False).tickers or at_home
+            rate = _rate_between(at_home, new.tickers)
+        study = _revalued(study, desk.tickers.history, at_home.history)
+    if stated != study.currency:
+        study = _converted(study, rate or outside_rate(stated, study.currency, None, prices.rates))
+    new = new.having(study)
+    if outdated := held_from_sample(study):
+        new = with_histories(new, prices, [], also=outdated)
+        if not new.tickers and stated == study.currency:
+            raise InputError(f"No newer prices could be had for {listed(outdated)}. Check the internet connection.")
+    return new
 
 
-def refreshed(desk: Desk, prices: Prices) -> Desk:
-    """The newest prices, and no other change. A series that cannot be had keeps its old ones."""
+def refreshed(desk: Desk, prices: Prices, *, again: bool = True) -> Desk:
+    """The newest prices, and no other change. A series that cannot be had keeps its old ones.
+
+    Without `again`, prices that have just been fetched serve.
+    """
     old, currency = desk.tickers, desk.study.currency
     if old is None:
         return desk
     names = list(old.history.returns.columns)
     batches = [names[at : at + MAX_TICKERS] for at in range(0, len(names), MAX_TICKERS)]
-    answers = [prices.load(batch, currency, refresh=True) for batch in batches]
+    answers = [prices.load(batch, currency, refresh=again) for batch in batches]
     arrived = [part.history for part, _ in answers if part]
     lost = [name for name in names if not any(name in history.returns for history in arrived)]
     if not arrived or (lost and old.source.currency != currency):
@@ -51,12 +70,24 @@ def refreshed(desk: Desk, prices: Prices) -> Desk:
     return desk.using([Loaded(source, history) if one is old else one for one in desk.loaded], keep_mixes=True)
 
 
-def _converted(study: Study, prices: Prices) -> Study:
+def _rate_between(base: Loaded, quote: Loaded) -> Rate | None:
+    """The rate at which the latest of these prices was converted."""
+    found = [
+        (one.date, other.last_price / one.last_price)
+        for name, one in base.history.details.items()
+        if (other := quote.history.details.get(name)) and other.date == one.date and other.last_price and one.last_price
+    ]
+    if not found:
+        return None
+    day, value = max(found)
+    return Rate(base.source.currency, quote.source.currency, value, f"as were the prices of {day}")
+
+
+def _converted(study: Study, found: Rate | None) -> Study:
     """A file's amounts, in the currency that the user has chosen since."""
     statement = study.statement
-    if not (statement and statement.value) or statement.currency in ("", study.currency):
-        return study
-    if (found := outside_rate(statement.currency, study.currency, None, prices.rates)) is None:
+    assert statement and statement.value
+    if found is None:
         raise InputError(f"There is no exchange rate from {statement.currency} to {study.currency}.")
     rate = found.value
     positions = [

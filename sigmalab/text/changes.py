@@ -9,6 +9,7 @@ from data.wording import listed
 from ..study.desk import Desk
 from ..study.model import CURRENCIES, Study
 from ..study.prices import fetched_on
+from ..study.sources import sample_tickers
 from ..study.typed import Typed
 from . import formats
 from .mixes import contents
@@ -29,7 +30,9 @@ def typed(before: Study, after: Study, what: Typed, mix: str) -> str:
         return f"Added {listed(what.amounts)}. Type a weight for it in the table under Portfolio mix."
     value = f" The portfolio value is {_money(after, after.value)}." if after.value != before.value else ""
     room = " The others made room." if what.adds and not what.in_money else ""
-    return f"{mix} is now {contents(after, mix)}.{room}{value}"
+    renewed = set(sample_tickers(before.source, before.history)) & set(after.history.details)
+    prices = " Current prices took the place of the sample's." if renewed else ""
+    return f"{mix} is now {contents(after, mix)}.{room}{value}{prices}"
 
 
 def added(study: Study) -> str:
@@ -71,12 +74,15 @@ def _day(day: date) -> str:
 
 def updated(before: Study, after: Desk) -> str:
     study = after.study
+    plan, currency = study.projection, before.statement.currency if before.statement else ""
+    has_amounts = currency not in ("", study.currency) and (plan.cash_flow or plan.spending or plan.sums)
+    check = f" The plan's amounts were not converted: check that they are in {study.currency}." if has_amounts else ""
     if after.tickers is None:
-        return f"The returns and the amounts are now in {study.currency}."
+        returns = "returns and the " if study.source.currency == study.currency else ""
+        return f"The {returns}amounts are now in {study.currency}.{check}"
     text = f"Prices now run to {_day(after.tickers.history.returns.index[-1].date())}."
     if not (study.statement and study.statement.value):
         return f"{text} No shares are known, so the weights and the value stay as typed."
-    currency = before.statement.currency if before.statement else ""
     was = formats.money(before.value, CURRENCIES[currency or before.currency])
     old, new = before.weights(before.first), study.weights(study.first)
     moved = sorted(
@@ -86,7 +92,7 @@ def updated(before: Study, after: Desk) -> str:
         f"{one} from {formats.percent(old[one], 1)} to {formats.percent(new[one], 1)}" for one in moved[:_MOST_DRIFTS]
     ]
     drift = f"Drifted most: {listed(drifts)}." if drifts else "No weight has drifted."
-    return f"{text} The portfolio is worth {_money(study, study.value)}; it was {was}. {drift}"
+    return f"{text} The portfolio is worth {_money(study, study.value)}; it was {was}. {drift}{check}"
 
 
 def whose(study: Study, what: str) -> str:

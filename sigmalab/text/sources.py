@@ -12,6 +12,7 @@ from data.wording import FREQUENCIES, frequency_name, listed
 from ..analysis import Lab, window
 from ..study.model import Study
 from ..study.samples import DEFAULT
+from ..study.sources import held_from_sample
 from . import formats
 from .caution import Caution, Fix, UpdatePrices
 
@@ -56,7 +57,23 @@ def guessed(lab: Lab) -> str:
     return f"The data did not settle {listed(topics)}, so that was guessed." if topics else ""
 
 
+def _outdated(lab: Lab) -> list[Caution]:
+    """A sample's prices, once the study is more than the sample."""
+    study = lab.study
+    is_real = study.history.details or any(one.ticker for one in study.holdings)
+    if not (is_real and (names := held_from_sample(study))):
+        return []
+    end = formats.when(study.history.returns[names[0]].last_valid_index(), study.history.periods_per_year)
+    text = f"The figures for {listed(names)} use the sample's prices, which end on {end}. Newer ones need the internet."
+    return [Caution(text, UpdatePrices())]
+
+
 def unconverted(lab: Lab) -> list[Caution]:
+    """Data that is not yet of the study's time, or in its currency."""
+    return [*_outdated(lab), *_in_another_currency(lab)]
+
+
+def _in_another_currency(lab: Lab) -> list[Caution]:
     study, source = lab.study, lab.study.source
     returns = source.currency or ("USD" if source.sample and study.is_dated else "")
     stated = study.statement.currency if study.statement and study.statement.value else ""

@@ -1,6 +1,7 @@
 """Each released version of the format, turned into the next. These work on JSON alone, never on the classes."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -11,10 +12,19 @@ from .spelling import TABLE, TEXT, by_name, many
 
 Document = dict[str, Any]
 
+_SAMPLES_1 = {  # each dated sample's key and first series, by its title
+    "Asset classes, monthly, 2000–2025": ("asset-classes", "US stocks"),
+    "US history, annual, 1928–2025": ("us-history", "US stocks"),
+    "US stocks, daily, 2000–2022": ("us-stocks", "S&P 500"),
+}
+_FETCHED_1 = re.compile(r"([^: ][^:]*?)( and others)?: Prices are from Yahoo Finance, in ([A-Z]{3})")
+_NO_DETAIL = dict.fromkeys(("name", "kind", "last_price", "currency", "date", "symbol"))
+
 
 def _from_1(old: Document) -> Document:
     history, positions = old["history"], old["positions"]
     holdings = _holdings_from_1(positions, list(history["returns"])) if positions is not None else []
+    source, tickers = _source_from_1(old["source"], history)
     mixes = [{"name": "Current", "weights": _current_from_1(old, holdings)}]
     if TABLE.read(old["proposed"], "proposed"):  # an empty one followed Current
         mixes.append({"name": "Proposed", "weights": old["proposed"]})
@@ -41,11 +51,12 @@ def _from_1(old: Document) -> Document:
         },
         "plan": old["projection"],
         "report": {**old["report"], "sections": _sections_from_1(old["report"]["sections"])},
-        "source": old["source"],
+        "source": source,
         "data": {
             **_picked(history, "periods_per_year", "starts"),
             "read_as": _picked(history, "kind", "percent", "day_first", "guesses"),
             **{key: list(map(_notice_from_1, many(TEXT).read(history[key], key))) for key in ("notes", "warnings")},
+            "details": dict.fromkeys(tickers, _NO_DETAIL),
             "returns": {"row_title": history["index_name"], "rows": history["index"], "series": history["returns"]},
         },
     }
@@ -53,6 +64,24 @@ def _from_1(old: Document) -> Document:
 
 def _picked(document: Document, *keys: str) -> Document:
     return {key: document[key] for key in keys}
+
+
+def _source_from_1(source: Document, history: Document) -> tuple[Document, list[str]]:
+    """The source, and the series that were fetched. Beside other data, only a note named the first of those."""
+    notes, names = many(TEXT).read(history["notes"], "notes"), list(history["returns"])
+    found = next(filter(None, map(_FETCHED_1.search, notes)), None)
+    if source["tickers"] or not found or found[1] not in names:
+        return source, [name for name in many(TEXT).read(source["tickers"], "tickers") if name in names]
+    label, tickers = TEXT.read(source["label"], "label"), names[names.index(found[1]) :]
+    sample, first = _SAMPLES_1.get(label.removesuffix(" and Tickers").removeprefix("Tickers and "), ("", ""))
+    if not found[2]:
+        tickers = tickers[:1]
+    elif not label.endswith(" and Tickers"):
+        # They run up to the next source. If nothing shows where that is, a file's series must not be fetched over.
+        heads = {first} if sample else {note.partition(": ")[0].removesuffix(" and others") for note in notes}
+        tickers = tickers[: next((at for at, name in enumerate(tickers) if at and name in heads), 0)]
+    rebuilt = {"sample": sample, "tickers": tickers} if sample else {}
+    return (source | rebuilt | {"currency": found[3]} if tickers else source), tickers
 
 
 def _sections_from_1(stored: Any) -> list[str]:
