@@ -15,7 +15,6 @@ import pandas as pd
 from .calendars import Grouping, Mask, alive, compounded_onto, frequency_of, is_dated
 from .checks import NOISE, Floats, as_frame
 from .predictors import WORST_ESTIMATE, Predictors, Segment, standing
-from .statistics import drawdown
 
 # References with these names have a part to play, if they are there.
 CASH, STOCKS = "Cash", "US stocks"
@@ -60,13 +59,13 @@ def extend(
     if not to_fill.any():
         return Extension(frame.copy(), {})
     estimator = _Estimator(frame, references)
-    values, bases, ages = frame.to_numpy().copy(), {}, leading.sum(axis=0)
+    values, bases, ages = frame.to_numpy().copy(order="F"), {}, leading.sum(axis=0)
     for at in sorted(np.flatnonzero(to_fill.any(axis=0)), key=lambda at: ages[at]):
         # A series that has ended may lean on any other that goes on.
         only_leading = not (to_fill[:, at] & ~leading[:, at]).any()
         others = np.flatnonzero(ages < ages[at] if only_leading else np.arange(len(ages)) != at)
         rows = to_fill[:, at] & estimator.trading_rows(values[:, at])
-        estimates, basis = estimator.estimate(values[:, at], others, rows)
+        estimates, basis = estimator.estimate(int(at), values[:, at], others, rows)
         if basis:
             values[rows, at], bases[frame.columns[at]] = estimates[rows], basis
             estimator.learn(int(at), values[:, at])
@@ -96,6 +95,7 @@ class _Estimator:
             raise ValueError("returns and references must both have dates, or neither.")
         markets = markets.sort_index()
         self.index, self.periods = frame.index, frequency_of(frame.index)
+        self.weekdays = frame.index.day_of_week.to_numpy(dtype=np.intp) if self.periods >= 252 else None
         self.coarse_periods = frequency_of(markets.index)
         self.groups = Grouping.of(frame.index, self.coarse_periods) if self.coarse_periods < self.periods else None
         if self.groups:
@@ -110,55 +110,55 @@ class _Estimator:
         self.holdings = np.asfortranarray(standing(frame.to_numpy()))  # columns are picked far more often than rows
         if self.groups:
             self.coarse_holdings = self.groups.compound(self.holdings)
+            self.fine_cash = self.groups.each_row(np.expm1(np.log1p(self.cash) / self.groups.sizes))
 
     def trading_rows(self, target: Floats) -> Mask:
         """Beside a seven-day market, a fund gets no returns on the days of the week that it never trades."""
-        if self.periods < 252:
+        if self.weekdays is None:
             return np.ones(len(target), dtype=bool)
-        weekdays = self.index.day_of_week.to_numpy()
-        return np.asarray(np.bincount(weekdays[~np.isnan(target)], minlength=7)[weekdays] > 0)
+        return np.asarray(np.bincount(self.weekdays[~np.isnan(target)], minlength=7)[self.weekdays] > 0)
 
     def learn(self, at: int, values: Floats) -> None:
         self.holdings[:, at] = standing(values)
         if self.groups:
             self.coarse_holdings[:, at] = self.groups.compound(self.holdings[:, at])
 
-    def estimate(self, target: Floats, others: np.ndarray, rows: Mask) -> tuple[Floats, Basis | None]:
+    def estimate(self, at: int, target: Floats, others: np.ndarray, rows: Mask) -> tuple[Floats, Basis | None]:
         if self.groups:
-            return self._in_two_steps(self.groups, target, others, rows)
+            return self._in_two_steps(self.groups, at, target, others, rows)
         predictors = self._with_markets(self.holdings[:, others], self.periods)
         estimates, main = _filled(predictors, target, rows)
         return estimates, self._basis(main, main.slopes, others, predictors) if main else None
 
     def _in_two_steps(
-        self, groups: Grouping, target: Floats, others: np.ndarray, rows: Mask
+        self, groups: Grouping, at: int, target: Floats, others: np.ndarray, rows: Mask
     ) -> tuple[Floats, Basis | None]:
-        cash = groups.each_row(np.expm1(np.log1p(self.cash) / groups.sizes))
-        fine = Predictors(self.holdings[:, others], cash, self.periods)
+        fine = Predictors(self.holdings[:, others], self.fine_cash, self.periods)
         estimates, by_day = _filled(fine, target, rows)
         # What the days show joins the predictors of the months, since it rests on far more returns.
         blend = by_day.slopes if by_day else np.zeros(len(others))
-        blended = groups.compound(fine.explained(blend))
+        explained = fine.explained(blend)
+        blended = groups.compound(explained)
         coarse = self._with_markets(np.column_stack([self.coarse_holdings[:, others], blended]), self.coarse_periods)
         wanted = np.logical_or.reduceat(rows, groups.firsts) & groups.whole
         wanted &= ~np.logical_or.reduceat(~np.isnan(target), groups.firsts)
-        real_totals = groups.compound(standing(target))
+        real_totals = self.coarse_holdings[:, at]
         totals, by_month = _filled(coarse, real_totals, wanted)
         if not by_month:
             return estimates, self._basis(by_day, blend, others, fine) if by_day else None
 
         # A few calm years understate how far days move, and how closely together. The months show the long run.
-        rougher = np.nanstd(totals) / (np.nanstd(real_totals) + NOISE) if wanted.any() else 1.0
+        rougher = _sigma(totals) / (_sigma(real_totals) + NOISE) if wanted.any() else 1.0
         if by_day:
-            explained = fine.explained(blend)
             estimates[by_day.rows] += max(rougher - 1, 0) * (estimates - explained)[by_day.rows]
             old = Predictors(self.coarse_holdings[:, others], self.cash, self.coarse_periods)
             for segment in old.segments(totals, ~np.isnan(totals)):
                 days = by_day.rows & groups.each_row(segment.rows)
-                estimates[days] += LONG_RUN_SHARE * (fine.explained(segment.slopes) - explained)[days]
-        sample = np.flatnonzero(~np.isnan(target))
-        alone = rows & np.isnan(estimates) & alive(np.where(np.isnan(target), groups.each_row(totals), target))
-        estimates[alone] = fine.recycled(target[sample], sample, alone) * rougher
+                estimates[days] += LONG_RUN_SHARE * (fine.explained(segment.slopes, days) - explained[days])
+        if (alone := rows & np.isnan(estimates)).any():
+            sample = np.flatnonzero(~np.isnan(target))
+            alone &= alive(np.where(np.isnan(target), groups.each_row(totals), target))
+            estimates[alone] = fine.recycled(target[sample], sample, alone) * rougher
         idle = ~rows & groups.each_row(wanted)
         for _ in range(8 if idle.any() else 1):  # the part of a nudge that fell on a closed day is spread again
             estimates = groups.matched(np.where(idle, 0.0, estimates), totals)
@@ -193,9 +193,18 @@ class _Estimator:
                 named[name] = named.get(name, 0.0) + float(slope)
         years = len(segment.sample) / predictors.periods_per_year
         tested = predictors.stocks is not None and years >= TESTING_YEARS
-        tested = tested and drawdown(predictors.values[segment.sample, predictors.stocks]).min() <= TESTING_FALL
+        tested = tested and _deepest_fall(predictors.values[segment.sample, predictors.stocks]) <= TESTING_FALL
         ordered = dict(sorted(named.items(), key=lambda item: -abs(item[1])))
         return Basis(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested))
+
+
+def _sigma(values: Floats) -> float:
+    return float(values[~np.isnan(values)].std())
+
+
+def _deepest_fall(returns: Floats) -> float:
+    wealth = np.nancumprod(np.append(1.0, 1 + returns))
+    return float((wealth / np.maximum.accumulate(wealth)).min() - 1)
 
 
 def _filled(predictors: Predictors, target: Floats, rows: Mask) -> tuple[Floats, Segment | None]:

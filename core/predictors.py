@@ -21,6 +21,14 @@ def standing(values: Floats) -> Floats:
     return np.where(alive(values) & np.isnan(values), 0.0, values)
 
 
+def _lives(blank: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Each column's first row, and the row after its last. They are equal for one that is all blank."""
+    firsts, ends = blank.argmin(axis=0), np.full(blank.shape[1], len(blank))
+    if (ended := blank[-1]).any():
+        ends[ended] = firsts[ended] + (~blank[:, ended]).sum(axis=0)
+    return firsts, ends
+
+
 @dataclass(frozen=True)
 class Segment:
     """Rows that one fit can estimate."""
@@ -41,43 +49,55 @@ class Predictors:
     def segments(self, target: Floats, wanted: Mask) -> Iterator[Segment]:
         """The latest wanted rows first. Where a predictor that was used runs out, the rest are fitted afresh."""
         fewest = FEWEST_DAYS_TO_FIT if self.periods_per_year > 52 else FEWEST_TO_FIT
-        real, known = ~np.isnan(target), ~np.isnan(self.values)
-        overlaps = known[real].sum(axis=0)
-        known &= overlaps >= fewest
-        left = wanted & known.any(axis=1)
+        real = np.flatnonzero(~np.isnan(target))
+        firsts, ends = _lives(np.isnan(self.values))
+        opens, closes = real.searchsorted(firsts), real.searchsorted(ends)  # each life among the real rows
+        overlaps = closes - opens
+        able = overlaps >= fewest
+        left, reach = wanted.copy(), 0
+        for first, end in sorted(zip(firsts[able].tolist(), ends[able].tolist(), strict=True)):
+            if first > reach:  # no predictor covers the rows between
+                left[reach:first] = False
+            reach = max(reach, end)
+        left[reach:] = False
         while left.any():
-            present = known[np.flatnonzero(left)[-1]]
+            latest = np.flatnonzero(left)[-1]
+            present = able & (firsts <= latest) & (latest < ends)
             columns = np.flatnonzero(present & (overlaps >= overlaps[present].max() / 2))
-            sample = np.flatnonzero(real & known[:, columns].all(axis=1))
+            sample = real[opens[columns].max() : closes[columns].min()]
             if len(sample) < fewest:
                 columns = columns[[overlaps[columns].argmax()]]
-                sample = np.flatnonzero(real & known[:, columns[0]])
+                sample = real[opens[columns[0]] : closes[columns[0]]]
             cash = self.cash[sample]
             stocks = columns.tolist().index(self.stocks) if self.stocks in columns.tolist() else None
             unbroken = slice(sample[0], sample[-1] + 1) if sample[-1] - sample[0] < len(sample) else sample
-            excess = self.values[unbroken][:, columns] - cash[:, None]
+            excess = self.values[unbroken][:, columns]
+            excess -= cash[:, None]
             found = fit(target[sample] - cash, excess, self.periods_per_year, stocks)
-            slopes = np.zeros(known.shape[1])
+            slopes = np.zeros(len(firsts))
             slopes[columns] = found.slopes
-            rows = left & known[:, slopes != 0].all(axis=1)
+            rows = left.copy()
+            rows[: firsts[slopes != 0].max(initial=0)] = False
             yield Segment(rows, found, slopes, sample)
             left = left & ~rows
 
-    def explained(self, slopes: Floats) -> Floats:
-        """What these exposures earned on each row, with the rest of the money in cash."""
+    def explained(self, slopes: Floats, rows: Mask | None = None) -> Floats:
+        """What these exposures earned on each row, or on `rows`, with the rest of the money in cash."""
         used = slopes != 0
-        return np.asarray(self.cash * (1 - slopes.sum()) + self.values[:, used] @ slopes[used])
+        span = slice(None) if rows is None else slice(rows.argmax(), len(rows) - rows[::-1].argmax())
+        earned = self.cash[span] * (1 - slopes.sum()) + self.values[span, used] @ slopes[used]
+        return np.asarray(earned if rows is None else earned[rows[span]])
 
     def estimate(self, segment: Segment) -> Floats:
         """The segment's rows. A past edge is left out, unless it is a firm loss."""
         drag = believed(segment.fit.edge, segment.fit.edge_error, doubt=0.0)
         noise = self.recycled(segment.fit.noise, segment.sample, segment.rows)
-        explained = self.explained(segment.slopes)
-        if self.periods_per_year <= 12 and segment.rows.sum() >= FEWEST_TO_FIT and segment.slopes.any():
+        explained = self.explained(segment.slopes, segment.rows)
+        if self.periods_per_year <= 12 and len(explained) >= FEWEST_TO_FIT and segment.slopes.any():
             # Own noise is larger when markets are rougher, though not in proportion.
-            rougher = explained[segment.rows].std() / explained[segment.sample].std()
+            rougher = explained.std() / self.explained(segment.slopes)[segment.sample].std()
             noise *= np.sqrt(np.clip(rougher, *ROUGHNESS_RANGE))
-        return np.maximum(explained[segment.rows] + drag + noise, WORST_ESTIMATE)
+        return np.maximum(explained + drag + noise, WORST_ESTIMATE)
 
     def recycled(self, noise: Floats, sample: NDArray[np.intp], rows: Mask) -> Floats:
         """The sample's noise, repeated in order over `rows`.

@@ -105,6 +105,20 @@ def test_three_calm_years_do_not_test_a_fit_and_noise_is_no_relation():
     assert not extend(young(noise(0.04)), CLASSES).bases["Young"].related
 
 
+def test_a_crash_tests_a_fit_that_outlives_the_reference():
+    bonds = CLASSES["US Treasuries"]
+    given = young(bonds, "2005").assign(Old=bonds)
+    assert extend(given, CLASSES[["US stocks"]][:"2010"]).bases["Young"].tested
+
+
+def test_rows_between_the_lives_of_two_predictors_stay_blank():
+    early, late = STOCKS[:"2005"].rename("Early"), STOCKS["2010":].rename("Late")
+    target = STOCKS.drop(STOCKS["2004":"2012"].index).rename("Holed")
+    given = pd.concat([early, late, target], axis=1).reindex(CLASSES.index)
+    found = extend(given, wanted=given.isna().assign(Early=False, Late=False)).returns["Holed"]
+    assert found.index[found.isna()].equals(STOCKS["2006":"2009"].index)
+
+
 def test_a_reference_put_on_days_keeps_its_months_and_a_likely_sigma():
     placed = on_rows_of(DAYS[["S&P 500", "KO"]], CLASSES[["US stocks", "Precious metals"]])
     months = by_month(placed)["2001":"2021"]
