@@ -6,8 +6,9 @@ are estimated from everything, and the days from the older holdings and then mat
 """
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -106,6 +107,8 @@ class _Estimator:
         self.cash = cash.ffill().bfill().fillna(0.0).to_numpy()
         self.markets = standing(markets.to_numpy(dtype=float))
         self.stocks = markets.columns.get_loc(STOCKS) if roles and STOCKS in markets else None
+        falls = [] if self.stocks is None else list(_deep_falls(self.markets[:, self.stocks]))
+        self.backdrop = np.column_stack([np.nan_to_num(self.markets), *falls])
         self.market_names, self.names = list(markets.columns), frame.columns.to_numpy()
         self.holdings = np.asfortranarray(standing(frame.to_numpy()))  # columns are picked far more often than rows
         if self.groups:
@@ -184,7 +187,7 @@ class _Estimator:
 
     def _with_markets(self, holdings: Floats, periods: int) -> Predictors:
         stocks = None if self.stocks is None else holdings.shape[1] + self.stocks
-        return Predictors(np.hstack([holdings, self.markets]), self.cash, periods, stocks)
+        return Predictors(np.hstack([holdings, self.markets]), self.cash, periods, stocks, self.backdrop)
 
     def _basis(self, segment: Segment, slopes: Floats, others: np.ndarray, predictors: Predictors) -> Basis:
         named: dict[str, float] = {}
@@ -193,7 +196,7 @@ class _Estimator:
                 named[name] = named.get(name, 0.0) + float(slope)
         years = len(segment.sample) / predictors.periods_per_year
         tested = predictors.stocks is not None and years >= TESTING_YEARS
-        tested = tested and _deepest_fall(predictors.values[segment.sample, predictors.stocks]) <= TESTING_FALL
+        tested = tested and _kept(predictors.values[segment.sample, predictors.stocks]).min() <= 1 + TESTING_FALL
         ordered = dict(sorted(named.items(), key=lambda item: -abs(item[1])))
         return Basis(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested))
 
@@ -202,9 +205,18 @@ def _sigma(values: Floats) -> float:
     return float(values[~np.isnan(values)].std())
 
 
-def _deepest_fall(returns: Floats) -> float:
+def _kept(returns: Floats) -> Floats:
+    """The value against its peak so far, at the start and after each row."""
     wealth = np.nancumprod(np.append(1.0, 1 + returns))
-    return float((wealth / np.maximum.accumulate(wealth)).min() - 1)
+    return np.asarray(wealth / np.maximum.accumulate(wealth))
+
+
+def _deep_falls(returns: Floats) -> Iterator[Mask]:
+    """The rows of each, from the peak to the trough."""
+    kept, rows = _kept(returns), np.arange(len(returns))
+    for peak, end in pairwise([*np.flatnonzero(kept == 1), len(kept)]):
+        if end - peak > 1 and kept[peak:end].min() <= 1 + TESTING_FALL:
+            yield (peak <= rows) & (rows < peak + kept[peak:end].argmin())
 
 
 def _filled(predictors: Predictors, target: Floats, rows: Mask) -> tuple[Floats, Segment | None]:

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .calendars import Mask, alive
-from .checks import Floats
+from .checks import NOISE, Floats
 from .evidence import believed
 from .exposure import FEWEST_TO_FIT, Fit, fit
 
 FEWEST_DAYS_TO_FIT = 40
 ROUGHNESS_RANGE = (0.7, 2.0)
+ROWS_PER_BACKDROP = 3  # with fewer, too little of the noise would be left
 WORST_ESTIMATE = -0.99  # an estimate must not end a holding that went on to exist
 
 
@@ -27,6 +28,20 @@ def _lives(blank: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     if (ended := blank[-1]).any():
         ends[ended] = firsts[ended] + (~blank[:, ended]).sum(axis=0)
     return firsts, ends
+
+
+def _unrelated(noise: Floats, backdrop: Floats) -> Floats:
+    """`noise` with its σ, but with no mean and no covariance with any column.
+
+    It comes from other dates, so whatever it did in a crash is luck, and would add to the error (moment matching).
+    """
+    columns = np.column_stack([np.ones(len(noise)), backdrop[:, backdrop.any(axis=0)]])
+    if len(noise) < ROWS_PER_BACKDROP * columns.shape[1]:
+        return noise
+    together = columns.T @ columns
+    together += NOISE * np.diag(together.diagonal())  # two markets may be one
+    left = noise - columns @ np.linalg.solve(together, noise @ columns)
+    return np.asarray(left * noise.std() / max(left.std(), NOISE))
 
 
 @dataclass(frozen=True)
@@ -45,6 +60,7 @@ class Predictors:
     cash: Floats
     periods_per_year: int
     stocks: int | None = None
+    backdrop: Floats | None = None  # columns without blanks, which recycled noise must not follow by chance
 
     def segments(self, target: Floats, wanted: Mask) -> Iterator[Segment]:
         """The latest wanted rows first. Where a predictor that was used runs out, the rest are fitted afresh."""
@@ -92,6 +108,8 @@ class Predictors:
         """The segment's rows. A past edge is left out, unless it is a firm loss."""
         drag = believed(segment.fit.edge, segment.fit.edge_error, doubt=0.0)
         noise = self.recycled(segment.fit.noise, segment.sample, segment.rows)
+        if self.backdrop is not None:
+            noise = _unrelated(noise, self.backdrop[segment.rows])
         explained = self.explained(segment.slopes, segment.rows)
         if self.periods_per_year <= 12 and len(explained) >= FEWEST_TO_FIT and segment.slopes.any():
             # Own noise is larger when markets are rougher, though not in proportion.

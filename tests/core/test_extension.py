@@ -48,6 +48,15 @@ def test_own_noise_is_put_back():
     assert found[:"2017"].std() == pytest.approx(np.hypot(STOCKS[:"2017"].std(), 0.06), rel=0.15)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_from_other_dates_neither_softens_a_crash_nor_hedges_a_market(seed):
+    given = young(STOCKS + noise(0.05, seed))
+    found = extend(given, STOCKS.to_frame())
+    own = (found.returns["Young"] - found.bases["Young"].slopes["US stocks"] * STOCKS)[:"2022"]
+    assert own.std() > 0.035 and own.corr(STOCKS) == pytest.approx(0, abs=1e-6)
+    assert own["2007-11":"2009-02"].mean() == pytest.approx(own.mean(), abs=1e-8)
+
+
 def test_a_lucky_edge_is_not_carried_back_but_a_steady_loss_is():
     for edge, carried in ((0.02, 0.0), (-0.01, -0.01)):
         found = core.extend_history(young(STOCKS + edge), CLASSES)["Young"]
