@@ -48,6 +48,15 @@ def test_own_noise_is_put_back():
     assert found[:"2017"].std() == pytest.approx(np.hypot(STOCKS[:"2017"].std(), 0.06), rel=0.15)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_from_other_dates_neither_softens_a_crash_nor_hedges_a_market(seed):
+    given = young(STOCKS + noise(0.05, seed))
+    found = extend(given, STOCKS.to_frame())
+    own = (found.returns["Young"] - found.bases["Young"].slopes["US stocks"] * STOCKS)[:"2022"]
+    assert own.std() > 0.035 and own.corr(STOCKS) == pytest.approx(0, abs=1e-6)
+    assert own["2007-11":"2009-02"].mean() == pytest.approx(own.mean(), abs=1e-8)
+
+
 def test_a_lucky_edge_is_not_carried_back_but_a_steady_loss_is():
     for edge, carried in ((0.02, 0.0), (-0.01, -0.01)):
         found = core.extend_history(young(STOCKS + edge), CLASSES)["Young"]
@@ -103,6 +112,20 @@ def test_three_calm_years_do_not_test_a_fit_and_noise_is_no_relation():
     assert not extend(young(STOCKS), CLASSES).bases["Young"].tested
     assert extend(young(STOCKS, "2018"), CLASSES).bases["Young"].tested
     assert not extend(young(noise(0.04)), CLASSES).bases["Young"].related
+
+
+def test_a_crash_tests_a_fit_that_outlives_the_reference():
+    bonds = CLASSES["US Treasuries"]
+    given = young(bonds, "2005").assign(Old=bonds)
+    assert extend(given, CLASSES[["US stocks"]][:"2010"]).bases["Young"].tested
+
+
+def test_rows_between_the_lives_of_two_predictors_stay_blank():
+    early, late = STOCKS[:"2005"].rename("Early"), STOCKS["2010":].rename("Late")
+    target = STOCKS.drop(STOCKS["2004":"2012"].index).rename("Holed")
+    given = pd.concat([early, late, target], axis=1).reindex(CLASSES.index)
+    found = extend(given, wanted=given.isna().assign(Early=False, Late=False)).returns["Holed"]
+    assert found.index[found.isna()].equals(STOCKS["2006":"2009"].index)
 
 
 def test_a_reference_put_on_days_keeps_its_months_and_a_likely_sigma():
