@@ -1,5 +1,6 @@
 """The pages in a real browser, against a page with one chart."""
 
+import compileall
 import tempfile
 import time
 from collections.abc import Iterator
@@ -60,6 +61,8 @@ def _first_figure(browser: Browser, address: str) -> float:
 
 def starts(browser: Browser) -> Iterator[Row]:
     app = ROOT / "dashboard.py"
+    for package in ("core", "data", "sigmalab"):  # as pip does, and has done for the other side's code
+        compileall.compile_dir(ROOT / package, quiet=1)
     ways = (
         partial(_cold_start, browser, app, launcher=True),
         *(partial(_cold_start, browser, one) for one in (app, YARDSTICK)),

@@ -14,6 +14,7 @@ def on_every_page(lab: Lab) -> list[Caution]:
         *holdings.understated(lab),
         *mixes.unchosen(lab),
         *mixes.without_figures(lab),
+        *sources.outdated(lab),
         *sources.unconverted(lab),
     ]
     return [*about_the_study, *(doubts.on_every_page(lab) if record.mixes(lab) else [])]
@@ -22,6 +23,7 @@ def on_every_page(lab: Lab) -> list[Caution]:
 def in_documents(lab: Lab) -> list[str]:
     found = [
         *sources.data_warnings(lab),
+        *sources.outdated(lab),
         *sources.unconverted(lab),
         Caution(sources.guessed(lab)),
         *holdings.file_warnings(lab),

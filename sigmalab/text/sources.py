@@ -57,7 +57,7 @@ def guessed(lab: Lab) -> str:
     return f"The data did not settle {listed(topics)}, so that was guessed." if topics else ""
 
 
-def _outdated(lab: Lab) -> list[Caution]:
+def outdated(lab: Lab) -> list[Caution]:
     """A sample's prices, once the study is more than the sample."""
     study = lab.study
     is_real = study.history.details or any(one.ticker for one in study.holdings)
@@ -69,11 +69,6 @@ def _outdated(lab: Lab) -> list[Caution]:
 
 
 def unconverted(lab: Lab) -> list[Caution]:
-    """Data that is not yet of the study's time, or in its currency."""
-    return [*_outdated(lab), *_in_another_currency(lab)]
-
-
-def _in_another_currency(lab: Lab) -> list[Caution]:
     study, source = lab.study, lab.study.source
     returns = source.currency or ("USD" if source.sample and study.is_dated else "")
     stated = study.statement.currency if study.statement and study.statement.value else ""
