@@ -1,5 +1,6 @@
 """Starting the app in this process, so that stopping it stops the server."""
 
+import gc
 import runpy
 import sys
 import threading
@@ -18,12 +19,17 @@ def dashboard() -> Path:
 def main(flags: list[str] | None = None) -> None:
     """`flags` go to `streamlit run`; without them, the command line's do."""
     sys.argv = ["streamlit", "run", str(dashboard()), *(sys.argv[1:] if flags is None else flags)]
-    import_module("streamlit")  # first, so that the two threads never wait for each other's half-made modules
+    gc.disable()  # imports leave little garbage, and looking for it takes a fifth of their time
+    import_module("streamlit.web.cli")  # first, so that the two threads never wait for each other's half-made modules
     threading.Thread(target=_warm_up, daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
 
 
 def _warm_up() -> None:
     """The first page needs these, and they can load while the server starts and the browser fetches its scripts."""
-    for module in ("altair", "scipy.special"):
-        import_module(module)
+    try:
+        for module in ("pandas", "altair", "sigmalab.ui.frame", "scipy.special"):
+            import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
