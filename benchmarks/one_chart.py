@@ -10,6 +10,8 @@ if kind == "pick":
     scale = st.selectbox("Scale", [1, 2, 3])
 elif kind == "drag":
     scale = st.slider("Scale", 1, 30)
+elif kind == "edit":
+    scale = float(st.data_editor(pd.DataFrame({"Scale": ["1"]}), hide_index=True).iat[0, 0])
 elif kind == "press":
     scale = 1 + st.button("Faster") + 2 * st.button("Fastest")
 else:

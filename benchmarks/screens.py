@@ -22,17 +22,22 @@ AGAINST = "a one-chart page"
 TURNS = 11
 _STAND_IN = "from tests.yahoo_standin import install; install(realistic=True)"
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
-# The clock runs from the last key, click or dragging move to the first frame after the last change to the page.
+# The clock runs from the last key, click or dragging move to the first frame after the last change to the page,
+# or, where a run changes nothing, after the server's last message.
 # Tables repaint at once, and update an unseen copy for screen readers 200 ms later, which is not counted.
 _STOPWATCH = """() => {
   for (const event of ['keydown', 'pointerup']) addEventListener(event, () => window.began = performance.now(), true);
   addEventListener('pointermove', move => move.buttons && (window.began = performance.now()), true);
   const seen = change => !(change.target.closest ? change.target : change.target.parentElement)?.closest('canvas');
   const all = {subtree: true, childList: true, attributes: true, characterData: true};
-  new MutationObserver(changes => changes.some(seen) && requestAnimationFrame(() => window.changed = performance.now()))
+  const stop = clock => requestAnimationFrame(() => window[clock] = performance.now());
+  new MutationObserver(changes => changes.some(seen) && stop('changed'))
     .observe(document.querySelector('[data-testid=stMain]'), all);
+  const {send} = WebSocket.prototype, heard = () => setTimeout(stop, 0, 'heard');
+  WebSocket.prototype.send = function (request) { this.addEventListener('message', heard); send.call(this, request) };
 }"""
-_SETTLED = """() => window.changed > window.began && performance.now() - window.changed > 600
+_SETTLED = """() => (window.ended = window.changed > window.began ? window.changed : window.heard) > window.began
+  && performance.now() - window.ended > 600
   && document.querySelector('[data-testid=stApp]').dataset.testScriptState == 'notRunning'"""
 _STATE = """() => ({began: window.began, changed: window.changed, field: document.activeElement.value,
   ...document.querySelector('[data-testid=stApp]').dataset})"""
@@ -98,6 +103,15 @@ def _press(labels: list[str], page: Page, turn: int) -> None:
     page.mouse.move(0, 0)  # or the button's tooltip would count as the redraw
 
 
+def _edit(page: Page, turn: int) -> None:
+    """The first row of the grid, in the column at its middle."""
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.dblclick(position={"x": grid.bounding_box()["width"] / 2, "y": 48}, delay=50)
+    page.locator(".gdg-input, .gdg-clip-region input").first.fill(str(11 + turn))
+    page.wait_for_timeout(300)
+    page.keyboard.press("Enter")
+
+
 def _drag(label: str, page: Page, turn: int) -> None:
     """One move with the button held. A slider of Streamlit's tells the server only when it is let go."""
     slider = page.get_by_role("slider", name=label)
@@ -121,6 +135,7 @@ SAME_KIND = {
     _type: partial(_type, "Scale", 2),
     _pick: partial(_pick, "Scale", ["2", "3"]),
     _press: partial(_press, ["Faster", "Fastest"]),
+    _edit: partial(_edit),
     _drag: partial(_drag, "Scale"),
 }
 OWN_CONTROLS: dict[str, tuple[str, Change]] = {
@@ -138,6 +153,7 @@ CHANGES = [
     *((path, "the sidebar's rate", partial(_type, "Risk-free rate", 3)) for path in ["", *OWN_CONTROLS]),
     ("classroom?tab=6", "a homework return", partial(_type, "Returns of A", 21, rest=", 10, -10")),
     ("mix", "the sidebar's frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
+    ("mix", "a weight", partial(_edit)),
 ]
 DRAGS = [
     ("classroom?tab=2", "the sample's size", partial(_drag, "Returns in each sample")),
@@ -164,7 +180,7 @@ def _redraw(page: Page, change: Change, turn: int) -> float:
     except Error as error:
         error.add_note(f"Turn {turn} on {page.url} did not settle: {page.evaluate(_STATE)}")
         raise
-    return float(page.evaluate("window.changed - window.began"))
+    return float(page.evaluate("window.ended - window.began"))
 
 
 def _race(browser: Browser, address: str, plain_address: str, change: Change) -> tuple[float, float]:

@@ -12,6 +12,8 @@ from data import InputError
 from .model import LEAST_TOTAL, MOST_MIXES, PROPOSED, Mix, Study
 from .parts import Table
 
+_MOST_ROWS_KEPT = 20
+
 
 def as_table(values: pd.Series | Table) -> dict[str, float]:
     """Plain floats by name, without zeros or blanks."""
@@ -39,7 +41,10 @@ def with_typed_weights(study: Study, name: str, cells: Mapping[str, float | None
 
 
 def with_proposal(study: Study, weights: pd.Series | Table) -> Study:
-    return with_mix(study, PROPOSED, weights)
+    """In a short table the last proposal's holdings keep their rows, so that nothing moves under the pointer."""
+    last = study.weights(PROPOSED) if PROPOSED in study.own_names else {}
+    kept = dict.fromkeys(last if len(last) <= _MOST_ROWS_KEPT else (), 0.0)
+    return with_mix(study, PROPOSED, kept | as_table(weights))
 
 
 def without_mix(study: Study, name: str) -> Study:
