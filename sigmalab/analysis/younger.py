@@ -58,8 +58,7 @@ def _described(lab: Lab, name: str) -> Younger:
     real, basis = history.returns[name].dropna(), filled.bases.get(name)
     is_open = name not in lab.study.assumptions.early_years
     is_guess = name in filled.guessed
-    is_calm = annual_sigma(real.std(), history.periods_per_year) < _CASH_LIKE_SIGMA
-    is_too_good = is_calm and _edge_over_cash(lab, real) >= _CASH_LIKE_EDGE
+    is_calm, is_too_good = _is_calm(lab, real), _is_too_good(lab, real)
     needed = _EXPLAINS_A_CALM_EDGE if is_too_good else 0.0
     is_unrelated = not is_guess and basis is not None and not (basis.related and basis.r_squared >= needed)
     is_cash_like = bool(is_unrelated and is_calm and not is_too_good)
@@ -70,9 +69,22 @@ def _described(lab: Lab, name: str) -> Younger:
     return Younger(name, real.index, basis, stand_in, is_guess, is_unlike, is_cash_like, rougher)
 
 
-def _edge_over_cash(lab: Lab, real: pd.Series) -> float:
+def _is_calm(lab: Lab, real: pd.Series) -> bool:
+    return bool(annual_sigma(real.std(), lab.study.history.periods_per_year) < _CASH_LIKE_SIGMA)
+
+
+def _is_too_good(lab: Lab, real: pd.Series) -> bool:
     periods = lab.study.history.periods_per_year
-    return float((real - markets.cash(lab, real.index, periods)).mean() * periods)
+    return _is_calm(lab, real) and (real - markets.cash(lab, real.index, periods)).mean() * periods >= _CASH_LIKE_EDGE
+
+
+@remembered
+def behind_a_sure_gain(lab: Lab, mix: str) -> list[str]:
+    """Where even the mix's bad year is a gain: its holdings that have been as calm as cash and earned far more."""
+    if not markets.has_calendar(lab) or not outlook.of_mixes(lab).at[mix, "bad_year"] > 0:
+        return []
+    held = (name for name in record.shares_of(lab, mix).index if name in lab.study.assets)
+    return [name for name in held if _is_too_good(lab, lab.study.history.returns[name].dropna())]
 
 
 def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:

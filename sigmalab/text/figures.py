@@ -10,7 +10,7 @@ from core.charts.base import Chart
 from core.checks import Floats
 from data.wording import listed
 
-from ..analysis import Lab, doubts, figures, outlook, record, window
+from ..analysis import Lab, doubts, figures, outlook, record, window, younger
 from ..analysis.lab import remembered
 from . import formats
 from . import outlook as say_outlook
@@ -52,13 +52,21 @@ def _amounts(lab: Lab, outcomes: Floats) -> Floats:
     return np.asarray(formats.rounded((outcomes + np.array([0, 1, 1])) * lab.study.value))
 
 
+def too_good(lab: Lab, *mixes: str | None) -> str:
+    """Follows a sentence that would promise a gain even in a bad year. It starts with its own space."""
+    names = dict.fromkeys(name for mix in mixes if mix for name in younger.behind_a_sure_gain(lab, mix))
+    if not names:
+        return ""
+    return f" Do not count on a gain: {listed(names, 3)} earned too much for so calm a history, which can hide a risk."
+
+
 def year_range(lab: Lab, name: str = "", called: str = "") -> str:
     name = name or lab.study.first
     table = figures.of_mixes(lab) if name in lab.study.mix_names else outlook.of_assets(lab)
     low, high = (formats.rounded((1 + table.at[name, end]) * lab.study.value) for end in ("year_low", "year_high"))
     return (
         f"A year from now, {worth(lab)} in {called or subject(lab, name)} is very likely (a 95% chance) "
-        f"to stand {range_of(lab, low, high)}."
+        f"to stand {range_of(lab, low, high)}.{too_good(lab, name) if name in lab.study.mix_names else ''}"
     )
 
 
@@ -79,7 +87,7 @@ def differences(lab: Lab) -> str:
         f"{proposal} swings {'as much as' if sigmas[0] == sigmas[1] else swing} {first} "
         f"(σ {sigmas[0]} a year against {sigmas[1]}) "
         f"and grew {percent(then['cagr'])} a year against {percent(now['cagr'])}. "
-        f"A bad year would bring a {bad[0]} instead of a {bad[1]}."
+        f"A bad year would bring a {bad[0]} instead of a {bad[1]}.{too_good(lab, first, proposal)}"
     )
 
 

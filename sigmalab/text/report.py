@@ -21,6 +21,7 @@ from . import outlook as say_outlook
 from . import projection as say_futures
 from . import timeline as say_dates
 from . import trades as say_trades
+from .figures import too_good
 from .formats import percent
 from .phrases import estimated_amount, look, money, worth
 
@@ -94,7 +95,7 @@ def lead(lab: Lab) -> str:
         f"{'lose' if changes[first] < 0 else 'gain'} about {_amount(lab, changes[first])} in {when}"
         for when, changes in _changes(lab).items()
     ]
-    said = f"Your {worth(lab)} could {_joined(parts)}."
+    said = f"Your {worth(lab)} could {_joined(parts)}.{too_good(lab, first)}"
     if (bound := lab.study.assumptions.limit) is None:
         return said
     inside = limit.risks(lab, bound)[first][1]

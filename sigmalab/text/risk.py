@@ -52,12 +52,13 @@ def by_market_chart(lab: Lab) -> Chart:
     shares = {}
     for mix in record.mixes(lab):
         with suppress(InputError):
-            shares[mix] = risk.by_market(lab, mix)
+            shares[mix] = risk.by_market(lab, mix).to_dict()
     if not shares:
         raise InputError("No mix's risk could be traced to the markets.")
-    table = pd.DataFrame(shares).loc[next(iter(shares.values())).index]
-    table = table.rename({OWN: "Single holdings"})
-    return grids.bars(table[table.abs().max(axis=1) >= _LEAST_CHARTED], look(lab).colours(shares), "Share of risk")
+    rows = {source: [one[source] for one in shares.values()] for source in next(iter(shares.values()))}
+    shown = {source: row for source, row in rows.items() if max(map(abs, row)) >= _LEAST_CHARTED}
+    names = ["Single holdings" if source == OWN else source for source in shown]
+    return grids.bars(pd.DataFrame(shown.values(), names, list(shares)), look(lab).colours(shares), "Share of risk")
 
 
 def cards(lab: Lab, mix: str) -> list[tuple[str, str, str]]:

@@ -27,8 +27,8 @@ PAGES = {
     "pages/classroom.py": ("Classroom", "school"),
     "pages/report.py": ("Report", "description"),
 }
-_STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
-_REDRAW = f"<script>{Path(__file__).with_name('redraw.js').read_text('utf-8')}</script>"
+_CSS, *_JS = (Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "redraw.js", "scrolling.js"))
+_STYLE, _SCRIPTS = f"<style>{_CSS}</style>", f"<script>{''.join(_JS)}</script>"
 
 internals.keep_uploads_in_memory()
 # Our only strings are a few labels, which plain Python handles faster than Arrow does.
@@ -48,7 +48,7 @@ def page(title: str, body: Callable[[Lab], None]) -> None:
         for path, (label, icon) in PAGES.items():
             st.page_link(path, label=label, icon=f":material/{icon}:", query_params=state.address())
         _settings(lab)
-        st.html(state.cookie_script() + _REDRAW, unsafe_allow_javascript=True)
+        st.html(state.cookie_script() + _SCRIPTS, unsafe_allow_javascript=True)
         _heartbeat()
     _body(body, _in_sidebar(lab.study))
 

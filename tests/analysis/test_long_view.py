@@ -16,7 +16,9 @@ from sigmalab.study import saved
 from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
 from sigmalab.text import doubts
+from sigmalab.text import figures as say_figures
 from sigmalab.text import replays as say_replays
+from sigmalab.text import report as say_report
 from sigmalab.text import what_ifs as say_what_ifs
 from sigmalab.text import younger as say_younger
 from tests.samples import market, returns_of, table
@@ -281,3 +283,12 @@ def test_inflation_is_american_only_in_dollars():
     study = sample(currency="EUR")
     study = replace(study, projection=replace(study.projection, inflation=0.03))
     assert (1 + record.inflation(Lab(study))["2001":"2001"]).prod() == approx(1.03)
+
+
+@pytest.mark.parametrize(("earns", "is_doubted"), [(0.09, True), (0.045, False)])
+def test_a_gain_even_in_a_bad_year_is_doubted_where_it_is_said_unless_cash_pays_as_much(earns, is_doubted):
+    calm = pd.Series(np.random.default_rng(0).normal(earns / 12, 0.001, 24), MONTHS.index[-24:])
+    lab = Lab(monthly(calm.to_frame("Calm"), current={"Calm": 1.0}, proposed={"Calm": 0.99, "CASH": 0.01}))
+    assert figures.of_mixes(lab).at["Current", "bad_year"] > 0
+    for sentence in (say_figures.year_range(lab), say_figures.differences(lab), say_report.lead(lab)):
+        assert ("Do not count on a gain: Calm" in sentence) == is_doubted
