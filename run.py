@@ -53,7 +53,11 @@ def main(arguments: list[str]) -> int:
         install("requirements.txt")
         return become("sigmalab", *arguments)
     install("requirements.txt", "requirements-dev.txt")
-    checks = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("pytest", "-n", "auto", *arguments[1:])]
+    # Each core has a worker already, and each of the tests' servers would compile the code again.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    tests = ("pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:])
+    checks = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), tests]
     failed = [check[0] for check in checks if run(*check)]
     if failed:
         print("Failed:", ", ".join(failed))

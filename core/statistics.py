@@ -75,8 +75,8 @@ def summary(
         )
         rows.append(_figures(column[known], periods, safe, level))
     figures = np.reshape(rows, (-1, len(_COLUMNS)))
-    table = pd.DataFrame(figures[:, 1:], frame.columns, _COLUMNS[1:])
-    table.insert(0, "n", figures[:, 0].astype(int))
+    table = pd.DataFrame(figures, frame.columns, _COLUMNS.view())
+    table.isetitem(0, figures[:, 0].astype(int))
     return table
 
 

@@ -1,3 +1,4 @@
+import gc
 import socket
 
 import curl_cffi
@@ -8,6 +9,10 @@ from tests.yahoo_standin import yahoo
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection would search all the libraries again
 
 
 @pytest.fixture(autouse=True)

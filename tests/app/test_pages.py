@@ -65,7 +65,8 @@ def test_worked_example():
     assert "4.76%" in visitor.text
     text = visitor.go("historical").set("subject", "Portfolio B").tab("Show the working").text
     assert all(figure in text for figure in ("= 374", "= 93.5", "9.67%"))
-    assert all(figure in visitor.go("mix").text for figure in ("4.76%", "5.33%"))
+    visitor.go("mix")
+    assert all(figure in visitor.text for figure in ("4.76%", "5.33%"))
     assert "$14,691 in A and $14,460 in B" in visitor.go("classroom").text
 
 

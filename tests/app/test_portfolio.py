@@ -97,9 +97,11 @@ def test_six_mixes_on_every_screen_and_in_every_export(server):
     names = ("Current", "*Ours* $a$", "Three-fund", "Permanent", "20% stocks", "100% stocks")
     assert (visitor.study.mix_names, visitor.study.benchmark) == (names, "Permanent")
     for page in ("dashboard.py", "mix", "scenarios"):
-        assert all(name in visitor.go(page).text for name in names), page
+        text = visitor.go(page).text
+        assert all(name in text for name in names), page
     assert len(list(visitor.screens())) < 30
-    assert all(name in pdf_text(visitor.study) for name in names)
+    printed = pdf_text(visitor.study)
+    assert all(name in printed for name in names)
 
 
 def test_a_gap_against_the_files_total_is_on_every_page_until_checked(server):

@@ -17,10 +17,10 @@ def browser():
         yield started
 
 
-@pytest.fixture(scope="module")
-def address(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def address(tmp_path_factory):
     stand_in = "from tests.yahoo_standin import install; install()"
-    with serve(prelude=stand_in, SIGMALAB_CACHE=str(tmp_path_factory.mktemp("cache"))) as (found, _):
+    with serve(prelude=stand_in, launcher=True, SIGMALAB_CACHE=str(tmp_path_factory.mktemp("cache"))) as (found, _):
         yield found
 
 

@@ -18,7 +18,7 @@ LAPTOP = {"width": 1366, "height": 768}
 
 def realistic(cache, last_day=None, **environment):
     prelude = f"import datetime; from tests.yahoo_standin import install; install(True, {last_day!r})"
-    return serve(prelude=prelude, SIGMALAB_CACHE=str(cache), **environment)
+    return serve(prelude=prelude, launcher=True, SIGMALAB_CACHE=str(cache), **environment)
 
 
 @pytest.fixture(scope="module")
