@@ -23,10 +23,15 @@ def bars(wide: pd.DataFrame, colours: Colours, title: str, unit: str = "percent"
 
 @layout
 def _bars(groups: int, colours: Colours, title: str, unit: str) -> Any:
-    base = table("bars").encode(
-        alt.Y("row:N", title=None, sort=None, scale=alt.Scale(paddingInner=0.25), axis=_NAMES),
-        yOffset=alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours])),
-        tooltip=[tip("row", "Name"), tip("name", "For"), tip("value", title, unit)],
+    given = alt.EncodingSortField("place", "min")  # left unsorted, the rows would keep the order of an earlier table
+    base = (
+        table("bars")
+        .transform_window(place="row_number()")
+        .encode(
+            alt.Y("row:N", title=None, sort=given, scale=alt.Scale(paddingInner=0.25), axis=_NAMES),
+            yOffset=alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours])),
+            tooltip=[tip("row", "Name"), tip("name", "For"), tip("value", title, unit)],
+        )
     )
     x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, grid=True, labelSeparation=8, labelOverlap=True))
     text = alt.Text("value:Q", format={"percent": ".1%", "money": "$,.0f", "number": ".2f"}[unit])

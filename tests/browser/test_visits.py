@@ -195,3 +195,21 @@ def test_a_table_that_scrolls_on_a_phone_can_be_reached_by_keyboard(page, addres
     expect(box).to_have_attribute("tabindex", "0")
     page.set_viewport_size({"width": 1280, "height": 800})
     expect(box).not_to_have_attribute("tabindex", "0")
+
+
+def test_bars_take_a_new_order_when_a_weight_changes(page, address):
+    page.goto(f"{address}/mix?sample=us-stocks&current=AAPL:90&current=KO:10")
+    bars = page.get_by_test_id("stVegaLiteChart").nth(1)
+
+    def from_the_top():
+        return sorted(["AAPL", "KO"], key=lambda name: bars.get_by_text(name, exact=True).bounding_box()["y"])
+
+    assert from_the_top() == ["AAPL", "KO"]
+    settle(page)
+    grid = page.get_by_test_id("stColumn").get_by_test_id("stDataFrame").first
+    grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.5, "y": 48}, delay=50)
+    page.locator(".gdg-input, .gdg-clip-region input").first.fill("1")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("of the risk comes from KO")).to_be_visible()
+    settle(page)
+    assert from_the_top() == ["KO", "AAPL"]
