@@ -166,3 +166,10 @@ def test_a_holding_keeps_its_row_until_no_mix_has_it():
     assert "US stocks" not in holdings.symbols(mixes.with_typed_weights(study, "Proposed", {"US stocks": None}))
     started = mixes.with_typed_weights(changed(CLASSES, proposed={}), "Proposed", {"US stocks": 0.5})
     assert started.weights("Proposed") == {"US stocks": 0.5, "US Treasuries": 0.4}
+
+
+def test_a_new_proposal_keeps_the_last_ones_rows_unless_they_are_many():
+    few = mixes.with_proposal(mixes.with_proposal(CLASSES, {"US TIPS": 1.0}), {"US stocks": 1.0})
+    assert {name: few.weights("Proposed")[name] for name in ("US TIPS", "US stocks")} == {"US TIPS": 0, "US stocks": 1}
+    many = mixes.with_proposal(study_of(market(25, 30)), {f"S{number}": 0.04 for number in range(25)})
+    assert mixes.with_proposal(many, {"S3": 1.0}).weights("Proposed") == {"S3": 1.0}
