@@ -11,6 +11,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest first, so that no worker is left with one of them while the others have finished."""
+    slow = ("browser/test_journeys", "browser/", "app/")
+    items.sort(key=lambda item: [part not in item.nodeid for part in slow])
+
+
 def pytest_collection_finish():
     gc.freeze()  # or every full collection would search all the libraries again
 
