@@ -14,13 +14,17 @@ if (!window.redrawsOnce) {
     ports.forEach((port) => port.postMessage(null));
   };
 
-  // A run ends with an empty `session_status_changed`, which is field 9 of Streamlit's ForwardMsg.
+  // A run is asked for by `rerun_script`, field 11 of Streamlit's BackMsg, and ends with an empty
+  // `session_status_changed`, field 9 of its ForwardMsg. Between the two, the page's figures are out of date.
   const received = ({ data }) => {
-    if (data.byteLength < 64 && String(new Uint8Array(data).slice(-2)) === "74,0") release();
+    if (data.byteLength >= 64 || String(new Uint8Array(data).slice(-2)) !== "74,0") return;
+    window.awaitsServer = false;
+    release();
   };
 
   WebSocket.prototype.send = function (request) {
     this.addEventListener("message", received);
+    window.awaitsServer ||= request[0] === 90;
     if (!waiting) [waiting, timer] = [[], setTimeout(release, PATIENCE_MS)];
     return send.call(this, request);
   };

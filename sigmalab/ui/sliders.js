@@ -55,7 +55,7 @@ if (!window.draggedSliders) {
     field.nextElementSibling.textContent = copied ? box.dataset.copied : box.dataset.byHand;
   };
 
-  // The click may also be what sends a half-typed field, whose new link is still on its way.
+  // The click may also be what sends a half-typed field, whose new link is still on its way (see redraw.js).
   const SEND_MS = 300;
   let leftField = -Infinity;
   addEventListener("focusout", ({ target }) => {
@@ -65,7 +65,8 @@ if (!window.draggedSliders) {
     if (!target.closest?.(".copy-link button")) return;
     const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
     if (SEND_MS * 3 > performance.now() - leftField) await pause(SEND_MS);
-    while (document.querySelector("[data-test-script-state=running]")) await pause(50);
+    while (window.awaitsServer || document.querySelector("[data-test-script-state=running]")) await pause(50);
+    await new Promise((drawn) => (window.requestIdleCallback ?? setTimeout)(drawn));
     copy();
   });
 }

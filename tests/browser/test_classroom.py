@@ -121,6 +121,17 @@ def test_an_edited_table_reaches_the_link_without_a_clipboard(page, address):
     expect(answer(page)).to_contain_text("A averages 10%")
 
 
+def test_a_link_waits_for_a_slow_server_to_take_the_last_edit(page, address):
+    page.add_init_script("""const {send} = WebSocket.prototype;
+      WebSocket.prototype.send = function (request) { setTimeout(() => send.call(this, request), window.delay) }""")
+    page.goto(f"{address}/classroom?tab=6")
+    expect(answer(page)).to_contain_text("expected return")
+    settle(page)
+    page.evaluate("window.delay = 1500")
+    page.get_by_label("Returns of A, %").fill("77, 10, -10")  # no Enter: the click on the button sends it
+    assert "=77," in copied_link(page)
+
+
 def least_of_two(rho):
     """Bonds at σ 10% and stocks at 20%. From a correlation of 0.5, bonds alone are calmest."""
     return f"σ {0.02 * math.sqrt((1 - rho**2) / (0.05 - 0.04 * rho)) if rho < 0.5 else 0.1:.2%}"
