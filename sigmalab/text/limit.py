@@ -6,6 +6,7 @@ from core.tolerance import RiskLimit
 
 from ..analysis import Lab, figures, record
 from ..analysis.limit import Offer, poor_years, risks
+from .figures import too_good
 from .formats import percent
 from .phrases import estimated_amount, gain_or_loss, holdings, money, worth
 
@@ -16,10 +17,11 @@ def question(lab: Lab) -> str:
     """While there is no limit: the figures to set one against."""
     first = lab.study.first
     sigma, change = figures.of_mixes(lab).loc[first, ["sigma_annual", "bad_year"]]
-    outcome = f"{gain_or_loss(lab, estimated_amount(lab, change))} ({percent(abs(change), 1)})"
+    amount = f"{money(lab, abs(estimated_amount(lab, change)))} ({percent(abs(change), 1)})"
+    outcome = f"lose {amount} or more" if change < 0 else f"gain less than {amount}"
     return (
-        f"About 1 year in 20, {worth(lab)} in {first} would see a {outcome} or worse. "
-        f"Its σ is {percent(sigma)} a year. If that is too much to bear, type a limit "
+        f"About 1 year in 20, {worth(lab)} in {first} would {outcome}.{too_good(lab, first)} "
+        f"Its σ is {percent(sigma)} a year. Type the most that you could bear, "
         "to get the nearest mix that keeps to it."
     )
 
@@ -44,12 +46,13 @@ def verdict(lab: Lab, limit: RiskLimit) -> str:
             return f"σ {percent(risk)} a year"
         return f"a {gain_or_loss(lab, estimated_amount(lab, -risk))} in a bad year"
 
+    spoken_of = lab.study.first, record.proposal(lab)
     parts = [
         f"{mix} is {'inside' if inside else 'outside'} it, at {amount(risk)}"
         for mix, (risk, inside) in risks(lab, limit).items()
-        if mix in (lab.study.first, record.proposal(lab))
+        if mix in spoken_of
     ]
-    return f"The limit is {amount(limit.amount)}. {'. '.join(parts)}."
+    return f"The limit is {amount(limit.amount)}. {'. '.join(parts)}.{too_good(lab, *spoken_of)}"
 
 
 def offered(lab: Lab, offer: Offer) -> str:

@@ -17,6 +17,7 @@ from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
 from sigmalab.text import doubts
 from sigmalab.text import figures as say_figures
+from sigmalab.text import limit as say_limit
 from sigmalab.text import replays as say_replays
 from sigmalab.text import report as say_report
 from sigmalab.text import what_ifs as say_what_ifs
@@ -290,5 +291,7 @@ def test_a_gain_even_in_a_bad_year_is_doubted_where_it_is_said_unless_cash_pays_
     calm = pd.Series(np.random.default_rng(0).normal(earns / 12, 0.001, 24), MONTHS.index[-24:])
     lab = Lab(monthly(calm.to_frame("Calm"), current={"Calm": 1.0}, proposed={"Calm": 0.99, "CASH": 0.01}))
     assert figures.of_mixes(lab).at["Current", "bad_year"] > 0
-    for sentence in (say_figures.year_range(lab), say_figures.differences(lab), say_report.lead(lab)):
+    limits = say_limit.question(lab), say_limit.verdict(lab, RiskLimit("loss", 0.05))
+    assert "would gain less than $" in limits[0]
+    for sentence in (say_figures.year_range(lab), say_figures.differences(lab), say_report.lead(lab), *limits):
         assert ("Do not count on a gain: Calm" in sentence) == is_doubted
