@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from data import InputError
+from data import CASH, InputError
 from data.wording import listed
 
 from ..study.holdings import waiting
 from ..study.mixes import by_series
 from ..study.model import LEAST_TOTAL
-from . import window
+from . import markets
 from .lab import Lab, remembered
 
 _NEAR_ENOUGH = 5e-5  # a total this close to 1 prints as 100%
@@ -17,7 +17,8 @@ _NEAR_ENOUGH = 5e-5  # a total this close to 1 prints as 100%
 
 @remembered
 def holdable(lab: Lab) -> list[str]:
-    return window.holdable(lab)
+    """What a mix may hold: the chosen assets, cash, and with dated data the reference's classes."""
+    return list(dict.fromkeys([*lab.study.assets, CASH, *markets.class_names(lab)]))
 
 
 def totals(lab: Lab) -> dict[str, float]:

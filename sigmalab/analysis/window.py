@@ -61,11 +61,6 @@ def has_returns(lab: Lab) -> bool:
         return False
 
 
-def holdable(lab: Lab) -> list[str]:
-    """What a mix may hold: the chosen assets, cash, and with dated data the reference's classes."""
-    return list(dict.fromkeys([*lab.study.assets, CASH, *markets.class_names(lab)]))
-
-
 def pace(lab: Lab, index: pd.Index) -> float:
     """Returns a year on these dates: the frequency, unless prices are missing and each return spans the gap."""
     return calendars.pace(index, lab.study.frequency) if is_priced(lab) else lab.study.frequency
