@@ -56,7 +56,7 @@ def main(arguments: list[str]) -> int:
     # Each core has a worker already, and each of the tests' servers would compile the code again.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    tests = ("pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:])
+    tests = ("pytest", "-n", "auto", "--dist", "load", "--maxschedchunk", "1", *arguments[1:])
     checks = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), tests]
     failed = [check[0] for check in checks if run(*check)]
     if failed:
