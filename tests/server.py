@@ -13,7 +13,8 @@ from playwright.sync_api import sync_playwright
 
 from tests.samples import ROOT
 
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# The first has no window of its own to build for each visitor, and so is the quickest.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 
 
 def find_browser():
