@@ -29,6 +29,7 @@ PALETTE = (
 INK = "currentColor"  # the page's text colour, in either theme
 GREY, RED = "#8A8F98", "#D1495B"
 _WIDEST_LABEL = 170  # pixels, in a legend
+BESIDE_NUMBERS, BESIDE_NAMES = 80, 170  # pixels that a plot gives to an axis of either
 
 _CONFIG = {
     # Describing each of thousands of points is slow. The chart has one description, and marks name their tooltips.
@@ -119,18 +120,27 @@ def or_dash(chart: Any, fields: Iterable[str], unit: str) -> Any:
     return chart.transform_calculate(**texts)
 
 
-def colour(colours: Colours, *, legend: bool = True, field: str = "name") -> alt.Color:
+def room(beside: int) -> str:
+    """An expression for the plot's width, where its axes take about `beside` pixels.
+
+    On a resize Vega makes space above the plot while `width` is still the whole box's. What wrapped only after the
+    axes had been taken from that would be cut off at the top.
+    """
+    return f"min(width, containerSize()[0] - {beside} || width)"
+
+
+def colour(colours: Colours, *, legend: bool = True, field: str = "name", beside: int = BESIDE_NUMBERS) -> alt.Color:
     scale = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
-    columns = alt.ExprRef(_legend_columns([name for name, _ in colours]))
+    columns = alt.ExprRef(_legend_columns([name for name, _ in colours], beside))
     key = alt.Legend(title=None, orient="top", columns=columns, labelLimit=_WIDEST_LABEL, symbolOpacity=1)
     return alt.Color(f"{field}:N", scale=scale, legend=key if legend else None)
 
 
-def _legend_columns(names: list[str]) -> str:
+def _legend_columns(names: list[str], beside: int) -> str:
     """An expression for the most columns, up to six, that fit the plot's width in pixels."""
     sizes = [34 + min(6.5 * len(name), _WIDEST_LABEL) for name in names]
     needed = {count: sum(max(sizes[at::count], default=0) for at in range(count)) for count in (6, 5, 4, 3, 2)}
-    return "".join(f"width >= {width} ? {count} : " for count, width in needed.items()) + "1"
+    return "".join(f"{room(beside)} >= {width} ? {count} : " for count, width in needed.items()) + "1"
 
 
 def long_form(wide: pd.DataFrame) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, Chart, Colours, Look, axis, colour, layout, long_form, or_dash, table, tip
+from .base import BESIDE_NAMES, GREY, INK, Chart, Colours, Look, axis, colour, layout, long_form, or_dash, table, tip
 
 _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverlap=False)
 
@@ -37,7 +37,7 @@ def _bars(groups: int, colours: Colours, title: str, unit: str) -> Any:
     text = alt.Text("value:Q", format={"percent": ".1%", "money": "$,.0f", "number": ".2f"}[unit])
     # Labels stand in a column at the right, where no bar and no name can run into them.
     labels = base.mark_text(color=INK, align="left", dx=6, fontSize=11).encode(x=alt.value("width"), text=text)
-    drawn = base.mark_bar().encode(x, colour(colours, legend=len(colours) > 1))
+    drawn = base.mark_bar().encode(x, colour(colours, legend=len(colours) > 1, beside=BESIDE_NAMES))
     return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + groups * (16 * len(colours) + 10))
 
 

@@ -9,9 +9,9 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, Chart, Colours, axis, colour, layout, table, tip
+from .base import BESIDE_NAMES, GREY, INK, Chart, Colours, axis, colour, layout, room, table, tip
 
-_PHONE_WIDTH, _PHONE_LETTERS = 520, 44
+_PHONE_WIDTH, _PHONE_LETTERS = 440, 44
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def _with_slider(slider: Slider, layers: list[Any], height: int, font_size: int)
 
     def said(field: str) -> alt.ExprRef:
         row = "(data('readouts')[stop] || {})"
-        return alt.ExprRef(f"split((width < {_PHONE_WIDTH} ? {row}.{field}_narrow : {row}.{field}) || '', '\\n')")
+        return alt.ExprRef(f"split((narrow ? {row}.{field}_narrow : {row}.{field}) || '', '\\n')")
 
     title = alt.Title(
         said("headline"),
@@ -113,7 +113,8 @@ def _with_slider(slider: Slider, layers: list[Any], height: int, font_size: int)
     keeper = table("readouts").transform_filter("false").mark_text()
     chart = alt.layer(*layers, keeper, height=height, title=title)
     stop = alt.param(name="stop", expr=f"round(({slider.key} - ({slider.low})) / {slider.step})")
-    return chart.add_params(alt.param(name=slider.key, value=slider.start, bind=control), stop)
+    narrow = alt.param(name="narrow", expr=f"{room(BESIDE_NAMES)} < {_PHONE_WIDTH}")
+    return chart.add_params(alt.param(name=slider.key, value=slider.start, bind=control), stop, narrow)
 
 
 @layout
@@ -142,6 +143,8 @@ def _bars(slider: Slider, ends: Colours) -> Any:
     layers = [
         table("bars").mark_point(opacity=0).encode(across, down),  # so that the axis spans every stop
         bar.encode(across, down),
-        ticks.encode(across, down, colour(ends), tooltip=[tip("name", "Mix"), tip("value", "At", "percent")]),
+        ticks.encode(
+            across, down, colour(ends, beside=BESIDE_NAMES), tooltip=[tip("name", "Mix"), tip("value", "At", "percent")]
+        ),
     ]
     return _with_slider(slider, layers, 185, 14)

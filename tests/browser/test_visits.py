@@ -110,6 +110,19 @@ def test_a_legend_fits_a_phone(page, address, sample):
         assert box["x"] + box["width"] <= chart["x"] + chart["width"]
 
 
+@pytest.mark.parametrize("path", ["classroom?tab=2", "historical?tab=4"])
+def test_nothing_above_a_chart_is_cut_off_when_the_window_narrows(page, address, path):
+    page.goto(f"{address}/{path}")
+    page.locator(MARKS).first.wait_for(state="attached")
+    chart = page.locator("svg.marks").first
+    for width in (390, 360):
+        page.set_viewport_size({"width": width, "height": 800})
+        expect(chart).to_have_attribute("width", re.compile(f"^{width // 10 - 3}|^{width // 10 - 4}"))
+        settle(page)
+        texts = chart.locator(".role-title text, .role-legend text").all()
+        assert min(text.bounding_box()["y"] for text in texts) >= chart.bounding_box()["y"] - 3
+
+
 def test_a_changed_control_redraws_the_chart(page, address):
     page.goto(f"{address}/rolling")
     line = page.locator("g.mark-line path").first
@@ -124,7 +137,7 @@ def test_the_rolling_chart_zooms_and_has_tooltips(page, address):
     line = page.locator("g.mark-line path").first
     before = line.get_attribute("d")
     page.locator("g.mark-rule.role-mark line").nth(1).hover(force=True)
-    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"36 months\s*–.*EWMA\s*\d+\.\d\d%"))
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"EWMA\s*\d+\.\d\d%.*36 months\s*–"))
     page.mouse.wheel(0, -500)
     expect(line).not_to_have_attribute("d", before)
 
