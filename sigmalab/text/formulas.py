@@ -77,7 +77,8 @@ def weighted_steps(returns: pd.Series, weights: pd.Series, periods_per_year: flo
     rows = found.table
 
     def share(at: int) -> Term:
-        return number(rows["share"].iloc[at], 4)
+        part = rows["share"].iloc[at]  # an old day's is tiny, and must not print as 0
+        return number(part, min(max(4, 1 - math.floor(math.log10(part or 1))), 10))
 
     mean = long_sum(100 * rows["share"] * rows["return"], lambda at: share(at) * percent(rows["return"].iloc[at]))
     squares = percent_squared(found.mean_square, digits)

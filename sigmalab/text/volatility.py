@@ -67,9 +67,9 @@ def too_short(lab: Lab, names: list[str], size: int) -> str:
 
 
 def estimates(lab: Lab, name: str, sizes: list[int]) -> pd.DataFrame:
-    """One subject's σ by several windows and by EWMA."""
+    """One subject's σ by EWMA and by several windows. The most ragged line comes first, or it would bury the rest."""
     found = {periods(lab, size): volatility.rolling_sigma(lab, name, size) for size in sizes}
-    return pd.DataFrame(found | {EWMA: volatility.ewma(lab, name)}).dropna(axis=1, how="all")
+    return pd.DataFrame({EWMA: volatility.ewma(lab, name)} | found).dropna(axis=1, how="all")
 
 
 def forecast_cards(lab: Lab, names: list[str]) -> list[Paired]:

@@ -40,7 +40,8 @@ def control(widget: Callable[..., Any], label: str, key: str, **options: Any) ->
 
 
 def switch(label: str, key: str, names: dict[Any, str], **options: Any) -> None:
-    control(st.segmented_control, label, key, options=list(names), format_func=names.get, required=True, **options)
+    options |= {"options": list(names), "format_func": names.get}
+    control(st.segmented_control, label, key, required=True, wrap=True, **options)
 
 
 @contextmanager

@@ -150,7 +150,7 @@ def switch(label: str, key: str, options: Sequence[Option], default: Option | No
     if len(options) == 1:
         return options[0]
     first = options[0] if default is None else default
-    chosen: Option = viewed(st.segmented_control, label, key, first, options=options, required=True, **more)
+    chosen: Option = viewed(st.segmented_control, label, key, first, options=options, required=True, wrap=True, **more)
     return chosen
 
 

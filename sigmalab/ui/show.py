@@ -31,7 +31,7 @@ _SIGN = re.compile(r"−(?=[^\s\d])")
 _BETWEEN_MIXES = " · "
 _ROWS_IN_VIEW = 20
 ROW_HEIGHT, _HEADER_HEIGHT = 30, 35  # pixels
-_NARROW_LETTER, _WIDE_LETTER, _WIDEST_NAME = 5.6, 7.6, 260
+_NARROW_LETTER, _WIDE_LETTER, _WIDEST_NAME = 5.6, 7.6, 300
 
 
 def literal(text: str) -> str:

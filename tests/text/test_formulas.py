@@ -132,3 +132,8 @@ def test_every_symbol_is_defined():
         keys = [line for line in lines if line.startswith(r"\footnotesize")]
         assert keys and symbols(lines) <= symbols(keys), lines
         checked(lines)
+
+
+def test_a_tiny_weight_does_not_print_as_zero():
+    weights = pd.Series([3e-6, 0.5, 0.5 - 3e-6])
+    assert r"= 0.000003 \times 10\%" in lines_of(formulas.weighted_steps(pd.Series([0.1, -0.05, 0.2]), weights))[0]
