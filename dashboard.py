@@ -1,6 +1,11 @@
 """The Start page: the answer for the portfolio at hand, and the ways to bring another."""
 
+# ruff: noqa: E402
 import streamlit as st
+
+from sigmalab.ui.internals import fetch_scripts_early
+
+fetch_scripts_early()  # a new server takes a second or two over the imports below
 
 from sigmalab.analysis import Lab, record
 from sigmalab.text import figures, mixes

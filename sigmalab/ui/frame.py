@@ -38,6 +38,7 @@ pd.set_option("mode.string_storage", "python")
 def page(title: str, body: Callable[[Lab], None]) -> None:
     st.set_page_config(f"{title} · Sigma Lab" if title != "Sigma Lab" else title, layout="wide")
     st.session_state["page"] = title
+    internals.fetch_scripts_early()
     st.html(_STYLE)
     st.title(title, anchor=False)
     with st.container():

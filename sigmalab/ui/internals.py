@@ -1,8 +1,25 @@
 """All that leans on names which Streamlit or its server do not promise. If one goes, only that nicety does."""
 
 from contextlib import suppress
+from pathlib import Path
+
+import streamlit as st
 
 _CHANGED = (ImportError, AttributeError, TypeError)
+_CHARTS = ("ArrowVegaLiteChart", "embed")
+_WIDGETS = ("PageLink", "DateInput", "Selectbox", "NumberInput", "Metric", "Checkbox", "TextInput", "FileUploader")
+
+
+def fetch_scripts_early() -> None:
+    """The browser would ask for an element's script only on meeting it, after idling through the first run."""
+    if "scripts fetched" in st.session_state:
+        return
+    st.session_state["scripts fetched"] = True
+    folder = Path(st.__file__).parent / "static/static/js"
+    files = (file.name for part in (*_CHARTS, *_WIDGETS) for file in folder.glob(f"{part}.*.js"))
+    imports = "".join(f"import('./static/js/{name}');" for name in files)
+    with suppress(*_CHANGED):
+        st._event.html(f"<script>{imports}</script>", unsafe_allow_javascript=True)  # which takes no room on the page
 
 
 def keep_uploads_in_memory() -> None:

@@ -123,6 +123,14 @@ def test_nothing_above_a_chart_is_cut_off_when_the_window_narrows(page, address,
         assert min(text.bounding_box()["y"] for text in texts) >= chart.bounding_box()["y"] - 3
 
 
+def test_the_charts_script_is_fetched_before_there_is_a_chart(page, address):
+    with page.expect_response(re.compile(r"/embed\.")) as fetched:
+        page.goto(f"{address}/report")
+    assert fetched.value.ok
+    settle(page)
+    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(0)
+
+
 def test_a_changed_control_redraws_the_chart(page, address):
     page.goto(f"{address}/rolling")
     line = page.locator("g.mark-line path").first
