@@ -197,6 +197,8 @@ def table(rows: pd.DataFrame, first: str, measures: Mapping[str, Measure] | None
         )
         for key, measure in described.items()
     }
+    if "Name" in rows:
+        columns.setdefault("Name", st.column_config.Column(width=name_width(pd.Index(rows["Name"]))))
     columns[first] = st.column_config.Column(pinned=len(columns) > 6, width=name_width(rows.index.rename(first)))
     if isinstance(rows.index, pd.DatetimeIndex):
         columns[first] = st.column_config.DateColumn(format="D MMM YYYY" if lab.study.frequency > 1 else "YYYY")

@@ -16,6 +16,7 @@ def tab(lab: Lab) -> None:
         "now": show.in_money("Now"),
         "after": show.in_money("After"),
     }
-    words = [key for key in ("Name", "Account", "Action") if orders[key].any()]
-    show.table(orders[[*words, *columns]].dropna(axis=1, how="all"), "Holding", columns, download="trades")
+    # The name is last, or it would push the trade itself off a phone's screen.
+    keys = [key for key in ("Account", "Action", *columns, "Name") if key in columns or orders[key].any()]
+    show.table(orders[keys].dropna(axis=1, how="all"), "Holding", columns, download="trades")
     show.note(say.method(lab))
