@@ -20,6 +20,7 @@ from .timing import Row
 YARDSTICK = Path(__file__).with_name("one_chart.py")
 AGAINST = "a one-chart page"
 TURNS = 11
+COLD_TURNS = 21  # one start can take half as long again as the next
 _STAND_IN = "from tests.yahoo_standin import install; install(realistic=True)"
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
 # The clock runs from the last key, click or dragging move to the first frame after the last change to the page,
@@ -72,11 +73,11 @@ def starts(browser: Browser) -> Iterator[Row]:
         partial(_cold_start, browser, app, launcher=True),
         *(partial(_cold_start, browser, one) for one in (app, YARDSTICK)),
     )
-    launched, plain, theirs = map(median, zip(*([way() for way in ways] for _ in range(5)), strict=True))
+    launched, plain, theirs = map(median, zip(*([way() for way in ways] for _ in range(COLD_TURNS)), strict=True))
     yield Row("Cold start to the first chart", AGAINST, launched, theirs, 1.3)
     yield Row("The same through `streamlit run`", AGAINST, plain, theirs, 1.3)
     with tempfile.TemporaryDirectory() as cache, serve(prelude=_STAND_IN, SIGMALAB_CACHE=cache) as (address, _):
-        drops = [_first_figure(browser, address) for _ in range(6)][1:]  # the first fills the cache
+        drops = [_first_figure(browser, address) for _ in range(TURNS + 1)][1:]  # the first fills the cache
     yield Row(
         "14 holdings, from the dropped file to the first figure", "that page's cold start", median(drops), theirs, 0.5
     )
