@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import chdtri
 
 from core.checks import Floats
-from core.interval import compare_sigmas, serial_correlation, sigma_interval
+from core.statistics.interval import compare_sigmas, serial_correlation, sigma_interval
 
 HISTORIES = 2000
 BURN_IN = 1000

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 import core
-from core.distribution import year_quantile
 from core.statistics import drawdown
+from core.statistics.distribution import year_quantile
 from data import reference
 from tests.samples import market, returns_of
 

@@ -10,8 +10,8 @@ import quantstats.stats
 from pypfopt import EfficientFrontier
 
 import core
-from core.models import METHODS, MOST_YEARS
-from core.simulation import MOST_PATHS
+from core.simulation.draws import MOST_PATHS
+from core.simulation.return_models import METHODS, MOST_YEARS
 from tests.samples import market, returns_of
 
 from .plans import bare_numpy

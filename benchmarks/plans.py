@@ -9,10 +9,10 @@ from statistics import median
 import numpy as np
 
 import core
-from core.markets import draw_markets
-from core.models import METHODS
-from core.spending import at_confidence, highest_spending
-from core.timeline import CashFlow
+from core.simulation.draws import draw_futures
+from core.simulation.return_models import METHODS
+from core.simulation.spending import at_confidence, highest_spending
+from core.simulation.timeline import CashFlow
 from data import reference
 from sigmalab.analysis import Lab, projection, start_years
 from sigmalab.study.mixes import with_mix
@@ -97,7 +97,7 @@ def rows() -> Iterator[Row]:
         )  # fmt: skip
 
     def solve() -> None:
-        markets = draw_markets(stocks, 12, years=30, past_inflation=rises, pay_at_start=True, uncertain_mean=True)
+        markets = draw_futures(stocks, 12, years=30, past_inflation=rises, pay_at_start=True, uncertain_mean=True)
         at_confidence(highest_spending(markets, 1.0, [saving, pension], start=10), 0.9)
 
     for method in METHODS:

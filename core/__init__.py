@@ -4,20 +4,21 @@ Returns are simple returns as fractions, oldest first; missing is NaN. The names
 interface.
 """
 
-from .extension import extend_history
+from .estimation.younger import extend_history
 from .forecast import forecast_sigma, scorecard
-from .homework import state_moments
-from .interval import compare_sigmas, serial_correlation, sigma_interval
-from .optimise import Frontier, efficient_frontier
-from .outcomes import year_outcomes
-from .portfolio import portfolio_returns, portfolio_sigma, risk_shares
-from .rolling import ewma_sigma, rolling_sigma
-from .shocks import propagate_shock
-from .simulation import Simulation, simulate
+from .forecast.value_at_risk import backtest_value_at_risk, forecast_value_at_risk
+from .portfolio.optimise import Frontier, efficient_frontier
+from .portfolio.rebalancing import portfolio_returns
+from .portfolio.risk import portfolio_sigma, risk_shares
+from .simulation.futures import Simulation, simulate
+from .simulation.start_years import lasting_withdrawals
+from .simulation.timeline import CashFlow
 from .statistics import summary, weighted_sigma
-from .timeline import CashFlow
-from .var_forecast import backtest_value_at_risk, forecast_value_at_risk
-from .withdrawals import lasting_withdrawals
+from .statistics.interval import compare_sigmas, serial_correlation, sigma_interval
+from .statistics.rolling import ewma_sigma, rolling_sigma
+from .stress.one_year import year_outcomes
+from .stress.shocks import propagate_shock
+from .teaching.homework import state_moments
 
 __all__ = [
     "CashFlow",

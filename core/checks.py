@@ -3,13 +3,15 @@
 import math
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+Array: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 Returns: TypeAlias = pd.Series | Sequence[float] | Floats
 Named: TypeAlias = pd.Series | Mapping[str, float]
 

@@ -2,6 +2,7 @@
 
 from .combining import combine
 from .errors import HoldingsFileError, InputError
+from .faults.mending import apply_remedy, keep_mends
 from .history import Detail, History, Origin, TablePlace
 from .holdings import (
     Holdings,
@@ -15,7 +16,6 @@ from .holdings import (
     valued,
 )
 from .market import Cause, Failure, Fetched, Match, Rate, fetch_history, fetch_rates, fetch_tickers
-from .mending import apply_remedy, keep_mends
 from .notices import Notice, Remedy, remedy_of
 from .symbols import CASH, match_symbol, split_tickers
 from .tables import Preview, file_kind, preview, read_history

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from core.calendars import as_days, compound, period_ends, spans
+
 from .errors import InputError, check_series
 from .history import History, Kind
 from .notes import Notes, distinct, when
 from .notices import Notice, remedy_of
-from .periods import as_days, compound, period_ends, spans
 from .wording import FREQUENCIES, frequency_name, listed, period_name
 
 

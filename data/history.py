@@ -6,8 +6,9 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from core.calendars import compound
+
 from .notices import remedy_of, with_series_renamed
-from .periods import compound
 
 Kind = Literal["prices", "returns"]
 

@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from core.calendars import as_index, counted_index, infer_frequency, is_weekend, spans
+from core.checks import Array
+
 from .combining import merge
 from .errors import InputError
 from .history import History, Kind
 from .notes import Notes
-from .periods import Array, as_index, counted_index, infer_frequency, is_weekend, spans
 from .wording import listed
 
 

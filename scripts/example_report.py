@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import data
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from sigmalab.api import Analysis
 from sigmalab.study.holdings import linked, with_statement
 from sigmalab.study.mixes import with_proposal

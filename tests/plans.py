@@ -6,7 +6,7 @@ from functools import cache
 import pandas as pd
 
 import data
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from data.history import Detail
 from data.holdings import Position
 from sigmalab.study.holdings import linked, with_stand_in, with_statement

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 import data
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from sigmalab.study.assumptions import Assumptions, Scenario
 from sigmalab.study.mixes import with_mix, without_mix
 from sigmalab.study.model import Holding, Source, Statement

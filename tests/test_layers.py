@@ -8,7 +8,7 @@ from tests.samples import ROOT
 
 ORDER = ["sigmalab.study", "sigmalab.analysis", "sigmalab.text", "sigmalab.exports", "sigmalab.ui"]
 ALLOWED = {name: {"core", "data", *ORDER[: at + 1]} for at, name in enumerate(ORDER)}
-ALLOWED |= {"core": {"core"}, "data": {"data"}}
+ALLOWED |= {"core": {"core"}, "data": {"data", "core.calendars", "core.checks"}}
 
 
 def imports(path):

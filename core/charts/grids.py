@@ -76,7 +76,7 @@ def _correlation_map(names: tuple[str, ...]) -> Any:
 
 
 def stress_map(grid: pd.DataFrame) -> Chart:
-    """`grid` is a `stress_grid` with the bad year in money added as `loss`."""
+    """`grid` has the columns volatility, correlation, sigma_annual and loss, which is the bad year in money."""
     return Chart(_stress_map(), {"cells": grid}, "Heat map of the bad year in rougher markets")
 
 

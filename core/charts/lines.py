@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from ..crises import Stretch
+from ..stress.crises import Stretch
 from .base import GREY, RED, Chart, Colours, axis, colour, layout, or_dash, table, tip
 
 BUCKETS, ZOOMABLE_BUCKETS = 200, 700  # fewer would draw faster, but eight pixels to a bucket looks coarse

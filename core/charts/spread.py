@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from ..distribution import Distribution
+from ..statistics.distribution import Distribution
 from .base import GREY, INK, Chart, Colours, axis, colour, layout, table, tip
 
 
@@ -88,28 +88,6 @@ def _fan(colours: Colours, title: str, goal: bool) -> Any:
         )
         layers.append(table("goal").mark_text(color=INK, align="left", x=4, dy=9, text="Goal").encode(y))
     return alt.layer(*layers, height=360)
-
-
-def end_values(shares: pd.DataFrame, colours: Colours, title: str) -> Chart:
-    return Chart(_end_values(colours, title), {"bins": shares}, "Histogram of end values")
-
-
-@layout
-def _end_values(colours: Colours, title: str) -> Any:
-    tips = [tip("name", "Mix"), tip("low", "From", "money"), tip("high", "To", "money")]
-    return (
-        table("bins")
-        .mark_rect(opacity=0.55)
-        .encode(
-            alt.X("low:Q", title=title, axis=axis("money")),
-            alt.Y("share:Q", title="Share of futures", axis=axis("percent")),
-            colour(colours),
-            x2="high",
-            y2=alt.datum(0),
-            tooltip=[*tips, tip("share", "Share of futures", "percent")],
-        )
-        .properties(height=280)
-    )
 
 
 def cone(ranges: pd.DataFrame, shade: str, period: str) -> Chart:

@@ -6,9 +6,10 @@ from itertools import islice
 
 import numpy as np
 
+from core.calendars import infer_frequency
+
 from ..errors import InputError
 from ..notes import Notes
-from ..periods import infer_frequency
 from .dates import form_of, is_written_date, parse_dates
 from .grid import Grid
 from .numerals import is_number

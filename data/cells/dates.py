@@ -9,9 +9,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from core.calendars import as_days, infer_frequency, is_weekend, period_ends
+from core.checks import Array
+
 from ..errors import InputError
 from ..notes import Notes, quoted
-from ..periods import Array, as_days, infer_frequency, is_weekend, period_ends
 from .grid import Cells, Grid, encoded, matches
 from .numerals import is_number
 from .vocabulary import fold, month_number, shortened_month

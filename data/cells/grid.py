@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from core.checks import Array
+
 from ..errors import LimitError, check_cells
-from ..periods import Array
 
 Cells = Any  # a pyarrow array of strings
 

@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..periods import Array
+from core.checks import Array
+
 from .grid import Cells, Figures, Grid, encoded, matches
 from .vocabulary import CURRENCY_CODES
 

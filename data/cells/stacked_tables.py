@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..periods import Array
+from core.checks import Array
+
 from .dates import is_written_date
 from .grid import Grid, matches
 from .numerals import NUMBER, is_missing

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ..periods import Array
+from core.checks import Array
+
 from .decoding import tidy
 from .grid import Figures, Grid
 

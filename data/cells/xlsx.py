@@ -7,8 +7,9 @@ from xml.etree import ElementTree
 import numpy as np
 import pyarrow as pa
 
+from core.checks import Array
+
 from ..errors import check_cells, check_rows
-from ..periods import Array
 from .grid import matches
 
 BOOK = "xl/workbook.xml"

@@ -6,11 +6,12 @@ from itertools import combinations
 import numpy as np
 import pyarrow as pa
 
+from core.checks import Array
+
 from ..cells.dates import is_written_date
 from ..cells.numerals import decimal_mark, is_missing, is_number, parse_numbers
 from ..notes import quoted
 from ..notices import Notice
-from ..periods import Array
 from ..symbols import TICKER, is_isin
 from .currencies import currency_code
 from .vocabulary import LABELS, meaning

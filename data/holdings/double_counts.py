@@ -8,13 +8,14 @@ from math import isclose, isnan
 
 import numpy as np
 
+from core.checks import Array
+
 from ..cells.date_columns import date_form
 from ..cells.dates import is_written_date, parse_dates
 from ..cells.grid import Grid
 from ..cells.vocabulary import fold, month_number
 from ..errors import InputError
 from ..notes import Notes
-from ..periods import Array
 from ..symbols import TICKER
 from .figures import Line
 from .statement import Row, Stated, Statement

@@ -7,11 +7,12 @@ from math import isnan, nan
 import numpy as np
 import pyarrow as pa
 
+from core.checks import Array
+
 from ..cells.numerals import Numbers, decimal_mark, parse_numbers
 from ..cells.vocabulary import fold
 from ..errors import InputError
 from ..notes import Notes, quoted
-from ..periods import Array
 from ..wording import listed
 from .contents import figure_of
 from .labels import kind_of

@@ -7,8 +7,9 @@ from math import isnan
 
 import numpy as np
 
+from core.checks import Array
+
 from ..notes import Notes
-from ..periods import Array
 from .conversion import Converter
 from .figures import Line, Parser
 from .labels import names_cash

@@ -8,11 +8,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from core.calendars import as_days
+from core.checks import Array
+
 from .. import reference
 from ..errors import InputError
-from ..jumps import Finding, Spike, corrected, find_spikes
+from ..faults.jumps import Finding, Spike, corrected, find_spikes
 from ..notices import Remedy
-from ..periods import Array, as_days
 from .price_cache import Quotes
 from .yahoo import Downloader
 

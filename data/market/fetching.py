@@ -9,13 +9,14 @@ from itertools import count
 
 import pandas as pd
 
+from core.calendars import as_days
+
 from ..errors import MAX_TICKERS, InputError, LimitError
+from ..faults.mending import report
+from ..faults.suspect_returns import check_all_but_jumps, offer_mends
 from ..history import History
-from ..mending import report
 from ..notes import Notes
 from ..notices import Remedy
-from ..periods import as_days
-from ..suspect_returns import check_all_but_jumps, offer_mends
 from ..symbols import CASH, split_tickers
 from ..to_returns import build_history, frequency_of
 from ..wording import listed

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..periods import as_days, as_index
+from core.calendars import as_days, as_index
 
 MAX_FILES = 500
 COLUMNS = ["adjusted", "close", "volume", "dividend", "gain", "split"]

@@ -10,10 +10,12 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ..jumps import HUNDREDFOLD, PENCE_TOLERANCE, Finding, corrected, find_spikes, noise_around, pence_switches
+from core.calendars import as_days
+from core.checks import Array
+
+from ..faults.jumps import HUNDREDFOLD, PENCE_TOLERANCE, Finding, corrected, find_spikes, noise_around, pence_switches
+from ..faults.suspect_returns import suspect_steps
 from ..notices import Remedy
-from ..periods import Array, as_days
-from ..suspect_returns import suspect_steps
 from .currencies import has_small_unit, main_unit, rate_faults
 from .price_cache import Quotes
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..periods import as_days, as_index
+from core.calendars import as_days, as_index
+
 from . import connection
 from .outcomes import Cause, Match
 from .price_cache import COLUMNS, Quotes

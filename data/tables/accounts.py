@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from core.checks import Array
+
 from ..cells.grid import Grid
 from ..cells.numerals import parse_numbers
 from ..cells.vocabulary import fold
 from ..errors import InputError
 from ..notes import Notes, quoted
-from ..periods import Array
 from ..wording import listed
 from .headings import BEST_FIRST, FLOW_ROLES, FLOWS_LEFT_IN, PRICE_ROLES, Column
 from .time_weighting import AT_START, RUNNING_TOTAL, UNRELATED, Reading, best_reading, unit_prices

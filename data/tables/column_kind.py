@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.checks import Array
+
 from ..cells.vocabulary import fold, role
 from ..history import Kind
-from ..periods import Array
 from .headings import PRICE_ROLES, Column
 from .magnitudes import typical_size, typical_step
 from .series_values import Series

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from core.checks import Array
+
 from ..cells.dates import Dates
 from ..cells.grid import Grid
 from ..errors import InputError, check_cells
 from ..notes import Notes
-from ..periods import Array
 
 
 def place_rows(dates: Dates, codes: Array, values: Array, body: Grid, notes: Notes) -> tuple[Array, Array, bool]:

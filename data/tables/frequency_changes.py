@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.calendars import longest_usual_gap, period_ends, shared_calendars, step
+from core.checks import Array
+
 from ..history import Kind
 from ..notes import Notes
-from ..periods import Array, longest_usual_gap, period_ends, shared_calendars, step
 from ..wording import frequency_name, listed, period_name
 
 # Coarsest first: the days between rows, and how many such gaps in a row are no accident.

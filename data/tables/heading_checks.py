@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.checks import Array
+
 from ..cells.date_columns import date_form
 from ..cells.dates import is_written_date
 from ..cells.grid import Grid, encoded
 from ..cells.numerals import is_missing, is_number, parse_numbers
 from ..cells.vocabulary import TIME_ROLES, role
 from ..notes import Notes
-from ..periods import Array
 from ..wording import listed
 from .headings import BEST_FIRST, FIELD_ROLES, PRICE_ROLES, Column
 from .locating import Table

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.checks import Array
+
 from ..cells.date_columns import date_form
 from ..cells.dates import date_rows
 from ..cells.grid import Grid, matches
@@ -13,7 +15,6 @@ from ..cells.separators import SPACES
 from ..cells.vocabulary import names_summary, names_time, role
 from ..errors import InputError, check_rows, check_series
 from ..notes import Notes, quoted
-from ..periods import Array
 
 HEAD = 400  # rows that are searched for the start of a table
 MAX_WIDTH = 5000  # room for ten fields of each series

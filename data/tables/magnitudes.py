@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..periods import Array
+from core.checks import Array
 
 _SAMPLE = 250
 

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from core.calendars import as_days, shared_calendars
+from core.checks import Array
+
 from ..history import History
 from ..notes import Notes
-from ..periods import Array, as_days, shared_calendars
 from ..wording import listed
 
 _MANY = 0.12  # of the weekdays; the markets with the most holidays close on 8%

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.calendars import counted_index
+from core.checks import Array
+
 from ..cells.vocabulary import fold, month_number, role
 from ..errors import InputError
+from ..faults.suspect_returns import check_history
 from ..history import History, Kind
 from ..notes import Notes
-from ..periods import Array, counted_index
-from ..suspect_returns import check_history
 from ..to_returns import build_history, frequency_of
 from ..wording import FREQUENCIES, frequency_name, listed
 from .frequency_changes import Change, at_coarser_frequency, find_changes, report_change

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.checks import Array
+
 from ..history import Kind
 from ..notes import Notes, when
-from ..periods import Array
 from .series_values import Panel
 
 _FEWEST_AFTER_CLOSING = 2  # a lone zero is more likely a typo

@@ -5,8 +5,9 @@ from typing import Self
 
 import numpy as np
 
+from core.checks import Array
+
 from ..notes import Notes
-from ..periods import Array
 from .magnitudes import known, typical_size
 from .series_values import Panel
 

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from core.checks import Array
+
 from ..history import Kind
 from ..notes import Notes
-from ..periods import Array
 from ..wording import listed
 from .column_kind import Verdict, judge
 from .magnitudes import known

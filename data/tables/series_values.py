@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from core.checks import Array
+
 from ..cells.dates import parse_dates
 from ..cells.grid import Grid, encoded
 from ..cells.numerals import blank_missing_codes, decimal_mark, parse_columns
 from ..cells.vocabulary import month_number, names_time, role
 from ..errors import MAX_SERIES, InputError, check_cells, check_series
 from ..notes import Notes, distinct, quoted
-from ..periods import Array
 from ..wording import listed
 from .accounts import Account, as_pointed, find_accounts, with_worded_flows, without_flows, without_workings
 from .date_order import place_rows

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from core.checks import Array
+
 from ..cells.grid import Grid
 from ..notes import Notes
-from ..periods import Array
 from ..wording import listed
 from .series_values import Panel
 

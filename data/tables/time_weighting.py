@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..periods import Array
+from core.checks import Array
 
 _NEARLY_ALL = 0.9  # of the balance; so large a withdrawal takes that period's gain with it
 _CLEARLY_BETTER = 0.25  # of the squared moves that the usual reading leaves

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.checks import Array
+
 from ..notes import Notes
-from ..periods import Array
 from .series_values import Panel
 
 _BAR_COLUMNS = 4

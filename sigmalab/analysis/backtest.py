@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from core import backtest
+from core.portfolio import backtest
 from core.statistics import drawdown, growth
 
 from . import figures, record, window

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from core.alignment import limiting_assets
-from core.interval import SerialCorrelation, serial_correlation
+from core.portfolio.alignment import limiting_assets
+from core.statistics.interval import SerialCorrelation, serial_correlation
 
 from . import markets, record, window
 from .lab import Lab, remembered

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from core.alignment import LONGEST_HOLIDAY
-from core.calendars import alive, periods_of
-from core.extension import STOCKS, Basis, extend, on_rows_of
-from core.long_run import Exposure
+from core.calendars import LONGEST_HOLIDAY, alive, as_days, as_index, period_ends
+from core.estimation.expected_returns import Exposure
+from core.estimation.younger import STOCKS, Basis, extend, on_rows_of
 from data import History
 
 from . import markets, weights
@@ -134,7 +133,7 @@ def marks(lab: Lab, table: pd.DataFrame, real: pd.DataFrame) -> pd.DataFrame:
         if name in real.columns:
             found[:, at] &= (rows < 0) | ~known[rows, real.columns.get_loc(name)]
         elif name in markets.CLASSES:
-            found[:, at] &= ~np.isin(periods_of(table.index, markets.periods(lab)).asi8, _class_periods(lab, name))
+            found[:, at] &= ~np.isin(period_ends(as_days(table.index), markets.periods(lab)), _class_periods(lab, name))
         else:
             found[:, at] = False
     return pd.DataFrame(found, table.index, table.columns)
@@ -142,7 +141,7 @@ def marks(lab: Lab, table: pd.DataFrame, real: pd.DataFrame) -> pd.DataFrame:
 
 @remembered
 def _class_periods(lab: Lab, name: str) -> NDArray[np.int64]:
-    return np.asarray(periods_of(markets.classes(lab)[name].dropna().index, markets.periods(lab)).asi8)
+    return as_days(markets.classes(lab)[name].dropna().index)
 
 
 def _with_returns(lab: Lab, returns: pd.DataFrame) -> History:
@@ -162,7 +161,7 @@ def _as_months(lab: Lab, history: History) -> pd.DataFrame:
     """Labelled by the period's last day, as the reference is."""
     periods = markets.periods(lab)
     table = history.at_frequency(periods).returns
-    table = table.set_axis(periods_of(table.index, periods).end_time.normalize())
+    table = table.set_axis(as_index(period_ends(as_days(table.index), periods)))
     return table[~table.index.duplicated()]
 
 

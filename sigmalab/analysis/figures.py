@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 import core
-from core.interval import compare_sigmas
-from core.statistics import annual_sigma, worst_run
+from core.statistics.figures import annual_sigma, worst_run
+from core.statistics.interval import compare_sigmas
 from data import CASH
 
 from . import markets, outlook, record, window

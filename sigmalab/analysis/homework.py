@@ -6,9 +6,10 @@ from itertools import combinations
 
 import pandas as pd
 
-from core import homework, optimise
 from core.checks import Unanswerable
-from core.homework import Blend, ListFigures, Moments
+from core.portfolio import optimise
+from core.teaching import homework
+from core.teaching.homework import Blend, ListFigures, Moments
 from data import InputError
 
 from ..study.lessons import ASSETS, Lessons

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 import core
-from core import lessons
-from core.covariance import PairWorking, pair_working
-from core.distribution import distribution
+from core.portfolio.covariance import PairWorking, pair_working
 from core.statistics import Working, growth, working
+from core.statistics.distribution import distribution
+from core.teaching import lessons
 from data import InputError
 
 from ..study.lessons import SLIDERS, Cells, Lessons

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 import core
-from core.covariance import sample_covariance
+from core.portfolio.covariance import sample_covariance
+from core.portfolio.limit import RiskLimit, nearest_within
 from core.statistics import annual_sigma
-from core.tolerance import RiskLimit, nearest_within
 from data import CASH
 
 from . import figures, outlook, record, window

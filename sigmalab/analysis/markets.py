@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from core import extension
 from core.calendars import compounded_onto, frequency_of
 from core.checks import Floats
-from core.long_run import CREDIT, RATES, TREASURIES, LongRun
+from core.estimation import younger as extension
+from core.estimation.expected_returns import CREDIT, RATES, TREASURIES, LongRun
 from data import reference
 
 from .lab import Lab, remembered

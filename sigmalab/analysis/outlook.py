@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 import core
-from core.alignment import columns_of, shared_returns
 from core.calendars import compounded_onto
 from core.checks import Floats
-from core.distribution import year_quantile
-from core.long_run import Exposure, unrelated_mean
-from core.outcomes import outcomes_of
+from core.estimation.expected_returns import Exposure, unrelated_mean
+from core.portfolio.alignment import columns_of, shared_returns
+from core.statistics.distribution import year_quantile
+from core.stress.one_year import outcomes_of
 from data import CASH, reference
 
 from ..study.parts import Label

@@ -9,10 +9,10 @@ import pandas as pd
 
 import core
 from core.checks import NOISE
-from core.covariance import stressed
-from core.markets import Markets, draw_markets, with_first_year
-from core.simulation import bad_years_by_model, invest
-from core.spending import at_confidence, highest_spending
+from core.portfolio.covariance import stressed
+from core.simulation.draws import Draws, draw_futures, with_first_year
+from core.simulation.futures import bad_years_by_model, invest
+from core.simulation.spending import at_confidence, highest_spending
 from data import InputError, reference
 
 from . import outlook, record, start_years, timeline
@@ -95,12 +95,12 @@ def _evidence_years(lab: Lab, mix: str) -> float:
 
 
 @remembered
-def _markets(lab: Lab, mix: str) -> Markets:
+def _draws(lab: Lab, mix: str) -> Draws:
     plan, history = lab.study.projection, past(lab, mix)
     # Only history itself, unstretched, can repeat a total loss.
     is_ruined = outlook.ruin(lab, mix) is not None
     model = {} if is_ruined else {"method": plan.method, **_assumed(lab, mix)}
-    markets = draw_markets(
+    draws = draw_futures(
         history.returns,
         history.periods,
         years=timeline.years(lab),
@@ -115,15 +115,15 @@ def _markets(lab: Lab, mix: str) -> Markets:
     )
     if not is_ruined and _assumed(lab, mix) == _AS_THE_OUTLOOK:
         first_year = outlook.year_outcomes(lab, mix, _FIRST_YEAR_LEVELS)
-        markets = with_first_year(markets, first_year.clip(lower=_TOTAL_LOSS))
-    return markets.compact()
+        draws = with_first_year(draws, first_year.clip(lower=_TOTAL_LOSS))
+    return draws.compact()
 
 
 @remembered
 def _future(lab: Lab, mix: str) -> core.Simulation:
     plan, flows = lab.study.projection, timeline.timeline(lab).flows
     money = lab.study.value, 0.0, plan.inflation, plan.goal
-    return invest(_markets(lab, mix), *money, todays_money=plan.todays_money, flows=flows)
+    return invest(_draws(lab, mix), *money, todays_money=plan.todays_money, flows=flows)
 
 
 def futures(lab: Lab) -> dict[str, core.Simulation]:
@@ -156,7 +156,7 @@ def spending(lab: Lab, mix: str) -> float:
     if times.retire_in >= times.years:
         raise InputError("The plan ends before retirement, so it has no years of spending.")
     highest = highest_spending(
-        _markets(lab, mix),
+        _draws(lab, mix),
         lab.study.value,
         times.besides_spending,
         start=times.retire_in,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 import core
-from core import optimise
-from core.covariance import ledoit_wolf, sigmas_of, with_sigmas
+from core.portfolio import optimise
+from core.portfolio.covariance import ledoit_wolf, sigmas_of, with_sigmas
 from data import CASH, InputError
 
 from . import outlook, record

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 import core
-from core.alignment import columns_of
-from core.calendars import Mask, alive, periods_of
-from core.checks import NOISE, Floats
-from core.covariance import sample_covariance
+from core.calendars import alive, as_index, edges
+from core.checks import NOISE, Floats, Mask
+from core.portfolio.alignment import columns_of
+from core.portfolio.covariance import sample_covariance
 from core.statistics import drawdown, growth, per_period
 from data import CASH, InputError, reference
 
@@ -194,12 +194,12 @@ def inflation(lab: Lab) -> pd.Series:
     if not markets.is_american(lab):
         return pd.Series(per_period(lab.study.projection.inflation, pace(lab)), index)
     if periods > 12 or window.is_priced(lab):
-        ends = index if periods > 12 else periods_of(index, periods).end_time.normalize()
+        ends = as_index(edges(index, periods)[1])
         return reference.inflation_over(ends).set_axis(index)
     # A missing period is unknown, and its inflation belongs to no return.
-    own = periods_of(index, periods)
-    every = pd.period_range(own[0], own[-1])
-    return reference.inflation_over(every.end_time.normalize()).set_axis(every)[own].set_axis(index)
+    ends = as_index(edges(index, periods)[1])
+    every = pd.date_range(ends[0], ends[-1], freq=markets.PERIOD_ENDS[periods])
+    return reference.inflation_over(every)[ends].set_axis(index)
 
 
 @remembered

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from core import crises
-from core.alignment import shared_returns
 from core.checks import Unanswerable
-from core.crises import Stretch
-from core.replay import Replay, replay, split_covariances, usable_returns, with_estimates
+from core.portfolio.alignment import shared_returns
+from core.stress import crises
+from core.stress.crises import Stretch
+from core.stress.replay import Replay, replay, split_covariances, usable_returns, with_estimates
 from data import InputError
 
 from . import estimates, markets, outlook, record, window

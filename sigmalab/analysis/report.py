@@ -1,6 +1,6 @@
 """Which of the study's stretches and names belong in a client's report."""
 
-from core.crises import CRISES, Stretch
+from core.stress.crises import CRISES, Stretch
 
 from . import record, replays, trades
 from .lab import Lab, remembered

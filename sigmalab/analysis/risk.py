@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from core.covariance import PairWorking, pair_working, sample_covariance
-from core.portfolio import RiskSources, risk_sources
+from core.portfolio.covariance import PairWorking, pair_working, sample_covariance
+from core.portfolio.risk import RiskSources, risk_sources
 from data import CASH, InputError
 
 from . import markets, outlook, record

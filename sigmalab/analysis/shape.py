@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 import core
-from core import distribution, statistics
+from core.statistics import distribution, figures
 from data import InputError
 
 from . import record, window
@@ -15,8 +15,8 @@ SIGNIFICANCE = 0.05
 
 
 @readable()
-def working(lab: Lab, name: str) -> statistics.Working:
-    return statistics.working(record.series(lab, name), lab.study.frequency, elapsed=window.is_priced(lab))
+def working(lab: Lab, name: str) -> figures.Working:
+    return figures.working(record.series(lab, name), lab.study.frequency, elapsed=window.is_priced(lab))
 
 
 @remembered
@@ -39,7 +39,7 @@ def observation_weights(lab: Lab, name: str, *, own: bool) -> pd.Series:
     study, index = lab.study, record.series(lab, name).index
     if own:
         return pd.Series([study.observation_weights.get(label, 1.0) for label in row_labels(index)], index)
-    return pd.Series(statistics.recency_weights(len(index), study.half_life * study.frequency), index)
+    return pd.Series(figures.recency_weights(len(index), study.half_life * study.frequency), index)
 
 
 def weighted_sigma(lab: Lab, name: str, *, own: bool) -> float:
@@ -48,4 +48,4 @@ def weighted_sigma(lab: Lab, name: str, *, own: bool) -> float:
     if (counts > 0).sum() < 2:
         raise InputError("A weighted σ needs at least 2 returns with a weight above 0.")
     sigma = core.weighted_sigma(record.series(lab, name), counts)
-    return float(statistics.annual_sigma(sigma, record.pace(lab, name)))
+    return float(figures.annual_sigma(sigma, record.pace(lab, name)))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.blends import Blend, nearest_blend
-from core.simulation import balances
-from core.spending import highest_spending
-from core.withdrawals import past_markets
+from core.estimation.blends import Blend, nearest_blend
+from core.simulation.futures import balances
+from core.simulation.spending import highest_spending
+from core.simulation.start_years import past_draws
 from data import InputError, reference
 
 from . import outlook, timeline
@@ -65,12 +65,12 @@ def is_loose(found: Blend) -> bool:
 def starts(lab: Lab, mix: str) -> Starts:
     parts, times, annual, value = blend(lab, mix).weights, timeline.timeline(lab), _annual(), lab.study.value
     returns = annual[parts.index] @ parts
-    first_years, markets = past_markets(returns, annual["Inflation"], 1, years=times.years, fee=lab.study.fee)
-    values, ran_out = balances(markets, value, times.flows)
+    first_years, draws = past_draws(returns, annual["Inflation"], 1, years=times.years, fee=lab.study.fee)
+    values, ran_out = balances(draws, value, times.flows)
     highest = np.full(len(first_years), np.nan)
     if times.retire_in < times.years:
-        highest = np.nan_to_num(highest_spending(markets, value, times.besides_spending, start=times.retire_in))
-    values /= markets.price_levels(0.0)
+        highest = np.nan_to_num(highest_spending(draws, value, times.besides_spending, start=times.retire_in))
+    values /= draws.price_levels(0.0)
     order = np.lexsort([values[-1], np.nan_to_num(highest) * times.draws, ~ran_out[-1]])
     return Starts(
         values=pd.DataFrame(values, columns=first_years),

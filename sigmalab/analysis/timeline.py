@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from core import CashFlow
-from core.models import LONGEST_PLAN
-from core.timeline import check_flows
+from core.simulation.return_models import LONGEST_PLAN
+from core.simulation.timeline import check_flows
 from data import InputError
 
 from ..study.plan import Projection, Sum

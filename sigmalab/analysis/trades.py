@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from core.trading import Lot, trade_list
+from core.portfolio.trades import Lot, trade_list
 from data import CASH
 from data.holdings import Position, common_fund
 

@@ -7,11 +7,11 @@ from typing import Any
 import pandas as pd
 
 import core
-from core import forecast, rolling
-from core.crises import Stretch, covered_crises
-from core.garch import garch_sigma
-from core.statistics import annual_sigma
-from core.var_forecast import VarBacktest, backtest_value_at_risk
+from core import forecast
+from core.forecast.garch import garch_sigma
+from core.forecast.value_at_risk import VarBacktest, backtest_value_at_risk
+from core.statistics import annual_sigma, rolling
+from core.stress.crises import Stretch, covered_crises
 from data import InputError
 from data.wording import period_name
 

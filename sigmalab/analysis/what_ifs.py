@@ -1,11 +1,12 @@
 """What if markets jump, or turn rougher? The mixes under the user's own scenarios."""
 
+from itertools import product
+
 import pandas as pd
 
 import core
 from core.checks import NOISE
-from core.covariance import sample_covariance, stressed
-from core.shocks import stress_grid
+from core.portfolio.covariance import sample_covariance, stressed
 from core.statistics import annual_sigma
 from data import CASH
 
@@ -22,6 +23,7 @@ MARKETS = {
     "Gold (market)": "Precious metals",
 }
 _FEWEST_BESIDE_MARKETS = 20
+_PULLS, _MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0), (1.0, 1.5, 2.0, 2.5, 3.0)
 
 
 @remembered
@@ -93,11 +95,10 @@ def calmed(lab: Lab, correlation: float) -> list[str]:
 
 @remembered
 def stress_cells(lab: Lab, mix: str) -> pd.DataFrame:
-    grid, usual = (
-        stress_grid(record.shares(lab)[mix], 0.0, record.covariance(lab), lab.study.frequency),
-        _sigma(lab, mix),
-    )
-    return grid.assign(
-        sigma_annual=annual_sigma(grid["sigma"], record.pace(lab)),
-        bad_year=[_bad_year(lab, mix, sigma, usual) for sigma in grid["sigma"]],
-    )
+    """σ a year and the bad year, over a grid of multiples of every σ and of pulls on the correlations."""
+    usual, rows = _sigma(lab, mix), []
+    for correlation, volatility in product(_PULLS, _MULTIPLES):
+        sigma = volatility * _sigma(lab, mix, 1.0, correlation)
+        yearly = annual_sigma(sigma, record.pace(lab))
+        rows.append((volatility, correlation, sigma, yearly, _bad_year(lab, mix, sigma, usual)))
+    return pd.DataFrame(rows, columns=["volatility", "correlation", "sigma", "sigma_annual", "bad_year"])

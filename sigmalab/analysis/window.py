@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from core import calendars
-from core.alignment import LONGEST_HOLIDAY, limiting_assets, shared_returns
+from core.calendars import LONGEST_HOLIDAY
+from core.portfolio.alignment import limiting_assets, shared_returns
 from data import CASH, History, InputError
 from data.wording import listed, period_name
 

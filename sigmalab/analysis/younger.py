@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.extension import STOCKS, Basis
+from core.estimation.younger import STOCKS, Basis
 from core.statistics import annual_sigma
 
 from . import estimates, markets, outlook, record

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from xlsxwriter.utility import xl_col_to_name as column_name
 
-from core.covariance import correlation_of
+from core.portfolio.covariance import correlation_of
 from core.statistics import working
 from data import CASH
 

@@ -6,7 +6,7 @@ from itertools import count
 
 from frozendict import frozendict
 
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from data import InputError
 
 from .parts import Label, Part, Settings, Table, one_of, within

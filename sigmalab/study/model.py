@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from core.portfolio import REBALANCINGS
+from core.portfolio.rebalancing import REBALANCINGS
 from data import CASH, History, InputError, reference
 from data.holdings import Position
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from core.models import LONGEST_PLAN, METHODS
+from core.simulation.return_models import LONGEST_PLAN, METHODS
 from data import InputError
 
 from .assumptions import CORRELATION, MEAN, SIGMA, VOLATILITY

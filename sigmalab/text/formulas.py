@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from core.covariance import PairWorking
-from core.lessons import weighted_working
-from core.portfolio import RiskSources
+from core.portfolio.covariance import PairWorking
+from core.portfolio.risk import RiskSources
 from core.statistics import Working
+from core.teaching.lessons import weighted_working
 
 from .arithmetic import Step, Term, equation, number, percent, percent_squared, total, unseen, where
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.charts import problems
 from core.charts.base import Chart
-from core.homework import Blend, Moments
+from core.teaching.homework import Blend, Moments
 from data.wording import frequency_name, listed, period_name
 
 from ..analysis import homework

@@ -3,7 +3,7 @@
 import math
 from itertools import combinations
 
-from core.homework import Blend, ListFigures, Moments, tangency_scores
+from core.teaching.homework import Blend, ListFigures, Moments, tangency_scores
 
 from ..analysis.homework import MOST_STATES, Assets, States
 from .arithmetic import Step, Term, equation, number, percent, percent_squared, total, where, yearly_growth

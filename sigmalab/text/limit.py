@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 
 from ..analysis import Lab, figures, record
 from ..analysis.limit import Offer, poor_years, risks

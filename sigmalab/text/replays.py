@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from core.covariance import average_correlation
-from core.replay import Replay
+from core.portfolio.covariance import average_correlation
+from core.stress.replay import Replay
 from data.wording import listed, period_name
 
 from ..analysis import Lab, replays

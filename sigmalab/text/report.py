@@ -8,7 +8,7 @@ import pandas as pd
 
 from core.charts import allocation
 from core.charts.base import Chart
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from data import CASH
 from data.wording import frequency_name, listed
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from core.trading import Lot
+from core.portfolio.trades import Lot
 
 from ..analysis import Lab, figures, record, replays, report, trades
 from . import formats, what_ifs

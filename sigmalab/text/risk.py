@@ -6,7 +6,7 @@ import pandas as pd
 
 from core.charts import grids
 from core.charts.base import Chart
-from core.long_run import CREDIT, OWN
+from core.estimation.expected_returns import CREDIT, OWN
 from data import InputError
 from data.wording import listed
 

@@ -1,6 +1,6 @@
 """One series against the bell curve, its ride, and its weighted σ."""
 
-from core.distribution import FEWEST_FOR_TEST, Distribution
+from core.statistics.distribution import FEWEST_FOR_TEST, Distribution
 
 from ..analysis import Lab, figures, shape
 from . import formats

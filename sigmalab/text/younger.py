@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from core.extension import STOCKS, Basis
+from core.estimation.younger import STOCKS, Basis
 from data.wording import listed
 
 from ..analysis import Lab, estimates, record, younger

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from core.charts import grids
-from core.covariance import cluster_order, correlation_of
+from core.portfolio.covariance import cluster_order, correlation_of
 
 from ..analysis import Lab, figures, record
 from ..text import figures as say

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import data
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from sigmalab import text
 from sigmalab.analysis import Lab, figures, projection, proposals, record, replays, risk, volatility
 from sigmalab.analysis import limit as limits

@@ -10,7 +10,7 @@ from pytest import approx
 
 import data
 import sigmalab
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 from sigmalab.analysis import Lab, figures, limit, outlook, proposals, record, replays, risk, what_ifs, younger
 from sigmalab.study import saved
 from sigmalab.study.assumptions import Scenario

@@ -5,7 +5,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from core import lessons
+from core.teaching import lessons
 from sigmalab.analysis import Lab, figures
 from sigmalab.study.sources import sample_study
 from tests.browser.visiting import answer, fill, go, settle, tab

@@ -3,7 +3,7 @@ import math
 import pandas as pd
 from pytest import approx
 
-from core import backtest
+from core.portfolio import backtest
 from tests.samples import table
 
 MONTHLY = table("asset_classes_monthly.csv")

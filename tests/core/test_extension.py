@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import core
-from core.extension import extend, on_rows_of
+from core.estimation.younger import extend, on_rows_of
 from core.statistics import drawdown
 from tests.samples import returns_of
 

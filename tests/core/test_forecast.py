@@ -11,7 +11,7 @@ from arch import arch_model
 from numpy.testing import assert_allclose
 
 from core.forecast import forecast, forecast_sigma, scorecard
-from core.garch import Garch, fit_garch, garch_sigma
+from core.forecast.garch import Garch, fit_garch, garch_sigma
 
 ROOT = Path(__file__).parents[2]
 SP500 = pd.read_csv(ROOT / "data/samples/us_stocks_daily.csv", index_col=0, parse_dates=True)["S&P 500"].pct_change()
@@ -170,8 +170,5 @@ def test_threads_get_the_same_answer_and_leave_the_warning_filters_alone():
 
 
 def test_slow_libraries_wait_for_the_first_fit():
-    code = (
-        "import sys, core.forecast, core.var_forecast, core.interval; core.interval.sigma_interval([1, 2, 3, 4, 6]);"
-        "print({'arch', 'scipy.stats'} & set(sys.modules))"
-    )
+    code = "import sys, core; core.sigma_interval([1, 2, 3, 4, 6]);print({'arch', 'scipy.stats'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"

@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 from scipy.optimize import minimize
 
-from core import homework
 from core.checks import Unanswerable
-from core.homework import state_moments
+from core.teaching import homework
+from core.teaching.homework import state_moments
 
 
 def given(means, sigmas, correlations):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.coverage import PROCESSES, chi_squared_ends, share_holding
-from core.interval import compare_sigmas, serial_correlation, sigma_interval
+from core.statistics.interval import compare_sigmas, serial_correlation, sigma_interval
 
 A = pd.Series([0.07, 0.09, 0.08, 0.07, 0.09])
 B = pd.Series([0.15, -0.02, 0.20, -0.01, 0.08])

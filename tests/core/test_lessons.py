@@ -1,7 +1,7 @@
 import numpy as np
 from pytest import approx
 
-from core import lessons
+from core.teaching import lessons
 from tests.samples import returns_of
 
 

@@ -5,8 +5,8 @@ from pytest import approx
 from scipy.optimize import linprog, minimize
 
 import core
-from core import optimise
-from core.tolerance import RiskLimit, nearest_within
+from core.portfolio import optimise
+from core.portfolio.limit import RiskLimit, nearest_within
 from tests.samples import covariance, market, returns_of
 
 CLASSES = returns_of("asset_classes_monthly.csv").dropna()

@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 
 import core
 from core.calendars import pace
-from core.long_run import CREDIT, OWN, RATES, LongRun, unrelated_mean
+from core.estimation.expected_returns import CREDIT, OWN, RATES, LongRun, unrelated_mean
 from tests.samples import returns_of, table
 
 CLASSES = returns_of("asset_classes_monthly.csv")

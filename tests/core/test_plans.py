@@ -7,14 +7,14 @@ from pytest import approx
 from scipy import stats
 
 import core
-from core.blends import nearest_blend
 from core.checks import Unanswerable
-from core.markets import draw_markets, with_first_year
-from core.models import METHODS
-from core.simulation import balances, invest
-from core.spending import at_confidence, highest_spending
-from core.timeline import CashFlow, check_flows
-from core.withdrawals import lasting_withdrawals, past_markets
+from core.estimation.blends import nearest_blend
+from core.simulation.draws import draw_futures, with_first_year
+from core.simulation.futures import balances, invest
+from core.simulation.return_models import METHODS
+from core.simulation.spending import at_confidence, highest_spending
+from core.simulation.start_years import lasting_withdrawals, past_draws
+from core.simulation.timeline import CashFlow, check_flows
 from tests.samples import table
 
 ANNUAL = table("us_history_annual.csv")
@@ -69,11 +69,11 @@ def test_blanks_short_histories_and_ruin():
     with pytest.raises(ValueError, match="inflation has 2 periods"):
         lasting_withdrawals([0.1] * 5, [0.0, 0.0], 1, years=2)
     with pytest.raises(Unanswerable, match="no unbroken stretch of 99 years"):
-        past_markets(HALVES, INFLATION, 1, years=99)
+        past_draws(HALVES, INFLATION, 1, years=99)
 
 
 def test_a_timeline_through_history_matches_a_plain_loop():
-    starts, markets = past_markets(HALVES, INFLATION, 1, years=30, fee=0.01)
+    starts, markets = past_draws(HALVES, INFLATION, 1, years=30, fee=0.01)
     values, ran_out = balances(markets, 130, LIFE)
     after_fee = (1 + HALVES) * 0.99 - 1
     looped = [lived(after_fee.loc[year : year + 29], INFLATION.loc[year : year + 29], 130, LIFE) for year in starts]
@@ -94,7 +94,7 @@ def test_saving_then_spending_meets_the_annuity_formula(method):
     flows = [CashFlow(100, 0, 10), CashFlow(-90, 10)]
     run = core.simulate([month - 1] * 60, 12, start_value=1000, flows=flows, **options)
     assert run.final_values == approx(saved * 1.05**50 - 90 * due(50))
-    most = highest_spending(draw_markets([month - 1] * 60, 12, **options), 1000, flows[:1], start=10)
+    most = highest_spending(draw_futures([month - 1] * 60, 12, **options), 1000, flows[:1], start=10)
     assert most == approx(saved * 1.05**50 / due(50))
 
 
@@ -121,7 +121,7 @@ def test_success_rates_are_within_9_points_of_history(method, rate):
 @pytest.mark.parametrize("confidence", [0.5, 0.9, 0.99])
 @pytest.mark.parametrize("leave", [0, 80])
 def test_the_spending_found_lasts_as_often_as_asked_and_no_more_does(confidence, leave):
-    markets = draw_markets(HALVES, 1, years=30, paths=2000, past_inflation=INFLATION, pay_at_start=True)
+    markets = draw_futures(HALVES, 1, years=30, paths=2000, past_inflation=INFLATION, pay_at_start=True)
     others = [flow for flow in LIFE if flow.amount != -18]
     most = at_confidence(highest_spending(markets, 130, others, start=5, leave=leave), confidence)
 
@@ -133,13 +133,13 @@ def test_the_spending_found_lasts_as_often_as_asked_and_no_more_does(confidence,
 
 
 def test_nothing_can_be_spent_if_the_plan_fails_before_spending_begins():
-    markets = draw_markets([0.0] * 5, 1, years=10, paths=5)
+    markets = draw_futures([0.0] * 5, 1, years=10, paths=5)
     flows = [CashFlow(-200, 1, once=True), CashFlow(900, 2, once=True)]
     assert np.isnan(at_confidence(highest_spending(markets, 100, flows, start=5), 0.9))
 
 
 def test_the_first_year_takes_the_quantiles_given_and_later_years_stay():
-    markets = draw_markets(HALVES, 1, years=3, pay_at_start=True)
+    markets = draw_futures(HALVES, 1, years=3, pay_at_start=True)
     law = stats.lognorm(0.2, scale=1.05)
     moved = with_first_year(markets, pd.Series(law.ppf([0.05, 0.5, 0.95]) - 1, [0.05, 0.5, 0.95]))
     assert np.quantile(moved.held[0], [0.01, 0.05, 0.75]) == approx(law.ppf([0.01, 0.05, 0.75]), rel=1e-3)

@@ -8,10 +8,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import core
-from core.alignment import limiting_assets, shared_returns
-from core.covariance import cluster_order, ledoit_wolf, pair_working, sample_covariance, stressed, with_sigmas
-from core.portfolio import risk_sources, trades
-from core.shocks import stress_grid
+from core.portfolio.alignment import limiting_assets, shared_returns
+from core.portfolio.covariance import cluster_order, ledoit_wolf, pair_working, sample_covariance, stressed, with_sigmas
+from core.portfolio.risk import risk_sources
 from tests.samples import REFERENCE, TWO, covariance, market, returns_of
 
 HALVES = {"A": 0.5, "B": 0.5}
@@ -92,11 +91,6 @@ def test_properties(amounts, seed):
     assert sources.table.at["S0", "one_more_point"] == approx((returns @ moved).std() - sources.sigma, abs=1e-12)
 
 
-def test_trades():
-    found = trades({"A": 0.6, "B": 0.3, "C": 0.1}, {"A": 0.4, "C": 0.1, "D": 0.5}, 1000)
-    assert list(found["trade"].round().items()) == [("B", -300), ("A", -200), ("D", 500)]
-
-
 def test_ledoit_wolf_against_the_papers_sums():
     returns = market(12, 8)
     scores = ((returns - returns.mean()) / returns.std(ddof=0)).to_numpy()
@@ -132,7 +126,6 @@ def test_stress_and_own_sigmas():
     matrix = covariance({"A": 0.1, "B": 0.2}, -0.2)
     assert stressed(matrix, 2, 0.5).to_numpy() == approx(covariance({"A": 0.2, "B": 0.4}, 0.4).to_numpy())
     assert with_sigmas(matrix, {"B": 0.3}).to_numpy() == approx(covariance({"A": 0.1, "B": 0.3}, -0.2).to_numpy())
-    assert stress_grid(HALVES, 0.0, matrix, 4).iloc[-1]["sigma_annual"] == approx(3 * 0.15 * math.sqrt(4))
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from core.crises import CRISES, Stretch, covered_crises, snap, worst_stretches
-from core.replay import replay, split_covariances, usable_returns, with_estimates
+from core.stress.crises import CRISES, Stretch, covered_crises, snap, worst_stretches
+from core.stress.replay import replay, split_covariances, usable_returns, with_estimates
 from tests.samples import REFERENCE, market, returns_of, table
 
 MONTHLY, DAILY = returns_of("asset_classes_monthly.csv"), returns_of("us_stocks_daily.csv")

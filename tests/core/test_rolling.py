@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from core.rolling import (
+from core.statistics.rolling import (
     calmer_than,
     ewma_sigma,
     rolling_correlation,

@@ -7,8 +7,8 @@ from pytest import approx
 from scipy import stats
 
 import core
-from core.models import METHODS
-from core.simulation import bad_years_by_model, end_value_shares
+from core.simulation.futures import bad_years_by_model
+from core.simulation.return_models import METHODS
 from tests.samples import returns_of
 
 STOCKS = returns_of("asset_classes_monthly.csv")["US stocks"]
@@ -92,10 +92,9 @@ def test_uncertain_mean_adds_its_variance():
     assert variance(True) / variance(False) == approx(2, rel=0.05)  # 1 + horizon / history
 
 
-def test_bad_years_and_end_values():
+def test_bad_years_by_model():
     years = pd.Series([-0.4] * 2 + [-0.2] * 8 + [0.1] * 90)
     assert list(bad_years_by_model(years, 1).loc["bootstrap"]) == approx([-0.2, -0.4])
-    assert end_value_shares({"a": np.arange(1000.0)})["share"].sum() == approx(0.98)
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from pytest import approx
 from scipy import stats
 
 import core
-from core.distribution import distribution, year_quantile
-from core.statistics import drawdown, recency_weights, working, worst_run
+from core.statistics.distribution import distribution, year_quantile
+from core.statistics.figures import drawdown, recency_weights, working, worst_run
 from tests.samples import REFERENCE, TWO, returns_of
 
 RETURNS = st.lists(st.floats(-0.9, 2).map(lambda value: round(value, 4)), min_size=2, max_size=40)

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from core.trading import Lot, trade_list
+from core.portfolio.trades import Lot, trade_list
 
 
 def by_lot(trades, column="trade"):

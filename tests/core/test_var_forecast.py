@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from core.var_forecast import METHODS, backtest_value_at_risk, forecast_value_at_risk
+from core.forecast.value_at_risk import METHODS, backtest_value_at_risk, forecast_value_at_risk
 
 PRICES = pd.read_csv(Path(__file__).parents[2] / "data/samples/us_stocks_daily.csv", index_col=0, parse_dates=True)
 SP500 = PRICES["S&P 500"].pct_change().dropna()

@@ -4,8 +4,8 @@ import pytest
 
 import data
 from data import reference
+from data.faults.mending import apply_remedy
 from data.market import Rate, fetch_rates
-from data.mending import apply_remedy
 from data.notices import remedy_of
 from tests.yahoo_faults import scaled, sound
 from tests.yahoo_standin import LONDON, Listing

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import data
-from data.mending import apply_remedy
+from data.faults.mending import apply_remedy
 from data.notices import Remedy, remedy_of
 from tests.yahoo_faults import scaled, sound
 

@@ -284,7 +284,7 @@ def test_reading_the_samples_loads_no_heavy_library():
     script = (
         "import sys, pathlib, data\n"
         "for path in pathlib.Path('data/samples').glob('*.csv'): data.read_history(path)\n"
-        "print({'yfinance', 'babel', 'python_calamine', 'charset_normalizer', 'streamlit', 'core'} & set(sys.modules))"
+        "print({'yfinance', 'babel', 'python_calamine', 'charset_normalizer', 'streamlit', 'scipy'} & set(sys.modules))"
     )
     result = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert result.stdout.strip() == "set()"

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import data
+from data.faults.mending import apply_remedy, keep_mends
 from data.market import pricing
-from data.mending import apply_remedy, keep_mends
 from data.notices import remedy_of
 from tests.yahoo_faults import scaled, sound, with_news, with_payout, with_split
 from tests.yahoo_standin import Listing, yahoo

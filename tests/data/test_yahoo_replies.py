@@ -9,9 +9,9 @@ import pytest
 import yfinance
 
 import data
+from data.faults.mending import apply_remedy
 from data.market import Cause, Match, connection, fetch_tickers, price_cache
 from data.market import yahoo as downloader
-from data.mending import apply_remedy
 from tests.yahoo_standin import LONDON, Listing
 
 ISIN = "US0378331005"

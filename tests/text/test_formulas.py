@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.covariance import pair_working
-from core.portfolio import risk_sources
+from core.portfolio.covariance import pair_working
+from core.portfolio.risk import risk_sources
 from core.statistics import working
 from sigmalab.study.lessons import PROBLEMS, Lessons
 from sigmalab.study.problems import another

@@ -1,6 +1,6 @@
 """The assumptions in a saved study."""
 
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 
 from ..assumptions import Assumptions, Scenario
 from .spelling import FLAG, NUMBER, ROW, TABLE, TEXT, Key, by_name, many, optional, record

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.portfolio import REBALANCINGS
+from core.portfolio.rebalancing import REBALANCINGS
 
 from ...analysis import Lab, backtest, record
 from ...text import backtest as say

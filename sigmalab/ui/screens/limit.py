@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.tolerance import RiskLimit
+from core.portfolio.limit import RiskLimit
 
 from ...analysis import Lab
 from ...analysis.limit import nearest_offer, risks

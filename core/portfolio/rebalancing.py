@@ -1,0 +1,79 @@
+"""A mix's returns through time, as its weights drift and are restored. Weights go by name."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from ..checks import Floats, Named, Unanswerable, as_frame, as_named, check_choice, check_count, check_number
+from ..statistics import per_period
+from .alignment import shared_returns
+
+REBALANCINGS = {"never": 0, "monthly": 12, "quarterly": 4, "yearly": 1}
+
+
+def portfolio_returns(
+    returns: pd.DataFrame,
+    weights: Named,
+    rebalance: str = "yearly",
+    *,
+    fee: float = 0.0,
+    periods_per_year: int | None = None,
+) -> pd.Series:
+    """The mix's returns on the dates its holdings share, with weights that drift between rebalancings.
+
+    Weights must total 1, and are restored at the end of each calendar month, quarter or year. `fee` is a rate
+    per year. A fee, and rebalancing without dates, need `periods_per_year`. A mix that loses everything ends there.
+    """
+    parts = contributions(returns, weights, rebalance, periods_per_year)
+    mix = pd.Series(np.maximum(parts.to_numpy().sum(axis=1), -1.0), parts.index)
+    check_number(fee, "fee", 0, 0.5)
+    if not fee:
+        return mix
+    if periods_per_year is None:
+        raise ValueError("periods_per_year is needed to charge a fee.")
+    return (1 + mix) * (1 + per_period(-fee, periods_per_year)) - 1
+
+
+def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods_per_year: int | None) -> pd.DataFrame:
+    """Each holding's part of the mix's return in each period."""
+    frame = as_frame(returns)
+    named = as_named(weights, "weights", frame.columns)
+    shares = named.to_numpy()
+    if abs(shares.sum() - 1) > 1e-6:
+        raise ValueError(f"weights must total 1, not {shares.sum():g}.")
+    names = named.index[shares != 0]
+    shared = shared_returns(frame if names.equals(frame.columns) else frame[names])
+    if shared.empty:
+        raise Unanswerable("returns has no date on which every holding has a value.")
+    values, spells = shared.to_numpy(), _spells(shared.index, rebalance, periods_per_year)
+
+    # One array serves as the money held, then its gains, then the parts: with 200 assets each copy is 10 MB.
+    parts = np.ones_like(values)
+    for first, end in pairwise([0, *np.flatnonzero(np.diff(spells)) + 1, len(values)]):
+        np.cumprod(1 + values[first : end - 1], axis=0, out=parts[first + 1 : end])
+    parts *= shares[shares != 0]
+    before = parts.sum(axis=1)
+    parts *= values
+    ruined = np.flatnonzero(before + parts.sum(axis=1) <= 0)
+    alive = slice(ruined[0] + 1 if len(ruined) else None)
+    parts = parts[alive]
+    parts /= before[alive, None]
+    parts[-1] /= max(1.0, -parts[-1].sum())  # nobody loses more than everything
+    return pd.DataFrame(parts, shared.index[alive], shared.columns, copy=False)
+
+
+def _spells(index: pd.Index, rebalance: str, periods_per_year: int | None) -> Floats:
+    """A label for each row that changes after every rebalancing."""
+    check_choice(rebalance, "rebalance", list(REBALANCINGS))
+    times = REBALANCINGS[rebalance]
+    if periods_per_year is not None:
+        check_count(periods_per_year, "periods_per_year")
+    if times == 0:
+        return np.zeros(len(index))
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        dates = index.tz_localize(None) if isinstance(index, pd.DatetimeIndex) else index.end_time
+        return np.asarray(dates.to_numpy().astype("datetime64[M]").astype(int) * times // 12, dtype=float)
+    if periods_per_year is None and index.name != "Year":
+        raise ValueError(f"returns has no dates, so rebalance={rebalance!r} needs periods_per_year.")
+    return np.arange(len(index), dtype=float) * times // (periods_per_year or 1)

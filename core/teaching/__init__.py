@@ -1,0 +1,1 @@
+"""For the classroom: textbook problems and small experiments."""
