@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+from hatch_build import prefixed
 from tests.samples import ROOT
 from tests.server import free_port, wait_for
 
@@ -68,3 +69,12 @@ def test_stopping_run_py_stops_its_server(tmp_path):
         process.wait()
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", port), timeout=5)
+
+
+@pytest.mark.parametrize(
+    "line", ["import core.checks", "import data as d", "import os, core", "import core  # why", "if 1: import data"]
+)
+def test_the_build_fails_on_an_import_that_it_cannot_rewrite(line):
+    assert prefixed("import core\nfrom .data import x", "a.py") == "from sigmalab import core\nfrom .data import x"
+    with pytest.raises(ValueError, match=r"a\.py, line 2"):
+        prefixed(f"import os\n{line}", "a.py")

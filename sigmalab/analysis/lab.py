@@ -15,12 +15,13 @@ import numpy as np
 import pandas as pd
 
 from core.checks import Unanswerable
-from data import InputError
+from data import InputError, Notice
 
 from ..study.model import Study
 from ..study.parts import Settings
 
 MOST_REMEMBERED = 500
+_ESCAPED = "A remembered function may return the fields of a study's settings, but not the settings themselves."
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -46,22 +47,41 @@ _reading: ContextVar[dict[Path | _Call, Any] | None] = ContextVar("reading", def
 
 
 class _Watched:
-    """Stands for a study or a group of its settings, and notes each field that is read."""
+    """Stands for a study or a group of its settings during one call, and notes each field that is read.
+
+    Kept beyond that call it would show an old study, so it then refuses to be read.
+    """
 
     __hash__ = None  # type: ignore[assignment]  # it must not become an argument of a remembered call
 
     def __init__(self, settings: Settings, path: Path) -> None:
-        self._settings, self._path = settings, path
+        self._settings, self._path, self._read = settings, path, _reading.get()
 
     def __getattr__(self, name: str) -> Any:
-        if callable(method := getattr(type(self._settings), name, None)):
+        method = getattr(type(self._settings), name, None)
+        if callable(method):
             return method.__get__(self)
         value, path = getattr(self._settings, name), (*self._path, name)
+        read = self._notes()
         if isinstance(value, Settings):
             return _Watched(value, path)
-        if (read := _reading.get()) is not None:
-            read[path] = value
+        read[path] = value
         return value
+
+    def __eq__(self, other: object) -> bool:
+        return self._whole() == (other._whole() if isinstance(other, _Watched) else other)
+
+    def __repr__(self) -> str:
+        return repr(self._whole())
+
+    def _whole(self) -> Settings:
+        self._notes()[self._path] = self._settings
+        return self._settings
+
+    def _notes(self) -> dict[Path | _Call, Any]:
+        if self._read is None or self._read is not _reading.get():
+            raise TypeError(_ESCAPED)
+        return self._read
 
 
 class Lab:
@@ -107,6 +127,8 @@ class Lab:
             reason = str(error)
         finally:
             _reading.reset(outer)
+        if isinstance(result, _Watched):
+            raise TypeError(_ESCAPED)
         if before and before.reason == reason and _same(before.result, result):
             return _Entry(before.result, reason, before.version, read, self._token)
         return _Entry(result, reason, object(), read, self._token)
@@ -121,7 +143,8 @@ def remembered(
     def recall(lab: Lab, /, *arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
         call = _Call(function, arguments, tuple(options.items()))
         entry = lab._entry(call)
-        if (read := _reading.get()) is not None:
+        read = _reading.get()
+        if read is not None:
             read[call] = entry.version
         if entry.reason is not None:
             raise InputError(entry.reason)
@@ -146,8 +169,13 @@ def _same(one: Any, other: Any) -> bool:
         return True
     if type(one) is not type(other):
         return False
-    if isinstance(one, pd.Series | pd.DataFrame | pd.Index):
-        return bool(one.equals(other))
+    if isinstance(one, pd.Index):  # `equals` overlooks names
+        return bool(one.names == other.names and one.equals(other))
+    if isinstance(one, pd.Series | pd.DataFrame):
+        is_renamed = isinstance(one, pd.Series) and one.name != other.name
+        return not is_renamed and _same(one.axes, other.axes) and bool(one.equals(other))
+    if isinstance(one, Notice):
+        return one == other and one.remedy == other.remedy
     if isinstance(one, np.ndarray):
         return bool(np.array_equal(one, other))
     if isinstance(one, Mapping):

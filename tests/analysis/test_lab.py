@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 import core
@@ -69,3 +70,35 @@ def test_only_a_reason_meant_for_users_is_passed_on_as_one():
     with pytest.raises(ValueError, match="periods_per_year") as raised:
         our_fault(Lab(CLASSES))
     assert not isinstance(raised.value, data.InputError)
+
+
+def test_comparing_or_printing_settings_counts_as_reading_them():
+    for function in (lambda lab: lab.study.projection == CLASSES.projection, lambda lab: f"{lab.study.projection}"):
+        recalled, _ = counted(function)
+        lab = Lab(CLASSES)
+        assert recalled(lab) == function(lab)
+        later = Lab(changed(CLASSES, projection=Projection(years=3)), lab)
+        assert recalled(later) == function(later) != function(lab)
+
+
+@pytest.mark.parametrize("wrapped", [lambda plan: plan, lambda plan: [plan][0:], lambda plan: lambda: plan])
+def test_settings_cannot_outlive_the_call_that_read_them(wrapped):
+    recalled, _ = counted(lambda lab: wrapped(lab.study.projection))
+    with pytest.raises(TypeError, match="not the settings themselves"):
+        kept = recalled(Lab(CLASSES))
+        assert (kept() if callable(kept) else kept[0]).years
+
+
+@pytest.mark.parametrize(
+    "named",
+    [
+        lambda name: pd.Series([1.0], name=name),
+        lambda name: pd.Series([1.0]).rename_axis(name),
+        lambda name: pd.DataFrame([1.0]).rename_axis(columns=name),
+    ],
+)
+def test_a_result_that_differs_only_by_a_name_is_a_new_result(named):
+    recalled, _ = counted(lambda lab: named(lab.study.currency))
+    lab = Lab(CLASSES)
+    assert "USD" in repr(recalled(lab))
+    assert "EUR" in repr(recalled(Lab(changed(CLASSES, currency="EUR"), lab)))
