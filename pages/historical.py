@@ -19,6 +19,7 @@ from sigmalab.ui import controls, editor, frame, show, state, views
 from sigmalab.ui.screens import growth
 
 USUAL_LINES = 3  # more would bury one another
+BY_AGE, OWN_WEIGHTS = "Recent periods count more", "My own weights"
 COLUMNS = ["sigma_annual", "cagr", "max_drawdown", "sharpe", "sortino", "mean", "sigma", "variance", "cv"]
 COLUMNS += ["downside_deviation", "n"]
 
@@ -82,7 +83,7 @@ def ride(lab: Lab, name: str) -> None:
 
 
 def weighted(lab: Lab, name: str) -> None:
-    own = controls.switch("Weights", "weighting", ["Recent periods count more", "My own weights"]) == "My own weights"
+    own = controls.switch("Weights", "weighting", [BY_AGE, OWN_WEIGHTS]) == OWN_WEIGHTS
     left, right = st.columns(2, gap="medium")
     with left:
         if own:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from enum import StrEnum
 
 import numpy as np
 import pandas as pd
@@ -35,11 +35,16 @@ _BEYOND_DEVALUATION = np.log(8)
 _WITNESS_DAYS = pd.Timedelta(days=3)
 
 
+class RateSource(StrEnum):
+    YAHOO = "Yahoo Finance"
+    ECB = "European Central Bank"
+
+
 @dataclass(frozen=True)
 class Rate:
     value: float  # units of the wanted currency for one of the other
     date: str  # as 2024-01-31
-    source: Literal["Yahoo Finance", "European Central Bank"]
+    source: RateSource
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,12 +75,9 @@ def fetch_rates(currencies: Iterable[str], to: str = "USD", *, refresh: bool = F
         if daily.rates.empty:
             continue
         day = daily.rates.index[-1]
-        if daily.from_ecb[day]:
-            latest[code] = Rate(
-                float(reference.exchange_rates(unit, to)[day]) / parts, str(day.date()), "European Central Bank"
-            )
-        else:
-            latest[code] = Rate(float(daily.rates[day]) / parts, str(day.date()), "Yahoo Finance")
+        source = RateSource.ECB if daily.from_ecb[day] else RateSource.YAHOO
+        rates = reference.exchange_rates(unit, to) if source is RateSource.ECB else daily.rates
+        latest[code] = Rate(float(rates[day]) / parts, str(day.date()), source)
     return latest
 
 

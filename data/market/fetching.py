@@ -90,13 +90,14 @@ def fetch_tickers(
             failures[symbol] = outcome if isinstance(outcome := outcomes[name], Failure) else Failure(Cause.TOO_FEW)
     series = {symbol: name for symbol, name in series.items() if symbol not in failures}
     matches = {code: Match(found[code].symbol, found[code].name) for code in series if identifier_kind(code)}
-    if history:
-        _report_matches(matches, found, notes)
-        _report_rates({name: one for name, one in priced.items() if units[name] in rates}, units, currency, notes)
-        _report_markets({name: found[name] for name in history.returns}, currency, notes)
-        failed = tuple(failure_sentences(failures))
-        history = notes.added_to(replace(history, notes=failed, warnings=failed))
-    return Fetched(history, series, failures, matches)
+    if history is None:
+        return Fetched(None, series, failures, matches)
+    _report_matches(matches, found, notes)
+    _report_rates({name: one for name, one in priced.items() if units[name] in rates}, units, currency, notes)
+    _report_markets({name: found[name] for name in history.returns}, currency, notes)
+    failed = tuple(failure_sentences(failures))
+    with_failures = replace(history, notes=failed, warnings=failed)
+    return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history))
 
 
 def _report(progress: Progress, done: int, total: int) -> None:

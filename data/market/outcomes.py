@@ -79,6 +79,7 @@ class Fetched:
     series: Mapping[str, str]  # the column that each became
     failures: Mapping[str, Failure]
     matches: Mapping[str, Match]  # the listing that was found for each ISIN, CUSIP or SEDOL
+    arrived: History | None = None  # `history` without its warnings about the symbols that failed
 
 
 def identifier_kind(symbol: str) -> str | None:

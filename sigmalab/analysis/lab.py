@@ -175,7 +175,7 @@ def _same(one: Any, other: Any) -> bool:
         is_renamed = isinstance(one, pd.Series) and one.name != other.name
         return not is_renamed and _same(one.axes, other.axes) and bool(one.equals(other))
     if isinstance(one, Notice):
-        return one == other and one.remedy == other.remedy
+        return bool(one == other and one.remedy == other.remedy)
     if isinstance(one, np.ndarray):
         return bool(np.array_equal(one, other))
     if isinstance(one, Mapping):

@@ -1,12 +1,10 @@
 """Which of the study's stretches and names belong in a client's report."""
 
-from core.stress.crises import CRISES, Stretch
+from core.stress.crises import CRISES, CRISIS_OF_2008, Stretch
 
 from . import record, replays, trades
 from .lab import Lab, remembered
 from .replays import Episode
-
-_REMEMBERED_BEST = "2008"
 
 
 def dated_crises(lab: Lab) -> list[Episode]:
@@ -18,7 +16,7 @@ def headline_crisis(lab: Lab) -> Episode | None:
     """2008 where it can be replayed, and otherwise the crisis that costs the first mix most."""
     found = dated_crises(lab)
     worst = min(found, key=lambda episode: episode.replays[lab.study.first].change, default=None)
-    return next((episode for episode in found if _REMEMBERED_BEST in episode.stretch.name), worst)
+    return next((episode for episode in found if episode.stretch.name == CRISIS_OF_2008), worst)
 
 
 def stretches(lab: Lab) -> list[Episode]:

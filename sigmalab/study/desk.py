@@ -59,9 +59,7 @@ class Desk:
             return cls(study, (Loaded(source, history),))
         currency = source.currency or study.currency
         tickers = Loaded(ticker_source(fetched, currency, source.fetched), only(history, fetched))
-        label = source.label.replace(" and Tickers", "").replace("Tickers and ", "")
-        credit = " ".join(source.credit.replace(tickers.source.credit, "").split())
-        others = Source(label, credit, source.sample, currency=currency if label == _converted_label(currency) else "")
+        others = source.unfetched or Source(source.label)
         return cls(study, (Loaded(others, history.without(fetched)), tickers) if rest else (tickers,))
 
     @property
@@ -75,7 +73,9 @@ class Desk:
         """With these sources as its data. The mends that the user chose are made again."""
         fetched = {name for part in loaded for name in part.history.details}
         history = data.keep_mends(self.study.history, data.combine([_giving_up(part, fetched) for part in loaded]))
-        study = with_history(self.study, history, _joint_source(loaded), keep_mixes=keep_mixes)
+        study = with_history(
+            self.study, history, _joint_source([part.source for part in loaded]), keep_mixes=keep_mixes
+        )
         return replace(self.having(study), loaded=tuple(loaded))
 
     def size(self) -> int:
@@ -97,11 +97,11 @@ def _giving_up(part: Loaded, fetched: set[str]) -> History:
     return part.history.without(outdated) if outdated else part.history
 
 
-def _joint_source(loaded: Sequence[Loaded]) -> Source:
-    sources = [part.source for part in loaded]
+def _joint_source(sources: Sequence[Source]) -> Source:
     if len(sources) == 1:
         return sources[0]
     fetched = next((source for source in sources if source.tickers), Source(""))
+    unfetched = [source for source in sources if not source.tickers]
     samples = [source.sample for source in sources if source.sample]
     can_be_rebuilt = len(sources) == 2 and len(samples) == 1 and fetched.tickers
     return Source(
@@ -111,6 +111,8 @@ def _joint_source(loaded: Sequence[Loaded]) -> Source:
         fetched.tickers if can_be_rebuilt else (),
         fetched.currency,
         fetched.fetched,
+        tuple(name for source in sources for name in source.sample_tickers),
+        _joint_source(unfetched) if fetched.tickers and unfetched else None,
     )
 
 
@@ -118,15 +120,12 @@ def loaded_sample(key: str) -> Loaded:
     return Loaded(sample_source(key), sample_history(key))
 
 
-def _converted_label(currency: str) -> str:
-    return f"Asset classes, monthly, in {currency}"
-
-
 def loaded_reference(currency: str) -> Loaded:
     """The default sample is the reference's classes in dollars."""
     if currency == "USD":
         return loaded_sample(DEFAULT)
-    source = Source(_converted_label(currency), " ".join(data.reference.CREDITS.values()), DEFAULT, currency=currency)
+    credit = " ".join(data.reference.CREDITS.values())
+    source = Source(f"Asset classes, monthly, in {currency}", credit, DEFAULT, currency=currency)
     return Loaded(
         source, History(data.reference.monthly(currency)[list(reference_classes())].dropna(how="all"), 12, "returns")
     )

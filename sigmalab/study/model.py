@@ -41,6 +41,8 @@ class Source(Part):
     tickers: tuple[str, ...] = ()
     currency: str = ""  # what the tickers' prices were converted to
     fetched: date | None = None  # the day on which they were fetched
+    sample_tickers: tuple[str, ...] = ()  # the series that are named like tickers, but came with a sample
+    unfetched: "Source | None" = None  # where tickers were joined with other data, that data's source
 
 
 @dataclass(frozen=True)

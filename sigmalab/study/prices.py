@@ -33,15 +33,11 @@ class Prices:
 
     def load(self, tickers: Sequence[str], currency: str, *, refresh: bool = False) -> tuple[Loaded | None, Fetched]:
         fetched = self.fetch(list(tickers), currency=currency, refresh=refresh)
-        if fetched.history is None:
-            return None, fetched
         # A failure belongs to its holding. Among the data's notes it would outlive its remedy, and reach the report.
-        failed, history = set(failure_sentences(fetched.failures)), fetched.history
-        notes, warnings = (
-            tuple(one for one in said if one not in failed) for said in (history.notes, history.warnings)
-        )
-        source = ticker_source(list(history.returns.columns), currency, self.today)
-        return Loaded(source, replace(history, notes=notes, warnings=warnings)), fetched
+        history = fetched.arrived
+        if history is None:
+            return None, fetched
+        return Loaded(ticker_source(list(history.returns.columns), currency, self.today), history), fetched
 
 
 def fetched_on(desk: Desk) -> date | None:

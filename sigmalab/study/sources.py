@@ -16,7 +16,8 @@ _SAMPLE_MIXES = {mix for sample in SAMPLES.values() for mix in sample.mixes}
 
 
 def sample_source(key: str) -> Source:
-    return Source(SAMPLES[key].title, f"{SAMPLES[key].credit} {CAVEAT}", sample=key)
+    sample = SAMPLES[key]
+    return Source(sample.title, f"{sample.credit} {CAVEAT}", sample=key, sample_tickers=sample.tickers)
 
 
 def ticker_source(tickers: list[str], currency: str, fetched: date | None = None) -> Source:
@@ -26,9 +27,7 @@ def ticker_source(tickers: list[str], currency: str, fetched: date | None = None
 
 def sample_tickers(source: Source, history: History) -> list[str]:
     """The series that are named like tickers, but have a sample's old prices."""
-    # Once joined with a file, a sample leaves only its credit in the source.
-    names = (name for sample in SAMPLES.values() if sample.credit in source.credit for name in sample.tickers)
-    return [name for name in names if name in history.returns and name not in history.details]
+    return [name for name in source.sample_tickers if name in history.returns and name not in history.details]
 
 
 def held_from_sample(study: Study) -> list[str]:

@@ -212,7 +212,7 @@ def two_assets(slider: Slider) -> Lesson:
     bonds, stocks = map(percent, lessons.PAIR_SIGMAS)
     return Lesson(
         "The less two assets move together, the more risk a blend of them cancels.",
-        sliding.curves(slider, points.assign(dot=points["name"] == "The calmest"), readouts, colours, *scales),
+        sliding.curves(slider, points.assign(dot=points["name"] == list(dict(colours))[1]), readouts, colours, *scales),
         [
             r"\sigma^2 = (1 - w)^2 \sigma_B^2 + w^2 \sigma_S^2 + {2 \rho\,w (1 - w)\,\sigma_B \sigma_S}",
             where(

@@ -9,6 +9,7 @@ import pandas as pd
 from core.charts import allocation
 from core.charts.base import Chart
 from core.portfolio.limit import RiskLimit
+from core.stress.crises import CRISIS_OF_2008
 from data import CASH
 from data.wording import frequency_name, listed
 
@@ -67,7 +68,7 @@ def by_month(episode: Episode) -> int:
 
 
 def _crisis_called(name: str) -> str:
-    return "2008" if "2008" in name else f"“{name}”"
+    return "2008" if name == CRISIS_OF_2008 else f"“{name}”"
 
 
 def _changes(lab: Lab) -> dict[str, pd.Series]:

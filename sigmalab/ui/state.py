@@ -11,6 +11,7 @@ import streamlit as st
 
 import data
 from data import InputError
+from data.market.currencies import RateSource
 
 from ..analysis import Lab
 from ..study import link, undo
@@ -99,7 +100,7 @@ def prices() -> Prices:
 def market_rates(base: str, quote: str) -> pd.Series:
     """Empty if Yahoo has none: the readers turn to the ECB by themselves, and then name it."""
     rate = data.fetch_rates([base], quote).get(base)
-    if rate is None or rate.source != "Yahoo Finance":
+    if rate is None or rate.source is RateSource.ECB:
         return pd.Series(dtype=float)
     return pd.Series([rate.value], [pd.Timestamp(rate.date)])
 

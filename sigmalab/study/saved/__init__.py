@@ -11,7 +11,7 @@ from .layout import STUDY
 from .migrations import MIGRATIONS
 
 FORMAT = "sigmalab-study"
-VERSION = 2
+VERSION = 3
 # At up to 24 bytes each, this many returns fit the 200 MB that the Start page accepts.
 MOST_RETURNS = 8_000_000
 # Parsing takes many times a file's size, so one with more of these marks than any study has is not parsed.

@@ -8,15 +8,12 @@ from .history import HISTORY
 from .plan import PLAN, REPORT
 from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, many, optional, record
 
-_SOURCE = record(
-    Source,
-    label=Key("label", TEXT),
-    credit=Key("credit", TEXT),
-    sample=Key("sample", TEXT),
-    tickers=Key("tickers", many(TEXT)),
-    currency=Key("currency", TEXT),
-    fetched=Key("fetched", optional(DAY), None),
-)
+_SOURCE_KEYS = {
+    **{name: Key(name, TEXT) for name in ("label", "credit", "sample", "currency")},
+    **{name: Key(name, many(TEXT)) for name in ("tickers", "sample_tickers")},
+    "fetched": Key("fetched", optional(DAY), None),
+}
+_SOURCE = record(Source, **_SOURCE_KEYS, unfetched=Key("unfetched", optional(record(Source, **_SOURCE_KEYS))))
 MIX = record(Mix, name=Key("name", TEXT), weights=Key("weights", TABLE))
 _HOLDING = record(
     Holding,

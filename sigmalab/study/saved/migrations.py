@@ -18,6 +18,8 @@ _SAMPLES_1 = {  # each dated sample's key and first series, by its title
     "US stocks, daily, 2000–2022": ("us-stocks", "S&P 500"),
 }
 _FETCHED_1 = re.compile(r"([^: ][^:]*?)( and others)?: Prices are from Yahoo Finance, in ([A-Z]{3})")
+_FETCHED_CREDIT_2 = re.compile(r"Total-return prices from Yahoo Finance through yfinance, in [A-Z]{3}\.")
+_SAMPLE_TICKERS_2 = ["AAPL", "MSFT", "JPM", "JNJ", "KO", "PG", "WMT", "XOM", "GE"]
 _NO_DETAIL = dict.fromkeys(("name", "kind", "last_price", "currency", "date", "symbol"))
 
 
@@ -129,4 +131,20 @@ def _current_from_1(old: Document, holdings: list[Document]) -> Document:
     return stated if is_waiting or is_unedited else current
 
 
-MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: _from_1}
+def _from_2(old: Document) -> Document:
+    """Version 2 kept what a source was made of only in the words of its label and credit."""
+    source = old["source"]
+    label, credit = (TEXT.read(source[key], key) for key in ("label", "credit"))
+    source = {**source, "sample_tickers": _SAMPLE_TICKERS_2 if "example data of skfolio" in credit else []}
+    rest = re.sub(r"(,| and) Tickers\b|^Tickers(,| and) ", "", label)
+    unfetched: Document = source | {
+        "label": rest,
+        "credit": " ".join(_FETCHED_CREDIT_2.sub("", credit).split()),
+        "tickers": [],
+        "currency": source["currency"] if rest.startswith("Asset classes, monthly, in ") else "",
+        "fetched": None,
+    }
+    return old | {"source": source | {"unfetched": unfetched if rest != label else None}}
+
+
+MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: _from_1, 2: _from_2}

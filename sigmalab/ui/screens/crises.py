@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from core.charts import grids, lines
+from core.stress.crises import CRISIS_OF_2008
 from data import InputError
 
 from ...analysis import Lab, record, replays
@@ -21,7 +22,7 @@ _MOST_WITH_BOTH = 2  # with more mixes, two columns for each would pass a laptop
 def tab(lab: Lab) -> None:
     known = replays.episodes(lab)
     top = st.container()
-    usual = next((name for name in known if "2008" in name), None)
+    usual = CRISIS_OF_2008 if CRISIS_OF_2008 in known else None
     picker, dates = st.columns(2, gap="medium")
     with picker:
         name = controls.choose("Replay", "crisis", [*known, replays.OWN_DATES], usual)

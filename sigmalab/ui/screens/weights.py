@@ -16,6 +16,7 @@ from .. import controls, editor, show, state
 from . import slide
 
 MOST_SIDE_BY_SIDE = 3  # with more mixes, a table of them needs the page's whole width
+_PERCENT, _MONEY = "Percent", "Money"
 _ROWS_IN_VIEW = 22  # as tall as the comparison beside it
 
 
@@ -40,7 +41,7 @@ def _as_the_value(study: Study, total: float) -> Study:
 
 def table(lab: Lab) -> None:
     study, top = lab.study, st.container()
-    in_money = controls.switch("Type in", "units", ["Percent", "Money"], label_visibility="collapsed") == "Money"
+    in_money = controls.switch("Type in", "units", [_PERCENT, _MONEY], label_visibility="collapsed") == _MONEY
     rows = _rows(study)
     unit, scale, digits = (symbol(lab).strip(), study.value, 0) if in_money else ("%", 100.0, 1)
     help_text = "A negative number is a short position. CASH earns the risk-free rate."
