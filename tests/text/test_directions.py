@@ -1,0 +1,375 @@
+"""Both sides of each verdict on how risky a mix is, with the figures in it worked out by hand."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from core.forecast import Scorecard
+from core.portfolio.limit import RiskLimit
+from sigmalab.analysis import Lab
+from sigmalab.analysis.limit import Offer, nearest_offer
+from sigmalab.analysis.shape import spread
+from sigmalab.analysis.volatility import var_check
+from sigmalab.study.assumptions import Scenario
+from sigmalab.study.model import Mix
+from sigmalab.text import backtest, figures, limit, report, risk, shape, slide, volatility, what_ifs
+from tests.by_hand import (
+    BONDS,
+    GOLD,
+    MONTHLY,
+    STOCKS,
+    UNDATED,
+    about,
+    at_target,
+    bell_year,
+    changes_of,
+    deepest_fall,
+    growth,
+    monthly,
+    pct,
+    replayed,
+    risk_shares,
+    shocked,
+    sigma,
+    stressed_sigma,
+    three_digits,
+    undated,
+    usd,
+    wait,
+)
+from tests.studies import study_of
+
+BAD = {name: three_digits(100_000 * bell_year(returns)) for name, returns in UNDATED.items()}
+IN_A_BAD_YEAR = {
+    "Calm": f"loss of {usd(-BAD['Calm'])}",
+    "Wild": f"loss of {usd(-BAD['Wild'])}",
+    "Sure": f"gain of {usd(BAD['Sure'])}",
+}
+SIGMAS = {"Calm": "5.20%", "Wild": "20.78%", "Sure": "0.69%"}  # 1.5%, 6% and 0.2% times √12
+
+
+def alone(returns, periods=12):
+    """A lab whose one series, A, has these returns and no dates."""
+    return Lab(study_of(pd.DataFrame({"A": returns}, pd.RangeIndex(1, len(returns) + 1)), periods, "returns"))
+
+
+@pytest.mark.parametrize(
+    ("now", "then", "swings"),
+    [("Wild", "Calm", "less than"), ("Calm", "Wild", "more than"), ("Wild", "Sure", "less than")],
+)
+def test_the_proposal_against_what_is_held(now, then, swings):
+    assert figures.differences(Lab(undated(now, then))).startswith(
+        f"Proposed swings {swings} Current (σ {SIGMAS[then]} a year against {SIGMAS[now]}) and grew "
+        f"{pct(growth(UNDATED[then]))} a year against {pct(growth(UNDATED[now]))}. "
+        f"A bad year would bring a {IN_A_BAD_YEAR[then]} instead of a {IN_A_BAD_YEAR[now]}."
+    )
+
+
+@pytest.mark.parametrize(
+    ("now", "then", "verdict"),
+    [
+        ("Wild", "Calm", "Proposed is calmer than Current by more than chance"),
+        ("Calm", "Wild", "Proposed is rougher than Current by more than chance"),
+        ("Calm", {"Calm": 0.88, "Wild": 0.12}, "small enough to be chance"),
+    ],
+)
+def test_calmer_rougher_or_chance(now, then, verdict):
+    assert verdict in figures.beyond_noise(Lab(undated(now, then)))
+
+
+def test_the_same_mix_changes_nothing():
+    lab = Lab(undated("Calm", "Calm"))
+    assert "Proposed swings as much as Current" in figures.differences(lab)
+    assert report.what_changes(lab, "Proposed") == (
+        "With Proposed you would do as you would now in a bad year. "
+        "The return assumed for an average year stays at 3.6%."
+    )
+
+
+def test_the_calmest_and_the_roughest_asset_and_a_years_range():
+    lab = Lab(undated("Calm"))
+    assert figures.extremes(lab) == "The calmest asset is Sure, with σ 0.69% a year. The roughest is Wild, with 20.78%."
+    for name, series in (("Current", "Calm"), ("Wild", "Wild")):
+        low, high = (about(100_000 * (1 + bell_year(UNDATED[series], level))) for level in (0.025, 0.975))
+        said = figures.sigma_and_range(lab, name)
+        assert f"had a σ of {SIGMAS[series]} a year" in said and f"between {low} and {high}." in said
+
+
+def test_the_likely_sigma_runs_from_below_the_seen_one_to_above_it():
+    lab = Lab(undated("Wild"))
+    low, high = (float(word.rstrip("%")) for word in figures.likely_sigma(lab, "Current").split()[1::2])
+    # For a bell curve, σ's own error is σ / √(2n).
+    assert (low, high) == approx([20.78 * (1 + side * 1.96 / 240**0.5) for side in (-1, 1)], abs=1)
+    assert figures.certainty(lab, "Current").endswith(f"between {low}% and {high}%.")
+
+
+@pytest.mark.parametrize(("now", "then", "sign"), [("Wild", "Calm", "−"), ("Calm", "Wild", "+")])
+def test_the_change_is_the_proposal_less_what_is_held(now, then, sign):
+    change = figures.comparison(Lab(undated(now, then)))["Change"]
+    assert list(change[["sigma_annual", "bad_year"]]) == [f"{sign}15.58 pts", usd(BAD[then] - BAD[now], "+")]
+
+
+@pytest.mark.parametrize(("held", "outcome"), [("Wild", "lose {} or more"), ("Sure", "gain less than {}")])
+def test_the_question_before_a_limit_is_set(held, outcome):
+    amount = f"{usd(abs(BAD[held]))} ({abs(bell_year(UNDATED[held])):.1%})"
+    assert f"in Current would {outcome.format(amount)}." in limit.question(Lab(undated(held)))
+
+
+@pytest.mark.parametrize(
+    ("bound", "stated", "risks", "plainly"),
+    [
+        (RiskLimit("sigma", 0.1), "σ 10.00% a year", "σ {sigma} a year", "10% in typical yearly swings"),
+        (RiskLimit("loss", 0.1), "a loss of $10,000 in a bad year", "a {bad} in a bad year", "$10,000 in a bad year"),
+    ],
+    ids=["sigma", "loss"],
+)
+@pytest.mark.parametrize(("now", "then"), [("Calm", "Wild"), ("Wild", "Calm")])
+def test_inside_and_outside_the_limit(bound, stated, risks, plainly, now, then):
+    def side(calm, wild):
+        return [{"Calm": calm, "Wild": wild}[held] for held in (now, then)]
+
+    lab = Lab(undated(now, then, limit=bound))
+    at = [risks.format(sigma=SIGMAS[held], bad=IN_A_BAD_YEAR[held]) for held in (now, then)]
+    first, second = side("inside", "outside")
+    assert limit.verdict(lab, bound) == (
+        f"The limit is {stated}. Current is {first} it, at {at[0]}. Proposed is {second} it, at {at[1]}."
+    )
+    assert list(limit.ladder(lab, bound).loc["Your limit"]) == side("Inside", "Outside")
+    assert list(report.costs(lab).loc[f"Your limit: {plainly}"]) == side("Within it", "Beyond it")
+    assert report.lead(lab).endswith(f"That is {side('within', 'more risk than')[0]} your limit of {plainly}.")
+
+
+def test_the_ladder_of_poor_years():
+    ladder = limit.ladder(Lab(undated("Wild", "Sure")), None)
+    for years in (5, 10, 20, 50):
+        changes = [bell_year(UNDATED[held], 1 / years) for held in ("Wild", "Sure")]
+        expected = [f"{about(100_000 * change, '+')} ({pct(change, 0, '+')})" for change in changes]
+        assert list(ladder.loc[f"1 year in {years} is worse than"]) == expected
+
+
+def test_the_way_back_inside_the_limit_says_when_it_takes_cash():
+    def offered(assets):
+        lab = Lab(undated("Wild", assets=assets))
+        return limit.offered(lab, nearest_offer(lab, RiskLimit("sigma", 0.06 * 12**0.5 / 4)))
+
+    assert offered(("Wild",)) == (
+        "No mix of these assets is inside it without cash. Moving 75% of the money would bring Current inside the "
+        "limit. It would then hold 75% CASH and 25% Wild."
+    )
+    assert offered(("Wild", "Sure")).startswith("Moving 75% of the money")
+    assert limit.offered(Lab(undated("Wild")), Offer(None)).endswith("not even with cash.")
+
+
+@pytest.mark.parametrize(("held", "verb"), [("Wild", "lose"), ("Sure", "gain")])
+def test_the_reports_first_sentence(held, verb):
+    assert report.lead(Lab(undated(held))) == f"Your $100,000 could {verb} about {usd(abs(BAD[held]))} in a bad year."
+
+
+def test_a_loss_in_a_bad_year_beside_a_gain_in_2008():
+    gain = about(100_000 * replayed({BONDS: 1}, "2007-11", "2009-02")[0])
+    assert f"in a bad year, and gain about {gain} in a repeat of 2008." in report.lead(Lab(monthly(BONDS)))
+
+
+@pytest.mark.parametrize(
+    ("now", "then", "outcome", "earns"),
+    [
+        ("Wild", "Calm", "lose about {} less", "10.8% to 3.6%"),
+        ("Calm", "Wild", "lose about {} more", "3.6% to 10.8%"),
+        ("Wild", "Sure", "be about {} better off", "10.8% to 6.0%"),
+        ("Sure", "Wild", "be about {} worse off", "6.0% to 10.8%"),
+    ],
+)
+def test_what_the_proposal_changes(now, then, outcome, earns):
+    assert report.what_changes(Lab(undated(now, then)), "Proposed") == (
+        f"With Proposed you would {outcome.format(usd(abs(BAD[then] - BAD[now])))} in a bad year. "
+        f"The return assumed for an average year goes from {earns}."
+    )
+
+
+def test_the_slide_runs_from_what_is_held_to_the_proposal():
+    tables = slide.chart(Lab(undated("Wild", "Sure")), "Proposed").tables
+    for stop, place in ((0, "Current"), (5, "25% of the way"), (20, "Proposed")):
+        returns = at_target({"Wild": 1 - stop / 20, "Sure": stop / 20}, UNDATED)
+        bad, kind = bell_year(returns), "gain" if stop == 20 else "loss"
+        assert list(tables["readouts"].loc[stop, ["headline", "detail"]]) == [
+            f"{place}: σ {pct(sigma(returns))} a year",
+            f"A bad year (1 in 20): a {kind} of {about(100_000 * abs(bad))}",
+        ]
+        assert list(tables["bars"].query(f"stop == {stop}")["value"]) == approx([sigma(returns), -bad])
+
+
+def test_the_main_source_of_risk_need_not_be_the_largest_holding():
+    weights = {BONDS: 0.6, STOCKS: 0.3, GOLD: 0.1}
+    lab, actual = Lab(monthly(weights)), sigma(at_target(weights))
+    assert risk.main_source(lab, "Current") == (
+        f"In the Current mix, {risk_shares(weights)[STOCKS]:.0%} of the risk comes from US stocks, "
+        "which holds 30% of the money."
+    )
+    as_one = stressed_sigma(weights, 1, 1)
+    saved = f"{100 * (as_one - actual):.2f} pts"
+    assert [card[1] for card in risk.cards(lab, "Current")] == [pct(as_one), saved, pct(actual)]
+
+
+@pytest.mark.parametrize(("held", "market"), [(STOCKS, "stock markets"), (BONDS, "interest rates")])
+def test_a_single_class_has_the_risk_of_its_own_market(held, market):
+    assert risk.by_market(Lab(monthly(held)), "Current").endswith(
+        f"100% of the Current mix's risk comes from {market}."
+    )
+
+
+@pytest.mark.parametrize(("move", "verb", "kind"), [(-0.2, "fell", "loss"), (0.2, "rose", "gain")])
+def test_a_sudden_move(move, verb, kind):
+    weights = {"Wild": 0.7, "Calm": 0.3}
+    lab = Lab(undated(weights, what_if=Scenario("", {"Wild": move})))
+    amount = usd(100_000 * abs(shocked(weights, "Wild", move, UNDATED)))
+    assert what_ifs.answer(lab) == f"If Wild {verb} 20%, $100,000 would see a {kind} of {amount} in the Current mix."
+    assert what_ifs.describe(lab, lab.study.assumptions.what_if) == f"Wild {pct(move, 0, '+')}"
+
+
+def test_a_rougher_market_beside_the_usual_one():
+    weights = {"Wild": 0.4, "Calm": 0.6}
+    lab, returns = Lab(undated(weights, what_if=Scenario("", {}, 2.0, 0.5))), at_target(weights, UNDATED)
+    rougher = stressed_sigma(weights, 2, 0.5, UNDATED)
+    bad = 100_000 * bell_year(returns, widened=rougher / sigma(returns))
+    assert dict(what_ifs.before_and_after(lab)["Current"]) == {
+        "σ a year, usual": pct(sigma(returns)),
+        "σ a year, rougher": pct(rougher),
+        "Bad year, usual": about(100_000 * bell_year(returns)),
+        "Bad year, rougher": about(bad),
+    }
+    assert what_ifs.answer(lab).endswith(f"a bad year $100,000 would see a loss of {about(-bad)} in the Current mix.")
+
+
+@pytest.mark.parametrize(("last", "word"), [(0.3, "calmer"), (2.0, "rougher")])
+def test_the_latest_sigma_against_the_past(last, word):
+    returns = UNDATED["Wild"].to_numpy() * np.repeat([1, last], [102, 18])
+    *past, latest = (returns[end - 12 : end].std(ddof=1) * 12**0.5 for end in range(12, 121))
+    share = np.mean(np.greater(past, latest) if word == "calmer" else np.less(past, latest))
+    assert volatility.latest(alone(returns), "A", 12) == (
+        f"Over the latest 12 months, A had a σ of {pct(latest)} a year: {word} than {share:.0%} of the past."
+    )
+
+
+@pytest.mark.parametrize(("ours", "verdict", "best"), [(0.3, "25% smaller", "Ours"), (0.6, "50% larger", "Recent")])
+def test_the_forecasts_track_record(ours, verdict, best):
+    card = Scorecard(pd.Series({"Other": 0.9, "Ours": ours, "Recent": 0.4}), "Ours", "Recent", 1200)
+    said = volatility.track_record(card)
+    assert f"error was {verdict} than" in said and said.endswith(f"The best method here was “{best}”.")
+    assert volatility.errors(card).index[0].startswith(best)
+
+
+@pytest.mark.parametrize(("trend", "verdict"), [(1.01, "Too many breaches"), (1, "In line"), (0.99, "Too cautious")])
+def test_value_at_risk_in_markets_that_grow_rougher_stay_or_calm_down(trend, verdict):
+    returns = np.random.default_rng(2).normal(size=430) * trend ** np.arange(430)
+    returns *= 0.1 / np.abs(returns).max()
+    lab = alone(returns)
+    row = var_check(lab, "A", 0.95).table.loc["historical"]
+    seen = sum(returns[at] < np.quantile(returns[:at], 0.05) for at in range(30, 430))
+    assert volatility.var_verdict(row) == verdict
+    assert volatility.breaches(lab, row, 0.95) == (
+        "A 95% value at risk is the loss that only 1 month in 20 should exceed. "
+        f"Over 400 months that means 20.0 breaches, and this method had {seen}."
+    )
+
+
+BELL = np.array([NormalDist(0, 0.03).inv_cdf((rank + 0.5) / 200) for rank in range(200)])
+
+
+@pytest.mark.parametrize(
+    ("returns", "verdict"),
+    [(BELL**3 * 300, "those losses were {:.0%} deeper"), (np.linspace(-0.05, 0.05, 200), "does not understate")],
+    ids=["fat", "thin"],
+)
+def test_the_tail_against_a_bell_curves(returns, verdict):
+    seen = np.sort(returns)[:10].mean()
+    normal = -returns.std(ddof=1) * NormalDist().pdf(NormalDist().inv_cdf(0.05)) / 0.05
+    lab = alone(returns)
+    said = shape.tails(lab, spread(lab, "A", 0.95), 0.95)
+    assert (
+        f"5% of months the average return was {pct(seen)}, where a bell curve with this σ gives {pct(normal)}" in said
+    )
+    assert verdict.format(seen / normal - 1) in said
+
+
+@pytest.mark.parametrize(("returns", "verdict"), [(BELL, "Plausibly"), (BELL**3 * 300, "No")], ids=["bell", "fat"])
+def test_a_bell_curve_or_not(returns, verdict):
+    assert shape.normality(spread(alone(returns), "A", 0.95))[1] == verdict
+
+
+@pytest.mark.parametrize(
+    ("names", "best", "faller", "worst"),
+    [([BONDS, STOCKS], STOCKS, "It also", STOCKS), (["Commodities", BONDS, GOLD], GOLD, "Commodities", "Commodities")],
+)
+def test_which_did_best_and_which_fell_furthest(names, best, faller, worst):
+    depth = -deepest_fall((1 + MONTHLY[worst]).cumprod())
+    assert shape.best_and_worst(Lab(monthly(STOCKS)), names).startswith(
+        f"{best} did best, at {growth(MONTHLY[best]):.1%} a year. "
+        f"{faller} fell furthest, to {depth:.0%} below its peak."
+    )
+
+
+@pytest.mark.parametrize(
+    ("returns", "said"),
+    [([0.25, -0.2], "grew 0.0% a year, and at worst stood 20% below its peak."), ([0.1, 0.1], "and never fell.")],
+)
+def test_one_series_fell_or_never_did(returns, said):
+    assert shape.best_and_worst(alone(returns, 1), ["A"]).endswith(said)
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["rough lately", "calm lately"])
+def test_the_weighted_sigma_leans_to_recent_returns(order):
+    returns = (UNDATED["Wild"].to_numpy() * np.linspace(0.2, 1, 120))[::order]
+    variance = np.cov(returns, aweights=0.5 ** (np.arange(120)[::-1] / 36))
+    card = shape.weighted_sigma(alone(returns), "A", own=False)
+    assert (card[1], card[3]) == (pct(math.sqrt(12 * variance)), f"Unweighted: {pct(sigma(returns))}")
+
+
+def test_through_history_against_the_benchmark():
+    lab = Lab(monthly(GOLD, yardstick=Mix("Index", {STOCKS: 1.0})))
+    own, index = MONTHLY[GOLD], MONTHLY[STOCKS]
+    up, down = (growth(own[rows]) / growth(index[rows]) for rows in (index > 0, index < 0))
+    assert dict(backtest.outcome(lab, False)["Current"]) == {
+        "Ending value": usd(100_000 * (1 + own).prod()),
+        "Growth a year": pct(growth(own)),
+        "Deepest fall": pct(deepest_fall((1 + own).cumprod()), 1),
+        "Beta": f"{own.cov(index) / index.var():.2f}",
+        "Tracking error": pct(sigma(own - index), 1),
+        "Up capture": pct(up, 0),
+        "Down capture": pct(down, 0),
+    }
+    runs = (1 + own).rolling(60).apply(np.prod, raw=True) ** 0.2 - 1
+    rolling = backtest.rolling(lab, False)["Current"]
+    expected = [pct(value, 1) for value in (runs.min(), runs.median(), runs.max())]
+    assert [rolling[f"5 years, {word}"] for word in ("worst", "middle", "best")] == expected
+    assert ["after inflation" in backtest.answer(lab, real) for real in (False, True)] == [False, True]
+
+
+def test_a_fall_was_made_back_or_not_yet():
+    falls = backtest.falls(alone([-0.2, 0.1, 0.1, 0.1, -0.1]), "Current", False)
+    assert list(falls["depth"]) == approx([-0.2, -0.1])
+    assert list(falls["Time to recover"]) == [wait(3), "Not yet"]
+
+
+def test_what_never_moved_down_or_at_all():
+    assert "They never fell." in shape.best_and_worst(alone([0.1, 0.2], 1), ["Current", "A"])
+    assert "no risk to share out" in risk.main_source(alone([0.1, 0.1], 1), "Current")
+
+
+def test_weights_that_are_never_rebalanced_drift():
+    weights = {"Wild": 0.3, "Calm": 0.7}
+    values = at_target(weights, (1 + UNDATED).cumprod())
+    drifting, fixed = pct(sigma(changes_of(values))), pct(sigma(at_target(weights, UNDATED)))
+    for rule, opening, seen in (("never", "Never rebalanced", drifting), ("monthly", "Rebalanced monthly", fixed)):
+        assert figures.drift(Lab(undated(weights, rebalance=rule))) == (
+            f"{opening}, σ a year was {seen} for Current ({fixed} if its weights never moved)."
+        )
+
+
+def test_a_move_in_what_is_not_in_the_data_is_not_applied():
+    lab = Lab(undated("Wild", what_if=Scenario("", {"Wild": -0.1, "Gone": 0.2})))
+    assert what_ifs.describe(lab, lab.study.assumptions.what_if) == "Wild −10%, Gone +20% (not applied)"
+    assert "fell 10% and Gone rose 20% (not applied), $100,000 would see a loss of $10,000" in what_ifs.answer(lab)
