@@ -8,7 +8,7 @@ from sigmalab.ui.internals import fetch_scripts_early
 fetch_scripts_early()  # a new server takes a second or two over the imports below
 
 from sigmalab.analysis import Lab, record
-from sigmalab.text import figures, mixes
+from sigmalab.text import basis, figures, mixes
 from sigmalab.ui import frame, show
 from sigmalab.ui.screens import positions, reading, sources
 
@@ -16,6 +16,7 @@ from sigmalab.ui.screens import positions, reading, sources
 def answer(lab: Lab) -> None:
     show.answer(figures.year_range(lab))
     show.paired_figures(figures.headline_figures(lab))
+    show.note(basis.unlike(lab))
 
 
 def body(lab: Lab) -> None:
@@ -35,7 +36,7 @@ def body(lab: Lab) -> None:
     with chart, show.explained():
         if record.mixes(lab):
             show.chart(mixes.year_ranges(lab))
-            show.note(mixes.make_up(lab, lab.study.first), mixes.benchmark(lab), mixes.hint(lab), figures.basis(lab))
+            show.note(mixes.make_up(lab, lab.study.first), mixes.benchmark(lab), mixes.hint(lab), basis.dates(lab))
     with st.container():
         if not is_waiting:
             positions.panel(lab)

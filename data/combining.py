@@ -12,6 +12,7 @@ from .errors import InputError, check_series
 from .history import History, Kind
 from .notes import Notes, distinct, when
 from .notices import Notice, remedy_of
+from .placing import placed
 from .wording import FREQUENCIES, frequency_name, listed, period_name
 
 
@@ -117,6 +118,7 @@ def _on_calendar(part: History, frequency: int, notes: Notes) -> History:
             f"{names}: {frequency_name(own)} returns do not add up to {frequency_name(frequency)}. Load them apart."
         )
     if own == frequency:
+        part = placed(part)
         days = as_days(part.returns.index)
         if np.median((period_ends(days, own) - days).astype(int)) > 3:
             notes.warn(f"{names}: each date was taken to stand for the end of its {frequency_name(own)} period.")

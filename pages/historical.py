@@ -11,7 +11,7 @@ from sigmalab import text
 from sigmalab.analysis import Lab, figures, record, shape
 from sigmalab.study.model import Study
 from sigmalab.study.parts import limits_of
-from sigmalab.text import doubts, formats, formulas
+from sigmalab.text import basis, doubts, formats, formulas
 from sigmalab.text import shape as say
 from sigmalab.text.measures import MEASURES, Measure
 from sigmalab.text.phrases import look, period
@@ -27,7 +27,8 @@ COLUMNS += ["downside_deviation", "n"]
 def overview(lab: Lab) -> None:
     views.risk_and_return(lab)
     show.heading(text.figures.every_figure(lab))
-    show.table(figures.of_all(lab)[COLUMNS], "Name", download="statistics")
+    show.table(figures.of_all(lab)[COLUMNS].rename(basis.qualified(lab)), "Name", download="statistics")
+    show.note(basis.unlike(lab))
 
 
 def the_working(lab: Lab, name: str) -> None:
@@ -50,15 +51,15 @@ def tails(lab: Lab, name: str) -> None:
         help="95% looks at the worst 1 period in 20.",
     )
     found = shape.spread(lab, name, level)
-    show.text(say.tails(lab, found, level))
+    show.text(say.tails(lab, found, level, name))
     shade = look(lab).colour(name)
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show.heading("Returns against the bell curve", "The line is the normal curve with the same mean and σ.")
-        show.chart(spread.histogram(found, shade, period(lab)))
+        show.chart(spread.histogram(found, shade, period(lab, name)))
         show.heading("Losses in the tail", f"{MEASURES['value_at_risk'].help} {MEASURES['expected_shortfall'].help}")
         columns = {"historical": Measure("What happened", "percent"), "normal": Measure("Bell curve", "percent")}
-        show.table(text.figures.labelled(found.tail), f"In one {period(lab)}", columns)
+        show.table(text.figures.labelled(found.tail), f"In one {period(lab, name)}", columns)
     with right:
         show.heading("Q-Q plot", "Each return against its place in a bell curve. Fat tails bend away from the line.")
         show.chart(spread.quantile_plot(found, shade))
@@ -94,7 +95,7 @@ def weighted(lab: Lab, name: str) -> None:
     with right:
         show.figures(say.weighted_sigma(lab, name, own=own))
     counts = shape.observation_weights(lab, name, own=own)
-    show.steps(formulas.weighted_steps(record.series(lab, name), counts, record.pace(lab, name)))
+    show.steps(formulas.weighted_steps(record.series(lab, name), counts, record.of(lab, name).pace))
 
 
 def own_weights(lab: Lab, name: str) -> None:
@@ -127,8 +128,8 @@ def body(lab: Lab) -> None:
             *(show.card(key, row[key]) for key in ("cagr", "sharpe", "max_drawdown")),
         )
         with st.container(gap="xsmall"):
-            show.note(text.figures.basis(lab, name), doubts.smoothing(lab, name))
-            frame.caveats(lab)
+            show.note(basis.dates(lab, name), doubts.smoothing(lab, name))
+            frame.caveats(lab, ahead=name in record.mixes(lab))
         controls.tabs(
             "historical",
             {

@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from sigmalab.analysis import Lab, window
+from sigmalab.analysis import Lab
+from sigmalab.analysis.basis import window
 from sigmalab.study.saved import MOST_RETURNS, save_study
 from sigmalab.text.figures import differences
 from sigmalab.text.report import file_name

@@ -20,12 +20,12 @@ USUAL_LINES = 3  # more would bury one another
 
 
 def side_by_side(lab: Lab, name: str, size: int) -> None:
-    usual = list(dict.fromkeys([name, *spoken_of(lab), *views.largest_holdings(lab, name)]))[:USUAL_LINES]
-    names = controls.viewed(
-        st.multiselect, "Lines", f"lines:{name}", usual, options=figures.subjects(lab), max_selections=8
-    )
+    options = volatility.comparable(lab, name, figures.subjects(lab))
+    wanted = dict.fromkeys([name, *spoken_of(lab), *views.largest_holdings(lab, name)])
+    usual = [other for other in wanted if other in options][:USUAL_LINES]
+    names = controls.viewed(st.multiselect, "Lines", f"lines:{name}", usual, options=options, max_selections=8)
     show.chart(say.chart(lab, tuple(names), size))
-    show.note(say.key(lab, size), say.too_short(lab, names, size))
+    show.note(say.key(lab, name, size), say.too_short(lab, names, size))
 
 
 def in_depth(lab: Lab, name: str, size: int) -> None:
@@ -34,7 +34,7 @@ def in_depth(lab: Lab, name: str, size: int) -> None:
         usual = list(dict.fromkeys([size, windows[-1]]))
         options = {
             "options": windows,
-            "format_func": partial(formats.count, noun=period(lab)),
+            "format_func": partial(formats.count, noun=period(lab, name)),
             "selection_mode": "multi",
         }
         chosen = controls.viewed(st.pills, "Windows", "windows", usual, **options)
@@ -67,16 +67,17 @@ def in_depth(lab: Lab, name: str, size: int) -> None:
 def cone(lab: Lab, name: str) -> None:
     shade = look(lab).colour(name)
     show.text("The coloured line is the latest σ for each window, against all that such a window has shown before.")
-    show.chart(spread.cone(volatility.cone(lab, name), shade, period(lab)))
+    show.chart(spread.cone(volatility.cone(lab, name), shade, period(lab, name)))
     show.note("The dashed line is the middle. From dark to pale, the bands hold 50%, 80% and all of the past.")
 
 
-def together(lab: Lab, size: int) -> None:
+def together(lab: Lab, name: str, size: int) -> None:
     with st.container(), show.explained():
-        pair_correlation(lab, size)
-    if record.mixes(lab):
+        pair_correlation(lab, size, volatility.frequency(lab, name))
+    mixes = volatility.comparable(lab, name, record.mixes(lab))
+    if mixes:
         show.heading("Shares of risk through time", MEASURES["risk_share"].help)
-        mix = controls.which_mix(record.mixes(lab))
+        mix = controls.which_mix(mixes)
         shares = volatility.risk_shares(lab, mix, size)
         show.chart(
             lines.lines(
@@ -89,26 +90,26 @@ def together(lab: Lab, size: int) -> None:
         show.note(few_of(shares.shape[1], len(record.shares(lab)[mix]), "those with the most risk"))
 
 
-def pair_correlation(lab: Lab, size: int) -> None:
+def pair_correlation(lab: Lab, size: int, periods: int) -> None:
     assets = views.largest_holdings(lab, lab.study.first)
     if len(assets) < 2:
         raise InputError("A correlation needs two assets. Add one in the sidebar.")
     with st.container(horizontal=True):
         first = controls.choose("Correlation of", "first", assets, width=260)
         second = controls.choose("With", "second", [asset for asset in assets if asset != first], width=260)
-    line = volatility.correlation(lab, first, second, size).to_frame("Correlation")
+    line = volatility.correlation(lab, first, second, size, periods).to_frame("Correlation")
     bands = volatility.crisis_bands(lab, line.index)
     show.chart(lines.lines(line, (("Correlation", PALETTE[2]),), "Correlation", "number", shaded=bands, height=260))
 
 
 def forecast(lab: Lab, name: str) -> None:
     with st.spinner("Fitting the forecast"):
-        beside = record.mixes(lab) if name in record.mixes(lab) else []
+        beside = volatility.comparable(lab, name, record.mixes(lab)) if name in record.mixes(lab) else []
         cards = say.forecast_cards(lab, list(dict.fromkeys([name, *beside])))
     show.paired_figures(cards)
     show.note(say.forecast_method(lab, name))
     show.heading("How well has it done on this data?")
-    horizons = volatility.horizons(lab)
+    horizons = volatility.horizons(lab, name)
     ahead = controls.switch("Looking ahead one", "horizon", list(horizons), format_func=str.capitalize)
     with show.progress(lab, "Replaying past forecasts"):
         card = volatility.scores(lab, name, horizons[ahead])
@@ -126,11 +127,11 @@ def checked_var(lab: Lab, name: str) -> None:
         method = controls.switch("Method", "var method", list(methods), format_func=methods.get, help=help_text)
     with st.spinner("Checking past forecasts"):
         check = volatility.var_check(lab, name, level)
-    show.text(say.breaches(lab, check.table.loc[method], level))
+    show.text(say.breaches(lab, check.table.loc[method], level, name))
     returns = record.series(lab, name)[check.forecasts.index]
     drawn = pd.DataFrame({"Return": returns, "VaR": check.forecasts[method]})
     colours = (("Return", GREY), ("VaR", PALETTE[2]))
-    show.chart(lines.lines(drawn, colours, f"Return in a {period(lab)}", marked=returns[check.breached[method]]))
+    show.chart(lines.lines(drawn, colours, f"Return in a {period(lab, name)}", marked=returns[check.breached[method]]))
     show.note("Red dots are breaches: returns below the value at risk (VaR) forecast from earlier dates alone.")
     columns = {
         "expected": Measure("Expected", "number", "Breaches that a correct VaR would have.", digits=1),
@@ -150,23 +151,23 @@ def body(lab: Lab) -> None:
             windows = volatility.windows(lab, name)
             size = controls.choose(
                 "Window",
-                f"window:{lab.study.frequency}",
+                f"window:{volatility.frequency(lab, name)}",
                 windows,
                 volatility.usual_window(lab, name),
-                format_func=partial(formats.count, noun=period(lab)),
+                format_func=partial(formats.count, noun=period(lab, name)),
                 help="How many returns each point looks back over. Shorter reacts sooner, and is noisier.",
                 width=200,
             )
         with top:
             show.answer(say.latest(lab, name, size))
-        frame.caveats(lab)
+        frame.caveats(lab, ahead=False)
         controls.tabs(
             "rolling",
             {
                 "Through time": partial(side_by_side, lab, name, size),
                 "In depth": partial(in_depth, lab, name, size),
                 "Usual range": partial(cone, lab, name),
-                "Moving together": partial(together, lab, size),
+                "Moving together": partial(together, lab, name, size),
                 "Forecast": partial(forecast, lab, name),
                 "Value at risk, checked": partial(checked_var, lab, name),
             },

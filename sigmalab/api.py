@@ -17,7 +17,7 @@ from core import Simulation
 from core.checks import as_named
 from data import History, InputError, match_symbol
 
-from .analysis import Lab, backtest, figures, projection
+from .analysis import Lab, backtest, figures, projection, record
 from .study import saved
 from .study.holdings import series_names
 from .study.model import LEAST_TOTAL, Mix, Source, Study, with_assumptions
@@ -42,16 +42,17 @@ class Analysis:
     @property
     def figures(self) -> pd.DataFrame:
         """A row per mix: unrounded fractions, losses negative."""
-        lab = self._lab
-        after_inflation = backtest.outcome(lab, True)["cagr"]
-        table = figures.of_mixes(lab).assign(real_cagr=after_inflation, beta=backtest.relative(lab, False)["beta"])
-        return table.loc[self._own(table.index), _FIGURES]
+        lab, table = self._lab, figures.of_mixes(self._lab)
+        table = table.loc[self._own(table.index)]
+        after_inflation = [backtest.growth_a_year(lab, mix, True, ()) for mix in table.index]
+        betas = [backtest.relative(lab, mix, False)["beta"] for mix in table.index]
+        return table.assign(real_cagr=after_inflation, beta=betas)[_FIGURES]
 
     @property
     def calendar_years(self) -> pd.DataFrame:
         """A row per year and a column per mix. The first and the last year may be partial."""
-        table = backtest.calendar_years(self._lab, False)
-        return table[self._own(table.columns)]
+        mixes = self._own(record.shares(self._lab))
+        return pd.DataFrame({mix: backtest.calendar_years(self._lab, mix, False) for mix in mixes})
 
     def _own(self, names: Iterable[str]) -> list[str]:
         """Without a benchmark that is none of the mixes."""

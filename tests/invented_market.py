@@ -130,6 +130,10 @@ def fund_prices(symbol, last_day):
     return (fund.price * np.exp(growth - growth["2025-12-31"])).loc[born:last_day]
 
 
+def prices_of(symbols):
+    return pd.concat({symbol: fund_prices(symbol, pd.Timestamp(_HORIZON)) for symbol in symbols}, axis=1, sort=True)
+
+
 def bill_yields(last_day):
     """In percent, as Yahoo quotes ^IRX."""
     return (_classes()["cash"] * 252 * 100).loc[:last_day]

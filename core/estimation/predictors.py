@@ -63,7 +63,7 @@ class Predictors:
     backdrop: Floats | None = None  # columns without blanks, which recycled noise must not follow by chance
 
     def segments(self, target: Floats, wanted: Mask) -> Iterator[Segment]:
-        """The latest wanted rows first. Where a predictor that was used runs out, the rest are fitted afresh."""
+        """The latest wanted rows first. Where a used predictor runs out or another joins, the rest are fitted anew."""
         fewest = FEWEST_DAYS_TO_FIT if self.periods_per_year > 52 else FEWEST_TO_FIT
         real = np.flatnonzero(~np.isnan(target))
         firsts, ends = _lives(np.isnan(self.values))
@@ -93,7 +93,7 @@ class Predictors:
             slopes = np.zeros(len(firsts))
             slopes[columns] = found.slopes
             rows = left.copy()
-            rows[: firsts[slopes != 0].max(initial=0)] = False
+            rows[: max(firsts[slopes != 0].max(initial=0), ends[able & (ends <= latest)].max(initial=0))] = False
             yield Segment(rows, found, slopes, sample)
             left = left & ~rows
 

@@ -5,7 +5,6 @@ The oldest goes first and helps to estimate the next (Stambaugh 1997), and each 
 are estimated from everything, and the days from the older holdings and then matched to those months.
 """
 
-import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -15,16 +14,17 @@ import pandas as pd
 
 from ..calendars import Grouping, alive, as_days, as_index, compounded_onto, frequency_of, is_dated, period_ends
 from ..checks import NOISE, Floats, Mask, as_frame
-from .predictors import WORST_ESTIMATE, Predictors, Segment, standing
+from .predictors import Predictors, Segment, standing
 
 # References with these names have a part to play, if they are there.
 CASH, STOCKS = "Cash", "US stocks"
 LONG_RUN_SHARE = 0.5
+MOST_ROUGHER = 3.0  # than its own days: a series that hardly moves would otherwise be multiplied without bound
 TESTING_FALL, TESTING_YEARS = -0.2, 5
 
 
 @dataclass(frozen=True)
-class Basis:
+class FitSummary:
     """What an estimate rests on."""
 
     slopes: Mapping[str, float]  # the largest first
@@ -37,7 +37,7 @@ class Basis:
 @dataclass(frozen=True)
 class Extension:
     returns: pd.DataFrame
-    bases: dict[str, Basis]  # for each series that was estimated
+    fits: dict[str, FitSummary]  # for each series that was estimated
 
 
 def extend_history(returns: pd.DataFrame, references: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -60,37 +60,23 @@ def extend(
     if not to_fill.any():
         return Extension(frame.copy(), {})
     estimator = _Estimator(frame, references)
-    values, bases, ages = frame.to_numpy().copy(order="F"), {}, leading.sum(axis=0)
+    values, fits, ages = frame.to_numpy().copy(order="F"), {}, leading.sum(axis=0)
     for at in sorted(np.flatnonzero(to_fill.any(axis=0)), key=lambda at: ages[at]):
         # A series that has ended may lean on any other that goes on.
         only_leading = not (to_fill[:, at] & ~leading[:, at]).any()
         others = np.flatnonzero(ages < ages[at] if only_leading else np.arange(len(ages)) != at)
         rows = to_fill[:, at] & estimator.trading_rows(values[:, at])
-        estimates, basis = estimator.estimate(int(at), values[:, at], others, rows)
-        if basis:
-            values[rows, at], bases[frame.columns[at]] = estimates[rows], basis
+        estimates, summary = estimator.estimate(int(at), values[:, at], others, rows)
+        if summary:
+            values[rows, at], fits[frame.columns[at]] = estimates[rows], summary
             estimator.learn(int(at), values[:, at])
-    return Extension(pd.DataFrame(values, frame.index, frame.columns), bases)
-
-
-def on_rows_of(returns: pd.DataFrame, references: pd.DataFrame) -> pd.DataFrame:
-    """The references on the dates of `returns`, blank where they do not reach.
-
-    Where they are coarser, each of their periods keeps its real total, and the path within it is estimated:
-    it follows `returns` as far as the totals do, and the rest is seeded noise.
-    """
-    placed = pd.DataFrame(index=returns.index)
-    for name in references:
-        # Each joins the table, so that two references keep what they have in common.
-        table = pd.concat([returns, placed], axis=1, ignore_index=True)
-        placed[name] = _Estimator(table, references[[name]], roles=False).placed(zlib.crc32(str(name).encode()))
-    return placed
+    return Extension(pd.DataFrame(values, frame.index, frame.columns), fits)
 
 
 class _Estimator:
     """The holdings and references on the holdings' rows, and on the references' rows if those are coarser."""
 
-    def __init__(self, frame: pd.DataFrame, references: pd.DataFrame | None, *, roles: bool = True) -> None:
+    def __init__(self, frame: pd.DataFrame, references: pd.DataFrame | None) -> None:
         markets = frame[[]] if references is None or references.empty else as_frame(references, "references")
         if is_dated(markets) != is_dated(frame):
             raise ValueError("returns and references must both have dates, or neither.")
@@ -105,10 +91,10 @@ class _Estimator:
             markets = markets.set_axis(ends)[~ends.duplicated()].reindex(self.groups.ends)
         else:
             markets = compounded_onto(markets, frame.index) if is_dated(frame) else markets.reindex(frame.index)
-        cash = markets.pop(CASH) if roles and CASH in markets else pd.Series(0.0, markets.index)
+        cash = markets.pop(CASH) if CASH in markets else pd.Series(0.0, markets.index)
         self.cash = cash.ffill().bfill().fillna(0.0).to_numpy()
         self.markets = standing(markets.to_numpy(dtype=float))
-        self.stocks = markets.columns.get_loc(STOCKS) if roles and STOCKS in markets else None
+        self.stocks = markets.columns.get_loc(STOCKS) if STOCKS in markets else None
         falls = [] if self.stocks is None else list(_deep_falls(self.markets[:, self.stocks]))
         self.backdrop = np.column_stack([np.nan_to_num(self.markets), *falls])
         self.market_names, self.names = list(markets.columns), frame.columns.to_numpy()
@@ -128,16 +114,16 @@ class _Estimator:
         if self.groups:
             self.coarse_holdings[:, at] = self.groups.compound(self.holdings[:, at])
 
-    def estimate(self, at: int, target: Floats, others: np.ndarray, rows: Mask) -> tuple[Floats, Basis | None]:
+    def estimate(self, at: int, target: Floats, others: np.ndarray, rows: Mask) -> tuple[Floats, FitSummary | None]:
         if self.groups:
             return self._in_two_steps(self.groups, at, target, others, rows)
         predictors = self._with_markets(self.holdings[:, others], self.periods)
         estimates, main = _filled(predictors, target, rows)
-        return estimates, self._basis(main, main.slopes, others, predictors) if main else None
+        return estimates, self._summary(main, main.slopes, others, predictors) if main else None
 
     def _in_two_steps(
         self, groups: Grouping, at: int, target: Floats, others: np.ndarray, rows: Mask
-    ) -> tuple[Floats, Basis | None]:
+    ) -> tuple[Floats, FitSummary | None]:
         fine = Predictors(self.holdings[:, others], self.fine_cash, self.periods)
         estimates, by_day = _filled(fine, target, rows)
         # What the days show joins the predictors of the months, since it rests on far more returns.
@@ -150,10 +136,10 @@ class _Estimator:
         real_totals = self.coarse_holdings[:, at]
         totals, by_month = _filled(coarse, real_totals, wanted)
         if not by_month:
-            return estimates, self._basis(by_day, blend, others, fine) if by_day else None
+            return estimates, self._summary(by_day, blend, others, fine) if by_day else None
 
         # A few calm years understate how far days move, and how closely together. The months show the long run.
-        rougher = _sigma(totals) / (_sigma(real_totals) + NOISE) if wanted.any() else 1.0
+        rougher = min(_sigma(totals) / (_sigma(real_totals) + NOISE), MOST_ROUGHER) if wanted.any() else 1.0
         if by_day:
             estimates[by_day.rows] += max(rougher - 1, 0) * (estimates - explained)[by_day.rows]
             old = Predictors(self.coarse_holdings[:, others], self.cash, self.coarse_periods)
@@ -169,29 +155,13 @@ class _Estimator:
             estimates = groups.matched(np.where(idle, 0.0, estimates), totals)
         on_holdings, on_blend, on_markets = np.split(by_month.slopes, [len(others), len(others) + 1])
         slopes = np.append(on_holdings + on_blend * blend, on_markets)
-        return estimates, self._basis(by_month, slopes, others, coarse)
-
-    def placed(self, seed: int) -> Floats:
-        """The one reference on the holdings' rows."""
-        totals, groups = self.markets[:, 0], self.groups
-        if not groups:
-            return totals
-        known = ~np.isnan(totals) & groups.whole
-        explained = np.zeros(len(self.index))
-        sigmas = np.full(len(totals), totals[known].std() if known.any() else 0.0)
-        fine = Predictors(self.holdings, explained.copy(), self.periods)
-        for segment in Predictors(self.coarse_holdings, self.cash, self.coarse_periods).segments(totals, known):
-            rows = groups.each_row(segment.rows)
-            explained[rows], sigmas[segment.rows] = fine.explained(segment.slopes)[rows], segment.fit.noise.std()
-        noise = np.random.default_rng(seed).normal(0, groups.each_row(sigmas / np.sqrt(groups.sizes)))
-        path = groups.matched(np.maximum(explained + noise, WORST_ESTIMATE), totals)
-        return np.where(groups.each_row(known), path, np.nan)
+        return estimates, self._summary(by_month, slopes, others, coarse)
 
     def _with_markets(self, holdings: Floats, periods: int) -> Predictors:
         stocks = None if self.stocks is None else holdings.shape[1] + self.stocks
         return Predictors(np.hstack([holdings, self.markets]), self.cash, periods, stocks, self.backdrop)
 
-    def _basis(self, segment: Segment, slopes: Floats, others: np.ndarray, predictors: Predictors) -> Basis:
+    def _summary(self, segment: Segment, slopes: Floats, others: np.ndarray, predictors: Predictors) -> FitSummary:
         named: dict[str, float] = {}
         for name, slope in zip([*self.names[others], *self.market_names], slopes, strict=False):
             if slope:
@@ -200,7 +170,7 @@ class _Estimator:
         tested = predictors.stocks is not None and years >= TESTING_YEARS
         tested = tested and _kept(predictors.values[segment.sample, predictors.stocks]).min() <= 1 + TESTING_FALL
         ordered = dict(sorted(named.items(), key=lambda item: -abs(item[1])))
-        return Basis(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested))
+        return FitSummary(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested))
 
 
 def _sigma(values: Floats) -> float:

@@ -1,17 +1,12 @@
-"""A history as an investor looks back on it: calendar years, falls, rolling returns, and against a benchmark."""
+"""A history as an investor looks back on it: falls, rolling returns, and against a benchmark."""
 
 import math
 
 import numpy as np
 import pandas as pd
 
-from ..checks import NOISE, Returns, as_frame, as_series, check_count
+from ..checks import NOISE, Returns, as_series, check_count
 from ..statistics import drawdown, growth, ratio
-
-
-def compounded(returns: pd.DataFrame, groups: pd.Index) -> pd.DataFrame:
-    """The return over each group of rows; NaN where a column has none."""
-    return (1 + as_frame(returns)).groupby(groups).prod(min_count=1) - 1
 
 
 def falls(returns: Returns) -> pd.DataFrame:

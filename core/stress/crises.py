@@ -24,6 +24,12 @@ class Crisis:
         peak, trough = self.days if periods_per_year > 12 else self.months
         return pd.Timestamp(peak), pd.Timestamp(trough)
 
+    def stretch_of(self, index: pd.Index, periods_per_year: int) -> "Stretch | None":
+        """Its rows, if the data can show it: a fall that fills under half a period may leave no trace."""
+        peak, trough = self.dates(periods_per_year)
+        is_long_enough = trough - peak >= pd.Timedelta(days=365 / periods_per_year / 2)
+        return snap(self.name, peak, trough, index, periods_per_year) if is_long_enough else None
+
 
 CRISIS_OF_2008 = "Financial crisis, 2008"
 CRISES = (
@@ -49,6 +55,10 @@ class Stretch:
     too_short: bool = False  # the dates asked for fill less than one period
     gap_inside: bool = False  # rows are missing between the first and the last
     gap_at_end: bool = False  # rows are missing where it starts or ends
+
+    def is_whole(self, *, priced: bool) -> bool:
+        """With prices the next return spans a gap, but at an end nobody knows on which side the move fell."""
+        return not self.gap_at_end and (priced or not self.gap_inside)
 
 
 def snap(name: str, peak: pd.Timestamp, trough: pd.Timestamp, index: pd.Index, periods_per_year: int) -> Stretch | None:
@@ -82,13 +92,7 @@ def dated_between(
 
 
 def covered_crises(index: pd.Index, periods_per_year: int) -> list[Stretch]:
-    """Those that the data can show: a fall that fills under half a period may leave no trace in it."""
-    shortest = pd.Timedelta(days=365 / periods_per_year / 2)
-    dated = ((crisis.name, *crisis.dates(periods_per_year)) for crisis in CRISES)
-    found = (
-        snap(name, peak, trough, index, periods_per_year) for name, peak, trough in dated if trough - peak >= shortest
-    )
-    return [stretch for stretch in found if stretch]
+    return list(filter(None, (crisis.stretch_of(index, periods_per_year) for crisis in CRISES)))
 
 
 def worst_stretches(returns: pd.Series, name: str, count: int = 3) -> list[Stretch]:

@@ -1,66 +1,94 @@
-"""What would it have been like to hold each mix? With `real`, every figure is after inflation."""
+"""What would it have been like to hold each mix? With `real`, every figure is after inflation.
+
+`among` is as in `basis.record`. What sets the mixes side by side takes `basis.compared` for it.
+"""
 
 import math
 
 import numpy as np
 import pandas as pd
 
+from core import calendars
 from core.portfolio import backtest
 from core.statistics import drawdown, growth
 
-from . import figures, record, window
+from . import basis, figures, record
+from .basis import Basis, Names, market
 from .lab import Lab, remembered
 
 ROLLING_YEARS = (1, 5, 10)
 _FEWEST_MONTHS = 12
-_YEAR_END_DAYS = 6  # markets close for the year some days before it ends
 
 
 @remembered
-def returns(lab: Lab, real: bool) -> pd.DataFrame:
-    lived = record.histories(lab)
-    return (1 + lived).div(1 + record.inflation(lab), axis=0) - 1 if real else lived
+def returns(lab: Lab, mix: str, real: bool, among: Names) -> pd.Series:
+    lived = record.lived(lab, mix, among)
+    return (1 + lived) / (1 + market.inflation(lab, record.of(lab, mix, among))[lived.index]) - 1 if real else lived
+
+
+def grown(lab: Lab, mix: str, real: bool, among: Names) -> pd.Series:
+    """What the portfolio value would have grown to."""
+    value = lab.study.value
+    return record.of(lab, mix, among).from_start(growth(returns(lab, mix, real, among), value), value)
 
 
 def values(lab: Lab, real: bool) -> pd.DataFrame:
-    """What the portfolio value would have grown to."""
-    grown = returns(lab, real).apply(growth, start_value=lab.study.value)
-    return window.from_start(lab, grown, lab.study.value)
+    """`grown` for each mix. One with other dates joins the first mix's line where both have begun."""
+    among, lines = basis.compared(lab), {}
+    first = grown(lab, lab.study.first, real, among)
+    for mix in record.mixes(lab):
+        line = grown(lab, mix, real, among)
+        if mix in record.unlike_first(lab, among):
+            line = line.loc[line.index.asof(max(first.index[0], line.index[0])) : first.index[-1]]
+            line = line * first.asof(max(first.index[0], line.index[0])) / line.iloc[0] if len(line) else line
+        lines[mix] = line
+    return pd.DataFrame(lines).dropna(axis=1, how="all")
 
 
 def drawdowns(lab: Lab, real: bool) -> pd.DataFrame:
-    return returns(lab, real).apply(drawdown)
+    among = basis.compared(lab)
+    first, last = record.of(lab, lab.study.first, among).span
+    return pd.DataFrame({mix: drawdown(returns(lab, mix, real, among).loc[first:last]) for mix in values(lab, real)})
 
 
-def _years(lab: Lab) -> pd.Index:
-    index = record.histories(lab).index
-    years = index.year if isinstance(index, pd.DatetimeIndex) else (index - 1) // lab.study.frequency + 1
+def _years(dates: pd.Index, periods: int) -> pd.Index:
+    years = dates.year if isinstance(dates, pd.DatetimeIndex) else (dates - 1) // periods + 1
     return pd.Index(years, dtype=int, name="Year")
 
 
 @remembered
-def calendar_years(lab: Lab, real: bool) -> pd.DataFrame:
-    """A row per year and a column per mix. The first and the last year may be partial."""
-    return backtest.compounded(returns(lab, real), _years(lab))
+def calendar_years(lab: Lab, mix: str, real: bool) -> pd.Series:
+    """The first and the last may be partial."""
+    lived = returns(lab, mix, real, ())
+    return (1 + lived).groupby(_years(lived.index, record.of(lab, mix).periods_per_year)).prod() - 1
 
 
-def partial_years(lab: Lab) -> tuple[bool, bool]:
+def partial_years(behind: Basis) -> tuple[bool, bool]:
     """Whether the first year starts late, and whether the last is unfinished."""
-    index, periods = record.histories(lab).index, lab.study.frequency
-    if not isinstance(index, pd.DatetimeIndex) or periods <= 12:
-        counts = _years(lab).value_counts(sort=False)
-        if not isinstance(index, pd.DatetimeIndex):
-            return bool((index[0] - 1) % periods), bool(index[-1] % periods)
-        step = 12 / periods
-        return bool(index[0].month > step), bool(index[-1].month <= 12 - step and counts.iloc[-1] < periods)
-    slack = _YEAR_END_DAYS + (periods < 252)
-    return bool(index[0].day_of_year > slack), bool(index[-1].day_of_year < 365 - slack)
+    (first, last), periods = behind.span, behind.periods_per_year
+    if not calendars.is_dated(behind.returns):
+        return bool((first - 1) % periods), bool(last % periods)
+    slack = calendars.LONGEST_HOLIDAY - 1 + (periods < 252)  # markets close for some days around the new year
+    return bool(slack < first.day_of_year < 365 - slack), bool(last.day_of_year < 365 - slack)
+
+
+def calendar_table(lab: Lab, real: bool) -> pd.DataFrame:
+    """A column per mix over the first mix's years. A year of which a mix covers another part is blank."""
+    first, columns = record.of(lab, lab.study.first), {}
+    for mix in record.mixes(lab):
+        years, behind = calendar_years(lab, mix, real), record.of(lab, mix)
+        for end in (0, -1):
+            if not behind.shares_end(first, end):
+                parts = [one for one in (behind, first) if partial_years(one)[end]]
+                years = years.drop([_years(one.dates, one.periods_per_year)[end] for one in parts], errors="ignore")
+        columns[mix] = years
+    return pd.DataFrame(columns, columns[lab.study.first].index)
 
 
 @remembered
 def falls(lab: Lab, mix: str, real: bool) -> pd.DataFrame:
-    """core.backtest.falls with `lost` in money, rows as labels, and `recovery` in periods from the trough."""
-    series = returns(lab, real)[mix].dropna()
+    """`backtest.falls` with `lost` in money, rows as labels, and `recovery` in periods from the trough."""
+    series = returns(lab, mix, real, ())
     table = backtest.falls(series)
     return table.assign(
         lost=table["lost"] * lab.study.value,
@@ -72,30 +100,48 @@ def falls(lab: Lab, mix: str, real: bool) -> pd.DataFrame:
 @remembered
 def rolling(lab: Lab, real: bool) -> dict[int, pd.DataFrame]:
     """For each length that the history allows: a row per mix, with its lowest, middle and highest growth a year."""
-    found, pace = {}, round(record.pace(lab))
+    tables, among = {}, basis.compared(lab)
     for years in ROLLING_YEARS:
-        runs = {mix: backtest.rolling_growth(one, pace, years) for mix, one in returns(lab, real).items()}
-        if all(map(len, runs.values())):
-            found[years] = pd.DataFrame(runs).agg(["min", "median", "max"]).T
-    return found
+        runs = {
+            mix: backtest.rolling_growth(returns(lab, mix, real, among), record.of(lab, mix, among).rows_a_year, years)
+            for mix in record.mixes(lab)
+        }
+        if len(runs[lab.study.first]):
+            tables[years] = pd.DataFrame(runs).agg(["min", "median", "max"]).T
+    return tables
 
 
 @remembered
-def relative(lab: Lab, real: bool) -> pd.DataFrame:
-    """A row per mix, against the benchmark; NaN without one. Daily returns are compounded to months first."""
-    lived, periods = returns(lab, real), record.pace(lab)
-    if lab.study.frequency > 12 and isinstance(lived.index, pd.DatetimeIndex):
-        months = backtest.compounded(lived, lived.index.to_period("M"))
+def relative(lab: Lab, mix: str, real: bool) -> dict[str, float]:
+    """Against the benchmark, on the dates that both have; NaN without them. Days are compounded to months first."""
+    pair = (mix, record.benchmark(lab) or mix)
+    among = () if record.of(lab, mix).is_like(record.of(lab, pair[1])) else pair
+    behind, other = (record.of(lab, name, among) for name in pair)
+    if not (record.benchmark(lab) and behind.is_like(other)):
+        return backtest.against([math.nan], [math.nan], 1)
+    lived, periods = pd.concat([returns(lab, name, real, among) for name in pair], axis=1, sort=True), behind.pace
+    if behind.periods_per_year > 12 and lab.study.is_dated:
+        months = (1 + lived).groupby(lived.index.to_period("M")).prod(min_count=1) - 1
         lived, periods = (months, 12) if len(months) >= _FEWEST_MONTHS else (lived, periods)
-    benchmark = lived.get(lab.study.benchmark, pd.Series(math.nan, lived.index))
-    return pd.DataFrame({mix: backtest.against(one, benchmark, periods) for mix, one in lived.items()}).T
+    return backtest.against(lived.iloc[:, 0], lived.iloc[:, 1], periods)
+
+
+def growth_a_year(lab: Lab, mix: str, real: bool, among: Names) -> float:
+    """It has the same years behind it, before inflation and after."""
+    behind, nominal = record.of(lab, mix, among), figures.measured_among(lab, among).at[mix, "cagr"]
+    prices = np.exp(np.log1p(market.inflation(lab, behind)).mean() * behind.pace) if real else 1.0
+    return float((1 + nominal) / prices - 1)
 
 
 @remembered
 def outcome(lab: Lab, real: bool) -> pd.DataFrame:
-    """A row per mix: its ending value, cagr and max_drawdown, and the figures of `relative`."""
-    ends, nominal = values(lab, real).ffill().iloc[-1], figures.of_mixes(lab)["cagr"]
-    # Growth a year has the same years behind it, before inflation and after.
-    prices = np.exp(np.log1p(record.inflation(lab)).mean() * record.pace(lab)) if real else 1.0
-    table = pd.DataFrame({"end": ends, "cagr": (1 + nominal) / prices - 1, "max_drawdown": drawdowns(lab, real).min()})
-    return table.join(relative(lab, real))
+    """A row per mix: its cagr, max_drawdown, the figures of `relative`, and its end if it has the first's dates."""
+    among, rows = basis.compared(lab), {}
+    for mix in basis.with_records(lab):
+        has_dates = record.of(lab, mix, among).has_dates_of(record.of(lab, lab.study.first, among))
+        rows[mix] = relative(lab, mix, real) | {
+            "end": grown(lab, mix, real, among).iloc[-1] if has_dates else math.nan,
+            "cagr": growth_a_year(lab, mix, real, among),
+            "max_drawdown": drawdown(returns(lab, mix, real, among)).min(),
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")

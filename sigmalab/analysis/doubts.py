@@ -5,85 +5,83 @@ import pandas as pd
 
 from core.portfolio.alignment import limiting_assets
 from core.statistics.interval import SerialCorrelation, serial_correlation
+from data.placing import is_out_of_step
 
-from . import markets, record, window
+from . import record
+from .basis import market, window
 from .lab import Lab, remembered
 
 FEWEST_YEARS = 2
 _MOST_STRETCH = 1.03
 _MOST_LAG = pd.Timedelta(days=14)  # longer than any exchange closes for a holiday
+_OLD = pd.Timedelta(days=180)
 
 
 @remembered
 def smoothing(lab: Lab, name: str) -> SerialCorrelation:
-    return serial_correlation(record.series(lab, name), max(record.pace(lab, name), 1))
+    return serial_correlation(record.series(lab, name), max(record.of(lab, name).pace, 1))
+
+
+def _real_rows(lab: Lab) -> pd.DataFrame:
+    """The first mix's own returns within the sidebar's dates, at the frequency of its record."""
+    behind = record.of(lab, lab.study.first)
+    real = window.returns_within(lab, window.chosen(lab), behind.periods_per_year)
+    own = [name for name in real if name in behind.returns and not window.having_role(lab, "cash", [name])]
+    return real[own].dropna(how="all")
 
 
 @remembered
 def shortening_assets(lab: Lab) -> list[str]:
-    """The holdings whose own dates set the mixes'."""
-    real, index = window.returns(lab), record.dates(lab)
-    if real.index[0] >= index[0] and real.index[-1] <= index[-1]:
-        return []
-    own = real.filter(record.own_held(lab))
-    # A holding that is estimated beyond its own dates does not set them.
-    setting = own.loc[:, ~record.estimated_cells(lab)[own.columns].iloc[[0, -1]].any()]
-    longest = own.dropna(how="all").index
-    if not len(longest) or (longest[0] >= index[0] and longest[-1] <= index[-1]):
-        return []
-    whole = pd.Series(0.0, longest, name=None)
-    return [name for name in limiting_assets(pd.concat([setting.loc[longest], whole], axis=1)) if name in own]
-
-
-@remembered
-def is_set_by_half(lab: Lab) -> bool:
-    """Whether the mixes' dates fall short of the data's only because too little of the first mix is real beyond."""
-    if not (markets.has_calendar(lab) and lab.study.assumptions.estimate) or years_lost(lab) >= 1:
-        return False
-    return len(record.first_mix_dates(lab)) < len(window.returns(lab)) - window.holiday(lab)
+    """The holdings of the first mix that have fewer dates than its others, if its record has fewer too."""
+    real, dates = _real_rows(lab), record.of(lab, lab.study.first).dates
+    is_shorter = len(real) and (real.index[0] < dates[0] or real.index[-1] > dates[-1])
+    return limiting_assets(real) if is_shorter else []
 
 
 @remembered
 def dropped_periods(lab: Lab) -> int:
-    """Those within the mixes' dates on which some holding has no figure."""
-    index = record.dates(lab)
-    return len(window.returns(lab).loc[index[0] : index[-1]]) - len(index)
+    """Those within the first mix's dates on which some holding has no figure."""
+    dates = record.of(lab, lab.study.first).dates
+    return len(_real_rows(lab).loc[dates[0] : dates[-1]].index.difference(dates))
 
 
 @remembered
 def stretch(lab: Lab) -> float | None:
-    """How many of a holding's periods fit in one of the mixes', where dropped dates make that matter."""
-    index = record.dates(lab)
-    held = [name for name in record.held(lab) if name in lab.study.assets]
-    if not held or record.pace(lab) != lab.study.frequency:  # then a year is counted by the dates
+    """How many of a holding's periods fit in one of the first mix's, where dropped dates make that matter."""
+    behind = record.of(lab, lab.study.first)
+    real = _real_rows(lab).loc[behind.dates[0] : behind.dates[-1]]
+    if real.empty or behind.pace != behind.periods_per_year:  # then a year is counted by the dates
         return None
-    real = window.returns(lab)
-    within = real.to_numpy()[real.index.slice_indexer(index[0], index[-1]), real.columns.isin(held)]
-    found = float(np.median((~np.isnan(within)).sum(axis=0))) / len(index)
-    return found if found > _MOST_STRETCH and window.longest_closure(lab) else None
+    fitting = float(np.median(real.count())) / len(behind.dates)
+    return fitting if fitting > _MOST_STRETCH and window.longest_closure(lab, behind.periods_per_year) else None
 
 
 @remembered
-def _fetched_ends(lab: Lab) -> dict[str, pd.Timestamp | None]:
-    history = lab.study.history
-    return {name: history.returns[name].last_valid_index() for name in history.returns if name in history.details}
+def ended(lab: Lab) -> dict[str, pd.Timestamp]:
+    """The series held whose prices end long before the market does, or before the other fetched ones."""
+    if not market.has_calendar(lab):
+        return {}
+    fetched, old = lab.study.history.details, market.span(lab).last - _OLD
+    ends = {name: facts.life.last for name, facts in window.facts(lab).items() if facts.life.last}
+    latest = max((end for name, end in ends.items() if name in fetched), default=old)
+    own = [name for name in window.having_role(lab, "own", record.held(lab)) if name in ends]
+    return {
+        name: ends[name] for name in own if ends[name] < old or (name in fetched and ends[name] < latest - _MOST_LAG)
+    }
 
 
 @remembered
-def left_behind(lab: Lab) -> dict[str, pd.Timestamp]:
-    """The fetched series held whose prices end before the other fetched ones', with their last dates."""
-    ends = _fetched_ends(lab)
-    latest = max(filter(None, ends.values()), default=None)
-    return {name: end for name in record.own_held(lab) if (end := ends.get(name)) and end < latest - _MOST_LAG}
+def _is_out_of_step(lab: Lab, name: str) -> bool:
+    return is_out_of_step(window.history(lab), name)
+
+
+def out_of_step(lab: Lab) -> list[str]:
+    """The series held whose months are not the market's."""
+    if not market.has_calendar(lab) or lab.study.history.periods_per_year > 12:
+        return []
+    return [name for name in window.having_role(lab, "own", record.held(lab)) if _is_out_of_step(lab, name)]
 
 
 def is_thin(lab: Lab) -> bool:
-    return len(record.dates(lab)) < FEWEST_YEARS * record.pace(lab)
-
-
-@remembered
-def years_lost(lab: Lab) -> float:
-    """How much shorter the mixes' dates are than those on which the first mix is half real."""
-    known = record.first_mix_dates(lab)
-    index = record.dates(lab)
-    return float(((known < index[0]) | (known > index[-1])).sum() / lab.study.frequency)
+    behind = record.of(lab, lab.study.first)
+    return len(behind.dates) < FEWEST_YEARS * behind.pace

@@ -1,6 +1,5 @@
 """How risky is it? The headline figures of each mix and asset, and how sure they are."""
 
-import numpy as np
 import pandas as pd
 
 import core
@@ -8,47 +7,55 @@ from core.statistics.figures import annual_sigma, worst_run
 from core.statistics.interval import compare_sigmas
 from data import CASH
 
-from . import markets, outlook, record, window
+from . import basis, outlook, record
+from .basis import Basis, Names, market, window
 from .lab import Lab, remembered
 
 
-def _summary(lab: Lab, returns: pd.DataFrame) -> pd.DataFrame:
-    safe = window.cash(lab, returns.index) if markets.uses_bills(lab) else markets.fixed_rate(lab)
-    return core.summary(returns, lab.study.frequency, risk_free=safe, elapsed=window.is_priced(lab))
+def _summary(lab: Lab, returns: pd.DataFrame | pd.Series, periods: int) -> pd.DataFrame:
+    safe = window.cash(lab, returns.index, periods) if market.uses_bills(lab) else market.fixed_rate(lab)
+    return core.summary(returns, periods, risk_free=safe, elapsed=window.is_priced(lab))
 
 
 @remembered
 def of_assets(lab: Lab) -> pd.DataFrame:
     """The record of each asset's own returns."""
-    return _summary(lab, window.returns(lab))
+    return _summary(lab, window.returns(lab), lab.study.frequency)
 
 
 @remembered
-def _as_lived(lab: Lab, mix: str) -> dict[str, float]:
-    lived = record.history(lab, mix)
-    found = core.summary(lived, lab.study.frequency, elapsed=window.is_priced(lab))
+def _at_targets(lab: Lab, mix: str, among: Names) -> dict[str, float]:
+    table = _summary(lab, record.series(lab, mix, among), record.of(lab, mix, among).periods_per_year)
+    return dict(zip(table.columns, table.to_numpy()[0], strict=True)) | {"n": table["n"].item()}
+
+
+@remembered
+def _as_lived(lab: Lab, mix: str, among: Names) -> dict[str, float]:
+    lived, behind = record.lived(lab, mix, among), record.of(lab, mix, among)
+    table = core.summary(lived, behind.periods_per_year, elapsed=behind.is_priced)
     return {
-        "cagr": found["cagr"].item(),
-        "max_drawdown": found["max_drawdown"].item(),
-        "sigma_drifting": found["sigma_annual"].item(),
-        "worst_year": worst_run(lived, window.whole_pace(lab, record.dates(lab))),
+        "cagr": table["cagr"].item(),
+        "max_drawdown": table["max_drawdown"].item(),
+        "sigma_drifting": table["sigma_annual"].item(),
+        "worst_year": worst_run(lived, behind.rows_a_year),
     }
 
 
 @remembered
+def measured_among(lab: Lab, among: Names) -> pd.DataFrame:
+    ahead = outlook.of_mixes(lab).to_dict("index")
+    rows = [_at_targets(lab, mix, among) | row | _as_lived(lab, mix, among) for mix, row in ahead.items()]
+    return pd.DataFrame(rows, list(ahead))
+
+
 def of_mixes(lab: Lab) -> pd.DataFrame:
-    """The record, and the outlook's bad_year, year_low, year_high and expected_return."""
-    recorded, ahead = _summary(lab, record.targets(lab)), outlook.of_mixes(lab)
-    keys, values = [*recorded.columns, *ahead.columns], np.hstack([recorded.to_numpy(), ahead.to_numpy()])
-    rows = {mix: dict(zip(keys, row, strict=True)) for mix, row in zip(recorded.index, values, strict=True)}
-    return pd.DataFrame([row | _as_lived(lab, mix) | {"n": int(row["n"])} for mix, row in rows.items()], recorded.index)
+    """Each mix's own record, and its outlook's bad_year, year_low, year_high and expected_return."""
+    return measured_among(lab, ())
 
 
-def of_weights(lab: Lab, blends: pd.DataFrame) -> pd.DataFrame:
-    """A row of sigma_annual and bad_year, as `of_mixes` has them, for each column of weights on series held."""
-    returns = blends.to_numpy().T @ record.returns_of(lab, blends.index).to_numpy().T
-    sigmas = annual_sigma(returns.std(axis=1, ddof=1), record.pace(lab))
-    return pd.DataFrame({"sigma_annual": sigmas, "bad_year": outlook.bad_years(lab, blends)}, blends.columns)
+def compared(lab: Lab) -> pd.DataFrame:
+    """`of_mixes`, with the user's mixes on the dates and at the frequency that they all have."""
+    return measured_among(lab, basis.compared(lab))
 
 
 @remembered
@@ -72,37 +79,45 @@ def measured(lab: Lab) -> list[str]:
     return record.leading(lab, assets, len(assets))
 
 
+def sigma(lab: Lab, name: str, among: Names = ()) -> float:
+    """A mix's or an asset's, a year."""
+    return float(annual_sigma(record.series(lab, name, among).std(), record.of(lab, name, among).pace))
+
+
 @remembered
-def interval(lab: Lab, name: str) -> tuple[float, float]:
+def interval(lab: Lab, name: str, among: Names = ()) -> tuple[float, float]:
     """Where the true annual σ lies, with 95% confidence."""
-    low, high = core.sigma_interval(record.series(lab, name))
-    return annual_sigma(low, record.pace(lab, name)), annual_sigma(high, record.pace(lab, name))
+    low, high = core.sigma_interval(record.series(lab, name, among))
+    pace = record.of(lab, name, among).pace
+    return annual_sigma(low, pace), annual_sigma(high, pace)
 
 
 @remembered
 def sigma_gap(lab: Lab, mix: str) -> tuple[float, bool] | None:
     """This mix's σ over the first mix's, and whether chance can explain the gap. None if that cannot be said."""
-    found = compare_sigmas(record.series(lab, lab.study.first), record.series(lab, mix))
-    return (found.ratio, not found.distinct) if found.high < float("inf") else None
+    among = basis.compared(lab)
+    if mix in record.unlike_first(lab, among):
+        return None
+    gap = compare_sigmas(record.series(lab, lab.study.first, among), record.series(lab, mix, among))
+    return (gap.ratio, not gap.distinct) if gap.high < float("inf") else None
 
 
-@remembered
-def charted(lab: Lab) -> pd.DataFrame:
-    """The returns behind the risk-return scatter, all on the same dates: the mixes, then the leading assets."""
-    if not record.mixes(lab):
-        return window.share_dates(lab, measured(lab)[: record.MOST_CHARTED])
-    return pd.concat([record.targets(lab), record.returns_of(lab, _charted_assets(lab))], axis=1)
-
-
-@remembered
-def _charted_assets(lab: Lab) -> list[str]:
-    return record.leading(lab, (name for name in record.choices(lab, record.shared(lab)) if name != CASH))
+def charted(lab: Lab) -> Basis:
+    """The assets of the risk-return scatter, all on the same dates."""
+    if record.mixes(lab):
+        return record.assets(lab)
+    return window.of_assets(lab, tuple(measured(lab)[: record.MOST_CHARTED]))
 
 
 @remembered
 def points(lab: Lab) -> pd.DataFrame:
-    """Their σ and average a year, and whether they are partly estimated."""
-    returns = charted(lab)
-    periods = window.pace(lab, returns.index)
-    spots = pd.DataFrame({"sigma": annual_sigma(returns.std(), periods), "mean": returns.mean() * periods})
-    return spots.assign(estimated=record.partly_estimated(lab, spots.index) if record.mixes(lab) else False)
+    """σ and the average a year, and whether they are partly estimated: the comparable mixes, then the assets."""
+    assets, rows = charted(lab), {}
+    among = basis.compared(lab) if record.mixes(lab) else ()
+    for mix in [mix for mix in record.mixes(lab) if mix not in record.unlike_first(lab, among)]:
+        row, behind = _at_targets(lab, mix, among), record.of(lab, mix, among)
+        rows[mix] = row["sigma_annual"], row["mean_annual"], behind.is_estimate.to_numpy().any()
+    for name in record.leading(lab, assets.returns.columns.drop(CASH, errors="ignore")):
+        returns, is_estimated = assets.returns[name].to_numpy(), assets.is_estimate[name].any()
+        rows[name] = annual_sigma(returns.std(ddof=1), assets.pace), returns.mean() * assets.pace, is_estimated
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["sigma", "mean", "estimated"])

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-import core
 from core.portfolio.covariance import sample_covariance
 from core.portfolio.limit import RiskLimit, nearest_within
 from core.statistics import annual_sigma
 from data import CASH
 
-from . import figures, outlook, record, window
+from . import basis, figures, outlook, record
+from .basis import means
 from .lab import Lab, remembered
 
 _ROUNDING = 1e-9
@@ -41,28 +41,27 @@ def poor_years(lab: Lab) -> pd.DataFrame:
 
 @remembered
 def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
-    """It is judged on the first mix's dates and by the figures that the verdict on it will use."""
+    """Among the assets that have the first mix's dates. It is judged by the figures that it would have as a mix."""
     current, assumed = record.shares(lab)[lab.study.first], lab.study.assumptions
-    shared = record.universe(lab, current.index, estimating=assumed.estimate)
-    behind = outlook.past_of(lab, tuple(sorted(current.index)), estimating=assumed.estimate)
-    expected = outlook.means_of(lab, behind)
-    names = record.choices(lab, (name for name in shared if name in behind.returns))
-    returns = (shared if limit.kind == "sigma" else behind.returns)[names]
-    periods = window.pace(lab, shared.index) if limit.kind == "sigma" else behind.periods
-    means = returns.mean() if behind.grounds == "undated" else expected[names] / periods
-    covariance = sample_covariance(returns)
+    assets = basis.assets_beside(lab, (lab.study.first,))
+    all_of_them = pd.Series(1.0, assets.returns.columns)
+    steering = assets if limit.kind == "sigma" else basis.outlook_of(lab, all_of_them)
+    expected = means.with_typed(lab, means.usual_means(lab, all_of_them)) / steering.pace
+    covariance = sample_covariance(steering.returns)
 
-    def risk_of(held: pd.Series) -> float:
-        if limit.kind == "sigma":
-            return float(annual_sigma(core.portfolio_sigma(held, covariance), periods))
-        return -outlook.bad_year_of(lab, outlook.blend(behind, expected, held), behind)
+    def risk_of(proposed: pd.Series) -> float:
+        held = proposed[proposed > 0]
+        if limit.kind == "loss":
+            return -outlook.bad_year_at(lab, basis.outlook_of(lab, held), held)
+        behind = basis.record_of(lab, held)
+        return float(annual_sigma(behind.at_weights(held).std(), behind.pace))
 
-    caps = {asset: 1.0 if asset == CASH else assumed.cap for asset in names}
-    risky = means.drop(CASH, errors="ignore")
+    caps = {asset: 1.0 if asset == CASH else assumed.cap for asset in expected.index}
+    risky = expected.drop(CASH)
     needs_cash_anyway = CASH in current or assumed.cap * len(risky) < 1
-    for choices in [means] if needs_cash_anyway else [risky, means]:
-        found = nearest_within(limit, current, choices, covariance, max(round(periods), 1), caps, risk_of)
-        if found is not None:
-            moved = found.sub(current, fill_value=0.0).abs().sum() / 2
-            return Offer(found[found > 0], CASH not in current and CASH in choices, moved)
+    for choices in [expected] if needs_cash_anyway else [risky, expected]:
+        nearest = nearest_within(limit, current, choices, covariance, steering.rows_a_year, caps, risk_of)
+        if nearest is not None:
+            moved = nearest.sub(current, fill_value=0.0).abs().sum() / 2
+            return Offer(nearest[nearest > 0], CASH not in current and CASH in choices, moved)
     return Offer(None)

@@ -1,62 +1,52 @@
 """Where might the money end up, and how much can be spent? The mixes in simulated futures."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import core
-from core.checks import NOISE
-from core.portfolio.covariance import stressed
 from core.simulation.draws import Draws, draw_futures, with_first_year
 from core.simulation.futures import bad_years_by_model, invest
 from core.simulation.spending import at_confidence, highest_spending
 from data import InputError, reference
 
-from . import outlook, record, start_years, timeline
+from . import basis, outlook, record, start_years, timeline, what_ifs
+from .basis import Basis, weights
 from .lab import Lab, remembered
 
 # A history is short if it has fewer years than the horizon, within these bounds.
 _FEWEST_YEARS, _ENOUGH_YEARS = 10, 25
 _UNSEEN = 0.0005  # a difference in a return that rounding hides
-_TOTAL_LOSS = -1 + 1e-9
 _FIRST_YEAR_LEVELS = (0.01, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99)
 _AS_THE_OUTLOOK = {"mean": None, "sigma": None, "volatility": 1.0}
 
 
-@dataclass(frozen=True)
-class Past:
-    """What a mix's futures are drawn from: returns before the fee."""
-
-    returns: pd.Series
-    periods: int
-
-
 def edge(lab: Lab, mix: str) -> float:
     """What the plan adds to the outlook's return a year. Returns that the user chose are left as they are."""
-    if not lab.study.projection.since_1928 or outlook.usual_inflation(lab) is None:
+    if not lab.study.projection.since_1928 or outlook.usual_inflation(lab, mix) is None:
         return 0.0
-    is_typed = record.shares(lab)[mix].index.isin(lab.study.assumptions.expected_means).any()
-    return 0.0 if is_typed or outlook.ruin(lab, mix) is not None else start_years.longer_edge(lab, mix)
+    is_typed = weights.shares_of(lab, mix).index.isin(lab.study.assumptions.expected_means).any()
+    return 0.0 if is_typed or outlook.ruinous(lab, mix) is not None else start_years.longer_edge(lab, mix)
 
 
 @remembered
-def past(lab: Lab, mix: str) -> Past:
-    behind = outlook.past_of_mix(lab, mix)
-    if outlook.ruin(lab, mix) is None:
-        return Past((outlook.series(lab, mix) + edge(lab, mix) / behind.periods).clip(lower=-1.0), behind.periods)
-    # Kept at its target weights it may have survived, so the path on which it did not is used.
-    held, rule = record.shares(lab)[mix], lab.study.rebalance
-    lived = Past(core.portfolio_returns(behind.returns, held, rule, periods_per_year=behind.periods), behind.periods)
-    if lived.returns.iloc[-1] > _TOTAL_LOSS:
-        lived = Past(record.histories(lab)[mix].dropna(), lab.study.frequency)
-    return Past(lived.returns.mask(lived.returns <= _TOTAL_LOSS, -1.0), lived.periods)
+def drawn_from(lab: Lab, mix: str) -> Basis:
+    """The mix's returns before the fee, as the one column of its outlook."""
+    ruinous = outlook.ruinous(lab, mix)
+    behind = ruinous or basis.outlook(lab, mix)
+    if ruinous:  # kept at its target weights it may have survived, so the path on which it did not is used
+        returns = outlook.rebalanced(lab, mix, ruinous)
+        returns = returns.mask(returns <= outlook.TOTAL_LOSS, -1.0)
+    else:
+        returns = (outlook.series(lab, mix) + edge(lab, mix) / behind.rows_a_year).clip(lower=-1.0)
+    return replace(behind, returns=returns.to_frame(mix), is_estimate=behind.is_estimate.any(axis=1).to_frame(mix))
 
 
 def knows_inflation(lab: Lab) -> bool:
-    return lab.study.currency == "USD" and isinstance(past(lab, lab.study.first).returns.index, pd.DatetimeIndex)
+    return lab.study.currency == "USD" and lab.study.is_dated
 
 
 @remembered
@@ -64,10 +54,10 @@ def past_inflation(lab: Lab, mix: str) -> pd.Series | None:
     """That of each return's period; None if the typed rate is used."""
     if not (lab.study.projection.past_inflation and knows_inflation(lab)):
         return None
-    history = past(lab, mix)
-    logs = np.log1p(reference.inflation_over(history.returns.index))
-    if (usual := outlook.usual_inflation(lab)) is not None:
-        logs += math.log1p(usual) / history.periods - logs.mean()  # a long-run return goes with long-run inflation
+    history, usual = drawn_from(lab, mix), outlook.usual_inflation(lab, mix)
+    logs = np.log1p(reference.inflation_over(history.dates))
+    if usual is not None:  # a long-run return goes with long-run inflation
+        logs += math.log1p(usual) / history.rows_a_year - logs.mean()
     return np.expm1(logs)
 
 
@@ -75,34 +65,32 @@ def average_inflation(lab: Lab) -> float:
     rises = past_inflation(lab, lab.study.first)
     if rises is None:
         return lab.study.projection.inflation
-    return float((1 + rises).prod() ** (past(lab, lab.study.first).periods / len(rises)) - 1)
+    return float((1 + rises).prod() ** (drawn_from(lab, lab.study.first).rows_a_year / len(rises)) - 1)
 
 
 @remembered
 def _assumed(lab: Lab, mix: str) -> dict[str, Any]:
-    plan, held = lab.study.projection, record.shares_of(lab, mix)
-    volatility = plan.volatility
-    if plan.correlation and (usual := core.portfolio_sigma(held, record.covariance(lab))) > NOISE:
-        volatility *= core.portfolio_sigma(held, stressed(record.covariance(lab), 1.0, plan.correlation)) / usual
+    plan = lab.study.projection
+    volatility = what_ifs.widening(lab, mix, plan.volatility, plan.correlation)
     return {"mean": plan.means.get(mix), "sigma": plan.sigmas.get(mix), "volatility": volatility}
 
 
 def _evidence_years(lab: Lab, mix: str) -> float:
-    """How many years stand behind the mix's average; 0 for those of its `past`."""
+    """How many years stand behind the mix's average; 0 for those that it is drawn from."""
     if mix in lab.study.projection.means:
         return 0
-    return len(reference.annual()) if edge(lab, mix) else outlook.years_behind_means(lab) or 0
+    return len(reference.annual()) if edge(lab, mix) else outlook.years_behind_means(lab, mix) or 0
 
 
 @remembered
 def _draws(lab: Lab, mix: str) -> Draws:
-    plan, history = lab.study.projection, past(lab, mix)
+    plan, history = lab.study.projection, drawn_from(lab, mix)
     # Only history itself, unstretched, can repeat a total loss.
-    is_ruined = outlook.ruin(lab, mix) is not None
+    is_ruined = outlook.ruinous(lab, mix) is not None
     model = {} if is_ruined else {"method": plan.method, **_assumed(lab, mix)}
     draws = draw_futures(
-        history.returns,
-        history.periods,
+        history.returns[mix],
+        history.rows_a_year,
         years=timeline.years(lab),
         paths=plan.paths,
         seed=plan.seed,
@@ -115,7 +103,7 @@ def _draws(lab: Lab, mix: str) -> Draws:
     )
     if not is_ruined and _assumed(lab, mix) == _AS_THE_OUTLOOK:
         first_year = outlook.year_outcomes(lab, mix, _FIRST_YEAR_LEVELS)
-        draws = with_first_year(draws, first_year.clip(lower=_TOTAL_LOSS))
+        draws = with_first_year(draws, first_year.clip(lower=outlook.TOTAL_LOSS))
     return draws.compact()
 
 
@@ -127,8 +115,8 @@ def _future(lab: Lab, mix: str) -> core.Simulation:
 
 
 def futures(lab: Lab) -> dict[str, core.Simulation]:
-    """The mixes have returns on the same dates and share a seed, so they ride the same draws."""
-    return {mix: _future(lab, mix) for mix in record.targets(lab)}
+    """The mixes share a seed, so those whose outlooks have the same dates ride the same draws."""
+    return {mix: _future(lab, mix) for mix in basis.with_records(lab)}
 
 
 def assumed_return(lab: Lab, mix: str) -> float:
@@ -176,12 +164,15 @@ def early_shortfall(lab: Lab, mix: str) -> int | None:
 @remembered
 def bad_years(lab: Lab, mix: str) -> pd.DataFrame:
     """A row per model. Columns 20 and 100: the return that 1 year in so many falls below."""
-    history = past(lab, mix)
-    return bad_years_by_model(history.returns, history.periods, **_assumed(lab, mix))
+    history = drawn_from(lab, mix)
+    return bad_years_by_model(history.returns[mix], history.rows_a_year, **_assumed(lab, mix))
 
 
 def short_history(lab: Lab) -> float | None:
-    """The years of history behind the futures, if they are too few for the horizon."""
-    years = min(_future(lab, lab.study.first).history_years, outlook.years_behind_means(lab) or math.inf)
+    """The fewest years of history behind the futures of the user's mixes, if they are too few for the horizon."""
+    years = min(
+        min(_future(lab, mix).history_years, outlook.years_behind_means(lab, mix) or math.inf)
+        for mix in record.own_mixes(lab)
+    )
     wanted = min(max(timeline.years(lab), _FEWEST_YEARS), _ENOUGH_YEARS)
     return years if years < wanted else None

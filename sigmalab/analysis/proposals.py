@@ -9,7 +9,8 @@ from core.portfolio import optimise
 from core.portfolio.covariance import ledoit_wolf, sigmas_of, with_sigmas
 from data import CASH, InputError
 
-from . import outlook, record
+from . import basis, figures, outlook, record
+from .basis import means
 from .lab import Lab, readable, remembered
 
 _BY_RISK_ALONE = {"equal": optimise.equal_weight, "calmest": optimise.minimum_sigma, "parity": optimise.equal_risk}
@@ -27,17 +28,22 @@ class Expected:
 
 @remembered
 def past(lab: Lab) -> pd.DataFrame:
-    """Each asset's mean and σ a year on the mixes' dates, and the mean that is assumed unless one is typed."""
-    periods = record.pace(lab)
-    means = record.shared(lab).mean() * periods
-    usual = outlook.usual_means(lab, outlook.past(lab)).reindex(means.index).fillna(means)
-    return pd.DataFrame({"mean": means, "usual": usual, "sigma": sigmas_of(record.covariance(lab) * periods)})
+    """Each asset's mean and σ a year on the mixes' dates, and the mean that is assumed unless one is typed.
+
+    For a holding, that is the one that it has in the first mix to hold it.
+    """
+    assets = record.assets(lab)
+    usual = [means.usual_means(lab, record.shares(lab)[mix]) for mix in record.own_mixes(lab)]
+    usual.append(means.usual_means_beside(lab, assets, basis.outlook(lab, lab.study.first)))
+    table = pd.DataFrame({"mean": assets.returns.mean() * assets.pace})
+    table["sigma"] = sigmas_of(record.covariance(lab) * assets.pace)
+    return pd.concat(usual).groupby(level=0, sort=False).first().to_frame("usual").join(table)
 
 
 @remembered
 def candidates(lab: Lab) -> list[str]:
     """What may be chosen, cash apart."""
-    assets = [asset for asset in record.choices(lab, record.shared(lab)) if asset != CASH]
+    assets = [asset for asset in record.assets(lab).returns if asset != CASH]
     if not assets:
         raise InputError("No asset has returns on all of these dates, so there is nothing to choose from.")
     return assets
@@ -45,17 +51,20 @@ def candidates(lab: Lab) -> list[str]:
 
 def is_crowded(lab: Lab) -> bool:
     """With no more periods than assets, some blend looks riskless by luck alone."""
-    return len(record.dates(lab)) <= len(candidates(lab))
+    return len(record.assets(lab).dates) <= len(candidates(lab))
 
 
 @remembered
 def expected(lab: Lab) -> Expected:
     assets, typed = candidates(lab), lab.study.assumptions
-    covariance, shrinkage = ledoit_wolf(record.shared(lab)) if is_crowded(lab) else (record.covariance(lab), 0.0)
-    covariance = covariance * record.pace(lab)
-    if own := {asset: sigma for asset, sigma in typed.expected_sigmas.items() if asset in assets}:
+    covariance, shrinkage = (
+        ledoit_wolf(record.assets(lab).returns) if is_crowded(lab) else (record.covariance(lab), 0.0)
+    )
+    covariance = covariance * record.assets(lab).pace
+    own = {asset: sigma for asset, sigma in typed.expected_sigmas.items() if asset in assets}
+    if own:
         covariance = with_sigmas(covariance, own)
-    return Expected(assets, outlook.with_typed(lab, past(lab)["usual"]), covariance, shrinkage)
+    return Expected(assets, means.with_typed(lab, past(lab)["usual"]), covariance, shrinkage)
 
 
 @readable()
@@ -68,9 +77,9 @@ def suggestion(lab: Lab, key: str) -> pd.Series:
     if key == "sharpe":
         return optimise.highest_sharpe(given.means[given.assets], risky, given.means[CASH], cap)
     current = record.shares(lab)[lab.study.first]
-    means = given.means[[*given.assets, CASH] if CASH in current else given.assets]
+    choices = given.means[[*given.assets, CASH] if CASH in current else given.assets]
     target = given.means[current.index] @ current
-    return optimise.least_risk_for(target, means, given.covariance, dict.fromkeys(given.assets, cap))
+    return optimise.least_risk_for(target, choices, given.covariance, dict.fromkeys(given.assets, cap))
 
 
 @remembered
@@ -80,13 +89,13 @@ def frontier(lab: Lab) -> core.Frontier:
 
 
 def points(lab: Lab) -> pd.DataFrame:
-    """The mixes and leading assets, on the same footing as the frontier."""
-    given = expected(lab)
-    mixes = {
-        mix: (core.portfolio_sigma(held, given.covariance), given.means[held.index] @ held)
-        for mix, held in record.shares(lab).items()
-    }
-    sigmas = sigmas_of(given.covariance)
-    assets = {asset: (sigmas[asset], given.means[asset]) for asset in record.leading(lab, given.assets)}
-    spots = pd.DataFrame(mixes | assets, ["sigma", "mean"]).T
-    return spots.assign(estimated=record.partly_estimated(lab, spots.index))
+    """The comparable mixes and the leading assets, on the same footing as the frontier."""
+    given, spots = expected(lab), figures.points(lab).copy()
+    for name in spots.index:
+        held = record.shares(lab).get(name, pd.Series({name: 1.0}))
+        if held.index.isin(given.covariance.index).all():
+            spots.loc[name, "sigma"] = core.portfolio_sigma(held, given.covariance)
+            spots.loc[name, "mean"] = given.means[held.index] @ held
+        else:  # a benchmark of classes that no mix holds
+            spots.loc[name, "mean"] = outlook.expected_return(lab, name)
+    return spots

@@ -1,18 +1,19 @@
 """What if it happens again? The mixes through past crises, their own worst falls, and dates that the user picks."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
 
 import pandas as pd
 
-from core.checks import Unanswerable
-from core.portfolio.alignment import shared_returns
 from core.stress import crises
-from core.stress.crises import Stretch
-from core.stress.replay import Replay, replay, split_covariances, usable_returns, with_estimates
+from core.stress.crises import Crisis, Stretch
+from core.stress.replay import Replay, replay, split_covariances
 from data import InputError
 
-from . import estimates, markets, outlook, record, window
+from . import basis, record
+from .basis import Basis, Span, market, window
 from .lab import Lab, readable, remembered
 
 OWN_DATES = "Your own dates"
@@ -22,120 +23,120 @@ _MOST_COMPARED = 8
 
 @dataclass(frozen=True)
 class Episode:
-    """A stretch replayed with each mix. If it cannot be, `replays` is empty and `problem` says why."""
+    """A stretch replayed with each mix that has returns for it. If the first has none, `problem` says why."""
 
-    stretch: Stretch
-    replays: dict[str, Replay]
-    estimates: list[str]  # the series held whose returns in it are estimated
+    stretch: Stretch  # the first mix's, as are the periods
+    periods: int  # in a year: a crisis from before the data began is replayed by months
+    replays: dict[str, Replay] = field(default_factory=dict)
+    bases: dict[str, Basis] = field(default_factory=dict)
+    by_months: dict[str, float] = field(default_factory=dict)  # changes to compare, if the frequencies differ
+    estimates: list[str] = field(default_factory=list)  # the series held whose returns in it are estimated
     problem: str = ""
-    periods: int = 12  # in a year: a crisis from before the data began is replayed by months
-    dates: pd.Index | None = None  # of the table that it was taken from
-
-
-@dataclass(frozen=True)
-class _Table:
-    returns: pd.DataFrame
-    real: pd.DataFrame
-    periods: int
-
-
-@remembered
-def _rows(lab: Lab) -> _Table:
-    """At the sidebar's frequency. With dates it has all of them, so that no choice of years hides a crisis."""
-    if not markets.has_calendar(lab):
-        return _Table(window.with_cash(lab, window.returns(lab)), window.returns(lab), lab.study.frequency)
-    returns = estimates.at_frequency(lab, estimating=lab.study.assumptions.estimate)
-    real = estimates.at_frequency(lab, estimating=False).filter(lab.study.assets)
-    return _Table(window.with_cash(lab, returns), real, lab.study.frequency)
 
 
 @remembered
 def episodes(lab: Lab) -> dict[str, Episode]:
     """The dated crises that the data or the outlook covers, then the mixes' own worst falls."""
-    tables, behind = [_rows(lab)], outlook.past(lab)
-    if behind.grounds == "markets":
-        tables.append(_Table(behind.returns, estimates.real_months(lab), behind.periods))
-    found: dict[str, Episode] = {}
-    for table in tables:
-        for stretch in crises.covered_crises(table.returns.index, table.periods):
-            if stretch.name not in found or found[stretch.name].problem:
-                found[stretch.name] = _replayed(lab, table, stretch)
-    found = {crisis.name: found[crisis.name] for crisis in crises.CRISES if crisis.name in found}
-    for mix, returns in record.histories(lab).items():
-        count = _WORST_FALLS if mix == lab.study.first else int(mix in lab.study.own_names)
-        for stretch in crises.worst_stretches(returns, f"{mix}'s worst fall no.", count):
-            found[stretch.name] = _replayed(lab, _rows(lab), stretch)
-    return found
+    found = [_replayed(lab, partial(_crisis_in, crisis)) for crisis in crises.CRISES]
+    for mix in record.own_mixes(lab):
+        count, periods = _WORST_FALLS if mix == lab.study.first else 1, record.of(lab, mix).periods_per_year
+        falls = crises.worst_stretches(record.lived(lab, mix), f"{mix}'s worst fall no.", count)
+        found += [_replayed(lab, partial(_fall_in, fall, periods)) for fall in falls]
+    return {episode.stretch.name: episode for episode in found if episode}
+
+
+def _crisis_in(crisis: Crisis, behind: Basis) -> Stretch | None:
+    return crisis.stretch_of(behind.dates, behind.periods_per_year)
+
+
+def _fall_in(fall: Stretch, periods: int, behind: Basis) -> Stretch | None:
+    if periods == behind.periods_per_year and fall.first in behind.dates and fall.last in behind.dates:
+        return fall
+    first, last = Span.of(pd.Index([fall.first, fall.last]), periods)
+    return crises.snap(fall.name, first - pd.Timedelta(days=1), last, behind.dates, behind.periods_per_year)
 
 
 @remembered
 def own_episode(lab: Lab) -> Episode | None:
     """The returns dated from the user's own start to their own end; None until both are set."""
-    study, index = lab.study, _rows(lab).returns.index
+    study = lab.study
     first, last = study.assumptions.own_start, study.assumptions.own_end
     if first is None or last is None:
         return None
-    if isinstance(index, pd.DatetimeIndex):
-        stretch = crises.dated_between(OWN_DATES, pd.Timestamp(first), pd.Timestamp(last), index, study.frequency)
-    else:
+
+    def own_dates(behind: Basis) -> Stretch | None:
+        index, periods = behind.dates, behind.periods_per_year
+        if isinstance(index, pd.DatetimeIndex):
+            return crises.dated_between(OWN_DATES, pd.Timestamp(first), pd.Timestamp(last), index, periods)
         # Undated rows are numbered at the data's own frequency, which the sidebar may have coarsened.
-        size = study.history.periods_per_year // study.frequency
+        size = study.history.periods_per_year // periods
         rows = index[(index * size >= first) & ((index - 1) * size < last)]
-        stretch = Stretch(OWN_DATES, rows[0], rows[-1]) if len(rows) else None
-    if stretch is None:
-        reason = "Choose a start before the end, both within the data."
-        return Episode(Stretch(OWN_DATES, index[0], index[-1]), {}, [], reason, study.frequency)
-    return _replayed(lab, _rows(lab), stretch)
+        return Stretch(OWN_DATES, rows[0], rows[-1]) if len(rows) else None
+
+    problem = "Choose a start before the end, both within the data."
+    return _replayed(lab, own_dates) or Episode(Stretch(OWN_DATES, first, last), study.frequency, problem=problem)
 
 
-def _replayed(lab: Lab, table: _Table, stretch: Stretch) -> Episode:
-    holiday = window.holiday(lab) if table.periods == lab.study.frequency else 0
-    marks = estimates.marks(lab, table.returns.loc[stretch.first : stretch.last, record.own_held(lab)], table.real)
-    replays, estimated = {}, set(marks.columns[marks.any()])
-    try:
-        usable = usable_returns(table.returns, stretch, holiday, priced=window.is_priced(lab))
-        within = usable.loc[stretch.first : stretch.last]
-        for mix, held in record.shares(lab).items():
-            absent = held.index[within[held.index].isna().any()]
-            if len(absent) and mix not in lab.study.own_names:
-                continue
-            if len(absent) and not lab.study.assumptions.estimate:
-                raise Unanswerable(f"{absent[0]} has no returns for these dates, and only actual dates are in use.")
-            returns, _ = with_estimates(usable, list(held.index), stretch)
-            replays[mix] = replay(returns, held, stretch, lab.study.rebalance, table.periods)
-            estimated.update(absent)
-    except Unanswerable as error:
-        return Episode(stretch, {}, [], str(error), table.periods)
-    names = [name for name in record.own_held(lab) if name in estimated]
-    return Episode(stretch, replays, names, periods=table.periods, dates=table.returns.index)
+def _replayed(lab: Lab, stretch_in: Callable[[Basis], Stretch | None]) -> Episode | None:
+    """Each mix on the finest returns that it has, so that no other mix can soften its fall."""
+    options = {mix: _usable(lab, mix, stretch_in) for mix in basis.with_records(lab)}
+    if not options[lab.study.first]:
+        return _refused(lab, stretch_in)
+
+    def lived(mix: str, behind: Basis, stretch: Stretch) -> Replay:
+        return replay(behind.returns, record.shares(lab)[mix], stretch, lab.study.rebalance, behind.periods_per_year)
+
+    finest = {mix: usable[0] for mix, usable in options.items() if usable}
+    bases = {mix: behind for mix, (behind, _) in finest.items()}
+    replays = {mix: lived(mix, *finest[mix]) for mix in finest}
+    is_uneven = len({behind.periods_per_year for behind in bases.values()}) > 1
+    by_months = {mix: lived(mix, *options[mix][-1]).change for mix in finest if is_uneven}
+    marks = [behind.is_estimate.loc[one.first : one.last].any() for behind, one in finest.values()]
+    estimates = [name for name in record.held(lab) if any(of_mix.get(name) for of_mix in marks)]
+    behind, stretch = finest[lab.study.first]
+    return Episode(stretch, behind.periods_per_year, replays, bases, by_months, estimates)
+
+
+def _usable(lab: Lab, mix: str, stretch_in: Callable[[Basis], Stretch | None]) -> list[tuple[Basis, Stretch]]:
+    stretches = [(behind, stretch_in(behind)) for behind in basis.replayable(lab, mix)]
+    return [(behind, stretch) for behind, stretch in stretches if stretch and stretch.is_whole(priced=behind.is_priced)]
+
+
+def _refused(lab: Lab, stretch_in: Callable[[Basis], Stretch | None]) -> Episode | None:
+    """Why the first mix cannot be replayed over dates that the data has. None if the data does not have them."""
+    first = lab.study.first
+    for mix in basis.with_records(lab)[: 1 if lab.study.assumptions.estimate else None]:
+        for behind in basis.replayable(lab, mix):
+            stretch = stretch_in(behind)
+            if stretch:
+                gap = "The data has a gap within these dates, so they cannot be replayed."
+                lack = f"{first} has no returns for these dates, and only actual dates are in use."
+                return Episode(stretch, behind.periods_per_year, problem=gap if mix == first else lack)
+    return None
 
 
 def path(lab: Lab, episode: Episode) -> pd.DataFrame:
     """The mixes' value in money, until the last of them has recovered."""
-    paths = pd.DataFrame({mix: found.path for mix, found in episode.replays.items()})
-    waits = [found.recovery for found in episode.replays.values()]
-    if not any(map(math.isnan, waits)):
-        paths = paths.iloc[: len(paths.loc[: episode.stretch.last]) + int(max(waits))]
-    return window.from_start(lab, paths, 1.0, episode.dates) * lab.study.value
+    paths = pd.DataFrame({mix: episode.bases[mix].from_start(one.path, 1.0) for mix, one in episode.replays.items()})
+    if not any(math.isnan(one.recovery) for one in episode.replays.values()):
+        ends = [one.path.loc[one.stretch.last :].index[int(one.recovery)] for one in episode.replays.values()]
+        paths = paths.loc[: max(ends)]
+    return paths * lab.study.value
 
 
-def estimated(lab: Lab, episode: Episode) -> pd.DataFrame:
-    """For each mix, the dates of `path` on which its return is partly an estimate."""
-    rows = _rows(lab)
-    is_by_row = episode.dates is not None and episode.dates.equals(rows.returns.index)
-    returns, real = (rows.returns, rows.real) if is_by_row else (outlook.past(lab).returns, estimates.real_months(lab))
-    marks = estimates.marks(lab, returns[record.held(lab)], real)
-    return pd.DataFrame({mix: marks[record.shares(lab)[mix].index].any(axis=1) for mix in episode.replays})
+def estimated(episode: Episode) -> pd.DataFrame:
+    """For each mix, the dates on which its return is partly an estimate."""
+    return pd.DataFrame({mix: behind.is_estimate.any(axis=1) for mix, behind in episode.bases.items()})
 
 
 def changes(lab: Lab, episode: Episode) -> dict[str, float]:
     """Each mix's gain or loss in money."""
-    return {mix: found.change * lab.study.value for mix, found in episode.replays.items()}
+    return {mix: replayed.change * lab.study.value for mix, replayed in episode.replays.items()}
 
 
 def damage(lab: Lab, episode: Episode) -> pd.DataFrame:
     """Each holding's gain or loss in money in the user's own mixes, worst first."""
-    own = {mix: found.damage for mix, found in episode.replays.items() if mix in lab.study.own_names}
+    own = {mix: replayed.damage for mix, replayed in episode.replays.items() if mix in lab.study.own_names}
     amounts = pd.DataFrame(own) * lab.study.value
     return amounts.loc[amounts.min(axis=1).sort_values().index]
 
@@ -144,7 +145,9 @@ def damage(lab: Lab, episode: Episode) -> pd.DataFrame:
 def covariances(lab: Lab, episode: Episode) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Of the largest holdings with real returns: within the stretch, and at all other times."""
     real = set(lab.study.assets) - set(episode.estimates)
-    assets = [asset for asset in record.own_held(lab) if asset in real][:_MOST_COMPARED]
+    assets = [asset for asset in record.held(lab) if asset in real][:_MOST_COMPARED]
     if len(assets) < 2:
         raise InputError("Comparing correlations needs two holdings that have real returns for these dates.")
-    return split_covariances(shared_returns(_rows(lab).real[assets], window.longest_closure(lab)), episode.stretch)
+    span = Span() if market.has_calendar(lab) else window.chosen(lab)
+    returns = window.returns_within(lab, span, episode.periods)[assets]
+    return split_covariances(window.on_shared_dates(lab, returns, episode.periods), episode.stretch)

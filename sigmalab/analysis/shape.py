@@ -8,7 +8,7 @@ import core
 from core.statistics import distribution, figures
 from data import InputError
 
-from . import record, window
+from . import record
 from .lab import Lab, readable, remembered
 
 SIGNIFICANCE = 0.05
@@ -16,7 +16,8 @@ SIGNIFICANCE = 0.05
 
 @readable()
 def working(lab: Lab, name: str) -> figures.Working:
-    return figures.working(record.series(lab, name), lab.study.frequency, elapsed=window.is_priced(lab))
+    behind = record.of(lab, name)
+    return figures.working(record.series(lab, name), behind.periods_per_year, elapsed=behind.is_priced)
 
 
 @remembered
@@ -39,7 +40,9 @@ def observation_weights(lab: Lab, name: str, *, own: bool) -> pd.Series:
     study, index = lab.study, record.series(lab, name).index
     if own:
         return pd.Series([study.observation_weights.get(label, 1.0) for label in row_labels(index)], index)
-    return pd.Series(figures.recency_weights(len(index), study.half_life * study.frequency), index)
+    return pd.Series(
+        figures.recency_weights(len(index), study.half_life * record.of(lab, name).periods_per_year), index
+    )
 
 
 def weighted_sigma(lab: Lab, name: str, *, own: bool) -> float:
@@ -48,4 +51,4 @@ def weighted_sigma(lab: Lab, name: str, *, own: bool) -> float:
     if (counts > 0).sum() < 2:
         raise InputError("A weighted σ needs at least 2 returns with a weight above 0.")
     sigma = core.weighted_sigma(record.series(lab, name), counts)
-    return float(figures.annual_sigma(sigma, record.pace(lab, name)))
+    return float(figures.annual_sigma(sigma, record.of(lab, name).pace))

@@ -11,7 +11,7 @@ from core.simulation.spending import highest_spending
 from core.simulation.start_years import past_draws
 from data import InputError, reference
 
-from . import outlook, timeline
+from . import basis, outlook, timeline
 from .lab import Lab, remembered
 
 SERIES = ["US stocks", "10-year Treasuries", "Baa corporate bonds", "Treasury bills"]
@@ -45,7 +45,7 @@ def _calendar_years(lab: Lab, mix: str) -> pd.Series:
     if not isinstance(returns.index, pd.DatetimeIndex):
         raise InputError("This data has no dates, so it cannot be matched to the markets since 1928.")
     by_year = (1 + returns).groupby(returns.index.year)
-    return by_year.prod()[by_year.size() >= _WHOLE_YEAR * outlook.past(lab).periods] - 1
+    return by_year.prod()[by_year.size() >= _WHOLE_YEAR * basis.outlook(lab, mix).rows_a_year] - 1
 
 
 @remembered

@@ -15,7 +15,8 @@ from core.stress.crises import Stretch, covered_crises
 from data import InputError
 from data.wording import period_name
 
-from . import record, risk, window
+from . import record, risk
+from .basis import window
 from .lab import Lab, remembered
 
 # A quarter of days, half a year of weeks, or three years and more of slower data.
@@ -24,18 +25,29 @@ _MOST_LINES = 6
 
 
 def _yearly(lab: Lab, name: str, sigma: Any) -> Any:
-    return annual_sigma(sigma, record.pace(lab, name))
+    return annual_sigma(sigma, record.of(lab, name).pace)
+
+
+def frequency(lab: Lab, name: str) -> int:
+    return record.of(lab, name).periods_per_year
+
+
+def comparable(lab: Lab, name: str, names: Sequence[str]) -> list[str]:
+    """Those that are measured at its frequency, since a window counts periods."""
+    is_mix = dict.fromkeys(record.mixes(lab))
+    periods = {other: frequency(lab, other) if other in is_mix else lab.study.frequency for other in names}
+    return [other for other in names if periods[other] == frequency(lab, name)]
 
 
 def windows(lab: Lab, name: str) -> list[int]:
     count = len(record.series(lab, name))
-    if found := rolling.usual_windows(lab.study.frequency, count):
+    if found := rolling.usual_windows(frequency(lab, name), count):
         return found
     raise InputError(f"A rolling figure needs at least 3 returns, and there are {count}. Widen the dates.")
 
 
 def usual_window(lab: Lab, name: str) -> int:
-    wanted = _USUAL_WINDOWS.get(lab.study.frequency, _SLOWEST_WINDOW)
+    wanted = _USUAL_WINDOWS.get(frequency(lab, name), _SLOWEST_WINDOW)
     return min(windows(lab, name), key=lambda size: abs(size - wanted))
 
 
@@ -50,13 +62,9 @@ def rolling_sigmas(lab: Lab, names: Sequence[str], size: int) -> pd.DataFrame:
     return pd.DataFrame(sigmas).sort_index()
 
 
-def whole_sigma(lab: Lab, name: str) -> float:
-    return float(_yearly(lab, name, record.series(lab, name).std()))
-
-
-def estimated(lab: Lab, name: str, lines: list[str]) -> pd.DataFrame | None:
+def estimated(lab: Lab, name: str, lines: list[str]) -> pd.DataFrame:
     """The dates on which a mix is partly estimated, for each of several lines that are drawn from it."""
-    return pd.DataFrame(dict.fromkeys(lines, record.estimated(lab)[name])) if name in record.mixes(lab) else None
+    return pd.DataFrame(dict.fromkeys(lines, record.estimated(lab, [name])[name]))
 
 
 def ranks(sigmas: pd.Series) -> tuple[float, float]:
@@ -66,7 +74,7 @@ def ranks(sigmas: pd.Series) -> tuple[float, float]:
 
 
 def ewma(lab: Lab, name: str) -> pd.Series:
-    return _yearly(lab, name, rolling.ewma_sigma(record.series(lab, name), lab.study.frequency))
+    return _yearly(lab, name, rolling.ewma_sigma(record.series(lab, name), frequency(lab, name)))
 
 
 @remembered
@@ -78,24 +86,26 @@ def cone(lab: Lab, name: str) -> pd.DataFrame:
     return _yearly(lab, name, rolling.volatility_cone(record.series(lab, name), windows(lab, name)))
 
 
-def correlation(lab: Lab, first: str, second: str, size: int) -> pd.Series:
-    shared = window.share_dates(lab, [first, second])
+def correlation(lab: Lab, first: str, second: str, size: int, periods: int) -> pd.Series:
+    """Of two assets' real returns, over `size` of these periods."""
+    returns = window.returns_within(lab, window.chosen(lab), periods)
+    shared = window.on_shared_dates(lab, returns[[first, second]], periods)
     line = rolling.rolling_correlation(shared[first], shared[second], size).dropna()
     if line.empty:
-        raise InputError(f"These two need {_length(lab, size)} of shared returns in which both move.")
+        raise InputError(f"These two need {_length(periods, size)} of shared returns in which both move.")
     return line
 
 
 def risk_shares(lab: Lab, mix: str, size: int) -> pd.DataFrame:
     """The rolling shares of the holdings that carry the most risk."""
-    shares = rolling.rolling_risk_shares(record.shared(lab), record.shares(lab)[mix], size).dropna()
+    shares = rolling.rolling_risk_shares(record.of(lab, mix).returns, record.shares(lab)[mix], size).dropna()
     if shares.empty:
-        raise InputError(f"Shares of risk need {_length(lab, size)} in which the {mix} mix moves.")
+        raise InputError(f"Shares of risk need {_length(frequency(lab, mix), size)} in which the {mix} mix moves.")
     return shares[risk.sources(lab, mix).table.index[:_MOST_LINES]]
 
 
-def _length(lab: Lab, size: int) -> str:
-    return f"{size:,} {period_name(lab.study.frequency)}s"
+def _length(periods: int, size: int) -> str:
+    return f"{size:,} {period_name(periods)}s"
 
 
 @remembered
@@ -112,29 +122,29 @@ def crisis_bands(lab: Lab, index: pd.Index) -> list[Stretch]:
     ]
 
 
-def horizons(lab: Lab) -> dict[str, int]:
+def horizons(lab: Lab, name: str) -> dict[str, int]:
     """Those of a month, a quarter and a year that hold at least one period."""
-    periods = lab.study.frequency
+    periods = frequency(lab, name)
     return {period_name(part): round(periods / part) for part in (12, 4, 1) if periods >= part}
 
 
 @remembered
 def made_forecast(lab: Lab, name: str) -> forecast.Forecast:
-    ahead = list(horizons(lab).values())
-    return forecast.forecast(record.series(lab, name), ahead, periods_per_year=lab.study.frequency)
+    ahead = list(horizons(lab, name).values())
+    return forecast.forecast(record.series(lab, name), ahead, periods_per_year=frequency(lab, name))
 
 
 def forecast_sigmas(lab: Lab, name: str) -> dict[str, float]:
     sigmas = made_forecast(lab, name).sigmas
-    return {label: _yearly(lab, name, sigmas[horizon]) for label, horizon in horizons(lab).items()}
+    return {label: _yearly(lab, name, sigmas[horizon]) for label, horizon in horizons(lab, name).items()}
 
 
 @remembered
 def scores(lab: Lab, name: str, horizon: int) -> forecast.Scorecard:
-    returns, periods = record.series(lab, name), lab.study.frequency
+    returns, periods = record.series(lab, name), frequency(lab, name)
     return forecast.scorecard(returns, horizon, periods_per_year=periods, progress=lab.progress)
 
 
 @remembered
 def var_check(lab: Lab, name: str, level: float) -> VarBacktest:
-    return backtest_value_at_risk(record.series(lab, name), level, periods_per_year=lab.study.frequency)
+    return backtest_value_at_risk(record.series(lab, name), level, periods_per_year=frequency(lab, name))

@@ -1,20 +1,25 @@
 """What if markets jump, or turn rougher? The mixes under the user's own scenarios."""
 
+import math
+from contextlib import suppress
 from itertools import product
 
 import pandas as pd
 
 import core
+from core.calendars import compounded_onto
 from core.checks import NOISE
+from core.portfolio.alignment import shared_returns
 from core.portfolio.covariance import sample_covariance, stressed
 from core.statistics import annual_sigma
-from data import CASH
+from data import CASH, InputError
 
 from ..study.assumptions import Scenario
-from . import markets, outlook, record
+from . import basis, outlook, record
+from .basis import Names, market, weights, window
 from .lab import Lab, remembered
 
-# What a shock may name whatever the tickers are, and the reference's series for it.
+# What a shock may name whatever the tickers are, and the market's series for it.
 MARKETS = {
     "Stocks (market)": "US stocks",
     "Treasuries (market)": "US Treasuries",
@@ -26,79 +31,114 @@ _FEWEST_BESIDE_MARKETS = 20
 _PULLS, _MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0), (1.0, 1.5, 2.0, 2.5, 3.0)
 
 
-@remembered
-def _moving_together(lab: Lab) -> pd.DataFrame:
-    """The covariance over the outlook's history, with the markets' if it can be laid beside them."""
-    behind = outlook.past(lab)
-    returns = behind.returns
-    if behind.grounds in ("markets", "actual dates"):
-        known = {name: markets.predictors(lab)[series] for name, series in MARKETS.items() if name not in returns}
-        beside = pd.concat([pd.DataFrame(known), outlook.beside_markets(lab)], axis=1, sort=True).dropna()
-        returns = beside if len(beside) >= _FEWEST_BESIDE_MARKETS else returns
+def _moving_together(lab: Lab, held: pd.Series, shocked: Names) -> pd.DataFrame:
+    """The covariance over a mix's outlook, with those of the shocked markets and assets that can be laid beside it."""
+    behind = basis.outlook_of(lab, held)
+    others = [name for name in shocked if name not in held and name in weights.holdable(lab)]
+    beside = [basis.outlook_of(lab, pd.Series({name: 1.0})) for name in others]
+    tables = [one.returns for one in (behind, *beside) if one.periods_per_year == behind.periods_per_year]
+    if behind.is_tied:
+        markets = pd.DataFrame({name: market.predictors(lab)[series] for name, series in MARKETS.items()})
+        months = [compounded_onto(one.returns, markets.index) for one in (behind, *beside)]
+        if len(months[0].dropna()) >= _FEWEST_BESIDE_MARKETS:
+            tables = [*months, markets.drop(columns=[*held.index, *others], errors="ignore")]
+    returns = tables[0]
+    for table in tables[1:]:
+        joined = shared_returns(pd.concat([returns, table], axis=1, sort=True), 0)
+        returns = joined if len(joined) >= min(len(returns), _FEWEST_BESIDE_MARKETS) else returns
     # Interest drifts over the years, but no sudden move changes what cash is worth.
-    return sample_covariance(returns if CASH in lab.study.assets else returns.assign(**{CASH: 0.0}))
+    return sample_covariance(returns.assign(**dict.fromkeys(window.having_role(lab, "cash", held.index), 0.0)))
+
+
+@remembered
+def _covariance(lab: Lab, mix: str, shocked: Names) -> pd.DataFrame:
+    return _moving_together(lab, weights.shares_of(lab, mix), shocked)
+
+
+def _moves_in(covariance: pd.DataFrame, scenario: Scenario) -> pd.Series:
+    """Unknown if the scenario has shocks, and none of them can be laid beside these series."""
+    shocks = {name: move for name, move in scenario.shocks.items() if name in covariance}
+    if shocks:
+        return core.propagate_shock(shocks, covariance)
+    return pd.Series(math.nan if scenario.shocks else 0.0, covariance.index)
+
+
+def _moves_of(lab: Lab, mix: str, scenario: Scenario) -> pd.Series:
+    return _moves_in(_covariance(lab, mix, tuple(scenario.shocks)), scenario)
 
 
 def movable(lab: Lab) -> list[str]:
     """What a shock may be put on: the markets, then the assets with the largest holdings first."""
-    names = _moving_together(lab).index
-    assets = record.choices(lab, names)
-    return [
-        *(name for name in MARKETS if name in names and name not in assets),
-        *record.leading(lab, assets, len(assets)),
-    ]
+    assets = list(dict.fromkeys([*record.held(lab), *lab.study.assets, CASH]))
+    markets = _covariance(lab, lab.study.first, ()).index.intersection(list(MARKETS))
+    return [*(name for name in MARKETS if name in markets and name not in assets), *assets]
 
 
 def applied_shocks(lab: Lab, scenario: Scenario) -> dict[str, float]:
-    return {asset: move for asset, move in scenario.shocks.items() if asset in _moving_together(lab)}
+    """Those that reach the first mix."""
+    reached = _covariance(lab, lab.study.first, tuple(scenario.shocks))
+    return {name: move for name, move in scenario.shocks.items() if name in reached}
 
 
+@remembered
 def moves(lab: Lab, scenario: Scenario) -> pd.Series:
-    """Every market's and asset's move. With no shock on any of them, nothing moves."""
-    shocks, covariance = applied_shocks(lab, scenario), _moving_together(lab)
-    return core.propagate_shock(shocks, covariance) if shocks else pd.Series(0.0, covariance.index)
+    """The move of all that is `movable`. A holding's is the one that it has in the first mix to hold it."""
+    unheld = pd.Series(1.0, pd.Index(lab.study.assets).difference(record.held(lab)).union([CASH]))
+    every = [_moves_of(lab, mix, scenario) for mix in record.own_mixes(lab)]
+    with suppress(InputError):  # they may share no dates
+        every.append(_moves_in(_moving_together(lab, unheld, tuple(scenario.shocks)), scenario))
+    return pd.concat(every).groupby(level=0).first().reindex(movable(lab))
 
 
-def _sigma(lab: Lab, mix: str, volatility: float = 1.0, correlation: float = 0.0) -> float:
-    held = record.shares(lab)[mix]
-    return core.portfolio_sigma(
-        held, stressed(record.covariance(lab).loc[held.index, held.index], volatility, correlation)
+def _sigma(lab: Lab, mix: str, correlation: float = 0.0) -> float:
+    """A year's, with the correlations pulled this share of the way to 1."""
+    covariance = stressed(record.mix_covariance(lab, mix), 1.0, correlation)
+    return float(annual_sigma(core.portfolio_sigma(weights.shares_of(lab, mix), covariance), record.of(lab, mix).pace))
+
+
+def widening(lab: Lab, mix: str, volatility: float, correlation: float) -> float:
+    """How many times its usual σ the mix has in a rougher market.
+
+    The pull is measured on the outlook, since the record's dates are the first mix's and the sidebar's.
+    """
+    held, covariance = weights.shares_of(lab, mix), sample_covariance(basis.outlook(lab, mix).returns)
+    usual = core.portfolio_sigma(held, covariance) if correlation else 0.0
+    return volatility * (
+        core.portfolio_sigma(held, stressed(covariance, 1.0, correlation)) / usual if usual > NOISE else 1
     )
 
 
-def _bad_year(lab: Lab, mix: str, sigma: float, usual: float) -> float:
-    """With the outlook's swings widened as σ is, from the `usual`."""
-    returns = outlook.series(lab, mix)
-    widened = returns.mean() + (returns - returns.mean()) * (sigma / usual if usual > NOISE else 1.0)
-    return outlook.bad_year_of(lab, widened, outlook.past(lab))
+def _stressed(lab: Lab, mix: str, volatility: float, correlation: float) -> dict[str, float]:
+    histories = outlook.with_and_without_interest(lab, outlook.parts(lab, mix))
+    means = histories.mean(axis=1, keepdims=True)
+    widened = means + (histories - means) * widening(lab, mix, volatility, correlation)
+    return {
+        "sigma_annual": volatility * _sigma(lab, mix, correlation),
+        "bad_year": float(outlook.bad_years_of(lab, basis.outlook(lab, mix), widened)),
+    }
 
 
 @remembered
 def outcome(lab: Lab, scenario: Scenario) -> pd.DataFrame:
     """A row per mix: the shock's return, and sigma_annual and bad_year under the stress."""
-    moved, rows = moves(lab, scenario), {}
-    for mix, held in record.shares(lab).items():
-        sigma = _sigma(lab, mix, scenario.volatility, scenario.correlation)
-        rows[mix] = {
-            "shock": moved[held.index] @ held,
-            "sigma_annual": annual_sigma(sigma, record.pace(lab)),
-            "bad_year": _bad_year(lab, mix, sigma, _sigma(lab, mix)),
-        }
+    rows = {
+        mix: {"shock": _moves_of(lab, mix, scenario)[held.index] @ held}
+        | _stressed(lab, mix, scenario.volatility, scenario.correlation)
+        for mix, held in record.shares(lab).items()
+    }
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
 def calmed(lab: Lab, correlation: float) -> list[str]:
     """The mixes that higher correlations make calmer, since their short holdings then offset the long ones."""
     short = [mix for mix, held in record.shares(lab).items() if held.min() < 0]
-    return [mix for mix in short if _sigma(lab, mix, 1.0, correlation) < _sigma(lab, mix) - NOISE]
+    return [mix for mix in short if _sigma(lab, mix, correlation) < _sigma(lab, mix) - NOISE]
 
 
 @remembered
 def stress_cells(lab: Lab, mix: str) -> pd.DataFrame:
     """σ a year and the bad year, over a grid of multiples of every σ and of pulls on the correlations."""
-    usual, rows = _sigma(lab, mix), []
-    for correlation, volatility in product(_PULLS, _MULTIPLES):
-        sigma = volatility * _sigma(lab, mix, 1.0, correlation)
-        yearly = annual_sigma(sigma, record.pace(lab))
-        rows.append((volatility, correlation, sigma, yearly, _bad_year(lab, mix, sigma, usual)))
-    return pd.DataFrame(rows, columns=["volatility", "correlation", "sigma", "sigma_annual", "bad_year"])
+    return pd.DataFrame(
+        {"volatility": volatility, "correlation": correlation} | _stressed(lab, mix, volatility, correlation)
+        for correlation, volatility in product(_PULLS, _MULTIPLES)
+    )

@@ -10,9 +10,10 @@ from core.charts import lines
 from data import InputError
 
 from .. import text
-from ..analysis import Lab, record, report, risk, volatility
+from ..analysis import Lab, backtest, basis, record, report, risk, volatility
 from ..analysis.timeline import timeline
 from ..study.logo import logo_image
+from ..text import basis as say_basis
 from ..text import cautions, formats, outlook, start_years, younger
 from ..text import report as say
 from ..text import report_tables as tables
@@ -180,19 +181,20 @@ def _trades(lab: Lab) -> Iterator[Block]:
 
 
 def _comparison(lab: Lab) -> Iterator[Block]:
-    mixes = record.mixes(lab)
+    among, values = basis.compared(lab), backtest.values(lab, False)
     yield prose("text", tables.record_lead(lab))
     yield table(tables.record_figures(lab), "", look(lab), noted=True)
-    values, colours = record.values(lab, mixes), look(lab).colours(mixes)
-    yield chart(lines.lines(values, colours, "Value", "money", estimated=record.estimated(lab)), look(lab), 220)
+    yield prose("small", say_basis.compared(lab), say_basis.unlike(lab, among))
+    colours, estimated = look(lab).colours(values), record.estimated(lab, values, among)
+    yield chart(lines.lines(values, colours, "Value", "money", estimated=estimated), look(lab), 220)
 
 
 def _rolling(lab: Lab) -> Iterator[Block]:
     size = volatility.usual_window(lab, lab.study.first)
-    sigmas = volatility.rolling_sigmas(lab, record.mixes(lab), size)
+    sigmas = volatility.rolling_sigmas(lab, volatility.comparable(lab, lab.study.first, record.mixes(lab)), size)
     yield prose("text", text.volatility.latest(lab, lab.study.first, size))
     yield chart(text.volatility.chart(lab, tuple(sigmas), size), look(lab), 220) | {"sticky": True}
-    yield prose("small", text.volatility.key(lab, size))
+    yield prose("small", text.volatility.key(lab, lab.study.first, size))
 
 
 def _closing(lab: Lab) -> list[Block]:
@@ -210,9 +212,11 @@ def _closing(lab: Lab) -> list[Block]:
 
 
 def _appendix(lab: Lab) -> Iterator[Block]:
-    study, first = lab.study, lab.study.first
-    yield prose("text", text.figures.basis(lab), text.figures.certainty(lab, first), text.figures.beyond_noise(lab))
-    yield table(text.figures.labelled(text.figures.comparison(lab)), "", look(lab), noted=True)
+    study, first, among = lab.study, lab.study.first, basis.compared(lab)
+    sureness = text.figures.certainty(lab, first), text.figures.beyond_noise(lab)
+    yield prose("text", say_basis.dates(lab, first, among), *sureness)
+    compared = text.figures.labelled(text.figures.comparison(lab))
+    yield table(compared.rename(columns=say_basis.qualified(lab, among)), "", look(lab), noted=True)
     yield prose("small", text.figures.drift(lab))
     sources = risk.sources(lab, first)
     yield prose("heading", f"The σ of {first}")
@@ -228,7 +232,7 @@ def _appendix(lab: Lab) -> Iterator[Block]:
         yield wordy_table(estimates, "Series")
     yield prose("heading", "The data and the conventions")
     notes = [note for note in study.history.notes if note not in study.history.warnings]
-    yield bullets([*say.conventions(lab), younger.classes(lab), *notes])
+    yield bullets([*say.conventions(lab), *notes])
 
 
 _SECTIONS: dict[str, Callable[[Lab], Iterator[Block]]] = {

@@ -2,21 +2,22 @@
 
 import io
 import math
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from xlsxwriter.utility import xl_col_to_name as column_name
 
-from core.portfolio.covariance import correlation_of
+from core.portfolio.covariance import correlation_of, sample_covariance
 from core.statistics import working
 from data import CASH
+from data.wording import period_name
 
-from ..analysis import Lab, figures, markets, outlook, record, risk, window
-from ..text import cautions, younger
+from ..analysis import Lab, figures, outlook, record, risk
+from ..analysis.basis import Basis, market, window
+from ..text import basis, cautions, younger
 from ..text import outlook as say_outlook
-from ..text.figures import basis
 from ..text.measures import MEASURES
-from ..text.phrases import period
 from .sheets import Book, cell_range, index_title
 
 MOST_UNHELD = 40  # a matrix of formulas grows with the square of its assets
@@ -49,14 +50,16 @@ def build_workbook(lab: Lab) -> bytes:
     book.returns("Returns", window.returns(lab))
     _statistics(book, lab)
     if record.mixes(lab):
-        others = record.leading(lab, record.covariance(lab).index, MOST_UNHELD)
-        assets = list(dict.fromkeys([*record.held(lab), *others]))
-        _mixes(book, lab, assets)
-        _matrices(book, lab, assets)
+        for ending, (behind, mixes) in _groups(lab).items():
+            if mixes:
+                _mixes(book, lab, ending, behind, mixes)
+            _matrices(book, lab, ending, behind)
         _outlook(book, lab)
     _working(book, lab)
-    if markets.uses_bills(lab):
-        book.returns("Bills", window.cash(lab, window.returns(lab).index).to_frame("Treasury bills"))
+    if market.uses_bills(lab):
+        book.returns(
+            "Bills", window.cash(lab, window.returns(lab).index, lab.study.frequency).to_frame("Treasury bills")
+        )
     book.file.close()
     return target.getvalue()
 
@@ -73,16 +76,17 @@ def _about(book: Book, lab: Lab) -> None:
     sheet = book.sheet("About", ["Sigma Lab workbook", ""], labels)
     sheet.write_string(1, 1, study.source.label)
     sheet.write_number(2, 1, study.frequency)
-    if markets.uses_bills(lab):
+    if market.uses_bills(lab):
         sheet.write_string(3, 1, "See the Bills sheet")
     else:
-        sheet.write_number(3, 1, markets.fixed_rate(lab), book.styles["input"])
-    _pace(book, lab, sheet, (4, 1), record.pace(lab) if record.mixes(lab) else study.frequency)
+        sheet.write_number(3, 1, market.fixed_rate(lab), book.styles["input"])
+    _pace(book, lab, sheet, (4, 1), record.assets(lab).pace if record.mixes(lab) else study.frequency)
     sheet.write_number(5, 1, study.value, book.styles["money"])
     remarks = [
         "Figures are live formulas on the Returns sheet. Change a blue weight under Mixes, and σ follows.",
         "Statistics use each asset's own returns. VaR and expected shortfall are historical, at 95%, per period.",
-        f"Mixes and correlations all use the same dates. {basis(lab)}" if record.mixes(lab) else "",
+        f"{basis.dates(lab)} {basis.unlike(lab)}".strip() if record.mixes(lab) else "",
+        "A mix whose dates or estimates are its own has sheets of its own, which end in its number.",
         say_outlook.rate(lab),
         study.source.credit,
         *cautions.in_documents(lab),
@@ -108,8 +112,9 @@ def _statistics(book: Book, lab: Lab) -> None:
         cells = {key: f"{column_name(column)}{row + 1}" for column, key in enumerate(_STATISTICS, 1)}
         own, periods = cell_range("Returns", row, 0, len(returns)), f"{column_name(_PACE_COLUMN)}{row + 1}"
         safe, digits = f"((1+{RATE})^(1/{periods})-1)", 14
-        if markets.uses_bills(lab):
-            safe = f"({cell_range('Bills', 1, 0, len(returns))}*{window.pace(lab, returns.index)}/{periods})"
+        if market.uses_bills(lab):
+            pace = window.pace(lab, returns.index, lab.study.frequency)
+            safe = f"({cell_range('Bills', 1, 0, len(returns))}*{pace}/{periods})"
             digits = 4 if math.isnan(found["sharpe"]) else 14  # bills themselves differ from bills by rounding alone
         parts = {
             "r": own,
@@ -124,49 +129,68 @@ def _statistics(book: Book, lab: Lab) -> None:
             book.formula(sheet, row, column, formula.format(**parts, **cells), value, unit)
         if found["n"]:
             sheet.write_number(row, len(_STATISTICS) + 1, found["max_drawdown"], book.styles["percent"])
-        _pace(book, lab, sheet, (row, _PACE_COLUMN), window.pace(lab, returns[name].dropna().index))
+        _pace(
+            book, lab, sheet, (row, _PACE_COLUMN), window.pace(lab, returns[name].dropna().index, lab.study.frequency)
+        )
 
 
-def _mixes(book: Book, lab: Lab, assets: list[str]) -> None:
+def _groups(lab: Lab) -> dict[str, tuple[Basis, list[str]]]:
+    """The returns behind the mixes, by the ending of their sheets' names, with the mixes that rest on each."""
+    assets = record.assets(lab)
+    shown = list(dict.fromkeys([*record.held(lab), *record.leading(lab, assets.returns, MOST_UNHELD)]))
+    shown = [name for name in shown if name in assets.returns]
+    groups = {"": (replace(assets, returns=assets.returns[shown]), list[str]())}
+    for number, mix in enumerate(record.mixes(lab), 1):
+        own = record.of(lab, mix)
+        if own.returns.equals(assets.returns.filter(shown).reindex(columns=own.returns.columns)):
+            groups[""][1].append(mix)
+        else:
+            groups[str(number)] = own, [mix]
+    return groups
+
+
+def _mixes(book: Book, lab: Lab, ending: str, behind: Basis, mixes: list[str]) -> None:
     parts = ("weight", "money", "covariance with the mix", "share of risk")
-    header = ["Holding", *(f"{mix}: {part}" for mix in record.mixes(lab) for part in parts)]
-    sheet = book.sheet("Mixes", header, [*assets, "", "Total", f"Variance a {period(lab)}", "σ a year"])
-    size = len(assets)
-    for at, mix in enumerate(record.mixes(lab)):
+    header, covariance = (
+        ["Holding", *(f"{mix}: {part}" for mix in mixes for part in parts)],
+        sample_covariance(behind.returns),
+    )
+    title, assets, size = f"Mixes{ending}", list(covariance), len(covariance)
+    totals = ["Total", f"Variance a {period_name(behind.periods_per_year)}", "σ a year"]
+    sheet = book.sheet(title, header, [*assets, "", *totals])
+    for at, mix in enumerate(mixes):
         first = 1 + at * len(parts)
         held = record.shares(lab)[mix].reindex(assets, fill_value=0.0)
-        with_mix = record.covariance(lab).loc[assets, assets] @ held
-        shares = risk.sources(lab, mix).table["risk_share"]
+        with_mix, shares = covariance @ held, risk.sources(lab, mix).table["risk_share"]
         weight, _, together, _ = (column_name(first + offset) for offset in range(len(parts)))
-        every_weight, variance = cell_range("Mixes", first, 0, size), f"${weight}${size + 4}"
+        every_weight, variance = cell_range(title, first, 0, size), f"${weight}${size + 4}"
         for row, asset in enumerate(assets, 1):
             sheet.write_number(row, first, held[asset], book.styles["input"])
             book.formula(sheet, row, first + 1, f"{weight}{row + 1}*{VALUE}", held[asset] * lab.study.value, "money")
-            covariances = cell_range("Covariances", row, 0, size)
+            covariances = cell_range(f"Covariances{ending}", row, 0, size)
             book.formula(sheet, row, first + 2, f"SUMPRODUCT({covariances},{every_weight})", with_mix[asset], "small")
             share = shares.get(asset, math.nan if shares.hasnans else 0.0)
             book.formula(sheet, row, first + 3, f"{weight}{row + 1}*{together}{row + 1}/{variance}", share, "percent")
-        found = figures.of_mixes(lab).loc[mix]
+        found, pace = figures.of_mixes(lab).loc[mix], behind.pace if ending else MIX_PERIODS
         book.formula(sheet, size + 2, first, f"SUM({every_weight})", held.sum(), "percent")
-        summed = f"SUMPRODUCT({every_weight},{cell_range('Mixes', first + 2, 0, size)})"
+        summed = f"SUMPRODUCT({every_weight},{cell_range(title, first + 2, 0, size)})"
         book.formula(sheet, size + 3, first, summed, found["variance"], "small")
-        book.formula(sheet, size + 4, first, f"SQRT(MAX({variance},0)*{MIX_PERIODS})", found["sigma_annual"], "percent")
+        book.formula(sheet, size + 4, first, f"SQRT(MAX({variance},0)*{pace})", found["sigma_annual"], "percent")
 
 
-def _matrices(book: Book, lab: Lab, assets: list[str]) -> None:
-    returns, shared = window.returns(lab), record.shared(lab)
-    moving = [asset for asset in assets if asset != CASH or asset in returns or markets.uses_bills(lab)]
-    first = returns.index.get_loc(shared.index[0])
+def _matrices(book: Book, lab: Lab, ending: str, behind: Basis) -> None:
+    returns, shared, covariance = window.returns(lab), behind.returns, sample_covariance(behind.returns)
+    moving = [asset for asset in shared if asset != CASH or asset in returns or market.uses_bills(lab)]
     # Where dates were dropped or returns added, the mixes' returns are no plain stretch of the Returns sheet.
-    estimated = record.estimated_cells(lab)
-    plain = returns.index[first : first + len(shared)].equals(shared.index)
-    plain = plain and set(moving) <= set(returns) and not estimated.any(axis=None)
-    source, columns, first = ("Returns", returns.columns, first) if plain else ("Shared", pd.Index(moving), 0)
+    first = returns.index.searchsorted(shared.index[0])
+    is_plain = returns.iloc[first : first + len(shared)].reindex(columns=moving).equals(shared[moving])
+    source, columns, first = (
+        ("Returns", returns.columns, first) if is_plain else (f"Shared{ending}", pd.Index(moving), 0)
+    )
     cells = {asset: cell_range(source, columns.get_loc(asset) + 1, first, len(shared)) for asset in moving}
-    for name, function, matrix, unit, names in (
-        ("Correlations", "CORREL", correlation_of(record.covariance(lab)), "number", moving),
-        ("Covariances", "_xlfn.COVARIANCE.S", record.covariance(lab), "small", assets),
-    ):
+    matrices = [] if ending else [("Correlations", "CORREL", correlation_of(covariance), "number", moving)]
+    matrices.append((f"Covariances{ending}", "_xlfn.COVARIANCE.S", covariance, "small", list(shared)))
+    for name, function, matrix, unit, names in matrices:
         sheet, values = book.sheet(name, ["Asset", *names], names), matrix.loc[names, names].to_numpy()
         for row, one in enumerate(names):
             for column, other in enumerate(names):
@@ -175,8 +199,8 @@ def _matrices(book: Book, lab: Lab, assets: list[str]) -> None:
                     book.formula(sheet, row + 1, column + 1, formula, values[row, column], unit)
                 else:  # cash at a fixed rate never moves
                     sheet.write_number(row + 1, column + 1, 0, book.styles[unit])
-    if not plain:
-        book.returns("Shared", shared[moving], estimated)
+    if not is_plain:
+        book.returns(source, shared[moving], behind.is_estimate)
 
 
 def _outlook(book: Book, lab: Lab) -> None:
@@ -186,11 +210,11 @@ def _outlook(book: Book, lab: Lab) -> None:
     sheet = book.sheet("Outlook", header, table.index)
     for row, values in enumerate(table[["expected_return", "bad_year", "year_low", "year_high"]].to_numpy(), 1):
         sheet.write_row(row, 1, values, book.styles["percent"])
-    remarks = [say_outlook.assumed(lab), say_outlook.drawn_on(lab), younger.classes(lab)]
-    if record.estimated_cells(lab).any(axis=None):
-        remarks.append("On the Shared sheet, estimated returns are shaded and in italics.")
+    remarks = [say_outlook.assumed(lab), say_outlook.drawn_on(lab)]
+    if record.estimated(lab, record.mixes(lab)).any(axis=None):
+        remarks.append("On a Shared sheet, estimated returns are shaded and in italics.")
     remarks += [text for name in younger.table(lab).index for text in younger.described(lab, [name])]
-    if markets.has_calendar(lab):
+    if market.has_calendar(lab):
         remarks += [say_outlook.reference_market(), say_outlook.credits()]
     for row, remark in enumerate(filter(None, remarks), len(table) + 2):
         sheet.write_string(row, 0, remark)

@@ -146,18 +146,16 @@ def in_own_currency(desk: Desk) -> Desk:
 def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:
     """With `loaded` as its data, less the samples that no mix needs.
 
-    The reference classes can be held beside any dated data. They become the data, in whole months, when
-    they are most of the first mix: its record must rest on real returns.
+    The classes can be held beside any dated data, so they are the data only when there is no other.
     """
     study, classes = desk.study, set(reference_classes())
     own = [part for part in loaded if not part.is_ours]
     from_own = {name for part in own for name in part.history.returns}
     held = {series for mix in study.own_names for series in by_series(study, mix)} - from_own
-    first = {series: abs(weight) for series, weight in by_series(study, study.first).items() if series != data.CASH}
-    in_classes = sum(weight for series, weight in first.items() if series in classes - from_own)
+    first = set(by_series(study, study.first)) - {data.CASH}
     ours = [part for part in loaded if part.is_ours and (held - classes) & set(part.history.returns)]
-    if not ours and (not own or in_classes > sum(first.values()) / 2):
-        fitting = [part for part in loaded if part.is_ours and set(first) - from_own <= set(part.history.returns)]
+    if not ours and not any(part.is_dated or not first & classes for part in own):
+        fitting = [part for part in loaded if part.is_ours and first - from_own <= set(part.history.returns)]
         ours = [part for part in fitting if (part.source.currency or "USD") == study.currency or not held & classes]
         ours = ours or [loaded_reference(study.currency)]
     wanted = [*ours, *own]

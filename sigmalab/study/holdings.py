@@ -144,6 +144,14 @@ def leaving_out(study: Study, *absent: str) -> Study:
     return linked(replace(described(study, gone), mixes=tuple(mixes), value=value))
 
 
+def written_off(study: Study, series: str) -> Study:
+    """Without the holdings of a series that is worth nothing, and without their money."""
+    held = by_series(study, study.first)
+    kept = 1 - held.get(series, 0.0) / sum(held.values())
+    without = leaving_out(study, *(symbol for symbol in symbols(study) if study.holding(symbol).series == series))
+    return replace(without, value=max(round(study.value * kept, 2), VALUE[0]))
+
+
 def with_guesses_confirmed(study: Study) -> Study:
     return described(study, (replace(holding, guessed=False) for holding in study.holdings))
 

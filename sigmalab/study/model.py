@@ -31,6 +31,11 @@ def reference_classes() -> tuple[str, ...]:
     return tuple(name for name in reference.monthly().columns if name.upper() != CASH)
 
 
+@cache
+def _market_ends() -> tuple[date, date]:
+    return reference.monthly().index[0].date(), reference.last_date().date()
+
+
 @dataclass(frozen=True)
 class Source(Part):
     """Where the data came from. `sample` and `tickers` are set only if they alone rebuild the data."""
@@ -121,7 +126,7 @@ class Study(Settings):
         self._check_mixes(series)
 
     def _check_dates(self) -> None:
-        first, last = self.extent
+        first, last = self._ends(with_market=True)
         for label in (self.start, self.end, self.assumptions.own_start, self.assumptions.own_end):
             if label is None:
                 continue
@@ -144,11 +149,17 @@ class Study(Settings):
 
     @property
     def extent(self) -> tuple[Label, Label]:
-        """The first and last row that can be chosen."""
+        """The first and last row that there are figures for: the data's, or the market's if it is most of the mix."""
+        held, classes = self.mixes[0].weights, set(reference_classes()).difference(self.history.returns.columns)
+        in_classes = sum(abs(weight) for symbol, weight in held.items() if self.holding(symbol).series in classes)
+        return self._ends(with_market=0 < 2 * in_classes >= sum(map(abs, held.values())))
+
+    def _ends(self, *, with_market: bool) -> tuple[Label, Label]:
         index = self.history.returns.index
         if not isinstance(index, pd.DatetimeIndex):
             return int(index[0]), int(index[-1])
-        return index[0].date(), index[-1].date()
+        ends = [index[0].date(), index[-1].date(), *(_market_ends() if with_market else ())]
+        return min(ends), max(ends)
 
     @property
     def is_dated(self) -> bool:

@@ -1,12 +1,15 @@
 """The mixes through history."""
 
 import math
+from collections.abc import Iterable
 
 import pandas as pd
 
 from data.wording import listed
 
-from ..analysis import Lab, backtest, record
+from ..analysis import Lab, backtest, basis, record
+from ..analysis.basis import Names
+from . import basis as say_basis
 from . import formats
 from .figures import spoken_of
 from .formats import percent
@@ -27,10 +30,19 @@ FALLS = {"depth": Measure("Fall", "percent", "From the peak to the lowest point.
 
 
 def answer(lab: Lab, real: bool) -> str:
-    ends = backtest.outcome(lab, real)["end"]
-    parts = listed(f"{money(lab, ends[mix])} in {mix}" for mix in spoken_of(lab))
-    dates = span(lab, record.histories(lab).index)
-    return f"From {dates}, {worth(lab)} would have become {parts}{', after inflation' if real else ''}."
+    """A mix that has other dates is set beside the first on the dates that both have."""
+    first, ends = lab.study.first, backtest.outcome(lab, real)["end"]
+
+    def became(among: Names, mixes: Iterable[str]) -> str:
+        parts = listed(f"{money(lab, backtest.grown(lab, mix, real, among).iloc[-1])} in {mix}" for mix in mixes)
+        dates = span(record.of(lab, first, among))
+        return f"From {dates}, {worth(lab)} would have become {parts}{', after inflation' if real else ''}."
+
+    sentences = [became(basis.compared(lab), ends[spoken_of(lab)].dropna().index)]
+    for pair in [(first, mix) for mix in spoken_of(lab) if math.isnan(ends[mix])]:
+        if pair[1] not in record.unlike_first(lab, pair):
+            sentences.append(became(pair, pair))
+    return " ".join(sentences)
 
 
 def outcome(lab: Lab, real: bool) -> pd.DataFrame:
@@ -40,7 +52,7 @@ def outcome(lab: Lab, real: bool) -> pd.DataFrame:
     measures |= RELATIVE if lab.study.benchmark in table.index else {}
     rows = {"Ending value": [money(lab, end) for end in table["end"]]}
     rows |= {measure.label: list(map(measure.text, table[key])) for key, measure in measures.items()}
-    return pd.DataFrame(rows, table.index).T
+    return pd.DataFrame(rows, table.index).T.rename(columns=say_basis.qualified(lab, basis.compared(lab)))
 
 
 def against(lab: Lab) -> str:
@@ -52,8 +64,11 @@ def against(lab: Lab) -> str:
 
 def calendar_years(lab: Lab, real: bool) -> pd.DataFrame:
     """The latest first. A part of a year says so."""
-    table = backtest.calendar_years(lab, real)
-    labels, (starts_late, is_unfinished) = list(map(str, table.index)), backtest.partial_years(lab)
+    table = backtest.calendar_table(lab, real)
+    labels, (starts_late, is_unfinished) = (
+        list(map(str, table.index)),
+        backtest.partial_years(record.of(lab, lab.study.first)),
+    )
     if starts_late:
         labels[0] += ", in part"
     if is_unfinished and not (starts_late and len(labels) == 1):
@@ -62,7 +77,7 @@ def calendar_years(lab: Lab, real: bool) -> pd.DataFrame:
 
 
 def falls(lab: Lab, mix: str, real: bool) -> pd.DataFrame:
-    table, periods = backtest.falls(lab, mix, real).head(MOST_FALLS), lab.study.frequency
+    table, periods = backtest.falls(lab, mix, real).head(MOST_FALLS), record.of(lab, mix).periods_per_year
     dates = [formats.span(first, last, periods) for first, last in zip(table["first"], table["trough"], strict=True)]
     waits = ["Not yet" if math.isnan(wait) else formats.duration(wait, periods) for wait in table["recovery"]]
     return table[["depth", "lost"]].assign(**{"Time to recover": waits}).set_axis(dates)

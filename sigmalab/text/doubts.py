@@ -1,27 +1,32 @@
 """What in the history makes the figures less sure than they look."""
 
+import math
+
 from data.wording import listed
 
-from ..analysis import Lab, doubts, figures, markets, outlook, record
+from ..analysis import Lab, basis, doubts, figures, outlook, record
+from ..analysis.basis import market, window
 from ..analysis.lab import remembered
+from ..analysis.younger import holdings
 from ..study.model import Study, with_assumptions
+from . import basis as say_basis
 from . import formats, younger
 from . import outlook as say_outlook
 from .caution import Caution, Fix, UpdatePrices
-from .figures import few_shared_dates
 from .formats import percent
-from .phrases import estimated_amount, gain_or_loss, period, periods, span, subject
+from .phrases import estimated_amount, gain_or_loss, period, periods, subject
 
 _FEWEST_YEARS_FOR_A_MEAN = 15
 
 
 def smoothing(lab: Lab, name: str) -> str:
     found = doubts.smoothing(lab, name)
-    if not found.understated:
+    is_cash = window.is_all_cash(lab, record.of(lab, name).returns.columns)
+    if is_cash or not found.understated:
         return ""
     plain = figures.of_all(lab).at[name, "sigma_annual"]
     return (
-        f"The returns of {subject(lab, name)} tend to carry on from one {period(lab)} to the next "
+        f"The returns of {subject(lab, name)} tend to carry on from one {period(lab, name)} to the next "
         f"(autocorrelation {formats.number(found.lag_one)}), so the √time rule understates its σ a year. "
         f"Allowing for that gives {percent(found.sigma_annual)}, not {percent(plain)}."
     )
@@ -30,26 +35,28 @@ def smoothing(lab: Lab, name: str) -> str:
 def thin_history(lab: Lab) -> str:
     if not doubts.is_thin(lab):
         return ""
-    shaky = "the growth rate" if outlook.grounds(lab) == "markets" else "the growth rate or on the range for a year"
+    first = lab.study.first
+    is_long = basis.outlook(lab, first).grounds == "markets"
+    shaky = "the growth rate" if is_long else "the growth rate or on the range for a year"
     return (
-        f"These figures rest on only {periods(lab, len(record.dates(lab)))}. An average from under two years is "
-        f"mostly luck, so do not rely on {shaky}."
+        f"These figures rest on only {periods(lab, len(record.of(lab, first).dates), first)}. An average from under "
+        f"two years is mostly luck, so do not rely on {shaky}."
     )
 
 
 def actual_dates(lab: Lab) -> list[Caution]:
     """A shortened history, beside the figure that the longer one gives."""
-    if not (longer := outlook.longer_bad_year(lab)):
-        return []
-    first, (bad_year, since) = lab.study.first, longer
-    short, long = (
-        gain_or_loss(lab, estimated_amount(lab, one)) for one in (outlook.of_mixes(lab).at[first, "bad_year"], bad_year)
-    )
-    text = (
-        f"Only actual dates are in use, {say_outlook.dates(lab)}, and a short history can make a mix look safe. "
-        f"They give the {first} mix a {short} in a bad year. Going back to {since.year}, it is a {long}."
-    )
-    return [Caution(text, younger.USE_ESTIMATES)]
+    for mix in record.own_mixes(lab):
+        longer = outlook.longer_bad_year(lab, mix)
+        if longer:
+            changes, since = (outlook.of_mixes(lab).at[mix, "bad_year"], longer[0]), longer[1].year
+            short, long = (gain_or_loss(lab, estimated_amount(lab, change)) for change in changes)
+            text = (
+                f"Only actual dates are in use, {say_outlook.dates(lab, mix)}, and a short history can make a mix look "
+                f"safe. They give the {mix} mix a {short} in a bad year. Going back to {since}, it is a {long}."
+            )
+            return [Caution(text, younger.USE_ESTIMATES)]
+    return []
 
 
 def _with_long_run(study: Study) -> Study:
@@ -57,48 +64,53 @@ def _with_long_run(study: Study) -> Study:
 
 
 def short_average(lab: Lab) -> list[Caution]:
-    years = outlook.years_behind_means(lab)
-    if years is None or years >= _FEWEST_YEARS_FOR_A_MEAN:
+    years, mix = min((outlook.years_behind_means(lab, mix) or math.inf, mix) for mix in record.own_mixes(lab))
+    if years >= _FEWEST_YEARS_FOR_A_MEAN:
         return []
-    first = lab.study.first
     text = (
-        f"The outlook assumes that {first} earns {percent(outlook.expected_return(lab, first), 1)} a year, as it did "
+        f"The outlook assumes that {mix} earns {percent(outlook.expected_return(lab, mix), 1)} a year, as it did "
         f"over only {formats.number(years, 1)} years. So short an average is mostly luck, and a lucky one hides risk."
     )
     return [Caution(text, Fix("Use the long run", _with_long_run))]
 
 
-def left_behind(lab: Lab) -> list[Caution]:
-    if not (ends := doubts.left_behind(lab)):
+def ended(lab: Lab) -> list[Caution]:
+    """A sample says by itself that it is old, and a collapse has a warning of its own."""
+    study, behind = lab.study, basis.outlook(lab, lab.study.first)
+    collapsed = [one.name for one in holdings(lab) if one.estimate.has_collapsed]
+    ends = {name: end for name, end in doubts.ended(lab).items() if name not in collapsed}
+    if not (ends and behind.is_tied) or (study.source.sample and not study.source.tickers):
         return []
-    names = listed((f"{name} ({formats.when(end, 365)})" for name, end in ends.items()), 4)
-    return [Caution(f"Prices end early for {names}, so the weights and the value may be out of date.", UpdatePrices())]
+    names = listed((f"{name} ({formats.when(end, study.history.periods_per_year)})" for name, end in ends.items()), 4)
+    years = (market.span(lab).last - min(ends.values())).days // 365
+    age = f", at least {formats.count(years, 'year')} ago" if years > 0 else ""
+    later = " What came later is estimated." if behind.grounds == "markets" else ""
+    text = f"Prices end early for {names}{age}, so the weights and the value may be out of date.{later}"
+    return [Caution(text, UpdatePrices() if ends.keys() & study.history.details.keys() else None)]
 
 
-def own_history(lab: Lab) -> str:
-    if outlook.grounds(lab) != "own history" or not markets.has_calendar(lab):
-        return ""
-    return (
-        "These holdings could not be tied to the markets: their history is too short, or too unlike any. So the "
-        f"outlook rests on {say_outlook.dates(lab)} alone, and knows of no crisis outside those dates. "
-        "You can pick stand-ins for their early years under Assumptions."
+def out_of_step(lab: Lab) -> str:
+    names = doubts.out_of_step(lab)
+    return bool(names) * (
+        f"The returns of {listed(names, 4)} do not line up with the market's, as happens with mid-month prices and "
+        "monthly averages. Crises, shocks and a bad year may look too mild. Month-end or daily prices avoid that."
     )
 
 
-def shortened(lab: Lab) -> str:
-    """Where a holding could not be estimated."""
-    if not (markets.has_calendar(lab) and lab.study.assumptions.estimate) or doubts.years_lost(lab) < 1:
+def own_history(lab: Lab) -> str:
+    mixes = [mix for mix in record.own_mixes(lab) if basis.outlook(lab, mix).grounds == "own history"]
+    if not (mixes and market.has_calendar(lab)):
         return ""
     return (
-        f"{listed(doubts.shortening_assets(lab)) or 'A holding'} could not be estimated on other dates, so "
-        f"every mix is measured on {span(lab, record.dates(lab))} only. "
-        "A short history can make a mix look safe."
+        f"The holdings of {listed(mixes)} could not be tied to the markets: their history is too short, or too unlike "
+        f"any. So the outlook rests on {say_outlook.dates(lab, mixes[0])} alone, and knows of no crisis outside those "
+        "dates. You can pick stand-ins for their early years under Assumptions."
     )
 
 
 def ruin(lab: Lab) -> str:
-    periods_per_year = min(lab.study.frequency, 12) if markets.has_calendar(lab) else lab.study.frequency
-    ends = {mix: outlook.ruin(lab, mix) for mix in record.mixes(lab) if mix in lab.study.own_names}
+    periods_per_year = min(lab.study.frequency, 12) if market.has_calendar(lab) else lab.study.frequency
+    ends = {mix: outlook.ruin(lab, mix) for mix in record.own_mixes(lab)}
     return " ".join(
         f"The {mix} mix would have lost everything in {formats.when(end, periods_per_year)}, and can do so again."
         for mix, end in ends.items()
@@ -109,13 +121,13 @@ def ruin(lab: Lab) -> str:
 @remembered
 def on_every_page(lab: Lab) -> list[Caution]:
     """Only asked for when the mixes have figures."""
-    plain = [ruin(lab), shortened(lab), own_history(lab), thin_history(lab)]
+    plain = [ruin(lab), own_history(lab), out_of_step(lab), thin_history(lab)]
     with_fixes = [*actual_dates(lab), *short_average(lab), *younger.cautions(lab)]
-    return [*left_behind(lab), *map(Caution, filter(None, plain)), *with_fixes]
+    return [*ended(lab), *map(Caution, filter(None, plain)), *with_fixes]
 
 
 def in_documents(lab: Lab) -> list[Caution]:
     """Those, and what the pages say in small print beside the figure concerned."""
-    own = [mix for mix in record.mixes(lab) if mix in lab.study.own_names]
-    small_print = [younger.summary(lab), few_shared_dates(lab), *(smoothing(lab, mix) for mix in own)]
+    small_print = [younger.summary(lab), *say_basis.of_own_mixes(lab), say_basis.few_shared_dates(lab)]
+    small_print += [smoothing(lab, mix) for mix in record.own_mixes(lab)]
     return [*on_every_page(lab), *map(Caution, filter(None, small_print))]

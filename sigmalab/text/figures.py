@@ -8,12 +8,12 @@ import pandas as pd
 from core.charts import scatter
 from core.charts.base import Chart
 from core.checks import Floats
-from data.wording import listed
+from data.wording import listed, period_name
 
-from ..analysis import Lab, doubts, figures, outlook, record, window, younger
+from ..analysis import Lab, basis, figures, outlook, record, younger
 from ..analysis.lab import remembered
+from . import basis as say_basis
 from . import formats
-from . import outlook as say_outlook
 from .formats import percent
 from .measures import MEASURES, Paired
 from .phrases import (
@@ -23,7 +23,6 @@ from .phrases import (
     look,
     opening,
     period,
-    periods,
     range_of,
     span,
     subject,
@@ -62,8 +61,8 @@ def too_good(lab: Lab, *mixes: str | None) -> str:
 
 def year_range(lab: Lab, name: str = "", called: str = "") -> str:
     name = name or lab.study.first
-    table = figures.of_mixes(lab) if name in lab.study.mix_names else outlook.of_assets(lab)
-    low, high = (formats.rounded((1 + table.at[name, end]) * lab.study.value) for end in ("year_low", "year_high"))
+    row = figures.of_mixes(lab).loc[name] if name in lab.study.mix_names else outlook.of_asset(lab, name)
+    low, high = (formats.rounded((1 + row[end]) * lab.study.value) for end in ("year_low", "year_high"))
     return (
         f"A year from now, {worth(lab)} in {called or subject(lab, name)} is very likely (a 95% chance) "
         f"to stand {range_of(lab, low, high)}.{too_good(lab, name) if name in lab.study.mix_names else ''}"
@@ -79,13 +78,21 @@ def differences(lab: Lab) -> str:
     first, proposal = lab.study.first, record.proposal(lab)
     if proposal is None:
         return year_range(lab)
-    now, then = (figures.of_mixes(lab).loc[mix] for mix in (first, proposal))
+    now, then = (figures.compared(lab).loc[mix] for mix in (first, proposal))
+    among = basis.compared(lab)
+    measured = record.of(lab, first, among)
+    how = (
+        ""
+        if measured.is_like(record.of(lab, first))
+        else f", both by {period_name(measured.periods_per_year)}s, {span(measured)}"
+    )
+    how = ", though measured on other dates" if proposal in record.unlike_first(lab, among) else how
     sigmas = percent(then["sigma_annual"]), percent(now["sigma_annual"])
-    swing = "less than" if then["sigma"] < now["sigma"] else "more than"
+    swing = "less than" if then["sigma_annual"] < now["sigma_annual"] else "more than"
     bad = [gain_or_loss(lab, estimated_amount(lab, row["bad_year"])) for row in (then, now)]
     return (
         f"{proposal} swings {'as much as' if sigmas[0] == sigmas[1] else swing} {first} "
-        f"(σ {sigmas[0]} a year against {sigmas[1]}) "
+        f"(σ {sigmas[0]} a year against {sigmas[1]}{how}) "
         f"and grew {percent(then['cagr'])} a year against {percent(now['cagr'])}. "
         f"A bad year would bring a {bad[0]} instead of a {bad[1]}.{too_good(lab, first, proposal)}"
     )
@@ -94,7 +101,7 @@ def differences(lab: Lab) -> str:
 def comparison(lab: Lab) -> pd.DataFrame:
     """As printed: a row per measure and a column per mix, with the change from the first to the proposal."""
     keys = [*_COMPARED, "expected_return", *_IN_MONEY]
-    table, sign = figures.of_mixes(lab), symbol(lab)
+    table, sign = figures.compared(lab), symbol(lab)
     values = table.to_numpy()[:, table.columns.get_indexer(keys)]
     values[:, -len(_IN_MONEY) :] = _amounts(lab, values[:, -len(_IN_MONEY) :])
     rows = dict(zip(table.index, values, strict=True))
@@ -102,7 +109,8 @@ def comparison(lab: Lab) -> pd.DataFrame:
     cells = {
         mix: [one.text(value, sign) for one, value in zip(measures, row, strict=True)] for mix, row in rows.items()
     }
-    if proposal := record.proposal(lab):
+    proposal = record.proposal(lab)
+    if proposal:
         pairs = zip(measures, rows[lab.study.first], rows[proposal], strict=True)
         cells["Change"] = [one.text(one.change(now, then), sign, signed=True) for one, now, then in pairs]
     return pd.DataFrame(cells, keys)
@@ -120,8 +128,10 @@ def meaning(lab: Lab, key: str) -> str:
 
 
 def headline_figures(lab: Lab) -> list[Paired]:
+    table = figures.of_mixes(lab).rename(say_basis.qualified(lab))
+
     def printed(key: str) -> dict[str, str]:
-        return {mix: MEASURES[key].text(value) for mix, value in figures.of_mixes(lab)[key].items()}
+        return {mix: MEASURES[key].text(value) for mix, value in table[key].items()}
 
     return [Paired(MEASURES[key].label, meaning(lab, key), printed(key)) for key in _HEADLINE]
 
@@ -132,7 +142,8 @@ def likely_sigma(lab: Lab, name: str) -> str:
 
 
 def certainty(lab: Lab, name: str) -> str:
-    low, high = figures.interval(lab, name)
+    """Of a mix, as it is compared."""
+    low, high = figures.interval(lab, name, basis.compared(lab))
     if math.isnan(high):
         return f"There are too few returns to say how sure the σ of {subject(lab, name)} is."
     return f"The long-run σ of {subject(lab, name)} is likely between {percent(low, 1)} and {percent(high, 1)}."
@@ -152,7 +163,7 @@ def drift(lab: Lab) -> str:
     rule = lab.study.rebalance
     parts = [
         f"{percent(row['sigma_drifting'])} for {mix} ({percent(row['sigma_annual'])} if its weights never moved)"
-        for mix, row in figures.of_mixes(lab).iterrows()
+        for mix, row in figures.compared(lab).iterrows()
     ]
     opening = "Never rebalanced" if rule == "never" else f"Rebalanced {rule}"
     return f"{opening}, σ a year was {listed(parts, len(parts))}."
@@ -175,13 +186,18 @@ def scatter_chart(lab: Lab) -> Chart:
 
 @remembered
 def scatter_key(lab: Lab) -> str:
-    returns = figures.charted(lab)
-    shown = len(returns.columns.intersection(lab.study.assets))
-    hollow = " A hollow point is partly estimated." if figures.points(lab)["estimated"].any() else ""
-    return (
-        f"Further right is riskier, and higher earned more. Every point covers {span(lab, returns.index)}.{hollow} "
-        f"{few_of(shown, len(figures.measured(lab)), 'the largest holdings and those that cover these dates')}"
-    )
+    points, charted = figures.points(lab), figures.charted(lab)
+    shown = len(points.index.intersection(lab.study.assets))
+    absent = [mix for mix in record.mixes(lab) if mix not in points.index]
+    parts = [
+        f"Further right is riskier, and higher earned more. Every point covers {span(charted)}.",
+        f"All are measured by {period_name(charted.periods_per_year)}s."
+        * (charted.periods_per_year != lab.study.frequency),
+        "A hollow point is partly estimated." * bool(points["estimated"].any()),
+        f"{listed(absent)} cannot be measured in the same way, and is left out." * bool(absent),
+        few_of(shown, len(figures.measured(lab)), "the largest holdings and those that cover these dates"),
+    ]
+    return " ".join(filter(None, parts))
 
 
 def every_figure(lab: Lab) -> str:
@@ -190,35 +206,3 @@ def every_figure(lab: Lab) -> str:
 
 def growth_title(lab: Lab) -> str:
     return f"Growth of {worth(lab)}"
-
-
-@remembered
-def basis(lab: Lab, asset: str = "") -> str:
-    """The dates behind an asset's figures, or else behind the mixes', and which holding shortened them."""
-    alone = asset in window.returns(lab)
-    index = record.series(lab, asset).index if alone else record.dates(lab)
-    text = f"Based on {periods(lab, len(index))}, {span(lab, index)}."
-    if alone:
-        return f"{text} {say_outlook.of_asset(lab, asset)}".rstrip()
-    if doubts.is_set_by_half(lab):
-        text += f" Those are the dates with actual returns for at least half of the {lab.study.first} mix."
-    elif culprits := doubts.shortening_assets(lab):
-        text += f" The shorter history of {listed(culprits)} sets these dates."
-    if dropped := doubts.dropped_periods(lab):
-        text += f" On {periods(lab, dropped)} some holding has no figure."
-    return f"{text} {few_shared_dates(lab)}".rstrip()
-
-
-def few_shared_dates(lab: Lab) -> str:
-    """Compounding dropped dates into the rest makes each period longer than a year's count of them assumes."""
-    if not (stretch := doubts.stretch(lab)):
-        return ""
-    return (
-        f"The holdings have prices on different days, and share only {percent(1 / stretch, 0)} of them. That "
-        f"overstates the mixes' growth a year by about {percent(stretch - 1, 0)} of itself, and σ by half as much. "
-        "A longer period in the sidebar, such as weekly, avoids it."
-    )
-
-
-def rate(lab: Lab) -> str:
-    return say_outlook.rate(lab)

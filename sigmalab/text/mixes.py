@@ -7,7 +7,8 @@ from core.charts.base import Chart
 from data import CASH
 from data.wording import listed
 
-from ..analysis import Lab, figures, outlook, record, weights
+from ..analysis import Lab, figures, outlook, record
+from ..analysis.basis import weights
 from ..analysis.lab import remembered
 from ..study.holdings import waiting, with_held_chosen
 from ..study.mixes import rescaled
@@ -108,5 +109,5 @@ def year_ranges(lab: Lab) -> Chart:
 @remembered
 def swings_and_falls(lab: Lab) -> Chart:
     """For while there is no proposal to slide to."""
-    table = labelled(figures.of_mixes(lab)[["sigma_annual", "max_drawdown"]].T)
+    table = labelled(figures.compared(lab)[["sigma_annual", "max_drawdown"]].T)
     return grids.bars(table, look(lab).colours(table.columns), "Share of the money")

@@ -1,9 +1,12 @@
 """What the outlook assumes, and what it rests on."""
 
+import pandas as pd
+
 from data import reference
 from data.wording import listed
 
-from ..analysis import Lab, markets, outlook, record
+from ..analysis import Lab, basis, outlook, record
+from ..analysis.basis import market
 from . import formats
 from .formats import percent
 
@@ -14,27 +17,26 @@ MEANS_HELP = (
 )
 
 
-def dates(lab: Lab) -> str:
-    index = outlook.past(lab).returns.index
-    return formats.span(
-        index[0], index[-1], min(lab.study.frequency, 12) if hasattr(index, "year") else lab.study.frequency
-    )
+def dates(lab: Lab, mix: str) -> str:
+    behind = basis.outlook(lab, mix)
+    periods = min(behind.periods_per_year, 12) if lab.study.is_dated else behind.periods_per_year
+    return formats.span(behind.dates[0], behind.dates[-1], periods)
 
 
 def _whose(lab: Lab) -> str:
     """Where the assumed averages come from."""
-    assumed, held = lab.study.assumptions, record.own_held(lab)
+    assumed, held = lab.study.assumptions, record.held(lab)
     typed = [name for name in held if name in assumed.expected_means]
     if len(typed) == len(held):
         return "as you typed"
-    is_own = assumed.means == "history" or outlook.grounds(lab) == "own history"
+    is_own = assumed.means == "history" or not basis.outlook(lab, lab.study.first).is_tied
     usual = "going by this history alone" if is_own else "going by the markets' long run"
     return f"{usual} and your own figure for {listed(typed, 3)}" if typed else usual
 
 
 def assumed(lab: Lab) -> str:
     """The return that the outlook assumes for the first mix and the proposal."""
-    if outlook.grounds(lab) == "undated":
+    if not lab.study.is_dated:
         return "This data has no dates, so the outlook rests on its own history and a bell curve."
     first, proposal = lab.study.first, record.proposal(lab)
     amounts = f"{percent(outlook.expected_return(lab, first), 1)} a year for {first}"
@@ -44,21 +46,26 @@ def assumed(lab: Lab) -> str:
 
 
 def drawn_on(lab: Lab) -> str:
-    is_long = outlook.grounds(lab) == "markets"
-    return f"The outlook's swings are those of {dates(lab)}{', whatever dates the sidebar shows' if is_long else ''}."
+    spans = {mix: dates(lab, mix) for mix in record.own_mixes(lab)}
+    are_alike = len(set(spans.values())) == 1
+    which = spans[lab.study.first] if are_alike else listed(f"{span} for {mix}" for mix, span in spans.items())
+    is_long = all(basis.outlook(lab, mix).grounds == "markets" for mix in spans)
+    return f"The outlook's swings are those of {which}{', whatever dates the sidebar shows' if is_long else ''}."
 
 
 def of_asset(lab: Lab, name: str) -> str:
-    if not markets.has_calendar(lab):
+    if not market.has_calendar(lab):
         return ""
-    return f"Its outlook assumes {percent(outlook.of_assets(lab).at[name, 'expected_return'], 1)} a year."
+    estimated = basis.outlook_of(lab, pd.Series({name: 1.0})).is_estimate[name].mean()
+    partly = f", and {formats.chance(estimated)} of its months are estimated" if estimated else ""
+    return f"Its outlook assumes {percent(outlook.of_asset(lab, name)['expected_return'], 1)} a year{partly}."
 
 
 def rate(lab: Lab) -> str:
-    if markets.uses_bills(lab):
+    if market.uses_bills(lab):
         return "Cash earns, borrowing costs, and Sharpe is measured against the US Treasury-bill rate of each date."
-    text = f"The risk-free rate is {formats.share(markets.fixed_rate(lab))} a year, which is also what cash earns."
-    if markets.has_calendar(lab) and lab.study.currency != "USD":
+    text = f"The risk-free rate is {formats.share(market.fixed_rate(lab))} a year, which is also what cash earns."
+    if market.has_calendar(lab) and lab.study.currency != "USD":
         text += (
             f" Our Treasury bills and inflation are American, so in {lab.study.currency} the typed figures are used."
         )
@@ -66,13 +73,13 @@ def rate(lab: Lab) -> str:
 
 
 def rate_placeholder(lab: Lab) -> str:
-    return "Treasury bills" if markets.is_american(lab) else f"{100 * markets.USUAL_RATE:g}"
+    return "Treasury bills" if market.is_american(lab) else f"{100 * market.USUAL_RATE:g}"
 
 
 def reference_market() -> str:
     return (
-        f"The reference market ends in {reference.last_date():%B %Y}. Later dates use your own data, "
-        "and the last rate on bills."
+        f"The market ends in {reference.last_date():%B %Y}, and so do the outlook and any mix that holds an asset "
+        "class. After that, cash earns the last rate on bills."
     )
 
 

@@ -1,13 +1,12 @@
 """The pieces that sentences about one study are made of: its money, its periods, its mixes."""
 
-import pandas as pd
-
 from core.charts.base import Look
 from core.checks import Named
 from data import CASH
 from data.wording import listed, period_name
 
-from ..analysis import Lab
+from ..analysis import Lab, record
+from ..analysis.basis import Basis
 from ..study.holdings import series_names
 from ..study.model import CURRENCIES
 from . import formats
@@ -52,16 +51,17 @@ def range_of(lab: Lab, low: float, high: float) -> str:
     return f"at about {ends[0]}" if ends[0] == ends[1] else f"between {ends[0]} and {ends[1]}"
 
 
-def period(lab: Lab) -> str:
-    return period_name(lab.study.frequency)
+def period(lab: Lab, name: str = "") -> str:
+    """That of a mix's or an asset's record, or else the sidebar's."""
+    return period_name(record.of(lab, name).periods_per_year if name else lab.study.frequency)
 
 
-def periods(lab: Lab, count: int) -> str:
-    return formats.count(count, period(lab))
+def periods(lab: Lab, count: int, name: str) -> str:
+    return formats.count(count, period(lab, name))
 
 
-def span(lab: Lab, index: pd.Index) -> str:
-    return formats.span(index[0], index[-1], lab.study.frequency)
+def span(behind: Basis) -> str:
+    return formats.span(behind.dates[0], behind.dates[-1], behind.periods_per_year)
 
 
 def subject(lab: Lab, name: str) -> str:

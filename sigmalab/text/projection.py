@@ -148,7 +148,7 @@ def assumptions(lab: Lab) -> str:
         parts.append(f"A year's σ is set to {sigmas}")
     parts.append(_inflation(lab))
     if timeline(lab).flows:
-        step = "month" if projection.past(lab, study.first).periods >= 12 else "period"
+        step = "month" if projection.drawn_from(lab, study.first).rows_a_year >= 12 else "period"
         parts.append(f"Payments come at the start of each {step}, and rise with prices once a year")
     return ". ".join(parts) + "."
 
@@ -163,7 +163,7 @@ def _inflation(lab: Lab) -> str:
 
 def model_losses(lab: Lab) -> pd.DataFrame:
     """A row per model. Columns "<mix>, 1 in 20" and "<mix>, 1 in 100": what so few years fall below, in money."""
-    tables = [projection.bad_years(lab, mix).add_prefix(f"{mix}, 1 in ") for mix in record.targets(lab)]
+    tables = [projection.bad_years(lab, mix).add_prefix(f"{mix}, 1 in ") for mix in record.shares(lab)]
     return (pd.concat(tables, axis=1).rename(MODELS) * lab.study.value).map(formats.rounded)
 
 

@@ -47,7 +47,7 @@ def notes(lab: Lab) -> list[str]:
     if typed.cap < 1:
         cap = formats.share(typed.cap)
         found.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
-    if absent := [asset for asset in lab.study.assets if asset not in record.shared(lab)]:
+    if absent := [asset for asset in lab.study.assets if asset not in record.assets(lab).returns]:
         found.append(
             f"Not in the suggestions or the heat map, for lack of returns on some dates: {listed(absent, 4)}. "
             "Give an asset a weight to bring it in."

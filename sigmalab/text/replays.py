@@ -6,16 +6,15 @@ from collections.abc import Collection
 import pandas as pd
 
 from core.portfolio.covariance import average_correlation
-from core.stress.replay import Replay
 from data.wording import listed, period_name
 
-from ..analysis import Lab, replays
+from ..analysis import Lab, record, replays
 from ..analysis.replays import Episode
 from . import formats, younger
 from .figures import spoken_of
 from .formats import percent
 from .measures import Paired
-from .phrases import gain_or_loss, money, worth
+from .phrases import estimated_amount, gain_or_loss, money, worth
 
 CHANGE, RECOVERY = "Gain or loss", "Time to recover"
 
@@ -34,10 +33,30 @@ def answer(lab: Lab, episode: Episode) -> str:
     return f"If the markets of {_dates(episode)} came again, {worth(lab)} would see {listed(parts)}.{estimated}"
 
 
-def recovery(episode: Episode, found: Replay) -> str:
-    if math.isnan(found.recovery):
+def recovery(episode: Episode, mix: str) -> str:
+    wait = episode.replays[mix].recovery
+    if math.isnan(wait):
         return "Not yet"
-    return formats.duration(found.recovery, episode.periods) if found.recovery else "No loss"
+    return formats.duration(wait, episode.bases[mix].periods_per_year) if wait else "No loss"
+
+
+def from_month_ends(lab: Lab, episode: Episode) -> list[str]:
+    """The mixes that have only those, though the data is finer."""
+    return [mix for mix, behind in episode.bases.items() if behind.periods_per_year < lab.study.frequency]
+
+
+def measured_by(lab: Lab, episode: Episode) -> str:
+    """Month-ends miss the top and the bottom of a fall, so the other mixes are also given that way."""
+    coarse = from_month_ends(lab, episode)
+    if not coarse:
+        return ""
+    said = f"For {listed(coarse)} only month-ends are known, which miss the worst days and make a fall look milder."
+    others = [
+        f"{mix} has a {gain_or_loss(lab, estimated_amount(lab, change))}"
+        for mix, change in episode.by_months.items()
+        if mix in spoken_of(lab) and mix not in coarse
+    ]
+    return f"{said} Measured that way, {listed(others)}." if others else said
 
 
 def cards(lab: Lab, episode: Episode) -> list[Paired]:
@@ -50,7 +69,7 @@ def cards(lab: Lab, episode: Episode) -> list[Paired]:
         Paired(
             RECOVERY,
             "From the end of the stretch until the mix was back at its starting value.",
-            {mix: recovery(episode, found) for mix, found in episode.replays.items()},
+            {mix: recovery(episode, mix) for mix in episode.replays},
         ),
     ]
 
@@ -61,10 +80,11 @@ def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECO
     suffix = " recovery" if CHANGE in parts else ""
     for episode in (episode for episode in among if episode.replays):
         marks = {"Too short for this data": episode.stretch.too_short, "Partly estimated": episode.estimates}
+        marks[f"Month-ends for {listed(from_month_ends(lab, episode), 2)}"] = from_month_ends(lab, episode)
         rows[episode.stretch.name] = {
             "Dates": _dates(episode),
             **(replays.changes(lab, episode) if CHANGE in parts else {}),
-            **{mix + suffix: recovery(episode, found) for mix, found in episode.replays.items() if RECOVERY in parts},
+            **{mix + suffix: recovery(episode, mix) for mix in episode.replays if RECOVERY in parts},
             "Note": "; ".join(mark for mark, applies in marks.items() if applies),
         }
     cells = pd.DataFrame.from_dict(rows, orient="index")
@@ -72,7 +92,9 @@ def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECO
 
 
 def notes(lab: Lab, episode: Episode) -> list[str]:
+    absent = [mix for mix in record.own_mixes(lab) if mix not in episode.replays]
     found = younger.described(lab, episode.estimates)
+    found.append(f"There are no returns for {listed(absent)} on these dates." * bool(absent))
     if episode.stretch.too_short:
         unit = period_name(episode.periods)
         found.append(f"This stretch is shorter than a {unit}, so the whole {unit} is shown and can hide the fall.")

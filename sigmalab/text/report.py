@@ -1,5 +1,6 @@
 """The client report's own words. They are for a reader who has never heard of σ."""
 
+import math
 import re
 from collections.abc import Callable
 from datetime import date
@@ -20,6 +21,7 @@ from ..study.model import Holding, Study
 from . import formats, holdings
 from . import outlook as say_outlook
 from . import projection as say_futures
+from . import replays as say_replays
 from . import timeline as say_dates
 from . import trades as say_trades
 from .figures import too_good
@@ -71,11 +73,16 @@ def _crisis_called(name: str) -> str:
     return "2008" if name == CRISIS_OF_2008 else f"“{name}”"
 
 
-def _changes(lab: Lab) -> dict[str, pd.Series]:
-    """Each mix's return in a bad year and in the crisis, under the words that fit "a loss in …"."""
-    found = {"a bad year": figures.of_mixes(lab)["bad_year"]}
-    if crisis := report.headline_crisis(lab):
+def _changes(lab: Lab, beside: str = "") -> dict[str, pd.Series]:
+    """Each mix's return in a bad year and in the crisis, under the words that fit "a loss in …".
+
+    The first mix's in the crisis is measured as that of the mix `beside` it is.
+    """
+    found, crisis = {"a bad year": figures.of_mixes(lab)["bad_year"]}, report.headline_crisis(lab)
+    if crisis:
         changes = {mix: replay.change for mix, replay in crisis.replays.items()}
+        if beside in crisis.bases and crisis.bases[beside].periods_per_year != crisis.periods:
+            changes = crisis.by_months
         found[f"a repeat of {_crisis_called(crisis.stretch.name)}"] = pd.Series(changes, record.mixes(lab))
     return found
 
@@ -165,6 +172,7 @@ def costs_key(lab: Lab) -> str:
     if crisis := report.headline_crisis(lab):
         dates = formats.span(crisis.stretch.first, crisis.stretch.last, by_month(crisis))
         parts.append(f"The repeat is of {dates}{', partly estimated' if crisis.estimates else ''}.")
+        parts.append(say_replays.measured_by(lab, crisis))
     held = trades.held(lab, lab.study.first)
     if standing := sum(abs(share) for symbol, share in held.items() if lab.study.holding(symbol).stand_in):
         parts.append(f"Similar investments stand in for {formats.chance(min(standing, 1))} of your money: see the end.")
@@ -176,7 +184,7 @@ def costs_key(lab: Lab) -> str:
         parts.append("The chance that the money lasts assumes other returns than these: see Your plan.")
     if lab.study.fee:
         parts.append(f"The bad year is after a fee of {formats.share(lab.study.fee)}; the other returns are before it.")
-    return " ".join(parts)
+    return " ".join(filter(None, parts))
 
 
 def _moves(before: str, after: str) -> str:
@@ -185,8 +193,10 @@ def _moves(before: str, after: str) -> str:
 
 def what_changes(lab: Lab, proposal: str) -> str:
     first, parts = lab.study.first, []
-    for when, changes in _changes(lab).items():
+    for when, changes in _changes(lab, proposal).items():
         now, then = (estimated_amount(lab, changes[mix]) for mix in (first, proposal))
+        if math.isnan(then):  # the proposal cannot be replayed
+            continue
         if now == then:
             parts.append(f"do as you would now in {when}")
         elif max(now, then) < 0:
@@ -216,7 +226,7 @@ def estimated(lab: Lab) -> str:
     first, parts = lab.study.first, []
     held = [symbol for mix in record.mixes(lab) for symbol in trades.held(lab, mix).index]
     holding = {symbol: lab.study.holding(symbol) for symbol in held}
-    missing = {one.name: younger.share_of_dates(lab, one.name)[1] for one in younger.holdings(lab)}
+    missing = {one.name: one.shares_of_dates[1] for one in younger.holdings(lab)}
     own = {symbol: missing.get(one.series or "", 0.0) for symbol, one in holding.items() if not one.stand_in}
     if young := sorted((symbol for symbol in own if own[symbol] >= _NOTABLE_GAP), key=lambda symbol: -own[symbol]):
         share = younger.share_of_history(lab, first)[1]
@@ -237,9 +247,9 @@ def more_warnings(count: int) -> str:
 
 
 def conventions(lab: Lab) -> list[str]:
-    study = lab.study
+    study, frequency = lab.study, frequency_name(record.of(lab, lab.study.first).periods_per_year)
     return [
-        f"Returns are {frequency_name(study.frequency)}. σ divides by n − 1, and grows with the square root of time.",
+        f"Returns are {frequency}. σ divides by n − 1, and grows with the square root of time.",
         say_outlook.rate(lab),
         f"Rebalancing: {study.rebalance}. The fee is {formats.share(study.fee)} a year, and is taken from growth, "
         "falls, a bad year and the plan.",
@@ -247,4 +257,4 @@ def conventions(lab: Lab) -> list[str]:
 
 
 def credits(lab: Lab) -> str:
-    return say_outlook.credits() if outlook.grounds(lab) != "undated" else ""
+    return say_outlook.credits() if lab.study.is_dated else ""

@@ -9,7 +9,8 @@ import pandas as pd
 
 from core.portfolio.trades import Lot
 
-from ..analysis import Lab, figures, record, replays, report, trades
+from ..analysis import Lab, backtest, basis, figures, record, replays, report, trades
+from . import basis as say_basis
 from . import formats, what_ifs
 from . import replays as say_replays
 from . import trades as say_trades
@@ -83,14 +84,15 @@ def crises(lab: Lab) -> pd.DataFrame:
     """A row per stretch: each mix's gain or loss, and how long the first took to make it back."""
     rows, dated = {}, {episode.stretch.name for episode in report.dated_crises(lab)}
     for episode in report.stretches(lab):
-        stretch, own = episode.stretch, episode.replays[lab.study.first]
+        stretch = episode.stretch
         title = stretch.name if stretch.name in {*dated, replays.OWN_DATES} else "Another fall"
         dates = formats.span(stretch.first, stretch.last, by_month(episode))
         marks = "*" * bool(episode.estimates) + "†" * stretch.too_short
+        coarse = say_replays.from_month_ends(lab, episode)
         changes = {mix: estimated_amount(lab, found.change) for mix, found in episode.replays.items()}
         rows[f"{title}{marks}" if stretch.name in dated else f"{title}, {dates}{marks}"] = {
-            **{mix: money(lab, amount, signed=True) for mix, amount in changes.items()},
-            "Time to recover": "Not yet" if math.isnan(own.recovery) else say_replays.recovery(episode, own),
+            **{mix: money(lab, amount, signed=True) + "‡" * (mix in coarse) for mix, amount in changes.items()},
+            "Time to recover": say_replays.recovery(episode, lab.study.first),
         }
     table = pd.DataFrame(rows.values(), list(rows), [*record.mixes(lab), "Time to recover"])
     return table.fillna(formats.DASH)
@@ -109,6 +111,8 @@ def crises_key(lab: Lab) -> str:
         parts.append("* Partly estimated: see the note at the end.")
     if any(episode.stretch.too_short for episode in shown):
         parts.append("† Shorter than one period of the data, which can hide the fall.")
+    if any(say_replays.from_month_ends(lab, episode) for episode in shown):
+        parts.append("‡ From month-ends, which miss the worst days and make a fall look milder.")
     return " ".join(parts)
 
 
@@ -126,8 +130,7 @@ def scenarios(lab: Lab) -> pd.DataFrame:
 
 
 def record_figures(lab: Lab) -> pd.DataFrame:
-    table, mixes = figures.of_mixes(lab), record.mixes(lab)
-    ends = record.values(lab, mixes).ffill().iloc[-1]
+    table, mixes, ends = figures.compared(lab), record.mixes(lab), backtest.outcome(lab, False)["end"]
     labels = {
         "cagr": "Growth a year",
         "sigma_annual": "Typical swing in a year (σ)",
@@ -135,12 +138,13 @@ def record_figures(lab: Lab) -> pd.DataFrame:
         "max_drawdown": "Deepest fall from a peak",
     }
     rows = {label: [percent(table.at[mix, key], 1) for mix in mixes] for key, label in labels.items()}
+    labels_of_mixes = say_basis.qualified(lab, basis.compared(lab))
     grown = {f"{worth(lab)} became": [about(lab, ends[mix]) for mix in mixes]}
-    return pd.DataFrame.from_dict(grown | rows, orient="index", columns=mixes)
+    return pd.DataFrame.from_dict(grown | rows, orient="index", columns=mixes).rename(columns=labels_of_mixes)
 
 
 def record_lead(lab: Lab) -> str:
-    dates = span(lab, record.histories(lab).index)
+    dates = span(record.of(lab, lab.study.first, basis.compared(lab)))
     fee = f", after a fee of {formats.share(lab.study.fee)} a year" if lab.study.fee else ""
     return (
         f"This is how each mix would have done from {dates}{fee}. It is not your own account's history, "

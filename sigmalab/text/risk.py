@@ -77,10 +77,10 @@ def chart(lab: Lab, mix: str) -> Chart:
 
 
 def estimated_correlations(lab: Lab, shown: list[str]) -> str:
-    marks = record.partly_estimated(lab, pd.Index(shown))
+    marks = record.assets(lab).is_estimate[shown].any()
     return f"Partly estimated: {listed(marks.index[marks], 6)}." if marks.any() else ""
 
 
 def chart_note(lab: Lab, mix: str) -> str:
-    count = len(record.shares_of(lab, mix))
+    count = len(record.shares(lab)[mix])
     return few_of(min(count, record.MOST_CHARTED), count, "those with the most risk")

@@ -10,10 +10,10 @@ from .phrases import opening, period
 _LEAST_EXCESS = 0.005  # less would print as 0%
 
 
-def tails(lab: Lab, spread: Distribution, level: float) -> str:
+def tails(lab: Lab, spread: Distribution, level: float, name: str = "") -> str:
     seen, normal = spread.tail.loc["expected_shortfall"]
     text = (
-        f"In the worst {formats.share(1 - level)} of {period(lab)}s the average return was {percent(seen)}, "
+        f"In the worst {formats.share(1 - level)} of {period(lab, name)}s the average return was {percent(seen)}, "
         f"where a bell curve with this σ gives {percent(normal)}"
     )
     if spread.tail_excess >= _LEAST_EXCESS:

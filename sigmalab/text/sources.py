@@ -9,7 +9,8 @@ import pandas as pd
 from data import History, Preview, Remedy, TablePlace, apply_remedy, remedy_of
 from data.wording import FREQUENCIES, frequency_name, listed
 
-from ..analysis import Lab, window
+from ..analysis import Lab
+from ..analysis.basis import window
 from ..study.model import Study
 from ..study.samples import DEFAULT
 from ..study.sources import held_from_sample

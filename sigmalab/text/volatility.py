@@ -8,7 +8,7 @@ from core.forecast import Scorecard
 from data import InputError
 from data.wording import listed
 
-from ..analysis import Lab, record, volatility
+from ..analysis import Lab, figures, record, volatility
 from ..analysis.lab import remembered
 from ..analysis.shape import SIGNIFICANCE
 from . import formats
@@ -28,7 +28,7 @@ VAR_METHODS = {"filtered": "Filtered history", "normal": "Bell curve", "historic
 def latest(lab: Lab, name: str, size: int) -> str:
     sigmas = volatility.rolling_sigma(lab, name, size)
     sigma = percent(sigmas.dropna().iloc[-1])
-    text = f"Over the latest {periods(lab, size)}, {subject(lab, name)} had a σ of {sigma} a year"
+    text = f"Over the latest {periods(lab, size, name)}, {subject(lab, name)} had a σ of {sigma} a year"
     calmer, rougher = volatility.ranks(sigmas)
     if not calmer + rougher > 0:
         return f"{text}."
@@ -40,8 +40,8 @@ def latest(lab: Lab, name: str, size: int) -> str:
 def chart(lab: Lab, names: tuple[str, ...], size: int) -> Chart:
     sigmas = volatility.rolling_sigmas(lab, names, size)
     if sigmas.empty:
-        raise InputError(f"Pick at least one line that has {periods(lab, size)} of returns.")
-    levels = {name: volatility.whole_sigma(lab, name) for name in sigmas}
+        raise InputError(f"Pick at least one line that has {size:,} returns.")
+    levels = {name: figures.sigma(lab, name) for name in sigmas}
     bands = volatility.crisis_bands(lab, sigmas.dropna(how="all").index)
     return lines(
         sigmas,
@@ -50,13 +50,13 @@ def chart(lab: Lab, names: tuple[str, ...], size: int) -> Chart:
         levels=levels,
         shaded=bands,
         height=400,
-        estimated=record.estimated_lines(lab),
+        estimated=record.estimated(lab, sigmas),
     )
 
 
-def key(lab: Lab, size: int) -> str:
+def key(lab: Lab, name: str, size: int) -> str:
     return (
-        f"Each point is the σ of the {periods(lab, size)} up to it. "
+        f"Each point is the σ of the {periods(lab, size, name)} up to it. "
         "Level dashed lines are the σ of the whole period, and any grey band is a crisis."
     )
 
@@ -68,7 +68,7 @@ def too_short(lab: Lab, names: list[str], size: int) -> str:
 
 def estimates(lab: Lab, name: str, sizes: list[int]) -> pd.DataFrame:
     """One subject's σ by EWMA and by several windows. The most ragged line comes first, or it would bury the rest."""
-    found = {periods(lab, size): volatility.rolling_sigma(lab, name, size) for size in sizes}
+    found = {periods(lab, size, name): volatility.rolling_sigma(lab, name, size) for size in sizes}
     return pd.DataFrame({EWMA: volatility.ewma(lab, name)} | found).dropna(axis=1, how="all")
 
 
@@ -77,7 +77,7 @@ def forecast_cards(lab: Lab, names: list[str]) -> list[Paired]:
     meaning = "The σ expected over this stretch, stated per year so that the stretches compare."
     return [
         Paired(f"σ a year, next {ahead}", meaning, {name: percent(sigmas[name][ahead]) for name in names})
-        for ahead in volatility.horizons(lab)
+        for ahead in volatility.horizons(lab, names[0])
     ]
 
 
@@ -100,11 +100,11 @@ def errors(card: Scorecard) -> pd.DataFrame:
     return card.losses.sort_values().rename({card.default: f"{card.default} (used here)"}).to_frame("Error")
 
 
-def breaches(lab: Lab, row: pd.Series, level: float) -> str:
+def breaches(lab: Lab, row: pd.Series, level: float, name: str = "") -> str:
     return (
-        f"A {formats.share(level)} value at risk is the loss that only 1 {period(lab)} in {round(1 / (1 - level))} "
-        f"should exceed. Over {periods(lab, int(row['periods']))} that means {formats.number(row['expected'], 1)} "
-        f"breaches, and this method had {int(row['seen'])}."
+        f"A {formats.share(level)} value at risk is the loss that only 1 {period(lab, name)} in "
+        f"{round(1 / (1 - level))} should exceed. Over {periods(lab, int(row['periods']), name)} that means "
+        f"{formats.number(row['expected'], 1)} breaches, and this method had {int(row['seen'])}."
     )
 
 

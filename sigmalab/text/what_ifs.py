@@ -63,7 +63,7 @@ def _supposing(lab: Lab, scenario: Scenario) -> str:
 def answer(lab: Lab) -> str:
     scenario = lab.study.assumptions.what_if
     key, cause = ("shock", "") if what_ifs.applied_shocks(lab, scenario) else ("bad_year", "in a bad year ")
-    amounts = outcome(lab, scenario)[key].items()
+    amounts = outcome(lab, scenario)[key].dropna().items()
     parts = listed(
         f"a {gain_or_loss(lab, amount)} in the {mix} mix" for mix, amount in amounts if mix in spoken_of(lab)
     )

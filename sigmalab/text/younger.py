@@ -4,12 +4,13 @@ from functools import partial
 
 import pandas as pd
 
-from core.estimation.younger import STOCKS, Basis
+from core.estimation.younger import FitSummary
 from data.wording import listed
 
-from ..analysis import Lab, estimates, record, younger
+from ..analysis import Lab, basis, record, younger
 from ..analysis.lab import remembered
 from ..analysis.younger import Younger
+from ..study.holdings import written_off
 from ..study.model import Study, with_assumptions
 from . import formats
 from .caution import Caution, Fix
@@ -51,9 +52,9 @@ def summary(lab: Lab) -> str:
     """One sentence, about the first mix that has estimates."""
     if not younger.holdings(lab):
         return ""
-    mix = next((mix for mix in record.mixes(lab) if younger.in_record(lab, mix)), None)
+    mix = next((mix for mix in record.own_mixes(lab) if younger.in_record(lab, mix)), None)
     if mix is None:
-        most = max(younger.share_of_history(lab, mix)[1] for mix in record.mixes(lab))
+        most = max(younger.share_of_history(lab, mix)[1] for mix in record.own_mixes(lab))
         return f"Years that your data lacks are estimated from the reference market: {_share(most)} of the outlook."
     recorded, longer = map(_share, younger.share_of_history(lab, mix))
     return (
@@ -64,37 +65,49 @@ def summary(lab: Lab) -> str:
 
 
 @remembered
-def briefly(lab: Lab) -> str:
-    """For the line under every answer."""
-    shares = {mix: younger.share_of_history(lab, mix)[1] for mix in record.mixes(lab) if mix in lab.study.own_names}
-    mix = next((mix for mix, share in shares.items() if share), None)
-    return f"{_share(shares[mix]).capitalize()} of {mix}'s history is estimated." if mix else ""
+def briefly(lab: Lab, *, ahead: bool) -> str:
+    """For the line under a page's answer: of the outlook if the page looks `ahead`, and otherwise of the record."""
+    for mix in record.own_mixes(lab):
+        recorded, longer = younger.share_of_history(lab, mix)
+        if ahead and longer:
+            start, past = (
+                basis.outlook(lab, mix).dates[0].year,
+                f", as is {_share(recorded)} of its past" * bool(recorded),
+            )
+            return f"For {mix} it draws on the years since {start}, and {_share(longer)} of that is estimated{past}."
+        if recorded:
+            return f"{_share(recorded).capitalize()} of the past of {mix} is estimated."
+    return ""
 
 
-def _sources(basis: Basis) -> str:
-    largest = [name for name, slope in basis.slopes.items() if abs(slope) >= _LEAST_SLOPE] or list(basis.slopes)
+def _sources(fit: FitSummary) -> str:
+    largest = [name for name, slope in fit.slopes.items() if abs(slope) >= _LEAST_SLOPE] or list(fit.slopes)
     return listed(largest[:_MOST_NAMED]) or "its own swings"
 
 
-def _grade(basis: Basis) -> str:
+def _grade(fit: FitSummary) -> str:
     """A fit that has met no crash is never called close."""
-    word = next(word for word, least in _FITS.items() if basis.r_squared >= least) if basis.related else "poor"
-    if basis.tested or word == "poor":
+    word = next(word for word, least in _FITS.items() if fit.r_squared >= least) if fit.related else "poor"
+    if fit.tested or word == "poor":
         return word
     return f"{'fair' if word == 'close' else word}, untested in a crash"
 
 
 def _how(one: Younger) -> tuple[str, str]:
     """The source and the fit."""
-    if one.stand_in:
-        return one.stand_in, "a guess" if one.is_guess else "your stand-in"
+    estimate = one.estimate
+    if estimate.stand_in:
+        return estimate.stand_in, "a guess" if estimate.is_guess and not one.is_settled else "your stand-in"
+    if estimate.has_collapsed:
+        return "its last price, which stands", formats.DASH
     if one.is_cash_like:
         return "the rate on cash", formats.DASH
-    return (_sources(one.basis), _grade(one.basis)) if one.basis else (formats.DASH, formats.DASH)
+    return (_sources(estimate.fit), _grade(estimate.fit)) if estimate.fit else (formats.DASH, formats.DASH)
 
 
 def _explained(one: Younger) -> str:
-    return percent(one.basis.r_squared, 0) if one.basis and not (one.stand_in or one.is_cash_like) else ""
+    fit = one.estimate.fit
+    return percent(fit.r_squared, 0) if fit and not (one.estimate.has_collapsed or one.is_cash_like) else ""
 
 
 def described(lab: Lab, names: list[str]) -> list[str]:
@@ -104,7 +117,7 @@ def described(lab: Lab, names: list[str]) -> list[str]:
     found = []
     for one in spelled:
         source, fit = _how(one)
-        if one.stand_in:
+        if one.estimate.stand_in:
             found.append(f"{source} stands in for {one.name}.")
         else:
             detail = f" The fit is {fit}: it explains {_explained(one)} of the swings." if _explained(one) else ""
@@ -119,7 +132,7 @@ def table(lab: Lab) -> pd.DataFrame:
     rows, periods = {}, lab.study.history.periods_per_year
     for one in younger.holdings(lab):
         source, fit = _how(one)
-        recorded, longer = younger.share_of_dates(lab, one.name)
+        recorded, longer = one.shares_of_dates
         rows[one.name] = {
             "Real returns": formats.span(one.real[0], one.real[-1], min(periods, 12)),
             "Record": _share(recorded),
@@ -131,35 +144,30 @@ def table(lab: Lab) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def classes(lab: Lab) -> str:
-    """What is estimated about the reference's classes, where mixes hold them."""
-    names = [name for name in estimates.held_classes(lab) if name in record.held(lab)]
-    if not names:
-        return ""
-    found = []
-    if lab.study.frequency > 12:
-        found.append(f"The months of {listed(names, 4)} are real, and the path within each month is an estimate.")
-    if beyond := [name for name in names if record.estimated_cells(lab)[name].any()]:
-        found.append(f"Beyond the reference market's dates, {listed(beyond, 4)} follow estimates from your data.")
-    return " ".join(found)
-
-
 def cautions(lab: Lab) -> list[Caution]:
     """One of each kind, so that warnings do not bury the page."""
     found, holdings = [], younger.holdings(lab)
+    unsettled = [one for one in holdings if one.needs_an_answer]
     pick = "Pick a stand-in for its early years under Assumptions."
-    if guessed := [one.name for one in holdings if one.is_guess]:
-        text = f"{listed(guessed, 4)}: too young to estimate. {STOCKS} stand in for now, and may be far off."
-        keep = partial(_with_each, dict.fromkeys(guessed, STOCKS))
-        found.append(Caution(f"{text} {pick}", Fix(f"Keep {STOCKS}", keep)))
-    if unlike := [one.name for one in holdings if one.is_unlike]:
+    for one in [one for one in unsettled if one.estimate.has_collapsed][:1]:
+        text = (
+            f"{one.name} lost nearly everything, and its prices end in {formats.when(one.real[-1], 12)}. Is it "
+            "worthless? Until you say so, the loss stands and what is left of it earns nothing."
+        )
+        found.append(Caution(text, Fix("Write it off", partial(written_off, series=one.name))))
+    guessed = {one.name: str(one.estimate.stand_in) for one in unsettled if one.estimate.is_guess}
+    if guessed:
+        standing = listed(dict.fromkeys(guessed.values()))
+        text = f"{listed(guessed, 4)}: too young to estimate. {standing} stand in for now, and may be far off."
+        found.append(Caution(f"{text} {pick}", Fix(f"Keep {standing}", partial(_with_each, guessed))))
+    unlike = {one.name: one.name for one in unsettled if one.is_unlike and not one.estimate.has_collapsed}
+    if unlike:
         text = f"{listed(unlike, 4)}: too unlike any market to estimate well, so a crisis may look too mild."
-        keep = partial(_with_each, {name: name for name in unlike})
-        found.append(Caution(f"{text} {pick}", Fix("Keep the estimate", keep)))
+        found.append(Caution(f"{text} {pick}", Fix("Keep the estimate", partial(_with_each, unlike))))
     for one in [one for one in holdings if one.rougher][:1]:
         text = (
-            f"{one.name} swings {formats.number(one.rougher or 0, 1)} times as much as {one.stand_in}, which stands in "
-            "for its early years. That makes it look safer than it is."
+            f"{one.name} swings {formats.number(one.rougher or 0, 1)} times as much as {one.estimate.stand_in}, which "
+            "stands in for its early years. That makes it look safer than it is."
         )
         found.append(Caution(text, Fix("Estimate them instead", partial(with_stand_in, name=one.name, stand_in=None))))
     return found

@@ -103,7 +103,8 @@ def stress(part: str) -> None:
 def date_range(start: str, end: str, *, fill: bool) -> None:
     """Two fields of the study, within the data's dates. With `fill`, an unset one shows the data's own end."""
     study = state.study()
-    first, last = study.extent
+    ends = [*study.extent, *filter(None, (_field(start)[0], _field(end)[0]))]
+    first, last = min(ends), max(ends)
     widget: Callable[..., Any]
     if isinstance(first, date) and isinstance(last, date):
         # 1 January is a natural thing to type, even if the first return is dated the 31st.

@@ -141,7 +141,7 @@ def _settings(lab: Lab) -> None:
         st.button("Forget this study", on_click=state.forget, help=help_text, type="tertiary", icon=":material/delete:")
 
 
-def caveats(lab: Lab, *, with_totals: bool = True) -> None:
+def caveats(lab: Lab, *, with_totals: bool = True, ahead: bool = True) -> None:
     """What makes the mixes' figures other than they seem, with the remedy at hand."""
     found = [*cautions.on_every_page(lab), *(mixes.uneven_totals(lab) if with_totals else [])]
     if are_old(state.desk(), date.today()):
@@ -149,5 +149,5 @@ def caveats(lab: Lab, *, with_totals: bool = True) -> None:
     with st.container(gap="xsmall"):
         if record.mixes(lab):
             show.note(holdings.stand_ins(lab), holdings.left_out(lab))
-            assumptions.caveats(lab)
+            assumptions.caveats(lab, ahead=ahead)
         show.cautions(found)

@@ -1,5 +1,6 @@
 from datetime import date
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -59,7 +60,7 @@ def test_calendar_years_say_which_are_partial(dates, labels):
 def test_daily_returns_are_set_against_the_benchmark_by_months():
     study = changed(sample_study("us-stocks"), mixes=(Mix("A", {"KO": 1.0}), Mix("B", {"JPM": 1.0})), marked="B")
     months = (1 + returns_of("us_stocks_daily.csv")).resample("ME").prod() - 1
-    found = backtest.relative(Lab(study), False)
+    found = pd.DataFrame({mix: backtest.relative(Lab(study), mix, False) for mix in "AB"}).T
     assert found.at["A", "beta"] == approx(months["KO"].cov(months["JPM"]) / months["JPM"].var())
     assert found.at["A", "tracking_error"] == approx((months["KO"] - months["JPM"]).std() * 12**0.5)
     assert found.loc["B"].tolist() == approx([1, 0, 1, 1])

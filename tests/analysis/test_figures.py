@@ -15,6 +15,7 @@ from sigmalab.analysis import limit as limits
 from sigmalab.study.assumptions import Scenario, with_scenario
 from sigmalab.study.model import Source
 from sigmalab.study.sources import sample_study, with_history
+from sigmalab.text import basis as say_basis
 from sigmalab.text import doubts, formats
 from sigmalab.text import proposals as suggested
 from tests.samples import REFERENCE, market, returns_of, table
@@ -38,11 +39,13 @@ def test_the_apps_own_path_agrees_with_the_reference(key, file):
     assert list(record.values(lab, ["Current"]).iloc[[0, -1], 0]) == approx([100_000, 100_000 * drifting["growth"]])
 
 
-def test_on_actual_dates_only_a_holding_shortens_the_window_and_is_named():
-    assert len(record.shared(Lab(CLASSES))) == 312
+def test_on_actual_dates_a_young_holding_shortens_its_own_mix_and_the_comparison():
     lab = Lab(changed(CLASSES, proposed={"Asia ex-Japan stocks": 1.0}, estimate=False))
-    assert list(figures.of_all(lab).loc[["Current", "Proposed", "US stocks"], "n"]) == [300, 300, 312]
-    assert "Asia ex-Japan stocks sets these dates" in text.figures.basis(lab)
+    assert list(figures.of_all(lab).loc[["Current", "Proposed", "US stocks"], "n"]) == [312, 300, 312]
+    assert list(figures.compared(lab)["n"]) == [300, 300]
+    assert "Jan 2001 to Dec 2025, which they all have" in say_basis.compared(lab)
+    lab = Lab(changed(lab.study, current={"Asia ex-Japan stocks": 0.1, "US stocks": 0.9}))
+    assert "Asia ex-Japan stocks sets these dates" in say_basis.dates(lab)
 
 
 def test_a_coarser_frequency_compounds_whole_periods_only():
@@ -68,7 +71,7 @@ def test_histories_that_never_overlap_get_a_reason():
     lab = Lab(study_of(returns, 1, "returns"))
     assert figures.subjects(lab) == ["old", "new"]
     with pytest.raises(ValueError, match="because of new and old"):
-        text.figures.basis(lab)
+        say_basis.dates(lab)
 
 
 @pytest.mark.parametrize("limit", [RiskLimit("sigma", 0.06), RiskLimit("loss", 0.07), RiskLimit("sigma", 0.01)])
@@ -117,7 +120,7 @@ def test_a_crisis_with_missing_months_is_estimated_or_else_not_replayed(blank):
     returns = MONTHLY[["US stocks"]].copy()
     returns.loc[blank] = np.nan
     study, name = study_of(returns, 12, "returns"), "Financial crisis, 2008"
-    assert "no returns" in replays.episodes(Lab(changed(study, estimate=False)))[name].problem
+    assert "has a gap" in replays.episodes(Lab(changed(study, estimate=False)))[name].problem
     episode = replays.episodes(Lab(study))[name]
     assert (episode.replays["Current"].change, episode.estimates) == (approx(-0.511, abs=0.01), ["US stocks"])
 
@@ -141,15 +144,17 @@ def test_the_first_shared_return_covers_the_same_days_for_all():
     content = b"Date,A,B\n2024-01-02,100,100\n2024-01-03,100,100\n2024-01-04,120,\n2024-01-05,120,120\n"
     content += b"2024-01-08,132,132\n2024-01-09,132,132\n"
     study = changed(with_history(None, data.read_history(content), Source("x")), start=date(2024, 1, 4))
-    assert record.shared(Lab(study))[["A", "B"]].to_numpy() == approx(np.array([[0.1, 0.1], [0, 0]]))
+    assert record.of(Lab(study), "Current").returns[["A", "B"]].to_numpy() == approx(np.array([[0.1, 0.1], [0, 0]]))
 
 
 def test_markets_with_different_weeks_are_flagged():
     returns = market(2, 700, frequency="D")
     returns = returns.mask(np.column_stack([returns.index.day_of_week >= 5, returns.index.day_of_week.isin([4, 5])]))
-    assert "share only 80%" in text.figures.basis(Lab(study_of(returns, kind="returns")))
-    assert record.pace(Lab(study_of(returns))) == approx(365.25 * 4 / 7, abs=1)  # prices count a year by the dates
-    assert text.figures.few_shared_dates(Lab(odd_study())) == ""
+    assert "share only 80%" in say_basis.dates(Lab(study_of(returns, kind="returns")))
+    assert record.of(Lab(study_of(returns)), "Current").pace == approx(
+        365.25 * 4 / 7, abs=1
+    )  # prices count a year by the dates
+    assert say_basis.few_shared_dates(Lab(odd_study())) == ""
 
 
 def test_equal_sigmas_are_neither_calmer_nor_rougher():

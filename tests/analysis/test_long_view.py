@@ -11,7 +11,7 @@ from pytest import approx
 import data
 import sigmalab
 from core.portfolio.limit import RiskLimit
-from sigmalab.analysis import Lab, figures, limit, outlook, proposals, record, replays, risk, what_ifs, younger
+from sigmalab.analysis import Lab, basis, figures, limit, outlook, proposals, record, replays, risk, what_ifs, younger
 from sigmalab.study import saved
 from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
@@ -156,30 +156,33 @@ def test_the_outlook_is_steady_as_the_last_day_moves():
 def test_the_record_starts_where_half_of_the_money_is_real():
     for young, start in ((0.5, "2000-01-31"), (0.51, "2023-01-31")):
         lab = Lab(with_young(current={"US stocks": 1 - young, "Young": young}))
-        assert record.shared(lab).index[0] == pd.Timestamp(start)
+        assert record.of(lab, "Current").dates[0] == pd.Timestamp(start)
         assert figures.of_assets(lab).at["Young", "n"] == 36
 
 
 def test_the_user_sees_how_much_is_estimated():
     lab = Lab(with_young())
     assert younger.share_of_money(lab, "Proposed") == approx(0.01)
-    assert younger.share_of_dates(lab, "Young") == approx((276 / 312,) * 2)
+    assert younger.holdings(lab)[0].shares_of_dates == approx((276 / 312,) * 2)
     assert say_younger.table(lab).at["Young", "From"] == "World stocks"
-    assert dict(record.estimated(lab)[["Current", "Proposed"]].sum()) == {"Current": 0, "Proposed": 276}
+    assert dict(record.estimated(lab, ["Current", "Proposed"]).sum()) == {"Current": 0, "Proposed": 276}
 
 
 def test_actual_dates_come_with_the_longer_figure_and_the_way_back():
     study = with_young(estimate=False)
-    assert len(record.shared(Lab(study))) == 36
+    assert len(record.assets(Lab(study)).returns) == 36
     (found,) = warnings(study)
     assert "Going back to 2000, it is a loss of $12,000" in found.text
     assert not warnings(found.fix.change(study))
-    assert "only actual dates" in replays.episodes(Lab(study))["Financial crisis, 2008"].problem
+    crisis = replays.episodes(Lab(study))["Financial crisis, 2008"]
+    assert "no returns for Proposed" in " ".join(say_replays.notes(Lab(study), crisis))
+    alone = changed(study, current={"Young": 1.0})
+    assert "only actual dates" in replays.episodes(Lab(alone))["Financial crisis, 2008"].problem
 
 
 def test_a_stand_in_is_used_as_it_is_and_a_far_calmer_one_is_questioned():
     study = with_young(early_years={"Young": "US TIPS"})
-    assert list(record.shared(Lab(study))["Young"][:"2022"]) == list(MONTHS["US TIPS"][:"2022"])
+    assert list(record.assets(Lab(study)).returns["Young"][:"2022"]) == list(MONTHS["US TIPS"][:"2022"])
     (found,) = warnings(study)
     assert "look safer" in found.text
     assert not warnings(found.fix.change(study))
@@ -197,38 +200,27 @@ def test_a_holding_that_cannot_be_estimated_asks_for_a_stand_in_and_cuts_no_date
     study = with_young(young)
     (found,) = warnings(study)
     assert why in found.text
-    assert len(record.shared(Lab(study))) == len(MONTHS)
+    assert len(record.assets(Lab(study)).returns) == len(MONTHS)
     assert not warnings(found.fix.change(study))
 
 
-def test_a_fund_born_after_the_reference_ends_cuts_no_dates():
+def test_a_fund_born_after_the_market_ends_has_a_class_stand_in_as_far_as_that_goes():
     later = pd.bdate_range("2023-01-02", "2026-07-31")
     days = market(2, len(later)).set_axis(later)
     days["S1"] = days["S1"].where(later >= "2026-07")
     lab = Lab(study_of(days, current={"S0": 0.9, "S1": 0.1}, early_years={"S0": "US stocks"}))
-    assert record.shared(lab).index.equals(later)
-    assert [one.name for one in younger.holdings(lab) if one.is_guess] == ["S1"]
+    assert list(record.of(lab, "Current").returns["S1"]) == approx(list(MONTHS["US stocks"]["2023":]))
+    assert [one.name for one in younger.holdings(lab) if one.estimate.is_guess] == ["S1"]
 
 
 def test_a_holding_that_ended_early_cuts_no_dates_either():
-    assert len(record.shared(Lab(with_young(MONTHS["World stocks"][:"2006"])))) == len(MONTHS)
+    assert len(record.assets(Lab(with_young(MONTHS["World stocks"][:"2006"]))).dates) == len(MONTHS)
 
 
 def test_data_unlike_any_market_rests_on_its_own_history_and_says_so():
     study = monthly(market(2, 60, frequency="ME"), current={"S0": 0.5, "S1": 0.5})
-    assert len(outlook.past(Lab(study)).returns) == 60
+    assert len(basis.outlook(Lab(study), "Current").returns) == 60
     assert "could not be tied to the markets" in warnings(study)[0].text
-
-
-@pytest.mark.parametrize("currency", ["USD", "EUR", "INR"])
-def test_a_class_can_be_held_beside_daily_data_past_the_reference(currency):
-    days = DAYS.loc["2015":, ["S&P 500", "KO"]]
-    days = days.set_axis(pd.bdate_range(end="2026-09-30", periods=len(days)))
-    lab = Lab(study_of(days, current={"KO": 1.0}, proposed=BALANCED, currency=currency))
-    assert record.shared(lab).index.equals(days.index)
-    months = (1 + record.shared(lab)["US stocks"]).resample("ME").prod() - 1
-    assert list(months["2020":"2025"]) == approx(list(data.reference.monthly(currency)["US stocks"]["2020":]))
-    assert record.estimated(lab)["Proposed"].equals(pd.Series(days.index.year == 2026, days.index))
 
 
 @pytest.mark.parametrize("kind", ["loss", "sigma"])
@@ -257,19 +249,11 @@ def test_no_mix_plots_above_all_that_it_holds():
         assert points.at["Young", "estimated"] == (young < 0.5)
 
 
-def test_any_blend_gets_the_figures_that_it_would_have_as_a_mix():
-    lab = Lab(with_young(fee=0.01))
-    found = figures.of_weights(lab, pd.DataFrame(record.shares(lab)).fillna(0.0))
-    assert found.to_numpy() == approx(figures.of_mixes(lab)[found.columns].to_numpy())
-
-
-def test_the_usual_benchmark_gives_way_where_it_cannot_be_had():
-    early = market(1, 60).set_axis(pd.date_range("1900", periods=60, freq="ME"))
-    assert record.mixes(Lab(monthly(early))) == ["Current"]
-    later = Lab(monthly(early.set_axis(pd.date_range("1970", periods=60, freq="ME"))))
-    year = (1 + record.shared(later).loc["1974", "US stocks"]).prod() - 1
-    assert year == approx(table("us_history_annual.csv").at[1974, "US stocks"])
-    assert record.estimated(later)["60/40"].all()  # its months are not real, only its years
+def test_before_the_market_the_benchmark_keeps_its_own_dates_and_says_so():
+    lab = Lab(monthly(market(1, 60).set_axis(pd.date_range("1970", periods=60, freq="ME"))))
+    assert figures.of_mixes(lab).at["60/40", "sigma_annual"] == approx(BLEND.std() * 12**0.5)
+    assert list(say_figures.headline_figures(lab)[0].values) == ["Current", "60/40 (other dates)"]
+    assert record.mixes(Lab(changed(lab.study, end=date(1973, 12, 31)))) == ["Current"]
 
 
 def test_the_worked_example_keeps_its_bell_curve():
@@ -279,11 +263,15 @@ def test_the_worked_example_keeps_its_bell_curve():
     assert current(sample_study("two-portfolios"))["bad_year"] == approx(expected, abs=1e-6)
 
 
+def inflation(study):
+    return basis.market.inflation(Lab(study), record.of(Lab(study), "Current"))
+
+
 def test_inflation_is_american_only_in_dollars():
-    assert (1 + record.inflation(Lab(sample()))["2001":]).prod() == approx(324.054 / 174.0)
+    assert (1 + inflation(sample())["2001":]).prod() == approx(324.054 / 174.0)
     study = sample(currency="EUR")
     study = replace(study, projection=replace(study.projection, inflation=0.03))
-    assert (1 + record.inflation(Lab(study))["2001":"2001"]).prod() == approx(1.03)
+    assert (1 + inflation(study)["2001":"2001"]).prod() == approx(1.03)
 
 
 @pytest.mark.parametrize(("earns", "is_doubted"), [(0.09, True), (0.045, False)])

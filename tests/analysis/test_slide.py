@@ -31,7 +31,7 @@ STUDIES = [
 def test_the_ends_are_the_two_mixes(make):
     lab = Lab(make())
     ends = slide.on_the_way(lab, "Proposed").loc[[0.0, 1.0], BOTH]
-    assert ends.to_numpy() == approx(figures.of_mixes(lab).loc[["Current", "Proposed"], BOTH].to_numpy(), rel=1e-9)
+    assert ends.to_numpy() == approx(figures.compared(lab).loc[["Current", "Proposed"], BOTH].to_numpy(), rel=1e-9)
 
 
 def test_a_stop_is_that_blend_typed_as_a_mix():

@@ -3,7 +3,7 @@
 from tests.app.driver import Visitor
 from tests.samples import returns_of
 from tests.studies import study_of
-from tests.yahoo_standin import yahoo
+from tests.yahoo_standin import Listing, yahoo
 
 MONTHS = returns_of("asset_classes_monthly.csv")
 
@@ -16,7 +16,7 @@ def visitor():
 
 def test_actual_dates_warn_until_the_button_brings_the_longer_history_back():
     seen = visitor()
-    assert "18% of Current's history is estimated" in seen.text  # a fifth of the money, for 23 of 26 years
+    assert "since 2000, and 18% of that is estimated" in seen.text  # a fifth of the money, for 23 of 26 years
     assert "Going back to 2000" in seen.set("actual dates", True).text
     assert "Going back to 2000" not in seen.click("Use the longer history").text
 
@@ -39,3 +39,19 @@ def test_a_class_or_any_ticker_can_stand_in_for_the_early_years():
     assert seen.study.assumptions.early_years == {"Young": "EFA"}
     assert dict(seen.study.weights("Current")) == {"US stocks": 0.4, "US Treasuries": 0.4, "Young": 0.2}
     assert seen.set("early years:Young", "The best fit").study.assumptions.early_years == {}
+
+
+def test_estimated_years_are_spoken_of_only_beside_figures_that_use_them():
+    seen = Visitor(study_of(MONTHS[["World stocks"]]["2005":].set_axis(["Fund"], axis=1), 12, "returns"))
+    assert "since 2000, and 19% of that is estimated." in seen.text  # beside next year's range
+    assert "estimated" not in seen.go("rolling").text
+    assert "18% of the past of Current is estimated" in visitor().set("assumptions open", False).go("rolling").text
+
+
+def test_a_typed_money_market_fund_is_cash():
+    with yahoo(realistic=True) as server:
+        flat = server.listing("SPY").prices["2023-04":] * 0 + 1
+        server.listings["ZZZXX"] = Listing(flat, instrument="MONEYMARKET")
+        seen, cash = Visitor().type("SPY 80, ZZZXX 20"), Visitor().type("SPY 80, cash 20")
+    assert "ZZZXX never moves, so it counts as cash" in seen.text
+    assert [card.value for card in seen.app.metric] == [card.value for card in cash.app.metric]

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from sigmalab.study.desk import Desk, loaded_reference
 from sigmalab.study.saved import open_study, save_study
 from tests.app.driver import Visitor, pdf_text
 from tests.clients import positions_file
@@ -94,8 +95,11 @@ def test_typed_withdrawals_are_said_to_stay_as_typed(server):
 
 
 def test_saved_classes_in_euros_go_back_to_dollars_with_their_tickers(live):
-    visitor = Visitor().type("US stocks €70,000, BND €30,000")
-    visitor = Visitor().upload(("study.json", save_study(visitor.study))).set("currency", "USD")
+    """As the second release saved a mix that was mostly classes: with the classes among its data."""
+    desk = Desk.of(Visitor().type("US stocks €70,000, BND €30,000").study)
+    stored = json.loads(save_study(desk.using([loaded_reference("EUR"), *desk.loaded], keep_mixes=True).study))
+    del stored["source"]["unfetched"], stored["source"]["sample_tickers"]
+    visitor = Visitor().upload(("study.json", json.dumps(stored | {"version": 2}).encode())).set("currency", "USD")
     assert visitor.click("Convert to USD").study.history.returns.at["2000-01-31", "US stocks"] == approx(-0.054011)
 
 

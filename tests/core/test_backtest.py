@@ -16,9 +16,8 @@ def test_against_a_benchmark_agrees_with_empyrical():
     assert list(found.values()) == approx(expected, rel=1e-12)
 
 
-def test_the_deepest_fall_and_a_year_agree_with_empyrical():
+def test_the_deepest_fall_agrees_with_empyrical():
     assert backtest.falls(MONTHLY["High-yield bonds"]).at[0, "depth"] == approx(-0.31444119262983194)
-    assert backtest.compounded(MONTHLY, MONTHLY.index.year).at[2008, "High-yield bonds"] == approx(-0.2524536233090823)
 
 
 def test_what_cannot_be_said_against_a_benchmark_is_nan():

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import core
-from core.estimation.younger import extend, on_rows_of
+from core.estimation.younger import extend
 from core.statistics import drawdown
 from tests.samples import returns_of
 
@@ -52,7 +52,7 @@ def test_own_noise_is_put_back():
 def test_noise_from_other_dates_neither_softens_a_crash_nor_hedges_a_market(seed):
     given = young(STOCKS + noise(0.05, seed))
     found = extend(given, STOCKS.to_frame())
-    own = (found.returns["Young"] - found.bases["Young"].slopes["US stocks"] * STOCKS)[:"2022"]
+    own = (found.returns["Young"] - found.fits["Young"].slopes["US stocks"] * STOCKS)[:"2022"]
     assert own.std() > 0.035 and own.corr(STOCKS) == pytest.approx(0, abs=1e-6)
     assert own["2007-11":"2009-02"].mean() == pytest.approx(own.mean(), abs=1e-8)
 
@@ -109,15 +109,15 @@ def test_undated_rows_are_estimated_from_each_other():
 
 
 def test_three_calm_years_do_not_test_a_fit_and_noise_is_no_relation():
-    assert not extend(young(STOCKS), CLASSES).bases["Young"].tested
-    assert extend(young(STOCKS, "2018"), CLASSES).bases["Young"].tested
-    assert not extend(young(noise(0.04)), CLASSES).bases["Young"].related
+    assert not extend(young(STOCKS), CLASSES).fits["Young"].tested
+    assert extend(young(STOCKS, "2018"), CLASSES).fits["Young"].tested
+    assert not extend(young(noise(0.04)), CLASSES).fits["Young"].related
 
 
 def test_a_crash_tests_a_fit_that_outlives_the_reference():
     bonds = CLASSES["US Treasuries"]
     given = young(bonds, "2005").assign(Old=bonds)
-    assert extend(given, CLASSES[["US stocks"]][:"2010"]).bases["Young"].tested
+    assert extend(given, CLASSES[["US stocks"]][:"2010"]).fits["Young"].tested
 
 
 def test_rows_between_the_lives_of_two_predictors_stay_blank():
@@ -128,12 +128,22 @@ def test_rows_between_the_lives_of_two_predictors_stay_blank():
     assert found.index[found.isna()].equals(STOCKS["2006":"2009"].index)
 
 
-def test_a_reference_put_on_days_keeps_its_months_and_a_likely_sigma():
-    placed = on_rows_of(DAYS[["S&P 500", "KO"]], CLASSES[["US stocks", "Precious metals"]])
-    months = by_month(placed)["2001":"2021"]
-    assert months.to_numpy() == pytest.approx(CLASSES.loc["2001":"2021", placed.columns].to_numpy())
-    assert placed["US stocks"].corr(DAYS["S&P 500"]) > 0.98
-    assert placed["Precious metals"].std() * 21**0.5 == pytest.approx(CLASSES["Precious metals"].std(), rel=0.1)
+def test_a_series_that_ended_leans_on_the_markets_for_as_long_as_they_last():
+    given = pd.DataFrame({"Stocks": STOCKS, "Ended": CLASSES["US Treasuries"][:"2015"]})
+    found = extend(given, CLASSES[:"2022"], given.isna()).returns["Ended"]
+    assert list(found["2016":"2022"]) == pytest.approx(list(CLASSES["US Treasuries"]["2016":"2022"]), abs=1e-4)
+    assert not found.hasnans
+
+
+@pytest.mark.parametrize("steady", [0.0, 0.0001])
+def test_a_series_that_never_moves_is_not_blown_up(steady):
+    given = DAYS[["S&P 500"]].assign(Flat=pd.Series(steady, DAYS["2020":].index))
+    assert core.extend_history(given, CLASSES)["Flat"].std() * 252**0.5 < 0.01
+
+
+def test_a_fit_explains_the_squared_correlation():
+    given = CLASSES[["US stocks", "Asia ex-Japan stocks"]]
+    assert extend(given).fits["Asia ex-Japan stocks"].r_squared == pytest.approx(given.corr().iat[0, 1] ** 2, abs=0.01)
 
 
 def test_mixes_with_three_young_holdings_come_near_the_truth():

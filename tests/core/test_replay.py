@@ -1,12 +1,11 @@
 import math
 
-import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 from core.stress.crises import CRISES, Stretch, covered_crises, snap, worst_stretches
-from core.stress.replay import replay, split_covariances, usable_returns, with_estimates
+from core.stress.replay import replay, split_covariances
 from tests.samples import REFERENCE, market, returns_of, table
 
 MONTHLY, DAILY = returns_of("asset_classes_monthly.csv"), returns_of("us_stocks_daily.csv")
@@ -18,8 +17,7 @@ def named(returns, periods_per_year, word):
 
 
 def run(returns, weights, stretch, periods_per_year, rebalance="never"):
-    filled, _ = with_estimates(returns, list(weights), stretch)
-    return replay(filled, pd.Series(weights), stretch, rebalance, periods_per_year)
+    return replay(returns[list(weights)], pd.Series(weights), stretch, rebalance, periods_per_year)
 
 
 def test_2008_from_the_daily_closes():
@@ -69,39 +67,12 @@ def test_worst_stretches():
     assert math.isnan(run(pd.DataFrame({"A": [-0.5, 0.1]}), {"A": 1.0}, Stretch("x", 0, 0), 1).recovery)
 
 
-def test_a_young_holding_is_estimated_not_zero():
-    true = 0.5 * MONTHLY["US stocks"] + 2 * MONTHLY["US TIPS"]
-    crisis = named(MONTHLY, 12, "2008")
-    filled, (estimate,) = with_estimates(
-        MONTHLY[["US stocks", "US TIPS", "Cash"]].assign(Y=true["2015":]), ["Y"], crisis
-    )
-    assert (set(estimate.predictors), estimate.periods) == ({"US stocks", "US TIPS"}, 132)
-    assert estimate.r_squared == approx(1, abs=1e-4)
-    assert list(filled["Y"]) == approx(list(true["2007-11":]), abs=1e-4)
-
-
-def test_fit_quality_is_the_squared_correlation():
-    _, (estimate,) = with_estimates(
-        MONTHLY[["US stocks", "Asia ex-Japan stocks"]], ["Asia ex-Japan stocks"], named(MONTHLY, 12, "Dot-com")
-    )
-    assert estimate.r_squared == approx(MONTHLY["US stocks"].corr(MONTHLY["Asia ex-Japan stocks"]) ** 2, abs=0.01)
-
-
-def test_nothing_to_estimate_from():
-    with pytest.raises(ValueError, match="Y has no returns"):
-        with_estimates(MONTHLY[["Cash"]].assign(Y=MONTHLY["US stocks"].tail(3)), ["Y"], named(MONTHLY, 12, "2008"))
-
-
 @pytest.mark.parametrize(
-    ("rows", "priced", "unknown"),
-    [((2, 25), True, [0]), ((15, 25), True, [0, *range(10, 21)]), ((2, 25), False, [0, *range(10, 20)])],
+    ("rows", "priced", "is_whole"), [((2, 35), True, True), ((15, 35), True, False), ((2, 35), False, False)]
 )
-def test_a_price_stands_over_a_gap_unless_the_stretch_cuts_it(rows, priced, unknown):
-    returns = market(1, 30)
-    returns.iloc[[0, 3, *range(10, 20)]] = np.nan
-    usable = usable_returns(returns, Stretch("x", *returns.index[list(rows)]), 7, priced=priced)["S0"].to_numpy()
-    assert usable[3] == 0
-    assert list(np.flatnonzero(np.isnan(usable))) == unknown
+def test_a_gap_in_prices_is_spanned_unless_the_stretch_cuts_it(rows, priced, is_whole):
+    days = market(1, 40).index
+    assert snap("x", *days[list(rows)], days.delete(range(10, 25)), 252).is_whole(priced=priced) == is_whole
 
 
 def test_the_damage_of_a_ruined_mix_adds_up():

@@ -6,7 +6,8 @@ from pytest import approx
 
 import data
 from data import InputError
-from sigmalab.analysis import Lab, record, weights
+from sigmalab.analysis import Lab, record
+from sigmalab.analysis.basis import weights
 from sigmalab.study import holdings, mixes, undo
 from sigmalab.study.desk import Desk
 from sigmalab.study.model import Mix, Source

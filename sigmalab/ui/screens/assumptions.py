@@ -7,10 +7,12 @@ import streamlit as st
 
 from data import InputError, match_symbol
 
-from ...analysis import Lab, markets, outlook, proposals, record, younger
+from ...analysis import Lab, proposals, record, younger
+from ...analysis.basis import market
 from ...study.assumptions import MEAN
 from ...study.model import Study
 from ...study.prices import with_histories
+from ...text import basis as say_basis
 from ...text import outlook as say
 from ...text import younger as say_younger
 from .. import controls, editor, show, state
@@ -27,11 +29,13 @@ def in_sidebar(study: Study) -> object:
     return study.assumptions.risk_free
 
 
-def caveats(lab: Lab) -> None:
-    """Drawn under each page's answer, when the mixes have figures."""
+def caveats(lab: Lab, *, ahead: bool) -> None:
+    """Drawn under each page's answer, when the mixes have figures. `ahead` says that the page uses their outlook."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        show.note(say.assumed(lab), say_younger.briefly(lab))
-        if not markets.has_calendar(lab):
+        show.note(
+            say.assumed(lab) if ahead else "", say_younger.briefly(lab, ahead=ahead), *say_basis.of_own_mixes(lab)
+        )
+        if not market.has_calendar(lab):
             return
         is_open = controls.viewed(st.toggle, "Assumptions", "assumptions open", False)
     if is_open:
@@ -52,13 +56,11 @@ def _estimates(lab: Lab) -> None:
         lambda actual: state.change("assumptions", estimate=not actual),
         help="Nothing is estimated, and the youngest holding sets the dates. A short history often looks too safe.",
     )
-    show.note(say_younger.classes(lab))
     names = [one.name for one in younger.holdings(lab)]
     if names:
         show.printed(say_younger.table(lab))
         show.note(say_younger.TABLE_KEY)
-    elif outlook.grounds(lab) == "own history":
-        names = [name for name in record.own_held(lab) if name in lab.study.assets]
+    names += [name for name in younger.untied(lab) if name not in names]
     if names:
         _stand_in(lab, names)
 
@@ -66,7 +68,7 @@ def _estimates(lab: Lab) -> None:
 def _pick(name: str, chosen: str | None) -> None:
     desk, series = state.desk(), None
     if chosen and chosen != say_younger.BEST_FIT:
-        series = match_symbol(chosen, [*desk.study.history.returns.columns, *markets.CLASSES])
+        series = match_symbol(chosen, [*desk.study.history.returns.columns, *market.CLASSES])
         if series is None:
             desk = with_histories(desk, state.prices(), [], also=[chosen.strip().upper()])
             series = match_symbol(chosen, desk.study.history.returns.columns)
@@ -104,7 +106,7 @@ def _expected_returns(lab: Lab) -> None:
         help=say.MEANS_HELP,
     )
     typed = lab.study.assumptions.expected_means
-    rows = proposals.past(lab).loc[record.own_held(lab)].assign(typed=pd.Series(dict(typed), dtype=float))
+    rows = proposals.past(lab).loc[record.held(lab)].assign(typed=pd.Series(dict(typed), dtype=float))
     columns = {
         "mean": editor.Column("Past average, % a year"),
         "usual": editor.Column("Assumed, % a year"),

@@ -4,8 +4,9 @@ import streamlit as st
 
 from core.portfolio.rebalancing import REBALANCINGS
 
-from ...analysis import Lab, backtest, record
+from ...analysis import Lab, backtest, basis, record
 from ...text import backtest as say
+from ...text import basis as say_basis
 from ...text.figures import drift
 from ...text.measures import Measure
 from .. import controls, show
@@ -16,10 +17,10 @@ from .weights import MOST_SIDE_BY_SIDE
 def tab(lab: Lab) -> None:
     real = _settings()
     show.text(say.answer(lab, real))
-    show.note(say.HINDSIGHT)
-    growth.charts(lab, backtest.values(lab, real), backtest.drawdowns(lab, real))
+    show.note(say.HINDSIGHT, say_basis.compared(lab))
+    growth.charts(lab, backtest.values(lab, real), backtest.drawdowns(lab, real), basis.compared(lab))
     show.printed(say.outcome(lab, real))
-    show.note(say.against(lab), drift(lab))
+    show.note(say.against(lab), say_basis.unlike(lab, basis.compared(lab)), drift(lab))
     is_crowded = len(lab.study.own_names) > MOST_SIDE_BY_SIDE
     left, right = (st.container(), st.container()) if is_crowded else st.columns(2, gap="medium")
     with left:

@@ -52,6 +52,7 @@ def _every_stretch(lab: Lab, episodes: list[replays.Episode]) -> None:
 def _replayed(lab: Lab, episode: replays.Episode) -> None:
     colours = look(lab).colours(episode.replays)
     show.paired_figures(say.cards(lab, episode))
+    show.note(say.measured_by(lab, episode))
     left, right = st.columns(2, gap="medium")
     with left:
         show.heading("The fall and the way back")
@@ -59,7 +60,7 @@ def _replayed(lab: Lab, episode: replays.Episode) -> None:
         band = replace(episode.stretch, first=path.index[0])
         show.chart(
             lines.lines(
-                path, colours, "Value", "money", shaded=[band], zero=False, estimated=replays.estimated(lab, episode)
+                path, colours, "Value", "money", shaded=[band], zero=False, estimated=replays.estimated(episode)
             )
         )
     with right:

@@ -6,6 +6,7 @@ import streamlit as st
 from core.charts.lines import lines
 
 from ...analysis import Lab, record
+from ...analysis.basis import Names
 from ...text.figures import growth_title
 from ...text.phrases import look
 from .. import controls, show
@@ -13,8 +14,8 @@ from .. import controls, show
 _DWARFING = 8  # a line that climbs this many times higher than another flattens it
 
 
-def charts(lab: Lab, values: pd.DataFrame, drawdowns: pd.DataFrame) -> None:
-    colours, estimated = look(lab).colours(values), record.estimated_lines(lab)
+def charts(lab: Lab, values: pd.DataFrame, drawdowns: pd.DataFrame, among: Names = ()) -> None:
+    colours, estimated = look(lab).colours(values), record.estimated(lab, values, among)
     wiped_out = bool((values <= 0).any(axis=None))
     help_text = "A log scale cannot show a value of zero." if wiped_out else "Equal percent moves look equally large."
     peaks = values.max()

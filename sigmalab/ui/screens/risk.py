@@ -7,6 +7,7 @@ import streamlit as st
 from core.charts import scatter
 
 from ...analysis import Lab, record, risk
+from ...text import basis as say_basis
 from ...text import formulas
 from ...text import risk as say
 from ...text.phrases import few_of
@@ -43,6 +44,7 @@ def correlations(lab: Lab) -> None:
         "Assets that move together stand side by side.",
         few_of(len(shown), len(assets)),
         say.estimated_correlations(lab, shown),
+        say_basis.compared(lab),
     )
     left, right = st.columns(2, gap="medium")
     with left:
@@ -55,4 +57,4 @@ def correlations(lab: Lab) -> None:
         else:
             show.steps(formulas.correlation_steps(pair))
     with right:
-        show.chart(scatter.pair(record.shared(lab)[[first, second]]))
+        show.chart(scatter.pair(record.assets(lab).returns[[first, second]]))

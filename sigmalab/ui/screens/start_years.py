@@ -13,7 +13,7 @@ def tab(lab: Lab) -> None:
     top = st.container()
     timeline.fields()
     with st.container(), show.explained():
-        record.targets(lab)  # says why, if no mix has figures
+        record.shares(lab)  # says why, if no mix has figures
         mix = controls.which_mix(record.mixes(lab))
         with top:
             show.answer(say.answer(lab, mix))

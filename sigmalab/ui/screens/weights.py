@@ -6,9 +6,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from ...analysis import Lab, record, weights
+from ...analysis import Lab, basis, record
+from ...analysis.basis import weights
 from ...study.mixes import rescaled, with_typed_weights
 from ...study.model import PROPOSED, WEIGHT, Study
+from ...text import basis as say_basis
 from ...text import doubts, figures, mixes
 from ...text.measures import MEASURES
 from ...text.phrases import money, symbol
@@ -71,16 +73,17 @@ def chart(lab: Lab) -> None:
 
 
 def comparison(lab: Lab) -> None:
-    cells = figures.comparison(lab)
+    cells, among = figures.comparison(lab), basis.compared(lab)
     if proposal := record.proposal(lab):
         pair = [lab.study.first, proposal, "Change"]  # the change stands beside what it compares
         cells = cells[list(dict.fromkeys([*pair, *cells]))]
-    show.printed(figures.labelled(cells))
+    show.printed(figures.labelled(cells).rename(columns=say_basis.qualified(lab, among)))
     show.note(
         mixes.benchmark(lab),
         figures.certainty(lab, lab.study.first),
         figures.beyond_noise(lab),
-        figures.basis(lab),
+        say_basis.dates(lab, lab.study.first, among),
+        say_basis.unlike(lab, among),
         *(doubts.smoothing(lab, mix) for mix in record.mixes(lab)),
     )
     meanings = (f"- **{MEASURES[key].label}.** {figures.meaning(lab, key)}" for key in cells.index)

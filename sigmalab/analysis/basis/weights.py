@@ -6,11 +6,11 @@ import pandas as pd
 from data import CASH, InputError
 from data.wording import listed
 
-from ..study.holdings import waiting
-from ..study.mixes import by_series
-from ..study.model import LEAST_TOTAL
-from . import markets
-from .lab import Lab, remembered
+from ...study.holdings import waiting
+from ...study.mixes import by_series
+from ...study.model import LEAST_TOTAL
+from ..lab import Lab, remembered
+from . import market
 
 _NEAR_ENOUGH = 5e-5  # a total this close to 1 prints as 100%
 
@@ -18,7 +18,7 @@ _NEAR_ENOUGH = 5e-5  # a total this close to 1 prints as 100%
 @remembered
 def holdable(lab: Lab) -> list[str]:
     """What a mix may hold: the chosen assets, cash, and with dated data the reference's classes."""
-    return list(dict.fromkeys([*lab.study.assets, CASH, *markets.class_names(lab)]))
+    return list(dict.fromkeys([*lab.study.assets, CASH, *market.class_names(lab)]))
 
 
 def totals(lab: Lab) -> dict[str, float]:
@@ -42,7 +42,7 @@ def unchosen(lab: Lab, mix: str) -> list[str]:
 
 
 @remembered
-def _shares_of(lab: Lab, mix: str) -> pd.Series | None:
+def _usable_shares(lab: Lab, mix: str) -> pd.Series | None:
     table = by_series(lab.study, mix)
     names = [name for name in holdable(lab) if table.get(name)]
     weights = np.array([table[name] for name in names], dtype=float)
@@ -56,20 +56,20 @@ def _shares_of(lab: Lab, mix: str) -> pd.Series | None:
 def shares(lab: Lab) -> dict[str, pd.Series]:
     """The series that each usable mix holds, as shares of its total. The benchmark is among the mixes."""
     first = lab.study.first
-    if unlinked := waiting(lab.study, first):
+    unlinked = waiting(lab.study, first)
+    if unlinked:
         raise InputError(
             f"There is no history yet for {listed(unlinked, 4)}: {sum(unlinked.values()):.0%} of the money. "
             "In the holdings panel of the Start page, correct the ticker, pick a stand-in or leave it out."
         )
-    found = {mix: weights for mix in lab.study.mix_names if (weights := _shares_of(lab, mix)) is not None}
-    if first not in found:
+    every = {mix: _usable_shares(lab, mix) for mix in lab.study.mix_names}
+    usable = {mix: weights for mix, weights in every.items() if weights is not None}
+    if first not in usable:
         raise InputError(f"The {first} mix holds nothing among the chosen assets. Give it weights on the Mix page.")
-    return found
+    return usable
 
 
 @remembered
-def held(lab: Lab) -> list[str]:
-    """What any mix holds: the largest first, and what only the benchmark holds last."""
-    mixes, own = {mix: weights.abs().to_dict() for mix, weights in shares(lab).items()}, lab.study.own_names
-    assets = [asset for asset in holdable(lab) if any(asset in weights for weights in mixes.values())]
-    return sorted(assets, key=lambda asset: -max(mixes[mix].get(asset, 0.0) for mix in own if mix in mixes))
+def shares_of(lab: Lab, mix: str) -> pd.Series:
+    """One mix's, so that what rests on it stands when another mix changes."""
+    return shares(lab)[mix]

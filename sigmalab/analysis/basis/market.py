@@ -5,13 +5,17 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from core import calendars
 from core.calendars import compounded_onto, frequency_of
 from core.checks import Floats
-from core.estimation import younger as extension
 from core.estimation.expected_returns import CREDIT, RATES, TREASURIES, LongRun
+from core.estimation.younger import CASH as CASH
+from core.estimation.younger import Extension, extend, extend_history
+from core.statistics import per_period
 from data import reference
 
-from .lab import Lab, remembered
+from ..lab import Lab, remembered
+from .model import Basis, Span
 
 USUAL_RATE = 0.02  # for cash, where there are no bills and no rate is typed
 STOCK_MARKETS, COMMODITIES, CURRENCY = "Stock markets", "Commodities and gold", "The dollar"
@@ -32,9 +36,9 @@ _FROM_1928 = {
     "US stocks": "US stocks",
     "10-year Treasuries": TREASURIES,
     "Baa corporate bonds": "Investment-grade bonds",
-    "Treasury bills": extension.CASH,
+    "Treasury bills": CASH,
 }
-PERIOD_ENDS = {12: "ME", 4: "QE", 1: "YE"}
+_PERIOD_ENDS = {12: "ME", 4: "QE", 1: "YE"}
 
 
 @remembered
@@ -61,9 +65,31 @@ def classes(lab: Lab) -> pd.DataFrame:
     return _classes(lab.study.currency, periods(lab))
 
 
-def yearly_classes(lab: Lab) -> pd.DataFrame:
-    """In dollars, three of them go back to 1928."""
-    return _classes(lab.study.currency, 1)
+def whole_class(lab: Lab, name: str) -> Extension:
+    """One class over all of the market's dates. Its years before it began are estimated from the other classes."""
+    return _whole_class(lab.study.currency, periods(lab), name)
+
+
+def is_copy(lab: Lab, months: pd.Series, name: str) -> bool:
+    """Whether a loaded series is this one of the market's, as in the samples."""
+    if lab.study.history.periods_per_year > 12:
+        return False
+    own, known = months.dropna(), classes(lab)[name].dropna()
+    return own.index.equals(known.index) and bool(np.allclose(own, known))
+
+
+def span(lab: Lab, name: str = "") -> Span:
+    """The dates of the market, or of one of its classes."""
+    return _span(lab.study.currency, periods(lab), name)
+
+
+def ends_of(lab: Lab, dates: pd.Index) -> pd.DatetimeIndex:
+    """The market's label for each date: the last day of its period."""
+    return calendars.as_index(calendars.period_ends(calendars.as_days(dates), periods(lab)))
+
+
+def period_ends(first: pd.Timestamp, last: pd.Timestamp, periods_per_year: int) -> pd.DatetimeIndex:
+    return pd.date_range(first, last, freq=_PERIOD_ENDS[periods_per_year], name="Date")
 
 
 def predictors(lab: Lab) -> pd.DataFrame:
@@ -98,6 +124,29 @@ def cash(lab: Lab, index: pd.Index, periods_per_year: float) -> pd.Series:
     return pd.Series(np.expm1(np.log1p(rates) / periods_per_year), index)
 
 
+def inflation(lab: Lab, basis: Basis) -> pd.Series:
+    """On each of these dates: US consumer prices, or where they do not apply the plan's typed rate."""
+    if not is_american(lab):
+        return pd.Series(per_period(lab.study.projection.inflation, basis.pace), basis.dates)
+    ends = calendars.as_index(calendars.edges(basis.dates, basis.periods_per_year)[1])
+    if basis.periods_per_year > 12 or basis.is_priced:
+        return reference.inflation_over(ends).set_axis(basis.dates)
+    # A missing period is unknown, and its inflation belongs to no return.
+    every = period_ends(ends[0], ends[-1], basis.periods_per_year)
+    return reference.inflation_over(every)[ends].set_axis(basis.dates)
+
+
+@cache
+def _span(currency: str, periods_per_year: int, name: str) -> Span:
+    returns = _classes(currency, periods_per_year)
+    return Span.of(returns[name].dropna().index if name else returns.index, periods_per_year)
+
+
+@cache
+def _whole_class(currency: str, periods_per_year: int, name: str) -> Extension:
+    return extend(_classes(currency, periods_per_year)[[name]], _predictors(currency, periods_per_year))
+
+
 @cache
 def _bills() -> tuple[Floats, Floats]:
     bills = reference.annual()["Treasury bills"]
@@ -124,10 +173,10 @@ def _predictors(currency: str, periods_per_year: int) -> pd.DataFrame:
         return dollars
     # A local fund moves like the same market in dollars, and a foreign one like that and the dollar.
     converted = _classes(currency, periods_per_year)
-    local = dollars[[*_BONDS, *_HEDGED, extension.CASH]].rename(columns=_HEDGED)
-    foreign = converted[[*_STOCKS, "Commodities", "Precious metals"]].assign(**{DOLLAR: converted[extension.CASH]})
+    local = dollars[[*_BONDS, *_HEDGED, CASH]].rename(columns=_HEDGED)
+    foreign = converted[[*_STOCKS, "Commodities", "Precious metals"]].assign(**{DOLLAR: converted[CASH]})
     # Before a currency has rates, these are estimated like any young series.
-    return extension.extend_history(foreign, dollars).join(local)
+    return extend_history(foreign, dollars).join(local)
 
 
 @cache

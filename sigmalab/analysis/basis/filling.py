@@ -1,0 +1,196 @@
+"""A mix's series with their missing returns estimated, from one another and the market and from nothing else.
+
+The data's own rows are filled first, since days show far more than months do. Those become months, which then
+reach over all of the market's years. A class is never estimated from a holding.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from core.calendars import LONGEST_HOLIDAY, alive, as_days, frequency_of, period_ends
+from core.estimation.expected_returns import TREASURIES
+from core.estimation.exposure import FEWEST_TO_FIT
+from core.estimation.predictors import FEWEST_DAYS_TO_FIT
+from core.estimation.younger import STOCKS, extend
+from core.statistics import annual_sigma
+from data import History
+
+from ..lab import Lab, remembered
+from . import market, window
+from .model import Estimate, Names
+
+_LEAST_EXPLAINED = 0.25  # R², for a holding too young for the market to lean on the others alone
+_BOND_LIKE_SIGMA = 0.06  # a year
+_FEWEST_TO_TELL = 20  # returns, to tell a calm holding from a lull
+
+
+@dataclass(frozen=True)
+class Filled:
+    """Series over all of their dates, blank where nothing is known. `records.measured` makes a Basis of it."""
+
+    whole: History
+    real: History
+    estimates: Mapping[str, Estimate] = field(default_factory=dict)
+
+
+def stand_ins(lab: Lab, names: list[str]) -> dict[str, str]:
+    """Those that the user picked for missing years, as far as they are still there."""
+    known, picked = {*window.facts(lab), *market.CLASSES}, lab.study.assumptions.early_years
+    return {name: picked[name] for name in names if name in picked and picked[name] in known - {name}}
+
+
+@remembered
+def is_tied(lab: Lab, held: Names) -> bool:
+    """Whether these are returns of real markets. Invented figures with dates must not be given the markets' past."""
+    if not market.has_calendar(lab):
+        return False
+    own = window.having_role(lab, "own", held)
+    holds_class = window.having_role(lab, "class", held)
+    return bool(not own or holds_class or stand_ins(lab, own) or any(_is_of_the_markets(lab, name) for name in own))
+
+
+def _is_of_the_markets(lab: Lab, name: str) -> bool:
+    """It moves with one or was fetched; or a collapse drowns that out; or its daily prices are too recent to tell."""
+    facts, history = window.facts(lab)[name], lab.study.history
+    if name in history.details or facts.has_collapsed:
+        return True
+    if facts.exposure:
+        return facts.exposure.related
+    is_long_run = history.periods_per_year >= 252 and history.returns[name].count() >= FEWEST_DAYS_TO_FIT
+    return bool(is_long_run and facts.life.last > market.span(lab).first)
+
+
+@remembered
+def by_row(lab: Lab, held: Names, calendar: Names) -> Filled:
+    """The mix's own series at the data's frequency. The series of `calendar` lend their dates where it has none."""
+    loaded, own = window.history(lab), window.having_role(lab, "own", held)
+    real = window.only(loaded, own)
+    if not market.has_calendar(lab) or real.returns.empty:
+        return Filled(real, real)
+    picked = stand_ins(lab, own)
+    classes = window.having_role(lab, "class", picked.values())
+    lenders = {name: other for name, other in picked.items() if other not in classes}
+    table = _spliced(real, window.only(loaded, dict.fromkeys(lenders.values())).returns, lenders)
+    if calendar:
+        lent = window.only(loaded, calendar).returns.index
+        table = table.reindex(table.index.union(lent[(lent < table.index[0]) | (lent > table.index[-1])]))
+    # A class is known by month, so a holding that one stands in for waits for the months.
+    wanted = _unknown(table, real) & ~table.columns.isin(picked.keys() - lenders.keys())
+    filled, estimates = _extended(lab, held, table, wanted)
+    for name in [name for name, estimate in estimates.items() if not _is_sound(lab, held, name, estimate)]:
+        filled[name] = table[name]
+        del estimates[name]
+    estimates |= {name: Estimate(stand_in=other) for name, other in picked.items()}
+    # A series that was extended no longer starts where the file says.
+    starts = {name: day for name, day in real.starts.items() if name not in estimates}
+    return Filled(replace(real, returns=filled, starts=starts), real, estimates)
+
+
+def _is_sound(lab: Lab, held: Names, name: str, estimate: Estimate) -> bool:
+    """Where the market cannot speak, a fit to the other holdings alone must be a real one."""
+    fit = estimate.fit
+    if fit is None or (is_tied(lab, held) and window.facts(lab)[name].exposure):
+        return True
+    return fit.related and (fit.r_squared >= _LEAST_EXPLAINED or not is_tied(lab, held))
+
+
+@remembered
+def by_month(lab: Lab, held: Names) -> Filled:
+    """The mix's series and classes at the market's frequency, over all of the market's dates and their own."""
+    real = real_months(lab, held)
+    has_own = window.having_role(lab, "own", held)
+    table, estimates = _own_months(lab, held, real) if has_own else (real.returns[[]], {})
+    for name in window.having_role(lab, "class", held):
+        whole = market.whole_class(lab, name)
+        table[name] = whole.returns[name]
+        if name in whole.fits:
+            estimates[name] = Estimate(whole.fits[name])
+    return Filled(replace(real, returns=table), real, estimates)
+
+
+def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dict[str, Estimate]]:
+    rows, (first, last) = by_row(lab, held, ()), market.span(lab)
+    table = window.as_months(lab, rows.whole).returns.reindex(real.returns.index)
+    for name in table:
+        _keep_last_loss(lab, table, rows.real.returns[name].dropna())
+    picked, in_market = stand_ins(lab, list(table)), table.loc[first:last].count()
+    standing = {name: other for name, other in picked.items() if window.having_role(lab, "class", [other])}
+    young = [name for name in table if in_market[name] < FEWEST_TO_FIT and name not in standing]
+    standing |= {name: _guess(rows.real, name) for name in young}
+    lent = pd.DataFrame({name: market.whole_class(lab, name).returns[name] for name in standing.values()})
+    table = _spliced(replace(real, returns=table), lent, standing)
+    if table.loc[last:, list(standing)].iloc[:2].isna().any(axis=None):
+        table = table.loc[:last]  # nothing bridges the market's end and such a holding's start
+    table, estimates = _extended(lab, held, table, _unknown(table, real))
+    for name, of_rows in rows.estimates.items():
+        estimates[name] = replace(estimates.get(name, of_rows), fit=of_rows.fit or estimates.get(name, of_rows).fit)
+    for name, other in (picked | standing).items():
+        estimates[name] = replace(estimates.get(name, Estimate()), fit=None, stand_in=other, is_guess=name in young)
+    return table, estimates
+
+
+@remembered
+def real_months(lab: Lab, held: Names) -> History:
+    """What is real of `by_month`."""
+    own = window.as_months(lab, window.only(window.history(lab), window.having_role(lab, "own", held)))
+    classes = market.classes(lab)[window.having_role(lab, "class", held)]
+    dates = own.returns.index.union(classes.index)
+    every = market.period_ends(dates[0], dates[-1], own.periods_per_year)
+    return replace(own, returns=pd.concat([own.returns.reindex(every), classes.reindex(every)], axis=1))
+
+
+def _guess(real: History, name: str) -> str:
+    returns = real.returns[name].dropna()
+    is_calm = len(returns) >= _FEWEST_TO_TELL and annual_sigma(returns.std(), real.periods_per_year) < _BOND_LIKE_SIGMA
+    return TREASURIES if is_calm else STOCKS
+
+
+def _keep_last_loss(lab: Lab, months: pd.DataFrame, returns: pd.Series) -> None:
+    """A month that a series covers in part is left out, but the one in which it collapsed must count."""
+    if window.facts(lab)[returns.name].has_collapsed:
+        ends = market.ends_of(lab, returns.index)
+        if ends[-1] <= market.span(lab).last:
+            months.loc[ends[-1], returns.name] = (1 + returns[ends == ends[-1]]).prod() - 1
+
+
+def _unknown(table: pd.DataFrame, like: History) -> pd.DataFrame:
+    """The blanks that are no closed market, and no price that is merely a few days late."""
+    blank = np.isnan(table.to_numpy())
+    if blank.any():
+        rows = np.arange(len(blank))[:, None]
+        before = np.maximum.accumulate(np.where(blank, -1, rows))
+        after = np.minimum.accumulate(np.where(blank, len(rows), rows)[::-1])[::-1]
+        is_long = after - before - 1 > (LONGEST_HOLIDAY if like.periods_per_year >= 252 else 0)
+        blank &= is_long & ~(alive(table.to_numpy()) & (like.kind == "prices"))
+    return pd.DataFrame(blank, table.index, table.columns)
+
+
+def _spliced(own: History, lenders: pd.DataFrame, picked: Mapping[str, str]) -> pd.DataFrame:
+    """With each picked stand-in's returns, as they are, wherever the series has none."""
+    if not picked:
+        return own.returns
+    table = own.returns.reindex(own.returns.index.union(lenders.index))
+    lent = pd.DataFrame({name: lenders[other] for name, other in picked.items()}, table.index)
+    table = table.fillna(lent.where(_unknown(table, own)))
+    return table[table.notna().any(axis=1) | table.index.isin(own.returns.index)]
+
+
+def _extended(
+    lab: Lab, held: Names, table: pd.DataFrame, wanted: pd.DataFrame
+) -> tuple[pd.DataFrame, dict[str, Estimate]]:
+    """A series that collapsed and ended is not fitted beyond its end, or it would come back to life."""
+    facts, periods = window.facts(lab), frequency_of(table.index)
+    is_over = np.zeros(table.shape, dtype=bool)
+    for column, name in enumerate(table):
+        if facts[name].has_collapsed and not stand_ins(lab, [name]):
+            is_over[:, column] = as_days(table.index) > period_ends(as_days([facts[name].life.last]), periods)
+    is_over &= (wanted | table.notna()).to_numpy()
+    markets = market.predictors(lab) if is_tied(lab, held) else None
+    extension = extend(table.mask(is_over), markets, wanted & ~is_over)
+    estimates = {name: Estimate(fit) for name, fit in extension.fits.items()}
+    for name in table.columns[is_over.any(axis=0)]:
+        estimates[name] = Estimate(extension.fits.get(name), has_collapsed=True)
+    return extension.returns.mask(is_over, 0.0), estimates
