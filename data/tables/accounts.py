@@ -1,7 +1,10 @@
-"""Find an account's balance beside its deposits and withdrawals, and take those out of it."""
+"""Find an account's balance beside its deposits and withdrawals, and take those out: the time-weighted return."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,7 +18,6 @@ from ..errors import InputError
 from ..notes import Notes, quoted
 from ..wording import listed
 from .headings import BEST_FIRST, FLOW_ROLES, FLOWS_LEFT_IN, PRICE_ROLES, Column
-from .time_weighting import AT_START, RUNNING_TOTAL, UNRELATED, Reading, best_reading, unit_prices
 
 _BALANCE = re.compile(
     r"balance|valu|valeur|valor|wert|waarde|varde|saldo|solde|worth|liquidation|equity$|^total$"
@@ -31,6 +33,8 @@ _OUTWARD = re.compile(r"withdraw|outflow|\bout\b")
 _MOST_DISTINCT = 0.7  # of the rows
 _LARGE_FLOW = 0.1  # of the balance
 _LONG_PERIOD = np.timedelta64(10, "D")
+_NEARLY_ALL = 0.9  # of the balance; so large a withdrawal takes that period's gain with it
+_CLEARLY_BETTER = 0.25  # of the squared moves that the usual reading leaves
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,23 @@ class Account:
     balance: Column
     flows: list[Column]
     workings: list[Column]  # what a statement works out from those, such as the gain
+
+
+class Reading(NamedTuple):
+    """One way in which a column of flows may be meant."""
+
+    description: str
+    paid_in: Callable[[Array], Array]  # from the column, to what came in at the start of each period
+
+
+AT_START = Reading("Each counts from the start of the period that ends on its row.", lambda flows: flows)
+RUNNING_TOTAL = Reading("They were read as a running total, which fits the values.", partial(np.diff, prepend=0))
+UNRELATED = Reading("", np.zeros_like)
+_OTHER_READINGS = (
+    RUNNING_TOTAL,
+    Reading("Their signs were turned round, as only that fits the values.", np.negative),
+    Reading("Each was counted in the next row's value, as only that fits.", partial(np.roll, shift=1)),
+)
 
 
 def with_worded_flows(columns: list[Column], sample: Grid) -> list[Column]:
@@ -105,14 +126,14 @@ def without_flows(
     flows = np.bincount(periods, rows["flow"].to_numpy())[: len(valued)]
     values = valued["balance"].to_numpy()
     is_price = account.balance.role in PRICE_ROLES  # a fund's flows do not move its price
-    reading = best_reading(values, flows, UNRELATED if is_price else AT_START)
+    reading = _best_reading(values, flows, UNRELATED if is_price else AT_START)
     if reading is UNRELATED:
         if not is_price:
             names = listed(column.title for column in account.flows)
             notes.warn(f"{account.balance.title} does not move with {names}, so nothing was taken out.")
         return None
     prices = np.full(len(balances), np.nan)
-    prices[valued.index] = unit_prices(values, flows, reading)
+    prices[valued.index] = _unit_prices(values, flows, reading)
     if (impossible := prices < 0).any():
         row = next(row for row in valued.index if impossible[row])
         raise InputError(
@@ -180,3 +201,36 @@ def as_pointed(
             return pointed, [Account(pointed[0], flows, [])]
         notes.warn(FLOWS_LEFT_IN)
     return pointed, accounts
+
+
+def _best_reading(balances: Array, flows: Array, usual: Reading) -> Reading:
+    """The usual reading, unless it leaves jumps that another plainly explains."""
+    misfits = {
+        reading: _misfit(_growth(balances, flows, reading)) for reading in (UNRELATED, AT_START, *_OTHER_READINGS)
+    }
+    best = min(misfits, key=misfits.__getitem__)
+    return best if misfits[best] < _CLEARLY_BETTER * misfits[usual] else usual
+
+
+def _growth(balances: Array, flows: Array, reading: Reading) -> Array:
+    """1 + each period's return, with the flows taken out."""
+    before, after, paid_in = balances[:-1], balances[1:], reading.paid_in(flows)[1:]
+    emptied = (paid_in < 0) & ((-paid_in > _NEARLY_ALL * before) | (after == 0))
+    growth: Array = np.where(emptied, (after - paid_in) / before, after / (before + paid_in))
+    return growth
+
+
+def _misfit(growth: Array) -> float:
+    growth = growth[~np.isnan(growth)]  # an empty account
+    return float(np.square(np.log(growth)).sum()) if (growth > 0).all() else np.inf
+
+
+def _unit_prices(balances: Array, flows: Array, reading: Reading) -> Array:
+    """What one unit of the account was worth, from 100. NaN while the account is empty."""
+    growth = _growth(balances, flows, reading)
+    is_opening = (balances[:-1] == 0) & ((growth == 1) | np.isinf(growth))  # nothing was earned yet
+    is_invested = ~np.isnan(growth) & ~is_opening
+    prices = 100 * np.cumprod([1, *np.where(is_invested, growth, 1)])
+    is_priced = np.append(False, is_invested)
+    is_priced[is_invested.argmax()] = True
+    return np.where(is_priced, prices, np.nan)
