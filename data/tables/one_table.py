@@ -19,11 +19,10 @@ from .frequency_changes import Change, at_coarser_frequency, find_changes, repor
 from .locating import Table
 from .missing_days import check_missing_days
 from .padding import without_padding
-from .percent_or_fractions import decide_percent
 from .prices_or_returns import decide_kind
+from .return_units import decide_percent, simple_returns
 from .series_values import Panel, read_panel
 from .settings import Settings
-from .simple_returns import simple_returns
 from .unnamed_bars import find_close
 
 _LIKE_DAYS, _LIKE_MONTHS = 400, 20  # rows with no dates

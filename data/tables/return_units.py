@@ -1,13 +1,14 @@
-"""Decide whether returns written without a % sign are in percent or in fractions."""
+"""How a table writes its returns: in percent or in fractions, and as simple, log or cumulative returns."""
 
-from dataclasses import dataclass
-from typing import Self
+import re
 
 import numpy as np
 
 from core.checks import Array
 
+from ..cells.grid import Grid
 from ..notes import Notes
+from ..wording import listed
 from .magnitudes import known, typical_size
 from .series_values import Panel
 
@@ -31,26 +32,26 @@ _PERCENT_DECIMALS = 3
 _FAR_SMALLER = 40
 _REGULAR_LOSSES = 0.2
 
+_LOG = re.compile(
+    r"(?i)(?<![a-z])(log|ln|logarithmi[a-z]+)[\W_]*((total|daily|weekly|monthly|excess)[\W_]*)?(ret|rend)"
+    r"|ret(urns?)?[\W_]+(log|ln)(?![a-z])|\(log\)|continuously[ -]compounded|stetige rendite|(?-i:[a-zA-Z]LogRet)"
+)
+_SIMPLE = re.compile(r"(?i)(?<![a-z])(simple|arithmetic|discrete|not log)")
+_CUMULATIVE = re.compile(r"(?i)(?<![a-z])(cumulative|cum[\W_]*ret)")
+_TITLE_ROWS = 30
 
-@dataclass(frozen=True)
+
 class _AsFractions:
     """What the columns would mean if they held fractions."""
 
-    columns: list[Array]
-    frequency: int
-    sizes: Array
-    swing: float  # roughly the annual σ of the liveliest
-    gain: float  # the yearly gain of the best that never loses
-    impossible: int  # losses of more than everything
-
-    @classmethod
-    def of(cls, columns: list[Array], frequency: int) -> Self:
-        sizes = np.array([typical_size(values) for values in columns])
+    def __init__(self, columns: list[Array], frequency: int) -> None:
+        self.columns = columns
+        self.frequency = frequency
+        self.sizes = np.array([typical_size(values) for values in columns])
         never_loses = np.array([values.min() >= 0 for values in columns])
-        swing = _SIGMA_PER_MEDIAN * sizes.max() * np.sqrt(frequency)
-        gain = (sizes * never_loses).max() * frequency
-        impossible = sum(int((values < -1).sum()) for values in columns)
-        return cls(columns, frequency, sizes, float(swing), float(gain), impossible)
+        self.swing = float(_SIGMA_PER_MEDIAN * self.sizes.max() * np.sqrt(frequency))  # the liveliest's rough annual σ
+        self.gain = float((self.sizes * never_loses).max() * frequency)  # the yearly gain of the best that never loses
+        self.impossible = sum(int((values < -1).sum()) for values in columns)  # losses of more than everything
 
     def is_implausible(self) -> bool:
         typos = sum(map(len, self.columns)) / _ROWS_PER_TYPO + 1
@@ -75,7 +76,7 @@ def decide_percent(panel: Panel, frequency: int | None, percent: bool | None, no
     if percent is not None or signed.all():
         return np.where(signed, True, bool(percent))
     unsigned = np.flatnonzero(~signed)
-    reading = _AsFractions.of([known(panel.values[:, column]) for column in unsigned], frequency or 1)
+    reading = _AsFractions([known(panel.values[:, column]) for column in unsigned], frequency or 1)
     percent, sure = _weigh(reading, headed=any(series.column.percent for series in panel.series))
     _report(reading.columns, percent, sure, notes)
     if percent:
@@ -107,3 +108,34 @@ def _check_alike(names: list[str], reading: _AsFractions, notes: Notes) -> None:
         if size < reading.sizes.max() / _FAR_SMALLER and np.mean(values < 0) > _REGULAR_LOSSES:
             doubt = f"{name} is far smaller than the rest: it may be in fractions, not percent."
             notes.warn(doubt, "doubtful columns")
+
+
+def simple_returns(panel: Panel, values: Array, above: Grid, sheet: str, notes: Notes) -> Array:
+    """Log and cumulative returns, as a heading, a title or a sheet's name declares them, become simple returns."""
+    rows = [above.row(row) for row in range(len(above))[-_TITLE_ROWS:]]
+    labels = {series.column.label for series in panel.series} - {""}
+    top = next((n for n, row in enumerate(rows) if labels & {" ".join(cell.split()) for cell in row}), len(rows))
+    title = " ".join([sheet, *(cell for row in rows[:top] for cell in row)])
+    headings = [
+        " ".join([one.column.heading, *("".join(row[one.column.position :][:1]) for row in rows[top:])])
+        for one in panel.series
+    ]
+    all_log = bool(_LOG.search(title)) and not any(map(_LOG.search, headings))
+    if all_log and _SIMPLE.search(title):
+        all_log = False
+        notes.warn("The title names both simple and log returns. They were read as simple: head any others Log return.")
+    logs, totals = [], []
+    for column, (series, heading) in enumerate(zip(panel.series, headings, strict=True)):
+        if series.column.role == "log return" or _LOG.search(heading) or (all_log and not _SIMPLE.search(heading)):
+            values[:, column] = np.expm1(values[:, column])
+            logs.append(series.name)
+        if series.column.role == "cumulative" or _CUMULATIVE.search(heading):
+            filled = np.flatnonzero(~np.isnan(values[:, column]))
+            growth = 1 + values[filled, column]
+            values[filled, column] = np.append(np.nan, growth[1:] / growth[:-1] - 1)
+            totals.append(series.name)
+    if logs:
+        notes.say(f"{listed(logs)}: log returns were converted to simple returns.")
+    if totals:
+        notes.say(f"{listed(totals)}: cumulative returns were converted to the return of each period.")
+    return values
