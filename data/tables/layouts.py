@@ -1,18 +1,21 @@
 """Bring other arrangements to the usual one: dates down one column, series across."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..cells.date_columns import date_form
+from ..cells.dates import form_of
 from ..cells.grid import Grid
 from ..cells.numerals import is_missing, is_number
 from ..cells.vocabulary import month_number, names_time, role, shortened_month
-from ..errors import check_series
-from ..notes import Notes
+from ..errors import InputError, check_series
+from ..notes import Notes, quoted
 from .locating import HEAD, MAX_WIDTH, Key, find_counter, find_key, find_table
+from .settings import Settings
 
 _HEADING_ROWS = 30
 
@@ -31,11 +34,11 @@ def arrange(grid: Grid, notes: Notes, key: Key | None = None) -> list[Block]:
         grid = grid.take(slice(top, None)).transposed()
         key = find_key(grid)
         notes.say("The table runs from left to right, so each row was read as a series.")
-    if key and key.form == "year" and (joined := _unfold_calendar(grid, key, notes) or join_parts(grid, key)):
+    if key and key.form == "year" and (joined := _unfold_calendar(grid, key, notes) or _join_parts(grid, key)):
         return [Block(joined, Key(0, "written"))]
     if key is None:
         return [Block(grid, find_counter(grid))]
-    keys = [key, *further_keys(grid, key)]
+    keys = [key, *_further_keys(grid, key)]
     edges = [0, *(other.column for other in keys[1:]), grid.width]
     if len(keys) == 1:
         return [Block(grid, key)]
@@ -96,7 +99,7 @@ def _unfold_calendar(grid: Grid, key: Key, notes: Notes) -> Grid | None:
     return replace(unfolded, turned=grid.turned)
 
 
-def join_parts(grid: Grid, key: Key) -> Grid | None:
+def _join_parts(grid: Grid, key: Key) -> Grid | None:
     """Year, month and day in columns of their own become one date in front."""
     for top in range(min(len(grid), _HEADING_ROWS)):
         headings = grid.row(top)
@@ -124,7 +127,7 @@ def join_parts(grid: Grid, key: Key) -> Grid | None:
     return replace(Grid.from_rows(rows, grid.numbers, grid.separator), turned=grid.turned)
 
 
-def further_keys(grid: Grid, key: Key) -> list[Key]:
+def _further_keys(grid: Grid, key: Key) -> list[Key]:
     """Later date columns that have values before and after them, and so begin another table."""
     head = grid.take(slice(_HEADING_ROWS * 2))
     marks = head.column(key.column).to_pylist()
@@ -138,13 +141,45 @@ def further_keys(grid: Grid, key: Key) -> list[Key]:
         alike = headings[column] == headings[key.column] or names_time(headings[column])
         if has_values and (alike or not is_number(cells[column])) and is_number(cells[column + 1]):
             own = head.column(column).to_pylist()
-            if (
-                date_form(own) == key.form
-                and (alike or not is_missing(cells[column]))
-                and role(headings[column + 1]) != "extra"
-            ):
+            is_dated = date_form(own) == key.form and (alike or not is_missing(cells[column]))
+            if is_dated and role(headings[column + 1]) != "extra":
                 keys.append(Key(column, key.form))
                 has_values = False
                 continue
         has_values |= is_number(cells[column])
     return keys
+
+
+def blocks_to_read(grid: Grid, settings: Settings, notes: Notes) -> list[Block]:
+    """Follow the user who points at the columns of dates and of values, or else work them out."""
+    if not settings.columns:
+        return arrange(grid, notes)
+    if (last := max(settings.columns)) >= grid.width:
+        raise InputError(f"There is no column {last + 1}: the table has {grid.width}.")
+    values = settings.value_columns
+    key = find_key(grid) if settings.date_column is None else _key_at(grid, settings.date_column)
+    if key is None or (settings.date_column is None and key.column in (values or ())):
+        counter = find_counter(grid)
+        return [Block(grid, None if counter and counter.column in (values or ()) else counter, values)]
+    if key.form == "year" and (joined := _join_parts(grid, key)):
+        return [Block(joined, Key(0, "written"), values and tuple(column + 1 for column in values))]
+    if values is None:
+        return arrange(grid, notes, key)
+    if settings.date_column is not None:
+        return [Block(grid, key, values)]
+    # Of tables side by side, each column goes with the nearest dates to its left.
+    keys, chosen = [key, *_further_keys(grid, key)], dict[Key, list[int]]()
+    for column in values:
+        own = next((one for one in reversed(keys) if one.column < column), key)
+        chosen.setdefault(own, []).append(column)
+    return [Block(grid, own, tuple(columns)) for own, columns in chosen.items()]
+
+
+def _key_at(grid: Grid, column: int) -> Key:
+    cells = [cell for cell in grid.take(slice(HEAD)).column(column).to_pylist() if cell]
+    if forms := Counter(filter(None, map(form_of, cells))):
+        return Key(column, forms.most_common(1)[0][0])
+    if find_counter(grid) == Key(column, "count"):
+        return Key(column, "count")
+    problem = f"holds {quoted(cells[len(cells) // 2])}, which is not a date" if cells else "is empty"
+    raise InputError(f"Column {column + 1} {problem}. Choose another, or write dates like 2024-01-31.")

@@ -14,9 +14,9 @@ from ..history import History, Origin
 from ..holdings import is_holdings
 from ..notes import Notes, quoted
 from ..wording import listed
+from .layouts import blocks_to_read
 from .locating import Table, find_key, find_table
 from .one_table import read_table
-from .pointing import blocks_to_read
 from .previews import place_of
 from .settings import Settings
 
