@@ -16,8 +16,8 @@ from ..holdings import is_holdings
 from ..notes import Notes
 from .layouts import arrange
 from .locating import find_table
+from .reading import read_best_sheet
 from .settings import Settings
-from .sheet_choice import read_best_sheet
 
 FileKind = Literal["holdings", "history"]
 

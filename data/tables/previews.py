@@ -13,7 +13,7 @@ from ..notes import Notes
 
 _TITLE_ROWS = 30
 _LONGEST_TEXT = 80
-_MOST_TABLES = 200  # of one sheet
+MOST_TABLES = 200  # of one sheet
 _MOST_COLUMNS = 600
 
 
@@ -29,7 +29,7 @@ def preview(source: Source, *, rows: int = 12) -> tuple[Preview, ...]:
     previews = tuple(
         _preview(place_of(table, sheet, number), table, rows)
         for sheet, grid in read_grids(source, Notes())
-        for number, table in enumerate(split_tables(grid)[:_MOST_TABLES])
+        for number, table in enumerate(split_tables(grid)[:MOST_TABLES])
     )
     if not previews:
         raise InputError("The file is empty. Choose one that holds a table.")
