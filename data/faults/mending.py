@@ -8,41 +8,30 @@ import pandas as pd
 
 from ..errors import InputError
 from ..history import History
-from ..notes import Notes, when
+from ..notes import when
 from ..notices import Fault, Notice, Remedy, remedy_of
 from ..wording import listed
 
 _DATES_SHOWN = 4
-# What the moves look like while they stand, and what was done once they are mended.
-_WORDING: dict[Fault | None, tuple[str, str]] = {
-    "split": (
-        "That may be a split that the prices were not adjusted for",
-        "That was taken for a split, and adjusted for",
-    ),
-    "pence": (
-        "That looks like a switch between pence and pounds, or cents and dollars",
-        "That was taken for a switch between pence and pounds, or cents and dollars, and put in one unit",
-    ),
-    "spike": (
-        "A spike that comes straight back is often a wrong price",
-        "That was taken for a wrong price, and the spike was removed",
-    ),
-    "units": (
-        "That looks like a wrong price or a change of units",
-        "That was taken for a wrong price or a change of units, and the jump was removed",
-    ),
-    "capital gain": (
-        "Yahoo Finance may have counted a capital gain twice",
-        "Yahoo Finance had counted a capital gain twice, and it is now counted once",
-    ),
-    "dividend": (
-        "That includes a large dividend which the price does not bear out",
-        "That included a large dividend which the price does not bear out, and it was left out",
-    ),
-    "rate spike": (
-        "A spike that comes straight back is often a wrong rate",
-        "That was taken for a wrong rate, and the spike was removed",
-    ),
+# What the moves look like while they stand.
+_SUSPICIONS: dict[Fault | None, str] = {
+    "split": "That may be a split that the prices were not adjusted for",
+    "pence": "That looks like a switch between pence and pounds, or cents and dollars",
+    "spike": "A spike that comes straight back is often a wrong price",
+    "units": "That looks like a wrong price or a change of units",
+    "capital gain": "Yahoo Finance may have counted a capital gain twice",
+    "dividend": "That includes a large dividend which the price does not bear out",
+    "rate spike": "A spike that comes straight back is often a wrong rate",
+}
+# What was done, once they are mended.
+_MENDS: dict[Fault | None, str] = {
+    "split": "That was taken for a split, and adjusted for",
+    "pence": "That was taken for a switch between pence and pounds, or cents and dollars, and put in one unit",
+    "spike": "That was taken for a wrong price, and the spike was removed",
+    "units": "That was taken for a wrong price or a change of units, and the jump was removed",
+    "capital gain": "Yahoo Finance had counted a capital gain twice, and it is now counted once",
+    "dividend": "That included a large dividend which the price does not bear out, and it was left out",
+    "rate spike": "That was taken for a wrong rate, and the spike was removed",
 }
 
 
@@ -80,7 +69,7 @@ def notice_for(remedy: Remedy) -> Notice:
     who = listed(remedy.series)
     who = f"{who}: the exchange rate" if remedy.fault == "rate spike" else who
     moves = [f"{_percent(move)} on {when(day)}" for move, day in zip(remedy.moves, remedy.dates, strict=True)]
-    suspicion, mend = _WORDING[remedy.fault]
+    suspicion, mend = _SUSPICIONS[remedy.fault], _MENDS[remedy.fault]
     if remedy.action == "mend":
         return Notice(f"{who} moves {listed(moves, _DATES_SHOWN)}. {suspicion}. It was kept as it is.", remedy)
     if remedy.fault == "split":
@@ -88,14 +77,6 @@ def notice_for(remedy: Remedy) -> Notice:
     if remedy.fault in ("split", "capital gain", "dividend") and len(moves) == 1:
         mend += f", which leaves {_percent((1 + remedy.moves[0]) * remedy.factors[0] - 1)}"
     return Notice(f"{who} showed {listed(moves, _DATES_SHOWN)}. {mend}.", remedy)
-
-
-def report(remedy: Remedy, notes: Notes, topic: str | None = None) -> None:
-    """A mend that was made is a note. One that awaits the user is a warning."""
-    if remedy.action == "undo":
-        notes.say(notice_for(remedy))
-    else:
-        notes.warn(notice_for(remedy), topic)
 
 
 def _percent(move: float) -> str:
@@ -108,7 +89,7 @@ def _split_name(factor: float) -> str:
 
 def _is_whole(remedy: Remedy) -> bool:
     is_aligned = 0 < len(remedy.dates) == len(remedy.moves) == len(remedy.factors)
-    return is_aligned and remedy.fault in _WORDING and all(0 < factor < math.inf for factor in remedy.factors)
+    return is_aligned and remedy.fault in _MENDS and all(0 < factor < math.inf for factor in remedy.factors)
 
 
 def _is_same_fault(one: Remedy, other: Remedy) -> bool:

@@ -1,19 +1,20 @@
 """Warnings about returns that are more likely faults in the data than moves in the market."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
 
-from core.calendars import as_days, longest_usual_gap
+from core.calendars import as_days, is_dated, longest_usual_gap, shared_calendars
 from core.checks import Array
 
 from ..history import History
 from ..notes import Notes, when
 from ..notices import Remedy
+from ..wording import listed
 from .jumps import LEAST_SUSPECT_STEP, Finding, find_spikes, pence_switches
-from .mending import report
+from .mending import notice_for
 
 _STALE_RUN = 5
 _LARGE_FALL, _LARGE_RISE = -0.3, 0.4
@@ -23,18 +24,24 @@ _BEYOND_SPLITS = np.log(20)
 _SPLIT_TOLERANCE = 0.03
 _MOST_JUMPS = 50  # of one series
 _MOST_OFFERS = 30  # of mends, in one history
+_MANY_MISSING = 0.12  # of the weekdays; the markets with the most holidays close on 8%
+_MANY_MISSING_OF_SEVEN = 0.03
+_FEWEST_MISSING = 10
+_LONG_GAP = 10  # days; these get a warning of their own
 
 
-def check_history(history: History, notes: Notes, *, adjusted: bool = False) -> None:
+def check_history(history: History, notes: Notes, *, adjusted: bool) -> None:
     """Prices that are `adjusted` can still miss a split, but a fall by a third is then taken to be real."""
     if history.kind == "prices":
-        offer_mends(list(_mends_for(history, adjusted)), notes)
+        offer_mends(_mends_for(history, adjusted), notes)
     check_all_but_jumps(history, notes)
+    _check_missing_days(history, notes)
 
 
-def offer_mends(remedies: list[Remedy], notes: Notes) -> None:
+def offer_mends(remedies: Iterable[Remedy], notes: Notes) -> None:
+    """A mend that awaits the user is a warning."""
     for count, remedy in enumerate(remedies):
-        report(remedy, notes, "jumps" if count >= _MOST_OFFERS else None)
+        notes.warn(notice_for(remedy), "jumps" if count >= _MOST_OFFERS else None)
 
 
 def suspect_steps(steps: Array, *, adjusted: bool) -> Iterator[Finding]:
@@ -162,3 +169,31 @@ def _longest_gap(dates: Array, periods_per_year: int) -> str | None:
         return None
     row = int(steps.argmax())
     return f"between {when(dates[row])} and {when(dates[row + 1])}" + (f", the longest of {count}" if count > 1 else "")
+
+
+def _check_missing_days(history: History, notes: Notes) -> None:
+    """Warn when daily data lacks many single days, none of them a long gap."""
+    if history.periods_per_year < 252 or not is_dated(history.returns):
+        return
+    days = as_days(history.returns.index)
+    for rows, columns in shared_calendars(history.returns.to_numpy()):
+        if share := _missing_share(days[rows], seven_days=history.periods_per_year == 365):
+            effect = (
+                "have no price. The next return spans them, so no move is lost."
+                if history.kind == "prices"
+                else "have no return. What happened on them is unknown."
+            )
+            sentence = f"{listed(history.returns.columns[columns])}: about {share:.0%} of the trading days {effect}"
+            notes.warn(sentence, "series with missing days")
+
+
+def _missing_share(days: Array, seven_days: bool) -> float:
+    """0 unless more days are missing than holidays explain."""
+    gaps = np.diff(days).astype(int)
+    spans = gaps if seven_days else np.maximum(np.busday_count(days[:-1], days[1:]), 1)
+    spans = spans[gaps <= _LONG_GAP]
+    missing = int(spans.sum()) - len(spans)
+    if missing < _FEWEST_MISSING or missing < (_MANY_MISSING_OF_SEVEN if seven_days else _MANY_MISSING) * spans.sum():
+        return 0.0
+    trading_days = spans.sum() * (1 if seven_days else 252 / 261)
+    return float(1 - len(spans) / trading_days)

@@ -12,7 +12,7 @@ import pandas as pd
 from core.calendars import as_days
 
 from ..errors import MAX_TICKERS, InputError, LimitError
-from ..faults.mending import report
+from ..faults.mending import notice_for
 from ..faults.suspect_returns import check_all_but_jumps, offer_mends
 from ..history import History
 from ..notes import Notes
@@ -151,7 +151,7 @@ def _history_of(priced: dict[str, Priced], notes: Notes) -> History:
     offer_mends([remedy for remedy in remedies if remedy.action == "mend"], notes)
     for remedy in remedies:
         if remedy.action == "undo":
-            report(remedy, notes)
+            notes.say(notice_for(remedy))  # a mend that was made is only a note
     check_all_but_jumps(history, notes)
     return replace(history, details={name: priced[name].detail for name in history.returns})
 

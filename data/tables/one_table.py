@@ -17,7 +17,6 @@ from ..to_returns import build_history, frequency_of
 from ..wording import FREQUENCIES, frequency_name, listed
 from .frequency_changes import Change, at_coarser_frequency, find_changes, report_change
 from .locating import Table
-from .missing_days import check_missing_days
 from .padding import without_padding
 from .prices_or_returns import decide_kind
 from .return_units import decide_percent, simple_returns
@@ -70,7 +69,6 @@ def read_table(table: Table, sheet: str, settings: Settings, notes: Notes) -> Hi
     history = build_history(values, names, days, kind, frequency, notes)
     history = _with_frequency_told(history, stated, settled, notes)
     check_history(history, notes, adjusted=all(series.column.role == "adjusted" for series in panel.series))
-    check_missing_days(history, notes)
     frequency = stated or history.periods_per_year
     if days is None:
         history = replace(history, returns=history.returns.set_axis(counted_index(history.returns.index, frequency)))
