@@ -14,18 +14,16 @@ from ..faults.suspect_returns import check_history
 from ..history import History, Kind
 from ..notes import Notes
 from ..to_returns import build_history, frequency_of
-from ..wording import FREQUENCIES, frequency_name, listed
+from ..wording import FREQUENCIES, frequency_name
 from .frequency_changes import Change, at_coarser_frequency, find_changes, report_change
 from .locating import Table
-from .padding import without_padding
 from .prices_or_returns import decide_kind
 from .return_units import decide_percent, simple_returns
 from .series_values import Panel, read_panel
 from .settings import Settings
-from .unnamed_bars import find_close
+from .trimming import find_close, without_empty_series, without_padding, without_stub
 
 _LIKE_DAYS, _LIKE_MONTHS = 400, 20  # rows with no dates
-_SHORT_PERIOD = 0.65
 _TINY = 1e-30
 _FREQUENCY_WORDS = {
     1: "years?|yearly|annual|jahr|annee|ano|anno|jaar",
@@ -41,12 +39,12 @@ def read_table(table: Table, sheet: str, settings: Settings, notes: Notes) -> Hi
     panel = read_panel(table, settings.day_first, settings.name, notes)
     if table.chosen is None:
         panel = find_close(panel, settings.name, notes)
-    found, settled = _frequency(table, panel)
+    found, settled = _stated_frequency(table, panel) if panel.days is None else frequency_of(panel.values, panel.days)
     if found and settled:
-        panel = _without_stub(panel, found, notes)
-    panel = _without_empty_series(panel, notes)
+        panel = without_stub(panel, found, notes)
+    panel = without_empty_series(panel, notes)
     panel, kind = decide_kind(panel, stated or found, settings.kind, sheet, notes)
-    panel = _without_empty_series(without_padding(panel, kind, notes), notes)
+    panel = without_empty_series(without_padding(panel, kind, notes), notes)
     values, in_percent = panel.values, np.zeros(1, dtype=bool)
     if kind == "returns":
         if panel.intraday:
@@ -73,10 +71,6 @@ def read_table(table: Table, sheet: str, settings: Settings, notes: Notes) -> Hi
     if days is None:
         history = replace(history, returns=history.returns.set_axis(counted_index(history.returns.index, frequency)))
     return replace(history, periods_per_year=frequency, percent=bool(in_percent.any()), day_first=panel.day_first)
-
-
-def _frequency(table: Table, panel: Panel) -> tuple[int | None, bool]:
-    return _stated_frequency(table, panel) if panel.days is None else frequency_of(panel.values, panel.days)
 
 
 def _likely_frequency(rows: int) -> int:
@@ -106,26 +100,6 @@ def _with_frequency_told(history: History, stated: int | None, settled: bool, no
     return history
 
 
-def _without_stub(panel: Panel, frequency: int, notes: Notes) -> Panel:
-    """A weekly or monthly download often ends with the day on which it was made."""
-    days = panel.days
-    if days is None or frequency > 52 or len(days) < 5:
-        return panel
-    is_whole = (days[-1] - days[-2]).astype(int) > _SHORT_PERIOD * 365 / frequency
-    if is_whole or find_changes(panel.values, days):
-        return panel
-    notes.warn(f"The last row, {days[-1]}, covers only part of a period and was left out.")
-    return replace(panel, values=panel.values[:-1], rows=panel.rows[:-1], days=days[:-1])
-
-
-def _without_empty_series(panel: Panel, notes: Notes) -> Panel:
-    empty = np.isnan(panel.values).all(axis=0)
-    if empty.any():
-        names = listed(panel.series[column].name for column in np.flatnonzero(empty))
-        notes.warn(f"Left out for having no values: {names}.")
-    return panel.keep(np.flatnonzero(~empty).tolist())
-
-
 def _stated_frequency(table: Table, panel: Panel) -> tuple[int | None, bool]:
     """What the headings or labels of a table without dates say, such as Year or Monthly return."""
     first = table.body.row(0)[table.key.column if table.key else 0]
@@ -141,9 +115,8 @@ def _stated_frequency(table: Table, panel: Panel) -> tuple[int | None, bool]:
 
 
 def _check_range(panel: Panel, values: Array, kind: Kind) -> None:
-    if (_TINY if kind == "prices" else -1) <= np.nanmin(values, initial=1) and np.nanmax(
-        values, initial=1
-    ) <= 1 / _TINY:
+    lowest, highest = np.nanmin(values, initial=1), np.nanmax(values, initial=1)
+    if lowest >= (_TINY if kind == "prices" else -1) and highest <= 1 / _TINY:
         return
     if kind == "prices":
         low = values <= 0
