@@ -1,9 +1,11 @@
-"""From text cells to dates. The order of day and month is decided for a whole column."""
+"""Tell a column of dates from any other, and read it. The order of day and month is decided for a whole column."""
 
 import datetime as dt
 import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +18,7 @@ from ..errors import InputError
 from ..notes import Notes, quoted
 from .grid import Cells, Grid, encoded, matches
 from .numerals import is_number
-from .vocabulary import fold, month_number, shortened_month
+from .vocabulary import fold, month_number, names_time, shortened_month
 
 # Dates that are also plain numbers. Only a heading or an even spacing tells them from prices.
 NUMERIC_FORMS = {
@@ -52,6 +54,8 @@ _LAST_DAY = -1
 # Year, month and day; or, when the flag is set, three numbers in the order written.
 Parts = tuple[int, int, int, bool]
 _ORDERS = {"month first": (2, 0, 1), "day first": (2, 1, 0), "year first": (0, 1, 2)}
+_JUDGED_CELLS = 60
+_DIGIT = re.compile("[0-9]")
 
 
 @dataclass(frozen=True)
@@ -104,6 +108,11 @@ def parse_dates(body: Grid, column: int, form: str, day_first: bool | None, note
             "Correct it, and write all dates the same way, such as 2024-01-31."
         )
     return Dates(days, dates.day_first, timed=len(pc.unique(cells)) > 1.2 * len(np.unique(dates.days)))
+
+
+def days_in(cells: list[str], form: str, notes: Notes, row_numbers: Array | None = None) -> Array:
+    """`parse_dates` for cells that are not in a grid."""
+    return parse_dates(Grid.from_rows([[cell] for cell in cells], row_numbers), 0, form, None, notes).days
 
 
 def _parts(text: str) -> Parts | None:
@@ -234,3 +243,31 @@ def _assemble(parts: Array) -> Array:
     days = np.where(day == _LAST_DAY, last, first + (day - 1))
     valid = (year >= 1700) & (year < 2200) & (month >= 1) & (month <= 12) & (days >= first) & (days <= last)
     return np.where(valid, days, np.datetime64("NaT", "D"))
+
+
+def date_form(cells: list[str], first: bool = True) -> str | None:
+    """How these cells write their dates, if most are dates. Unheaded numbers count only in the `first` column."""
+    figures = list(islice((cell for cell in cells if _DIGIT.search(cell)), _JUDGED_CELLS))
+    forms = Counter(form for cell in figures if (form := form_of(cell)))
+    if not forms:
+        return None
+    form, count = forms.most_common(1)[0]
+    if count < sum(is_number(cell) or is_written_date(cell) for cell in figures) / 2 or count < len(figures) / 5:
+        return None
+    start = next(row for row, cell in enumerate(cells) if form_of(cell) == form)
+    if any(names_time(cell) for cell in cells[max(0, start - 3) : start]):
+        return form
+    if form == "written":
+        return form if count > 1 else None
+    return form if first and _evenly_spaced([cell for cell in figures if form_of(cell) == form], form) else None
+
+
+def _evenly_spaced(cells: list[str], form: str) -> bool:
+    try:
+        days = days_in(list(dict.fromkeys(cells)), form, Notes())
+    except InputError:
+        return False
+    gaps = np.diff(days).astype(int)
+    if len(np.unique(days)) < (2 if form.startswith("y") else 4) or max(np.mean(gaps > 0), np.mean(gaps < 0)) < 0.9:
+        return False
+    return form == "yyyymmdd" or infer_frequency(np.unique(days))[1]

@@ -86,7 +86,8 @@ class Grid:
         return cls(cells, offsets[:-1], lengths, numbers, separator).without_blank_rows()
 
     @classmethod
-    def from_rows(cls, rows: Sequence[Sequence[str]], numbers: Array, separator: str = "") -> "Grid":
+    def from_rows(cls, rows: Sequence[Sequence[str]], numbers: Array | None = None, separator: str = "") -> "Grid":
+        numbers = np.arange(1, len(rows) + 1) if numbers is None else numbers
         return cls.from_lists(pa.array(rows, pa.list_(pa.string())), numbers, separator)
 
     def __len__(self) -> int:

@@ -5,8 +5,6 @@ import email.policy
 import re
 from html.parser import HTMLParser
 
-import numpy as np
-
 from ..errors import InputError, check_cells, check_rows
 from .decoding import SAVE_AS, tidy
 from .grid import Grid
@@ -40,7 +38,7 @@ def page_grid(text: str) -> Grid:
     page.end_row()
     if not page.has_table:
         raise InputError(f"This file is a web page or XML with no table in it. {SAVE_AS}")
-    return Grid.from_rows(page.rows, np.arange(1, len(page.rows) + 1))
+    return Grid.from_rows(page.rows)
 
 
 class _Page(HTMLParser):

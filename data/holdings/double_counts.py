@@ -10,9 +10,7 @@ import numpy as np
 
 from core.checks import Array
 
-from ..cells.date_columns import date_form
-from ..cells.dates import is_written_date, parse_dates
-from ..cells.grid import Grid
+from ..cells.dates import date_form, days_in, is_written_date
 from ..cells.vocabulary import fold, month_number
 from ..errors import InputError
 from ..notes import Notes
@@ -58,8 +56,7 @@ def latest(rows: list[Row], statement: Statement, notes: Notes) -> list[Row]:
     form = date_form(["Date", *texts])
     if form is None or any(date_form(["Date", text]) != form for text in set(texts)):
         raise InputError("The rows have different dates, and not all can be read. Keep only the latest date's rows.")
-    column = Grid.from_rows([[text] for text in texts], np.array([row.place.number for row in dated]))
-    days = parse_dates(column, 0, form, None, notes).days
+    days = days_in(texts, form, notes, np.array([row.place.number for row in dated]))
     earlier = {text for text, day in zip(texts, days, strict=True) if day < days.max()}
     if earlier:
         statement.day, statement.totals = days.max().item(), []

@@ -5,10 +5,7 @@ from contextlib import suppress
 from datetime import date
 from itertools import pairwise
 
-import numpy as np
-
-from ..cells.dates import is_written_date, parse_dates
-from ..cells.grid import Grid
+from ..cells.dates import days_in, is_written_date
 from ..cells.numerals import is_number
 from ..cells.vocabulary import fold
 from ..errors import InputError
@@ -66,9 +63,7 @@ def date_in(text: str) -> date | None:
     for found in reversed(_DATE.findall(text[:300])):
         with suppress(InputError):
             if is_written_date(found):
-                day: date = (
-                    parse_dates(Grid.from_rows([[found]], np.ones(1, int)), 0, "written", None, Notes()).days[0].item()
-                )
+                day: date = days_in([found], "written", Notes())[0].item()
                 return day
     return None
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from core.checks import Array
 
-from ..cells.date_columns import date_form
-from ..cells.dates import is_written_date
+from ..cells.dates import date_form, is_written_date
 from ..cells.grid import Grid, encoded
 from ..cells.numerals import is_missing, is_number, parse_numbers
 from ..cells.vocabulary import TIME_ROLES, role

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..cells.date_columns import date_form
-from ..cells.dates import form_of
+from ..cells.dates import date_form, form_of
 from ..cells.grid import Grid
 from ..cells.numerals import is_missing, is_number
 from ..cells.vocabulary import month_number, names_time, role, shortened_month

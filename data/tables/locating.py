@@ -7,8 +7,7 @@ import numpy as np
 
 from core.checks import Array
 
-from ..cells.date_columns import date_form
-from ..cells.dates import date_rows
+from ..cells.dates import date_form, date_rows
 from ..cells.grid import Grid, matches
 from ..cells.numerals import NUMBER, is_missing, is_number
 from ..cells.separators import SPACES
