@@ -66,7 +66,8 @@ def fetch_tickers(
     failures = {symbol: failure for symbol in symbols if (failure := _refusal(symbol))}
     wanted = [symbol for symbol in symbols if symbol not in failures]
     downloader, done = Downloader(refresh=refresh), count(1)
-    answers = downloader.get(wanted, lambda: _report(progress, next(done), len(wanted)))
+    tell_progress = progress or (lambda done, total: None)
+    answers = downloader.get(wanted, lambda: tell_progress(next(done), len(wanted)))
     series, found = {}, {}
     for symbol, answer in answers.items():
         if answer.quotes:
@@ -98,11 +99,6 @@ def fetch_tickers(
     failed = tuple(failure_sentences(failures))
     with_failures = replace(history, notes=failed, warnings=failed)
     return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history))
-
-
-def _report(progress: Progress, done: int, total: int) -> None:
-    if progress:
-        progress(done, total)
 
 
 def _checked_symbols(tickers: str | Iterable[str]) -> list[str]:

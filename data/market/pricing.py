@@ -15,12 +15,7 @@ from .price_cache import Quotes
 from .repairs import Repaired, repair
 
 _LEAST_PRICES = 3
-_KINDS = {
-    "EQUITY": "Stock",
-    "ETF": "ETF",
-    "MUTUALFUND": "Mutual fund",
-    "MONEYMARKET": "Money-market fund",
-}
+_KINDS = {"EQUITY": "Stock", "ETF": "ETF", "MUTUALFUND": "Mutual fund", "MONEYMARKET": "Money-market fund"}
 
 
 @dataclass(frozen=True, eq=False)
