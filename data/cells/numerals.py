@@ -47,9 +47,8 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.match(cell))
 
 
-def money_sign(cell: str) -> str:
-    found = re.search(_MONEY, cell) if is_number(cell) else None
-    return found[0] if found else ""
+def has_money_sign(cell: str) -> bool:
+    return is_number(cell) and bool(re.search(_MONEY, cell))
 
 
 def decimal_mark(cells: Cells) -> str | None:

@@ -3,12 +3,11 @@
 from .evidence import is_holdings
 from .exchange import Rates
 from .households import household, to_fetch, valued
-from .model import MAX_HOLDINGS, Holdings, Position
+from .model import Holdings, Position
 from .reading import read_holdings
 from .stand_ins import common_fund, is_common_fund, stand_in_caution, suggest_stand_in
 
 __all__ = [
-    "MAX_HOLDINGS",
     "Holdings",
     "Position",
     "Rates",

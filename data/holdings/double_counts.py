@@ -15,7 +15,7 @@ from ..cells.vocabulary import fold, month_number
 from ..errors import InputError
 from ..notes import Notes
 from ..symbols import TICKER
-from .figures import Line
+from .figures import Line, total_value
 from .statement import Row, Stated, Statement
 from .vocabulary import LABELS
 
@@ -75,10 +75,10 @@ def without_repeats(lines: list[Line], statement: Statement, notes: Notes) -> li
     for table in sorted(tables.values(), key=lambda table: (len(table[0].row.cells), len(table)))[:-1]:
         own = set(table)
         others = [line for line in lines if line not in own]
-        sums = [_sum(table), _sum(table, cash=False)]
+        sums = [total_value(table), total_value(table, cash=False)]
         if "quantity" not in table[0].row.cells:
             sums += [line.value for line in table if line.kind != "cash" and not TICKER.fullmatch(line.row.label)]
-        if any(one and _is_same(one, _sum(others, cash=cash)) for one in sums for cash in (True, False)):
+        if any(one and _is_same(one, total_value(others, cash=cash)) for one in sums for cash in (True, False)):
             notes.say(f"The table from {str(table[0].row.place).lower()} repeats other rows, so it was left out.")
             rows = [line.row for line in table if line.kind == "cash"]
             statement.cash += [Stated(r.place, r.get("value"), "cash", scale=r.layout.scale) for r in rows]
@@ -124,7 +124,7 @@ def _lots_of(holding: Line, lines: list[Line], start: int) -> list[Line]:
         if not row.label or isnan(line.shares) or not (is_same or is_detail):
             break
         lots.append(line)
-        if _is_same(_sum(lots), holding.value) or _is_same(sum(lot.shares for lot in lots), holding.shares):
+        if _is_same(total_value(lots), holding.value) or _is_same(sum(lot.shares for lot in lots), holding.shares):
             return lots
     return lots if isnan(holding.size) and isnan(holding.shares) and not any(lot.row.label for lot in lots) else []
 
@@ -205,10 +205,6 @@ def _is_worded(label: str) -> bool:
     """Equities or Fixed income, but not RELIANCE.NS, 0700.HK or an ISIN."""
     is_word = label.isalpha() and label.istitle() and len(label) > 4
     return not label or " " in label or is_word or bool(_GROUP.fullmatch(fold(label)))
-
-
-def _sum(lines: list[Line], *, cash: bool = True) -> float:
-    return sum(line.value for line in lines if not isnan(line.value) and (cash or line.kind != "cash"))
 
 
 def _is_same(first: float, second: float) -> bool:

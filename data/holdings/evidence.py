@@ -8,19 +8,22 @@ import pyarrow as pa
 
 from ..cells.dates import is_written_date
 from ..cells.grid import Grid
-from ..cells.numerals import is_number, parse_numbers
-from ..cells.vocabulary import month_number
+from ..cells.numerals import has_money_sign, is_number, parse_numbers
+from ..cells.vocabulary import month_number, names_time, role
 from ..errors import InputError, LimitError
 from ..symbols import TICKER, is_isin
-from .locating import WIDEST, read_tables, rows_of
-from .plain_lists import read_list
+from .labels import is_total
+from .locating import WIDEST, Cells, read_tables, rows_of
+from .model import MAX_HOLDINGS
 from .sectioned import is_sectioned, read_sections
-from .statement import Row, Statement
-from .vocabulary import meaning
+from .statement import Layout, Row, Stated, Statement
+from .vocabulary import COUNTED, meaning
 
 MAX_ROWS = 50_000
 _FIRST_ROWS = 100
 _STATEMENT_ROWS = 2_000  # looked at where rows of many lengths show that there are several tables
+_WIDEST_LIST = 6
+_ACCOUNT = re.compile(r"(?i)(account|acct|konto|compte|depot)\b")
 
 
 def is_holdings(grid: Grid) -> bool:
@@ -62,8 +65,7 @@ def find_statement(grid: Grid, title: str = "", pointed: Mapping[str, int] | Non
     is_by_contents = not any(
         meaning(heading).role for row in statement.rows[:1] for heading in row.layout.headings.values()
     )
-    if not pointed and is_by_contents and not statement.has_trades and (listed := read_list(rows)):
-        listed.separator = grid.separator
+    if not pointed and is_by_contents and not statement.has_trades and (listed := _read_list(rows, grid.separator)):
         return listed
     if not pointed and _is_history(statement.rows):
         statement.rows = []
@@ -83,3 +85,29 @@ def _is_history(rows: list[Row]) -> bool:
         is_once_each = len(set(labels)) == len(labels) and any("quantity" in row.cells for row in rows)
         return (is_repeated and len(dates) > 2 and not is_once_each) or all(map(is_number, labels))
     return all(is_number(label) and not label.isdigit() for label in labels)
+
+
+def _read_list(rows: list[Cells], separator: str) -> Statement | None:
+    """A name and one number on each row, under any headings or none."""
+    if len(rows) > 2 * MAX_HOLDINGS or any(sum(map(bool, cells)) > _WIDEST_LIST for _, cells in rows):
+        return None
+    statement, layout, is_counted = Statement(separator=separator), Layout(), False
+    for place, cells in rows:
+        *words, size = [cell for cell in cells if cell] or [""]
+        label = " ".join(words).rstrip(":")
+        is_share_count = is_counted and "%" not in size and not has_money_sign(size)
+        row = Row(place, {"name": label, "quantity" if is_share_count else "plain": size}, layout)
+        if not statement.rows and not is_number(size) and not (TICKER.fullmatch(label) and not meaning(label).role):
+            is_counted = bool(words and (COUNTED.search(size) or meaning(size).role == "quantity"))
+            is_other = role(size) not in (None, "value") or meaning(size).role in ("price", "other")
+            if (is_other and not is_counted) or any(map(names_time, [*words, size])):
+                return None
+        elif not words or is_written_date(label) or is_number(words[-1]) or is_number(words[0]):
+            if is_number(size):
+                return None
+        elif is_total(row):
+            statement.remarks.append("Rows of totals were left out.")
+            statement.totals += [Stated(place, size)] if is_number(size) else []
+        elif not _ACCOUNT.match(label):
+            statement.rows.append(row)
+    return statement if any(is_number(row.get("plain") or row.get("quantity")) for row in statement.rows) else None

@@ -4,24 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from math import inf
-from typing import Protocol
 
 import pandas as pd
 
 from ..errors import InputError
+from ..market import Rate as Quoted
 from ..reference import exchange_rates
-
-
-class Quoted(Protocol):
-    """A rate as `data.market.fetch_rates` gives it."""
-
-    @property
-    def value(self) -> float: ...
-    @property
-    def date(self) -> str: ...
-    @property
-    def source(self) -> str: ...
-
 
 # What one unit of each currency is worth in the holdings' currency; or a function from a base
 # and a quote to daily rates, in units of the quote for one of the base.

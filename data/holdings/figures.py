@@ -193,3 +193,8 @@ def _with_costs_placed(lines: list[Line]) -> list[Line]:
     if not telling or np.mean(nearer_price) < 0.8 or any(line.row.get("unit cost") for line in telling):
         return lines
     return [replace(line, cost=nan, unit_cost=abs(line.cost)) for line in lines]
+
+
+def total_value(lines: list[Line], *, cash: bool = True) -> float:
+    """Of the lines that have a value."""
+    return sum(line.value for line in lines if not isnan(line.value) and (cash or line.kind != "cash"))

@@ -25,16 +25,7 @@ from .positions import positions_of
 from .reconciling import amounts, reconcile, stated_cash
 from .statement import Statement
 
-_POINTED_ROLES = {
-    "symbol": "symbol",
-    "name": "name",
-    "value": "value",
-    "shares": "quantity",
-    "weight": "weight",
-    "price": "price",
-    "cost": "cost",
-    "currency": "currency",
-}
+_POINTED_ROLES = ("symbol", "name", "value", "shares", "weight", "price", "cost", "currency")
 
 
 def read_holdings(
@@ -130,7 +121,7 @@ def _pointed(columns: Mapping[str, int] | None) -> dict[str, int] | None:
         raise InputError("Choose the column of symbols, and one of values, shares or weights.")
     if len(set(columns.values())) < len(columns):
         raise InputError("One column was chosen twice. Choose a different column for each.")
-    return {_POINTED_ROLES[role]: int(column) for role, column in columns.items()}
+    return {"quantity" if role == "shares" else role: int(column) for role, column in columns.items()}
 
 
 def _nothing_found(statements: list[Statement], *, is_pointed: bool) -> InputError:

@@ -11,7 +11,7 @@ from core.checks import Array
 
 from ..notes import Notes
 from .conversion import Converter
-from .figures import Line, Parser
+from .figures import Line, Parser, total_value
 from .labels import names_cash
 from .statement import Layout, Row, Stated
 
@@ -38,7 +38,7 @@ def amounts(stated: list[Stated], parse: Parser, converter: Converter) -> list[A
 
 def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], notes: Notes) -> list[Line]:
     """The cash that the file states outside its table, unless the table has it already."""
-    held = _sum(lines)
+    held = total_value(lines)
     choices = list(_by_label(cash).values())
     in_table = [line for line in lines if line.kind == "cash"]
     wholes = [one.value for one in totals] + [sum(one.value for one in same) for same in _by_label(totals).values()]
@@ -49,7 +49,9 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
 
     def is_listed(one: Amount) -> bool:
         same = [line for line in in_table if one.stated.account in ("", line.row.account)] or in_table
-        is_equal = any(_is_near(one.value, value, _ROUNDING) for value in (_sum(same), *(line.value for line in same)))
+        is_equal = any(
+            _is_near(one.value, value, _ROUNDING) for value in (total_value(same), *(line.value for line in same))
+        )
         return is_equal or any(names_cash(line.row.label) for line in same)
 
     unlisted = [one for one in cash if not is_listed(one)]
@@ -73,7 +75,7 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
 def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, notes: Notes) -> bool:
     """A match is told, and a gap is a warning with both figures. True if the whole is confirmed."""
     lines = sorted((line for line in lines if not isnan(line.value)), key=lambda line: line.row.place)
-    whole = _sum(lines)
+    whole = total_value(lines)
     if not totals:
         _check_percentages(lines, notes)
         return False
@@ -105,8 +107,8 @@ def _warn(total: float, stated: Stated, lines: list[Line], same: list[Amount], n
     """A subtotal is set against the rows since the one before it, if those come nearer than the whole."""
     before = [one.stated.place for one in same if one.stated.place < stated.place]
     above = [line for line in lines if line.row.place < stated.place and not (before and line.row.place < max(before))]
-    is_part = not stated.label and abs(_sum(above) - total) < abs(_sum(lines) - total)
-    read = _sum(above if is_part else lines)
+    is_part = not stated.label and abs(total_value(above) - total) < abs(total_value(lines) - total)
+    read = total_value(above if is_part else lines)
     cause = "Something may be missing" if read < total else "Something may be counted twice"
     notes.warn(
         f"The file gives a total of {total:,.2f} ({str(stated.place).lower()}), but the holdings "
@@ -136,7 +138,7 @@ def _check_percentages(lines: list[Line], notes: Notes) -> None:
     weights = [line.weight for line in lines]
     if weights and 0 < sum(weights) < _LEAST_LISTED:
         notes.warn(
-            f"The file's own percentages add up to {sum(weights):.1%}, so the {_sum(lines):,.2f} that it lists "
+            f"The file's own percentages add up to {sum(weights):.1%}, so the {total_value(lines):,.2f} that it lists "
             "may be only a part of the portfolio."
         )
 
@@ -146,10 +148,6 @@ def _by_label(found: list[Amount]) -> dict[str, list[Amount]]:
     for one in found:
         groups[one.stated.label].append(one)
     return groups
-
-
-def _sum(lines: list[Line]) -> float:
-    return sum(line.value for line in lines if not isnan(line.value))
 
 
 def _is_near(read: float, stated: float, slack: float) -> bool:
