@@ -14,10 +14,8 @@ from .vocabulary import role
 Source = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 
 _MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
 }
 _NOT_TABLES = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"RIFF"): "a picture",
@@ -77,8 +75,8 @@ def tidy(text: str) -> str:
 
 
 def _text(content: bytes, notes: Notes) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
+    for marks, encoding in _MARKS.items():
+        if content.startswith(marks):
             return content.decode(encoding, errors="replace")
     head = content[:1000]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):

@@ -42,9 +42,8 @@ def by_contents(columns: dict[str, int], headings: list[str], body: Body) -> lis
     if not columns.keys() & {*LABELS, "type"} or columns.keys() >= {"value", "quantity"}:
         return []
     open_roles = ("", "amount", "quantity", "price", "value", "weight")
-    figures = _figures(
-        body, [n for n in range(width) if meaning(headings[n]).role in open_roles or n == columns.get("quantity")]
-    )
+    candidates = [n for n in range(width) if meaning(headings[n]).role in open_roles or n == columns.get("quantity")]
+    figures = _figures(body, candidates)
     had_size = bool(columns.keys() & {"value", "amount", "weight"})
     unknown = [n for n in figures if n not in columns.values()]
     if products := _products(figures, columns):
@@ -73,20 +72,18 @@ def _find_labels(columns: dict[str, int], free: list[int], body: Body) -> None:
     is_unlabelled = not columns.keys() & set(LABELS)
     for column in free:
         cells = [cell for cell in column_of(body, column) if not is_missing(cell)]
+        may_be_currencies = len(set(cells)) < len(cells) or not is_unlabelled
         if _mostly([is_isin(cell) for cell in cells]):
             columns.setdefault("isin", column)
-        elif _mostly([cell == cell.upper() and bool(currency_code(cell)) for cell in cells]) and (
-            len(set(cells)) < len(cells) or not is_unlabelled
-        ):
+        elif may_be_currencies and _mostly([cell == cell.upper() and bool(currency_code(cell)) for cell in cells]):
             columns.setdefault("currency", column)
         elif (is_unlabelled or not columns.keys() & set(LABELS[:3])) and len(set(cells)) > max(1, _MOST * len(body)):
             if not _mostly([not is_number(cell) and not is_written_date(cell) for cell in cells]):
                 continue
+            stems = {re.sub(r"\d", "", cell) for cell in cells}
             if _mostly([bool(TICKER.fullmatch(cell)) for cell in cells]):
                 columns.setdefault("symbol" if is_unlabelled else "short name", column)
-            elif is_unlabelled and len({re.sub(r"\d", "", cell) for cell in cells}) > _MOST * len(
-                set(cells)
-            ):  # not Year 1, Year 2
+            elif is_unlabelled and len(stems) > _MOST * len(set(cells)):  # not Year 1, Year 2
                 columns.setdefault("name", column)
 
 

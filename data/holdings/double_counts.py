@@ -42,11 +42,8 @@ def main_tables(rows: list[Row], notes: Notes) -> list[Row]:
 
 def latest(rows: list[Row], statement: Statement, notes: Notes) -> list[Row]:
     """A holding that is listed on several dates shows that the file has several statements."""
-    dated = [
-        row
-        for row in rows
-        if row.label and row.get("date") and not re.search("price|nav", fold(row.layout.heading("date")))
-    ]
+    dated = [row for row in rows if row.label and row.get("date")]
+    dated = [row for row in dated if not re.search("price|nav", fold(row.layout.heading("date")))]
     texts = [row.get("date") for row in dated]
     if len(set(texts)) < 2:
         return rows
@@ -183,9 +180,8 @@ def _subtotals(lines: list[Line], sizes: Array, notes: Notes) -> Array:
         words = fold(row.label).split()
         groups = (lines[above + 1 : at], lines[at + 1 : below])
         has_shares = any(not isnan(line.shares) for group in groups for line in group)
-        is_named = ("total" in words and (len(words) < 3 or has_shares)) or (
-            has_shares and _GROUP.fullmatch(fold(row.label))
-        )
+        is_group = has_shares and _GROUP.fullmatch(fold(row.label))
+        is_named = is_group or ("total" in words and (len(words) < 3 or has_shares))
         if not sizes[at]:
             continue
         if is_named or (("symbol" in row.cells or has_shares) and not is_cash):

@@ -16,6 +16,7 @@ from .currencies import currency_code, currency_in
 from .statement import Layout
 from .vocabulary import COUNTED, FIGURES, LABELS, SIZES, meaning, words_of
 
+_OF_VALUE = re.compile(r"\bvalu(e|ation)\b")
 _LOCAL = re.compile(r"local|lokal|native|original|外貨")
 _SCALES = {
     r"\b(millions?|mio|mn|mln)\b|[$€£(] ?mm?\b|百万": 1e6,
@@ -69,7 +70,7 @@ def layout_of(headings: list[str], body: Body, pointed: Mapping[str, int] | None
         remarks += _settle_size(columns, rivals, headings)
     if "value" in columns and len(rivals.get("currency", ())) > 1:
         _pair_currencies(columns, rivals["currency"], headings)
-    elif "currency" in columns and re.search(r"\bvalu(e|ation)\b", words_of(_at(headings, columns["currency"]))):
+    elif "currency" in columns and _OF_VALUE.search(words_of(_at(headings, columns["currency"]))):
         columns["value currency"] = columns["currency"]
     named = {role: _at(headings, column) for role, column in columns.items()}
     scale = scale_in(named.get("value", ""))
@@ -117,11 +118,8 @@ def _names_owner(columns: dict[str, int], body: Body) -> bool:
     """A name that stands beside several symbols is a person's or an account's."""
     if not columns.keys() >= {"name", "symbol"}:
         return False
-    pairs = {
-        pair
-        for pair in zip(column_of(body, columns["name"]), column_of(body, columns["symbol"]), strict=True)
-        if all(pair)
-    }
+    names, symbols = column_of(body, columns["name"]), column_of(body, columns["symbol"])
+    pairs = set(filter(all, zip(names, symbols, strict=True)))
     return 0 < len({name for name, _ in pairs}) <= len({plain_symbol(symbol) for _, symbol in pairs}) / 2
 
 
@@ -144,9 +142,7 @@ def _settle_size(columns: dict[str, int], rivals: dict[str, list[int]], headings
 def _pair_currencies(columns: dict[str, int], found: list[int], headings: list[str]) -> None:
     """Of several columns of currencies, one may be that of the values and another that of the quotes."""
     texts = {column: words_of(headings[column]) for column in found}
-    of_value = [
-        n for n in found if re.search(r"\bvalu(e|ation)\b", texts[n]) and meaning(headings[n]).role == "currency"
-    ]
+    of_value = [n for n in found if _OF_VALUE.search(texts[n]) and meaning(headings[n]).role == "currency"]
     of_value += [n for n in found if n == columns["value"] + 1]
     of_quote = [n for n in found if n not in of_value and re.search("price|market|local|trad|quot", texts[n])]
     of_quote += [n for n in found if n == columns.get("price", -2) + 1]

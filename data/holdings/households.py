@@ -62,9 +62,8 @@ def valued(holdings: Holdings, prices: Mapping[str, float], *, currency: str = "
         price = prices.get(one.symbol, prices.get(one.ticker))
         if one in waiting and one.shares and price is not None and 0 < price < inf:
             priced.append(one.symbol)
-            positions.append(replace(one, value=one.shares * float(price)))
-        else:
-            positions.append(one)
+            one = replace(one, value=one.shares * float(price))
+        positions.append(one)
     if not priced:
         return holdings
     notes = [*_own_notes(holdings), f"Valued as shares times the latest price: {listed(priced)}."]

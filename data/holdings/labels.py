@@ -64,11 +64,8 @@ _COMPANY = re.compile(
 
 def is_total(row: Row) -> bool:
     text = fold(row.label)
-    if (
-        row.get("quantity")
-        and (row.label == "SUM" or re.search("[1-9]", row.get("price")))
-        and not _SURELY_TOTAL.match(text)
-    ):
+    is_traded = row.get("quantity") and (row.label == "SUM" or re.search("[1-9]", row.get("price")))
+    if is_traded and not _SURELY_TOTAL.match(text):
         return False  # a company, or a fund whose name is cut short
     return len(text) < 100 and bool(_TOTAL.fullmatch(text))
 
@@ -123,9 +120,8 @@ def _is_cash(row: Row, price: float) -> bool:
         return True
     # Under a bare Type, Cash may only mean that a stock was not bought on margin.
     is_called_cash = names_cash(row.get("class")) or bool(currency_code(label))
-    return is_called_cash and (
-        (price == 1 and not name) or not (row.get("symbol") or row.get("quantity") or label.isupper())
-    )
+    is_security = row.get("symbol") or row.get("quantity") or label.isupper()
+    return is_called_cash and ((price == 1 and not name) or not is_security)
 
 
 def _words(label: str, dropping: list[str] | None = None) -> list[str]:

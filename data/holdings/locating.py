@@ -130,9 +130,8 @@ class _Walk:
         if len(figures) <= _LONGEST_SUMMARY and not is_dated and not lists_trades(table.headings, []):
             read_summary(table.headings, figures, self.statement)
             for place, cells in table.rows:  # several accounts in a summary are not the title of what follows
-                self._line(
-                    place, cells, may_name_account=len(figures) < 2 or not table.headings or not _has_figures(cells)
-                )
+                may_name_account = len(figures) < 2 or not table.headings or not _has_figures(cells)
+                self._line(place, cells, may_name_account=may_name_account)
         else:
             for place, cells in table.rows[-2:]:
                 if not _has_figures(cells):
@@ -199,13 +198,9 @@ class _Walk:
 def _is_listed(row: Row, cells: list[str]) -> bool:
     """Whether a row with no figure is a holding all the same, rather than an account's name or a footnote."""
     first = next(row.cells[label] for label in LABELS if label in row.cells)
-    if (
-        is_total(row)
-        or not row.label
-        or len(cells) < 2
-        or len(row.label) > WIDEST
-        or meaning(row.label).role in ("account", "other")
-    ):
+    if is_total(row) or not row.label or len(cells) < 2:
+        return False
+    if len(row.label) > WIDEST or meaning(row.label).role in ("account", "other"):
         return False
     if is_number(row.label) and not row.label.isdigit():
         return False

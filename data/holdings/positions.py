@@ -10,7 +10,7 @@ from ..wording import listed
 from .accounts import generic_labels
 from .currencies import DOLLAR, major
 from .figures import Line
-from .model import Position
+from .model import Position, Tax
 from .stand_ins import common_fund
 from .statement import Row
 from .tickers import isin_of, listing_currency, symbol_and_name, ticker_of
@@ -30,10 +30,7 @@ def positions_of(lines: list[Line], currency: str, rate: float, notes: Notes, *,
         (notes.say if adds_up else notes.warn)(f"Left out for having no value: {listed(names)}.")
     lines = _net_of_sales([line for line in lines if not isnan(line.size) or abs(line.shares) > 0])
     accounts = generic_labels(line.row.account for line in lines)
-    positions = [
-        replace(_position(line, rate), account=accounts[line.row.account][0], tax=accounts[line.row.account][1])
-        for line in lines
-    ]
+    positions = [_position(line, rate, *accounts[line.row.account]) for line in lines]
     _report(lines, positions, currency, notes)
     return positions
 
@@ -43,12 +40,14 @@ def _heads_section(row: Row) -> bool:
     return len(row.layout.columns) > 3 and sum(bool(row.cells[role]) for role in row.layout.columns) == 1
 
 
-def _position(line: Line, rate: float) -> Position:
+def _position(line: Line, rate: float, account: str, tax: Tax) -> Position:
     symbol, name = symbol_and_name(line.row, line.kind)
     quote = "" if line.quote == DOLLAR else line.quote
     value, weight = _known(line.value * rate), _known(line.weight)
     if line.kind == "cash":
-        return Position(CASH, "Cash", value, kind="cash", currency=major(quote), weight=weight)
+        return Position(
+            CASH, "Cash", value, account=account, tax=tax, kind="cash", currency=major(quote), weight=weight
+        )
     ticker = ticker_of(line.row, line.kind, quote)
     fund = common_fund(ticker)
     return Position(
@@ -57,6 +56,8 @@ def _position(line: Line, rate: float) -> Position:
         value=value,
         shares=_known(line.shares),
         cost=_known(line.cost * rate),
+        account=account,
+        tax=tax,
         kind=line.kind or ("fund" if fund else ""),
         ticker=ticker,
         currency=major(quote or listing_currency(ticker)),
@@ -104,9 +105,8 @@ def _report(lines: list[Line], positions: list[Position], currency: str, notes: 
     foreign = [one for one in positions if one.kind == "cash" and currency and one.currency not in ("", currency)]
     if foreign:
         is_much = sum(abs(one.value or 0.0) for one in foreign) > _MUCH_FOREIGN_CASH * total
-        sentence = (
-            f"Cash in {listed(one.currency for one in foreign)} is counted without the risk of its exchange rate."
-        )
+        currencies = listed(one.currency for one in foreign)
+        sentence = f"Cash in {currencies} is counted without the risk of its exchange rate."
         (notes.warn if is_much else notes.say)(sentence)
     if any(one.weight is not None for one in positions) and abs(total - 1) > 1e-6:
         sentence = f"The weights add up to {total * 100:.6g}%, not 100%. They were kept as typed."

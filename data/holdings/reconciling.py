@@ -62,14 +62,11 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
         notes.say(f"Cash of {sum(one.value for one in chosen):,.2f}, stated apart from the positions, was added.")
     accounts = {line.row.account for line in lines}
     only = next(iter(accounts)) if len(accounts) == 1 else None
-    return [
-        Line(
-            Row(one.stated.place, {"name": "Cash"}, Layout(), only if only is not None else one.stated.account),
-            "cash",
-            one.value,
-        )
-        for one in chosen
-    ]
+    cash_lines = []
+    for one in chosen:
+        row = Row(one.stated.place, {"name": "Cash"}, Layout(), one.stated.account if only is None else only)
+        cash_lines.append(Line(row, "cash", one.value))
+    return cash_lines
 
 
 def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, notes: Notes) -> bool:
@@ -89,9 +86,8 @@ def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, not
         # Once the whole is confirmed, only a larger total can show that something is missing.
         gaps = [one for one in gaps if match is None or one.value > whole]
         if gaps and not (same[0].stated.label and _is_among(total, parts, slack)):
-            is_by_account = (
-                bool(same[0].stated.label) and len(gaps) == len(same) and len({one.value for one in same}) > 1
-            )
+            do_all_miss = len(gaps) == len(same)
+            is_by_account = bool(same[0].stated.label) and do_all_miss and len({one.value for one in same}) > 1
             gap = max(gaps, key=lambda one: one.value)
             _warn(total if is_by_account else gap.value, gap.stated, lines, same, notes)
             return False

@@ -40,10 +40,8 @@ _CODE_AND_NAME = re.compile(r"(\d{3}[\dA-Z]|\d{6})\s+([^\x00-\x7f].*)")
 
 def symbol_and_name(row: Row, kind: Kind = "") -> tuple[str, str]:
     """The holding's key, as the file writes it, and its name."""
-    label, name = (
-        " ".join(unicodedata.normalize("NFKC", row.label).strip("*").split()),
-        " ".join(row.get("name").split()),
-    )
+    label = " ".join(unicodedata.normalize("NFKC", row.label).strip("*").split())
+    name = " ".join(row.get("name").split())
     if coded := _CODE_AND_NAME.fullmatch(label):
         return coded[1], coded[2]
     if label == CASH:  # a company's ticker, here
@@ -55,9 +53,8 @@ def symbol_and_name(row: Row, kind: Kind = "") -> tuple[str, str]:
 
 
 def isin_of(row: Row) -> str:
-    return next(
-        (cell for role in ("isin", "symbol", "identifier", "name") if _ISIN.fullmatch(cell := row.get(role))), ""
-    )
+    cells = map(row.get, ("isin", "symbol", "identifier", "name"))
+    return next(filter(_ISIN.fullmatch, cells), "")
 
 
 def ticker_of(row: Row, kind: Kind, quote: str) -> str:

@@ -77,21 +77,13 @@ def read_headings(table: Table, notes: Notes) -> list[Column]:
                 labels, owners = padded[other], _spread(labels, key)
             elif _names_fields(labels, positions) and _names_assets(padded[other], labels, key):
                 owners = _spread(padded[other], key)
-    titles = " ".join(
-        " ".join(table.above.row(row))
-        for row in range(max(0, len(table.above) - 30), len(table.above) - len(rows) + main)
-    )
+    title_rows = range(max(0, len(table.above) - 30), len(table.above) - len(rows) + main)
+    titles = " ".join(" ".join(table.above.row(row)) for row in title_rows)
     in_percent = bool(re.search(r"(?i)\bin (%|per ?cent|prozent)|\(%\)|units?\W+(%|per ?cent)", titles))
-    columns = [
-        Column(
-            column,
-            labels[column],
-            role(labels[column]),
-            owners[column],
-            in_percent or any(names_percent(cells[column]) for cells in padded[main:]),
-        )
-        for column in positions
-    ]
+    columns = []
+    for column in positions:
+        percent = in_percent or any(names_percent(cells[column]) for cells in padded[main:])
+        columns.append(Column(column, labels[column], role(labels[column]), owners[column], percent))
     return columns if any(owners) else _split_labels(columns)
 
 

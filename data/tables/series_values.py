@@ -207,9 +207,8 @@ def _parse_columns(columns: list[Column], body: Grid, mark: str | None, notes: N
         known, unreadable = np.count_nonzero(~np.isnan(values)), np.count_nonzero(numbers.unreadable)
         if unreadable:
             faults.append(f"{_cell(body, column, numbers.unreadable)} is not a number.")
-            _report_text(
-                faults[-1], known, unreadable, body.row(int(numbers.unreadable.argmax()))[column.position], notes
-            )
+            example = body.row(int(numbers.unreadable.argmax()))[column.position]
+            _report_text(faults[-1], known, unreadable, example, notes)
         elif not known and column.heading:
             notes.warn(f"{column.heading} has no values and was left out.", "empty columns")
         if not known or unreadable > known:
