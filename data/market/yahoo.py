@@ -46,7 +46,7 @@ class Downloader:
         self._stopped: Cause | None = None
         self._unreached = 0
 
-    def get(self, symbols: list[str], on_answer: Callable[[], None] = lambda: None) -> dict[str, Answer]:
+    def get(self, symbols: list[str], on_answer: Callable[[], object] = lambda: None) -> dict[str, Answer]:
         """`on_answer` is called on this thread, once for each symbol."""
         copies = {symbol: price_cache.load(self._folder, symbol) for symbol in symbols}
         answers = {}
@@ -61,7 +61,7 @@ class Downloader:
             for symbol, copy in copies.items()
         }
 
-    def _download_all(self, symbols: list[str], on_answer: Callable[[], None]) -> dict[str, Answer]:
+    def _download_all(self, symbols: list[str], on_answer: Callable[[], object]) -> dict[str, Answer]:
         connection.prepare()
         self._watch.last_sign_of_life = time.monotonic()
         answers: dict[str, Answer] = {}
