@@ -12,8 +12,7 @@ from .grid import Grid, matches
 from .numerals import NUMBER
 from .separators import split_text
 from .web_tables import is_markup, page_grid
-from .workbooks import Sheets, is_workbook, workbook_sheets
-from .xml_workbooks import is_xml_workbook, xml_sheets
+from .workbooks import Sheets, is_workbook, is_xml_workbook, workbook_sheets, xml_sheets
 
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{\[])')
 
