@@ -9,7 +9,7 @@ import pandas as pd
 
 from core.checks import Array
 
-from ..cells.dates import parse_dates
+from ..cells.dates import Dates, parse_dates
 from ..cells.grid import Grid, encoded
 from ..cells.numerals import blank_missing_codes, decimal_mark, parse_columns
 from ..cells.vocabulary import month_number, names_time, role
@@ -17,7 +17,6 @@ from ..errors import MAX_SERIES, InputError, check_cells, check_series
 from ..notes import Notes, distinct, quoted
 from ..wording import listed
 from .accounts import Account, as_pointed, find_accounts, with_worded_flows, without_flows, without_workings
-from .date_order import place_rows
 from .heading_checks import confirm_roles, has_numbers, is_text, keep_best_field, sample_of
 from .headings import Column, choose_series, read_headings
 from .locating import Key, Table, counts_in
@@ -90,7 +89,7 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
     series = [replace(one, name=name) for one, name in zip(series * len(owners), names, strict=True)]
     if dates is None:
         return Panel(series, values[times], np.broadcast_to(times[:, None], values.shape), body, None)
-    days, rows, intraday = place_rows(dates, codes, values, body, notes)
+    days, rows, intraday = _place_rows(dates, codes, values, body, notes)
     check_cells(rows.size * values.shape[1])
     if len(owners) == 1:
         in_order = np.array_equal(rows[:, 0], np.arange(len(body)))
@@ -256,3 +255,45 @@ def _names(series: list[Series], owners: list[str], fallback: str) -> list[str]:
         for number, column in enumerate(columns, 1)
     ]
     return [f"{owner} {label}".strip() for owner in owners for label in labels]
+
+
+def _place_rows(dates: Dates, codes: Array, values: Array, body: Grid, notes: Notes) -> tuple[Array, Array, bool]:
+    """Put the rows in order of date, and settle dates that appear twice.
+
+    Gives the distinct dates, the row for each date and asset (-1 for none), and whether days had several times.
+    """
+    days = dates.days
+    by_owner = np.argsort(codes, kind="stable")
+    steps = np.diff(days[by_owner]).astype(np.int64) * (np.diff(codes[by_owner]) == 0)
+    newest_first = (steps < 0).sum() > (steps > 0).sum()
+    if (against := steps > 0 if newest_first else steps < 0).any():
+        row = by_owner[against.argmax() + 1]
+        notes.warn(f"{body.place(row)} ({days[row]}) is out of order. The rows were sorted by date: check for a typo.")
+    distinct_days, position = np.unique(days, return_inverse=True)
+    owner_count = int(codes.max()) + 1
+    check_cells(len(distinct_days) * owner_count)
+    slots = position * owner_count + codes
+    blanks = np.isnan(values).sum(axis=1, dtype=np.int16)
+    # Of rows that share a slot the fullest wins, and of those the latest.
+    order = np.lexsort((np.arange(len(days)) * (-1 if newest_first else 1), -blanks, slots))
+    wins = np.append(np.diff(slots[order]) != 0, True)
+    rows = np.full(len(distinct_days) * owner_count, -1)
+    rows[slots[order[wins]]] = order[wins]
+    losers = order[~wins]
+    intraday = dates.timed and len(losers) > len(days) / 5
+    if intraday:
+        notes.say("There are several times on each day, so the last of each day was used.")
+    elif len(losers):
+        differs = ((values[losers] != values[rows[slots[losers]]]) & ~np.isnan(values[losers])).any(axis=1)
+        loser = losers[differs.argmax()]
+        winner = body.place(rows[slots[loser]]).lower()
+        twice = f"{days[loser]} appears twice, in {body.place(loser).lower()} and {winner}"
+        if differs.sum() > max(2, len(days) / 5):
+            raise InputError(
+                f"{twice}, and many other dates repeat with different values. "
+                "Keep one row for each date, or add a column headed Ticker that says which asset each row is."
+            )
+        outcome = f"with different values; {winner} was used" if differs.any() else "and was counted once"
+        more = f" Duplicate dates removed in all: {len(losers):,}." if len(losers) > 1 else ""
+        notes.warn(f"{twice}, {outcome}.{more}")
+    return distinct_days, rows.reshape(-1, owner_count), intraday
