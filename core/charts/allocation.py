@@ -13,13 +13,13 @@ MOST_PARTS = 10
 LETTER_WIDTH = 7.5  # pixels
 
 
-def largest_parts(weights: pd.DataFrame, most: int = MOST_PARTS) -> pd.DataFrame:
-    """The `most` rows that weigh most in any mix (a column), in the first mix's order, and then the rest as one."""
+def largest_parts(weights: pd.DataFrame) -> pd.DataFrame:
+    """The rows that weigh most in any mix (a column), in the first mix's order, and then the rest as one."""
     weights = weights.fillna(0.0)  # a holding that a mix does not name is not held
     weights = weights[weights.ne(0).any(axis=1)].sort_values(list(weights.columns), ascending=False)
-    if len(weights) <= most + 1:
+    if len(weights) <= MOST_PARTS + 1:
         return weights
-    named = weights.index.isin(weights.abs().max(axis=1).nlargest(most).index)
+    named = weights.index.isin(weights.abs().max(axis=1).nlargest(MOST_PARTS).index)
     return pd.concat([weights[named], weights[~named].sum().to_frame(OTHERS).T])
 
 

@@ -18,7 +18,6 @@ CURRENT, PROPOSED = "Current", "Proposed"
 # Both palettes began as Okabe and Ito's and Paul Tol's, and were moved until colours that appear together stay apart
 # for colour-blind readers, on a light page and a dark one. tests/core/test_colours.py holds them to that.
 MIX_PALETTE = ("#2B7BD6", "#E07B00", "#127524", "#B45A63", "#B4A26C", "#5AB4F3")  # by a mix's place in the study
-MIX_COLOURS = dict(zip((CURRENT, PROPOSED), MIX_PALETTE, strict=False))
 PALETTE = (
     *("#519975", "#A25109", "#7E5AA2", "#00ABBD", "#BD2D75", "#A2A251"),
     *("#007575", "#905A51", "#A27500", "#AB5A90", "#6C7EAB", "#D85A3F"),
@@ -129,11 +128,11 @@ def room(beside: int) -> str:
     return f"min(width, containerSize()[0] - {beside} || width)"
 
 
-def colour(colours: Colours, *, legend: bool = True, field: str = "name", beside: int = BESIDE_NUMBERS) -> alt.Color:
+def colour(colours: Colours, *, legend: bool = True, beside: int = BESIDE_NUMBERS) -> alt.Color:
     scale = alt.Scale(domain=[name for name, _ in colours], range=[shade for _, shade in colours])
     columns = alt.ExprRef(_legend_columns([name for name, _ in colours], beside))
     key = alt.Legend(title=None, orient="top", columns=columns, labelLimit=_WIDEST_LABEL, symbolOpacity=1)
-    return alt.Color(f"{field}:N", scale=scale, legend=key if legend else None)
+    return alt.Color("name:N", scale=scale, legend=key if legend else None)
 
 
 def _legend_columns(names: list[str], beside: int) -> str:

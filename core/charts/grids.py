@@ -41,9 +41,8 @@ def _bars(groups: int, colours: Colours, title: str, unit: str) -> Any:
     return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + groups * (16 * len(colours) + 10))
 
 
-def money_and_risk(shares: pd.DataFrame, mix: str, look: Look | None = None) -> Chart:
-    shade = (look or Look()).colour(mix)
-    return bars(shares, tuple(zip(shares, (GREY, shade), strict=True)), "Share")
+def money_and_risk(shares: pd.DataFrame, mix: str, look: Look) -> Chart:
+    return bars(shares, tuple(zip(shares, (GREY, look.colour(mix)), strict=True)), "Share")
 
 
 def correlation_map(correlation: pd.DataFrame) -> Chart:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Floats
-from .base import GREY, INK, MIX_COLOURS, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
+from .base import GREY, INK, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
 from .lines import ACTUAL, ESTIMATED
 
 HEIGHT = 400
@@ -158,23 +158,4 @@ def _pair(first: str, second: str) -> Any:
             tooltip=[tip("x", first, "percent"), tip("y", second, "percent")],
         )
         .properties(height=320)
-    )
-
-
-def blends(curve: pd.DataFrame, straight: pd.DataFrame) -> Chart:
-    """Every blend of two assets, against the straight line they would make at a correlation of +1."""
-    return Chart(_blends(), {"curve": curve, "straight": straight}, "Risk against return of every blend of two assets")
-
-
-@layout
-def _blends() -> Any:
-    x = alt.X("sigma:Q", title="Risk: σ a year", axis=axis("percent"), scale=alt.Scale(zero=True))
-    y = alt.Y("mean:Q", title="Average return a year", axis=axis("percent"), scale=alt.Scale(zero=False, padding=15))
-    tips = [tip("weight", "In stocks", "percent"), tip("sigma", "σ", "percent"), tip("mean", "Return", "percent")]
-    shade = next(iter(MIX_COLOURS.values()))
-    bent = table("curve").mark_line(color=shade, strokeWidth=3, point=alt.OverlayMarkDef(color=shade))
-    return alt.layer(
-        table("straight").mark_line(color=GREY, strokeDash=[5, 4]).encode(x, y),
-        bent.encode(x, y, order="weight:Q", tooltip=tips),
-        height=360,
     )

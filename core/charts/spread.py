@@ -1,6 +1,5 @@
-"""Charts of a spread of outcomes: histograms, the Q-Q plot, the fan and the volatility cone."""
+"""Charts of a spread of outcomes: histograms, the Q-Q plot, the volatility cone and a year's range."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
@@ -53,41 +52,6 @@ def _quantile_plot(shade: str) -> Any:
         table("points").mark_line(color=INK, strokeWidth=1).encode(x, y="normal:Q"),
         height=320,
     )
-
-
-def fan(percentiles: Mapping[str, pd.DataFrame], colours: Colours, title: str, goal: float | None = None) -> Chart:
-    """For each mix the middle path, the middle half and the middle nine tenths of outcomes."""
-    rows = pd.concat(frame.add_prefix("p").reset_index().assign(name=name) for name, frame in percentiles.items())
-    tables = {"fan": rows, "goal": pd.DataFrame({"p50": [goal]})} if goal else {"fan": rows}
-    return Chart(_fan(colours, title, bool(goal)), tables, "The range of futures, year by year")
-
-
-@layout
-def _fan(colours: Colours, title: str, goal: bool) -> Any:
-    x = alt.X("year:Q", title="Years from now", axis=axis("number", tickMinStep=1), scale=alt.Scale(nice=False))
-    y = alt.Y("p50:Q", title=title, axis=axis("money"))
-    base = table("fan").encode(x, colour(colours))
-    names = {
-        "p95": "Best 1 in 20",
-        "p75": "Upper quarter",
-        "p50": "Middle",
-        "p25": "Lower quarter",
-        "p5": "Worst 1 in 20",
-    }
-    tips = [tip("name", "Mix"), tip("year", "Year", "number"), *(tip(*item, "money") for item in names.items())]
-    layers = [
-        base.mark_line(strokeWidth=2.5).encode(y),
-        base.mark_area(opacity=0.07).encode(y="p5:Q", y2="p95"),
-        *(base.mark_line(strokeWidth=1, strokeDash=[4, 3]).encode(y=f"{edge}:Q") for edge in ("p5", "p95")),
-        base.mark_area(opacity=0.16).encode(y="p25:Q", y2="p75"),
-        base.mark_circle(size=500, opacity=0).encode(y, tooltip=tips),
-    ]
-    if goal:
-        layers.append(
-            table("goal").mark_rule(color=INK, strokeDash=[5, 4]).encode(y, tooltip=tip("p50", "Goal", "money"))
-        )
-        layers.append(table("goal").mark_text(color=INK, align="left", x=4, dy=9, text="Goal").encode(y))
-    return alt.layer(*layers, height=360)
 
 
 def cone(ranges: pd.DataFrame, shade: str, period: str) -> Chart:
