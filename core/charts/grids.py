@@ -14,25 +14,17 @@ def bars(wide: pd.DataFrame, colours: Colours, title: str, unit: str = "percent"
     """A group of bars per row and a bar per column, in the order given. A blank draws no bar."""
     rows = long_form(wide)
     rows = rows.dropna() if rows["value"].hasnans else rows
-    return Chart(
-        _bars(rows["row"].nunique(), colours, title, unit),
-        {"bars": rows},
-        f"Bar chart. {title}: {', '.join(wide.columns)}",
-    )
+    drawn = _bars(rows["row"].nunique(), colours, title, unit)
+    return Chart(drawn, {"bars": rows}, f"Bar chart. {title}: {', '.join(wide.columns)}")
 
 
 @layout
 def _bars(groups: int, colours: Colours, title: str, unit: str) -> Any:
     given = alt.EncodingSortField("place", "min")  # left unsorted, the rows would keep the order of an earlier table
-    base = (
-        table("bars")
-        .transform_window(place="row_number()")
-        .encode(
-            alt.Y("row:N", title=None, sort=given, scale=alt.Scale(paddingInner=0.25), axis=_NAMES),
-            yOffset=alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours])),
-            tooltip=[tip("row", "Name"), tip("name", "For"), tip("value", title, unit)],
-        )
-    )
+    y = alt.Y("row:N", title=None, sort=given, scale=alt.Scale(paddingInner=0.25), axis=_NAMES)
+    within_group = alt.YOffset("name:N", scale=alt.Scale(domain=[name for name, _ in colours]))
+    tips = [tip("row", "Name"), tip("name", "For"), tip("value", title, unit)]
+    base = table("bars").transform_window(place="row_number()").encode(y, within_group, tooltip=tips)
     x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, grid=True, labelSeparation=8, labelOverlap=True))
     text = alt.Text("value:Q", format={"percent": ".1%", "money": "$,.0f", "number": ".2f"}[unit])
     # Labels stand in a column at the right, where no bar and no name can run into them.
@@ -46,9 +38,8 @@ def money_and_risk(shares: pd.DataFrame, mix: str, look: Look) -> Chart:
 
 
 def correlation_map(correlation: pd.DataFrame) -> Chart:
-    return Chart(
-        _correlation_map(tuple(correlation.index)), {"cells": long_form(correlation)}, "Heat map of correlations"
-    )
+    drawn = _correlation_map(tuple(correlation.index))
+    return Chart(drawn, {"cells": long_form(correlation)}, "Heat map of correlations")
 
 
 @layout

@@ -64,11 +64,8 @@ def lines(
     panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked, estimated)
     reach = wide.max(axis=None) / wide.min(axis=None) if log else 1
     ticks = (1,) if reach > 1000 else (1, 2, 5) if reach > 10 else ()
-    return Chart(
-        _single(replace(panel, zero=zero and not log, log=log, ticks=ticks)),
-        tables,
-        f"Line chart. {title}: {', '.join(wide.columns)}",
-    )
+    drawn = _single(replace(panel, zero=zero and not log, log=log, ticks=ticks))
+    return Chart(drawn, tables, f"Line chart. {title}: {', '.join(wide.columns)}")
 
 
 def volatility_stack(

@@ -149,13 +149,8 @@ def pair(shared: pd.DataFrame, most: int = 600) -> Chart:
 
 @layout
 def _pair(first: str, second: str) -> Any:
-    return (
-        table("points")
-        .mark_circle(color=GREY, opacity=0.65, size=32)
-        .encode(
-            alt.X("x:Q", title=first, axis=axis("percent")),
-            alt.Y("y:Q", title=second, axis=axis("percent")),
-            tooltip=[tip("x", first, "percent"), tip("y", second, "percent")],
-        )
-        .properties(height=320)
-    )
+    x = alt.X("x:Q", title=first, axis=axis("percent"))
+    y = alt.Y("y:Q", title=second, axis=axis("percent"))
+    tips = [tip("x", first, "percent"), tip("y", second, "percent")]
+    dots = table("points").mark_circle(color=GREY, opacity=0.65, size=32)
+    return dots.encode(x, y, tooltip=tips).properties(height=320)

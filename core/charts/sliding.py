@@ -79,16 +79,10 @@ def _readouts(readouts: Sequence[Readout]) -> pd.DataFrame:
     def wrapped(text: str, letters: int) -> str:
         return text if len(text) <= letters else "\n".join(textwrap.wrap(text, letters))
 
-    rows = [
-        (
-            at,
-            said.headline,
-            said.detail,
-            wrapped(said.headline, _PHONE_LETTERS - 6),
-            wrapped(said.detail, _PHONE_LETTERS),
-        )
-        for at, said in enumerate(readouts)
-    ]
+    rows = []
+    for stop, said in enumerate(readouts):
+        narrow = wrapped(said.headline, _PHONE_LETTERS - 6), wrapped(said.detail, _PHONE_LETTERS)
+        rows.append((stop, said.headline, said.detail, *narrow))
     return pd.DataFrame(rows, columns=["stop", "headline", "detail", "headline_narrow", "detail_narrow"])
 
 
@@ -140,11 +134,10 @@ def _bars(slider: Slider, ends: Colours) -> Any:
     down = alt.Y("measure:N", title=None, sort=None)
     bar = table("bars").transform_filter("datum.stop == stop").mark_bar(color=GREY, opacity=0.55, size=14)
     ticks = table("bars").transform_filter("isValid(datum.name)").mark_tick(thickness=3, size=22, opacity=1)
+    tips = [tip("name", "Mix"), tip("value", "At", "percent")]
     layers = [
         table("bars").mark_point(opacity=0).encode(across, down),  # so that the axis spans every stop
         bar.encode(across, down),
-        ticks.encode(
-            across, down, colour(ends, beside=BESIDE_NAMES), tooltip=[tip("name", "Mix"), tip("value", "At", "percent")]
-        ),
+        ticks.encode(across, down, colour(ends, beside=BESIDE_NAMES), tooltip=tips),
     ]
     return _with_slider(slider, layers, 185, 14)

@@ -15,11 +15,8 @@ def histogram(shape: Distribution, shade: str, period: str) -> Chart:
         {"low": shape.mean - k * shape.sigma, "high": shape.mean + k * shape.sigma, "label": f"±{k}σ", "drop": 12 * k}
         for k in (2, 1)
     ]
-    return Chart(
-        _histogram(shade, period),
-        {"bins": shape.bins, "curve": shape.curve, "bands": pd.DataFrame(bands)},
-        "Histogram of returns against a bell curve",
-    )
+    tables = {"bins": shape.bins, "curve": shape.curve, "bands": pd.DataFrame(bands)}
+    return Chart(_histogram(shade, period), tables, "Histogram of returns against a bell curve")
 
 
 @layout
@@ -56,11 +53,8 @@ def _quantile_plot(shade: str) -> Any:
 
 def cone(ranges: pd.DataFrame, shade: str, period: str) -> Chart:
     """`ranges` is an annualised `volatility_cone`."""
-    return Chart(
-        _cone(shade, period),
-        {"cone": ranges.dropna().rename_axis("window").reset_index()},
-        "The latest σ against its past range",
-    )
+    rows = ranges.dropna().rename_axis("window").reset_index()
+    return Chart(_cone(shade, period), {"cone": rows}, "The latest σ against its past range")
 
 
 @layout
@@ -90,12 +84,8 @@ def year_ranges(figures: pd.DataFrame, colours: Colours, start: float) -> Chart:
 @layout
 def _year_ranges(colours: Colours) -> Any:
     scale = alt.Scale(zero=False, padding=80, nice=False)
-    x = alt.X(
-        "year_low:Q",
-        title="Value in a year (the line marks today)",
-        scale=scale,
-        axis=axis("money", grid=False, labelSeparation=8, labelOverlap=True, labelBound=True),
-    )
+    ticks = axis("money", grid=False, labelSeparation=8, labelOverlap=True, labelBound=True)
+    x = alt.X("year_low:Q", title="Value in a year (the line marks today)", scale=scale, axis=ticks)
     base = table("ranges").encode(alt.Y("name:N", title=None, scale=alt.Scale(domain=[name for name, _ in colours])))
     ends = [
         base.mark_text(color=INK, align=align, dx=dx, fontSize=13).encode(
