@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..checks import NOISE, Floats, Returns, Unanswerable, as_series, check_count
+from ..checks import NOISE, Floats, Returns, Unanswerable, check_count, known_values
 from ..statistics.rolling import ewma_sigma, rolling_sigma, stated_or_daily
 from .garch import FEWEST_RETURNS, MOST_RETURNS, fit_garch, walk_forward
 
@@ -49,7 +49,7 @@ def forecast(returns: Returns, horizons: Sequence[int], *, periods_per_year: flo
     for horizon in horizons:
         check_count(horizon, "each of horizons")
     frequency = stated_or_daily(periods_per_year)
-    values = as_series(returns).dropna().to_numpy()
+    values = known_values(returns)
     n = len(values)
     if n < _FEWEST_TO_WEIGHT:
         sigma = float(values.std(ddof=1)) if n > 1 else math.nan
@@ -84,7 +84,7 @@ def scorecard(
     """
     check_count(horizon, "horizon")
     frequency = stated_or_daily(periods_per_year)
-    values = as_series(returns).dropna().to_numpy()
+    values = known_values(returns)
     short_window = max(round(frequency / 4), 12)
     warm_up, fewest = max(round(frequency), _FEWEST_TO_WEIGHT), max(2 * horizon, _FEWEST_SCORED)
     if len(values) < (needed := warm_up + fewest + horizon - 1):

@@ -1,5 +1,6 @@
 """The three models of future returns. Each yields growth factors, one step at a time, for every path."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from functools import lru_cache
@@ -52,9 +53,10 @@ def growth_factors(
     target_mean = float(history.mean()) if mean is None else mean
     target_sigma = float(history.std(ddof=1)) if sigma is None else sigma
     if method == "lognormal":
-        return _lognormal(*log_moments(target_mean, target_sigma), paths, rng)
-    shape = _t_quantiles(degrees_of_freedom(history))
-    return _from_table(_with_moments(shape, target_mean, target_sigma), paths, rng)
+        drift, spread = log_moments(target_mean, target_sigma)
+        return (np.exp(rng.normal(drift, spread, paths)) for _ in itertools.count())
+    factors = _with_moments(_t_quantiles(degrees_of_freedom(history)), target_mean, target_sigma)
+    return (factors[rng.integers(len(factors), size=paths)] for _ in itertools.count())
 
 
 def history_factors(history: Floats, mean: float | None, sigma: float | None) -> Floats:
@@ -116,13 +118,3 @@ def resampled_dates(count: int, steps_per_year: int, paths: int, rng: np.random.
             rng.bit_generator.random_raw(paths // 4 + 1).view("<u2")[:paths] < round(2**16 / length)
         )
         at[jumping] = rng.integers(count, size=len(jumping))
-
-
-def _lognormal(drift: float, spread: float, paths: int, rng: np.random.Generator) -> Iterator[Floats]:
-    while True:
-        yield np.exp(rng.normal(drift, spread, paths))
-
-
-def _from_table(factors: Floats, paths: int, rng: np.random.Generator) -> Iterator[Floats]:
-    while True:
-        yield factors[rng.integers(len(factors), size=paths)]

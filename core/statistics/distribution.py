@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import NOISE, Floats, Returns, Unanswerable, as_series, check_level
+from ..checks import NOISE, Floats, Returns, Unanswerable, check_level, known_values
 from .figures import ratio, summary
 
 STANDARD = NormalDist()
@@ -30,7 +30,7 @@ class Distribution:
 
 
 def distribution(returns: Returns, level: float = 0.95) -> Distribution:
-    values = np.sort(as_series(returns).dropna().to_numpy())
+    values = np.sort(known_values(returns))
     figures = summary(values, 1, level=level).iloc[0]
     n, mean, sigma = len(values), figures["mean"], figures["sigma"]
     if not sigma > NOISE:

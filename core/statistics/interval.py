@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..checks import NOISE, Floats, Returns, as_series, check_level, check_number
+from ..checks import NOISE, Floats, Returns, check_level, check_number, known_values
 from .rolling import paired
 
 _FEWEST = 5
@@ -44,8 +44,7 @@ def sigma_interval(returns: Returns, level: float = 0.95) -> tuple[float, float]
     runs of large moves both make a variance less certain than its count of returns suggests.
     """
     check_level(level)
-    values = as_series(returns).to_numpy()
-    values = values[~np.isnan(values)]
+    values = known_values(returns)
     n = len(values)
     if n < _FEWEST:
         return math.nan, math.nan
@@ -102,7 +101,7 @@ def serial_correlation(returns: Returns, periods_per_year: float) -> SerialCorre
     Missing returns are skipped; NaN with fewer than five, or none that differ.
     """
     check_number(periods_per_year, "periods_per_year", 1)
-    values = as_series(returns).dropna().to_numpy()
+    values = known_values(returns)
     if len(values) < _FEWEST or (sigma := float(values.std(ddof=1))) < NOISE:
         return SerialCorrelation(math.nan, math.nan, False)
     deviations = values - values.mean()
