@@ -232,7 +232,8 @@ class Working:
     periods_per_year: float
 
 
-def working(returns: Returns, periods_per_year: int, *, elapsed: bool = False) -> Working:
+def working(returns: Returns, periods_per_year: int, *, elapsed: bool = False, population: bool = False) -> Working:
+    """A sample's variance divides by n − 1, and a population's by n."""
     series = as_series(returns).dropna()
     if len(series) < 2:
         raise Unanswerable("σ needs at least 2 returns.")
@@ -240,7 +241,7 @@ def working(returns: Returns, periods_per_year: int, *, elapsed: bool = False) -
     values, periods = series.to_numpy(), pace(series.index, periods_per_year) if elapsed else periods_per_year
     mean, deviations = _centred(values)
     squares = float(deviations @ deviations)
-    variance = squares / (len(values) - 1)
+    variance = squares / (len(values) if population else len(values) - 1)
     sigma = math.sqrt(variance)
     table = pd.DataFrame({"return": values, "deviation": deviations, "squared": deviations**2}, series.index)
     return Working(table, values.sum(), mean, squares, variance, sigma, annual_sigma(sigma, periods), periods)

@@ -11,7 +11,7 @@ import pandas as pd
 from ..checks import NOISE, Floats, Returns, Unanswerable, as_frame, as_series
 from ..portfolio.covariance import correlation_of, sigmas_of
 from ..portfolio.risk import portfolio_sigma
-from ..statistics import annual_sigma, growth, ratio, summary, working
+from ..statistics import Working, growth, ratio, summary, working
 
 TOTAL_SLACK = 1e-6
 SINGULAR = 1e-10  # an eigenvalue below this share of the largest is rounding noise
@@ -177,37 +177,24 @@ def boundary(moments: Moments, low: float, high: float, points: int = 61) -> pd.
 
 
 @dataclass(frozen=True)
-class ListFigures:
-    """Per period, but for the last three. `table` has the columns return, deviation and squared."""
+class ListFigures(Working):
+    """The working of a list's σ, and the other figures that a textbook asks for."""
 
-    table: pd.DataFrame
-    periods_per_year: int
     population: bool
-    mean: float
-    variance: float
-    sigma: float
     cv: float
     multiple: float  # what 1 grows to over the whole list
     mean_annual: float
-    sigma_annual: float
     cagr: float
 
 
 def list_figures(returns: Returns, periods_per_year: int, *, population: bool = False) -> ListFigures:
     """A sample's variance divides by n − 1, and a population's by n."""
-    steps = working(returns, periods_per_year)
-    variance = steps.sum_of_squares / len(steps.table) if population else steps.variance
-    sigma = math.sqrt(variance)
+    steps = working(returns, periods_per_year, population=population)
     return ListFigures(
-        table=steps.table,
-        periods_per_year=periods_per_year,
+        **vars(steps),
         population=population,
-        mean=steps.mean,
-        variance=variance,
-        sigma=sigma,
-        cv=float(ratio(sigma, steps.mean)),
+        cv=float(ratio(steps.sigma, steps.mean)),
         multiple=growth(returns).iloc[-1],
         mean_annual=steps.mean * periods_per_year,
-        sigma_annual=annual_sigma(sigma, periods_per_year),
         cagr=summary(returns, periods_per_year)["cagr"].iloc[0],
     )

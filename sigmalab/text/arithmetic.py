@@ -113,7 +113,7 @@ def total(terms: Iterable[Term], most: int = 12) -> Term:
     return Term(printed, _SUM)
 
 
-def yearly_growth(multiple: float, periods: int, periods_per_year: int) -> Term:
+def yearly_growth(multiple: float, periods: int, periods_per_year: float) -> Term:
     """In percent."""
     pattern = rf"{{}}^{{{{{periods_per_year}/{periods}}}}} - 1"
     return _joined(pattern, lambda a: 100 * (a ** (periods_per_year / periods) - 1), _SUM, number(multiple, 4))

@@ -52,9 +52,9 @@ def list_steps(table: pd.DataFrame, digits: int, *, population: bool = False, mo
     ]
 
 
-def root_step(variance: float, digits: int = 2, sigma: str = r"\sigma") -> Step:
-    root = equation(sigma, percent_squared(variance, digits).root(), percent(math.sqrt(variance), digits))
-    return "Take the square root", [root, where((sigma, "the standard deviation"))]
+def root_step(variance: float, digits: int = 2) -> Step:
+    root = equation(r"\sigma", percent_squared(variance, digits).root(), percent(math.sqrt(variance), digits))
+    return "Take the square root", [root, where((r"\sigma", "the standard deviation"))]
 
 
 def year_step(sigma: float, periods_per_year: float, sigma_annual: float) -> Step:
