@@ -51,7 +51,8 @@ def state_moments(outcomes: pd.DataFrame | Returns, probabilities: Returns) -> M
     frame, odds = as_frame(outcomes, "outcomes"), as_series(probabilities, "probabilities")
     if len(odds) != len(frame):
         raise ValueError(f"probabilities has {len(odds)} values for {len(frame)} states.")
-    if labelled and isinstance(probabilities, pd.Series) and _reordered(odds.index, frame.index):
+    has_same_labels = odds.index.is_unique and set(odds.index) == set(frame.index)
+    if labelled and isinstance(probabilities, pd.Series) and has_same_labels:
         odds = odds.reindex(frame.index)
     if frame.isna().any(axis=None) or odds.hasnans:
         raise ValueError("outcomes and probabilities must have a number for every state.")
@@ -65,10 +66,6 @@ def state_moments(outcomes: pd.DataFrame | Returns, probabilities: Returns) -> M
     deviations = values - likeliest - shift
     covariance = pd.DataFrame(deviations.T * chances @ deviations, frame.columns, frame.columns)
     return Moments(pd.Series(likeliest + shift, frame.columns), covariance)
-
-
-def _reordered(one: pd.Index, other: pd.Index) -> bool:
-    return bool(one.is_unique and set(one) == set(other))
 
 
 def given_moments(means: pd.Series, sigmas: Sequence[float], correlations: Sequence[float]) -> Moments:

@@ -61,20 +61,16 @@ class Book:
                 sheet.write_string(row, 0, f"{label:%Y-%m-%d}")
 
     def returns(self, name: str, returns: pd.DataFrame, estimated: pd.DataFrame | None = None) -> None:
-        marks = (
-            (returns[[]] if estimated is None else estimated)
-            .reindex(columns=returns.columns, fill_value=False)
-            .to_numpy()
-        )
+        estimated = returns[[]] if estimated is None else estimated
+        marks = estimated.reindex(columns=returns.columns, fill_value=False).to_numpy()
         sheet = self.sheet(name, [index_title(returns.index), *returns.columns])
         sheet.set_column(0, 0, 12)
         self.labels(sheet, returns.index)
         for row, values in enumerate(returns.to_numpy().tolist(), 1):
             for column, value in enumerate(values, 1):
                 if not math.isnan(value):
-                    sheet.write_number(
-                        row, column, value, self.styles["estimate" if marks[row - 1, column - 1] else "return"]
-                    )
+                    style = self.styles["estimate" if marks[row - 1, column - 1] else "return"]
+                    sheet.write_number(row, column, value, style)
 
 
 def index_title(index: pd.Index) -> str:

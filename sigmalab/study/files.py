@@ -38,12 +38,8 @@ def with_files(desk: Desk, new: Sequence[Loaded]) -> Desk:
     ]
     if is_untouched(desk.study):
         return desk.using([*(part for part in kept if not part.is_ours), *new])
-    desk = desk.using([*(part for part in kept if not part.is_ours or not _is_covered(part, names)), *new])
+    desk = desk.using([*(part for part in kept if not part.is_ours or names.isdisjoint(part.history.returns)), *new])
     return with_what_is_held(desk, desk.loaded)
-
-
-def _is_covered(sample: Loaded, names: set[str]) -> bool:
-    return bool(names & set(sample.history.returns))
 
 
 def with_options(upload: Upload, **settled: Any) -> Upload:

@@ -1,6 +1,5 @@
 """What was typed and chosen in the classroom, and its link. It stands apart from the study, so no client is in it."""
 
-import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -124,7 +123,7 @@ def _one_of(kind: Callable[[str], Any], options: Collection[Any]) -> Callable[[s
 def _cells(scale: float, limits: tuple[float, float]) -> Callable[[str], Cells]:
     def read(text: str) -> Cells:
         cells = tuple(float(cell) / scale if cell else None for cell in text.split(","))
-        _check(all(cell is None or (math.isfinite(cell) and limits[0] <= cell <= limits[1]) for cell in cells))
+        _check(all(cell is None or limits[0] <= cell <= limits[1] for cell in cells))
         _check(len(cells) <= MOST_YEARS)
         return cells
 

@@ -30,14 +30,10 @@ class File:
     mime: str
 
 
-def _ask(key: str) -> None:
-    state.view()[key] = True
-
-
 def button(label: str, key: str, make: Callable[[], File], **options: Any) -> None:
     key = f"download:{key}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(label, key=key, on_click=_ask, args=[key], **options)
+        st.button(label, key=key, on_click=lambda: state.view().update({key: True}), **options)
         # The wish outlives a run that is cut short by a further edit, and the next run grants it.
         if not state.view().get(key):
             return

@@ -112,7 +112,7 @@ def _open(name: str, content: bytes) -> None:
     state.tell(f"Opened the saved study {name}. {changes.age(state.desk(), date.today())}")
 
 
-def _load(uploads: Sequence[Upload], *, ask: bool = True) -> None:
+def _load(uploads: Sequence[Upload]) -> None:
     histories, statements = [], []
     for upload in uploads:
         try:
@@ -127,7 +127,7 @@ def _load(uploads: Sequence[Upload], *, ask: bool = True) -> None:
     if statements:
         new = Arrival(listed(one.name for one in statements), uploads=tuple(statements), beside=tuple(histories))
         st.session_state["arrival"] = new
-        if not (ask and files.has_work(state.study())):
+        if not files.has_work(state.study()):
             take_arrival("same")
     elif histories:
         labels, before = [part.source.label for part in histories], state.desk()
@@ -176,7 +176,8 @@ def read_again(upload: Upload) -> None:
     others = [one for one in desk.statements if one.name != upload.name]
     with _reported(upload.name):
         if upload.kind == "history":
-            desk = _without_statement(desk) if len(others) < len(desk.statements) else desk
+            if len(others) < len(desk.statements):  # it was read as holdings, which now go
+                desk = desk.using(desk.loaded, keep_mixes=False)
             new = files.read_history(upload)
             desk = files.with_files(desk, [new]) if at is None else files.read_again(desk, at, new)
         elif upload.name == getattr(unread(), "name", None):
@@ -188,10 +189,6 @@ def read_again(upload: Upload) -> None:
             desk = _arrived(desk, Arrival(upload.name, uploads=(*others, upload)), "same")
         state.set_desk(desk)
         dismiss("unread")
-
-
-def _without_statement(desk: Desk) -> Desk:
-    return desk.using(desk.loaded, keep_mixes=False)
 
 
 def remove(at: int) -> None:

@@ -124,10 +124,6 @@ def set_desk(new: Desk, *, is_swap: bool = False) -> None:
     _put(new)
 
 
-def set_study(changed: Study) -> None:
-    set_desk(desk().having(changed if changed.mixes == study().mixes else linked(changed)))
-
-
 def can_undo() -> bool:
     return bool(st.session_state.get("steps"))
 
@@ -166,7 +162,8 @@ def run_job() -> None:
 def apply(change: Callable[..., Study], /, *arguments: Any, **options: Any) -> None:
     """Replaces the study by `change(study, ...)`. A change that is refused leaves it as it was."""
     try:
-        set_study(change(study(), *arguments, **options))
+        changed = change(study(), *arguments, **options)
+        set_desk(desk().having(changed if changed.mixes == study().mixes else linked(changed)))
     except InputError as error:
         tell(f"That change was not made: {error}", problem=True)
 

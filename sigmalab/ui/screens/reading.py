@@ -78,11 +78,11 @@ def _pointing(upload: Upload, key: str) -> None:
         shown = tables[controls.choose("Table", f"table:{key}", options, format_func=labels.__getitem__, width=420)]
     names = say.column_labels(shown)
     st.dataframe(shown.cells.set_axis(names, axis=1), height=220, row_height=28)
-    key, columns = f"{key}:{shown.place.sheet}:{shown.place.table}", range(len(names))
+    key, columns = f"{key}:{shown.place.sheet}:{shown.place.table}", list(range(len(names)))
 
     def column(label: str) -> Any:
         ask = partial(st.selectbox, index=None, placeholder="Work it out", format_func=names.__getitem__, width=220)
-        return _pointed(ask, label, f"{label}:{key}", None, columns)
+        return controls.viewed(ask, label, f"{label}:{key}", None, options=columns)
 
     chosen: dict[str, Any] = {"sheet": shown.place.sheet or None, "table": shown.place.table}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -95,16 +95,13 @@ def _pointing(upload: Upload, key: str) -> None:
         else:
             chosen["date_column"] = column("Dates")
             ask = partial(st.multiselect, placeholder="Work them out", format_func=names.__getitem__, width=320)
-            chosen["value_columns"] = tuple(_pointed(ask, "Prices or returns", f"values:{key}", [], columns)) or None
+            values = controls.viewed(ask, "Prices or returns", f"values:{key}", [], options=columns)
+            chosen["value_columns"] = tuple(values) or None
         # The button must not hold the file's bytes, since Streamlit keeps its callback.
         state.view()[f"pointed:{key}"] = (kind, chosen)
         st.button(
             "Read it this way", key=f"read:{key}", type="primary", on_click=_read_pointed, args=[upload.name, key]
         )
-
-
-def _pointed(widget: Any, label: str, key: str, default: Any, columns: range) -> Any:
-    return controls.viewed(widget, label, key, default, options=list(columns))
 
 
 def _read_pointed(name: str, key: str) -> None:
