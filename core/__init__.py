@@ -13,7 +13,7 @@ from .portfolio.risk import portfolio_sigma, risk_shares
 from .simulation.futures import Simulation, simulate
 from .simulation.start_years import lasting_withdrawals
 from .simulation.timeline import CashFlow
-from .statistics import summary, weighted_sigma
+from .statistics.figures import summary, weighted_sigma
 from .statistics.interval import compare_sigmas, serial_correlation, sigma_interval
 from .statistics.rolling import ewma_sigma, rolling_sigma
 from .stress.one_year import year_outcomes

@@ -5,15 +5,15 @@ The oldest goes first and helps to estimate the next (Stambaugh 1997), and each 
 are estimated from everything, and the days from the older holdings and then matched to those months.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from ..calendars import Grouping, alive, as_days, as_index, compounded_onto, frequency_of, is_dated, period_ends
 from ..checks import NOISE, Floats, Mask, as_frame
+from ..portfolio.backtest import falls
 from .predictors import Predictors, Segment, standing
 
 # References with these names have a part to play, if they are there.
@@ -95,8 +95,8 @@ class _Estimator:
         self.cash = cash.ffill().bfill().fillna(0.0).to_numpy()
         self.markets = standing(markets.to_numpy(dtype=float))
         self.stocks = markets.columns.get_loc(STOCKS) if STOCKS in markets else None
-        falls = [] if self.stocks is None else list(_deep_falls(self.markets[:, self.stocks]))
-        self.backdrop = np.column_stack([np.nan_to_num(self.markets), *falls])
+        crashes = [] if self.stocks is None else _deep_falls(self.markets[:, self.stocks])
+        self.backdrop = np.column_stack([np.nan_to_num(self.markets), *crashes])
         self.market_names, self.names = list(markets.columns), frame.columns.to_numpy()
         self.holdings = np.asfortranarray(standing(frame.to_numpy()))  # columns are picked far more often than rows
         if self.groups:
@@ -168,7 +168,7 @@ class _Estimator:
                 named[name] = named.get(name, 0.0) + float(slope)
         years = len(segment.sample) / predictors.periods_per_year
         tested = predictors.stocks is not None and years >= TESTING_YEARS
-        tested = tested and _kept(predictors.values[segment.sample, predictors.stocks]).min() <= 1 + TESTING_FALL
+        tested = tested and len(_deep_falls(predictors.values[segment.sample, predictors.stocks])) > 0
         ordered = dict(sorted(named.items(), key=lambda item: -abs(item[1])))
         return FitSummary(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested))
 
@@ -177,18 +177,10 @@ def _sigma(values: Floats) -> float:
     return float(values[~np.isnan(values)].std())
 
 
-def _kept(returns: Floats) -> Floats:
-    """The value against its peak so far, at the start and after each row."""
-    wealth = np.nancumprod(np.append(1.0, 1 + returns))
-    return np.asarray(wealth / np.maximum.accumulate(wealth))
-
-
-def _deep_falls(returns: Floats) -> Iterator[Mask]:
+def _deep_falls(returns: Floats) -> list[Mask]:
     """The rows of each, from the peak to the trough."""
-    kept, rows = _kept(returns), np.arange(len(returns))
-    for peak, end in pairwise([*np.flatnonzero(kept == 1), len(kept)]):
-        if end - peak > 1 and kept[peak:end].min() <= 1 + TESTING_FALL:
-            yield (peak <= rows) & (rows < peak + kept[peak:end].argmin())
+    deep, rows = [fall for fall in falls(np.nan_to_num(returns)) if fall.depth <= TESTING_FALL], np.arange(len(returns))
+    return [(fall.first <= rows) & (rows <= fall.trough) for fall in deep]
 
 
 def _filled(predictors: Predictors, target: Floats, rows: Mask) -> tuple[Floats, Segment | None]:

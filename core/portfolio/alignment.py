@@ -1,7 +1,6 @@
 """Putting several assets on the dates they share."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -24,12 +23,6 @@ def shared_returns(returns: pd.DataFrame, longest_closure: float = math.inf) -> 
     for at in np.flatnonzero((skipped > 0) & (skipped <= longest_closure)):
         shared[at + 1] = np.nanprod(1 + values[rows[at] + 1 : rows[at + 1] + 1], axis=0) - 1
     return pd.DataFrame(shared, frame.index[rows], frame.columns)
-
-
-def columns_of(table: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
-    """`table[names]` for a table of floats, in a third of the time."""
-    places = [table.columns.get_loc(name) for name in names]
-    return pd.DataFrame(table.to_numpy()[:, places], table.index, table.columns.take(places), copy=False)
 
 
 def limiting_assets(returns: pd.DataFrame) -> list[str]:

@@ -1,6 +1,7 @@
 """A history as an investor looks back on it: falls, rolling returns, and against a benchmark."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,21 +10,24 @@ from ..checks import NOISE, Returns, as_series, check_count
 from ..statistics import drawdown, growth, ratio
 
 
-def falls(returns: Returns) -> pd.DataFrame:
-    """Each separate fall from a peak, deepest first.
+class Fall(NamedTuple):
+    """From a peak to its lowest point. The last three count rows."""
 
-    `depth` is its return, and `lost` the same as a share of the starting value. `first`, `trough` and `regained`
-    count rows: of its first loss, its lowest point, and the return to the peak, which is −1 if that never came.
-    """
-    depth, wealth = drawdown(returns).to_numpy(), growth(returns).to_numpy()
-    edges = np.flatnonzero(np.diff(depth < -NOISE, prepend=False, append=False)).reshape(-1, 2)
-    rows = []
-    for first, end in edges:
-        trough = first + depth[first:end].argmin()
-        peak = wealth[first - 1] if first else 1.0
-        rows.append((depth[trough], wealth[trough] - peak, first, trough, end if end < len(depth) else -1))
-    table = pd.DataFrame(rows, columns=["depth", "lost", "first", "trough", "regained"])
-    return table.sort_values("depth", kind="stable", ignore_index=True)
+    depth: float  # its return
+    lost: float  # the same as a share of the starting value
+    first: int  # its first loss
+    trough: int
+    recovery: float  # from the trough until the peak was regained; NaN if it never was
+
+
+def falls(returns: Returns) -> list[Fall]:
+    """Each separate fall, deepest first."""
+    depth, wealth, found = drawdown(returns).to_numpy(), growth(returns).to_numpy(), []
+    for first, end in np.flatnonzero(np.diff(depth < -NOISE, prepend=False, append=False)).reshape(-1, 2):
+        trough, peak = first + depth[first:end].argmin(), wealth[first - 1] if first else 1.0
+        recovery = end - trough if end < len(depth) else math.nan
+        found.append(Fall(depth[trough], wealth[trough] - peak, first, trough, recovery))
+    return sorted(found, key=lambda fall: fall.depth)
 
 
 def rolling_growth(returns: Returns, periods_per_year: int, years: int) -> pd.Series:

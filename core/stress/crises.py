@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..calendars import LONG_WEEKEND_DAYS, LONGEST_CLOSURE_DAYS, as_index, edges
-from ..statistics import drawdown
+from ..portfolio.backtest import falls
 
 
 @dataclass(frozen=True)
@@ -97,11 +97,5 @@ def covered_crises(index: pd.Index, periods_per_year: int) -> list[Stretch]:
 
 def worst_stretches(returns: pd.Series, name: str, count: int = 3) -> list[Stretch]:
     """The deepest separate falls from a peak to its trough, deepest first."""
-    falls = drawdown(returns)
-    depth = falls.to_numpy()
-    runs = np.flatnonzero(np.diff(depth < -1e-12, prepend=False, append=False)).reshape(-1, 2)
-    spans = sorted(((first, first + depth[first:end].argmin()) for first, end in runs), key=lambda s: depth[s[1]])
-    return [
-        Stretch(f"{name} {rank}", falls.index[first], falls.index[trough])
-        for rank, (first, trough) in enumerate(spans[:count], 1)
-    ]
+    dates, deepest = returns.dropna().index, enumerate(falls(returns)[:count], 1)
+    return [Stretch(f"{name} {rank}", dates[fall.first], dates[fall.trough]) for rank, fall in deepest]

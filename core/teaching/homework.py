@@ -11,7 +11,7 @@ import pandas as pd
 from ..checks import NOISE, Floats, Returns, Unanswerable, as_frame, as_series
 from ..portfolio.covariance import correlation_of, sigmas_of
 from ..portfolio.risk import portfolio_sigma
-from ..statistics import Working, growth, ratio, summary, working
+from ..statistics.figures import Working, growth, ratio, summary, working
 
 TOTAL_SLACK = 1e-6
 SINGULAR = 1e-10  # an eigenvalue below this share of the largest is rounding noise

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..portfolio.risk import variance_of
-from ..statistics import annual_sigma, weighted_sigma
+from ..statistics.figures import annual_sigma, weighted_sigma
 
 
 def variance_estimates(size: int, sigma: float, seed: int, samples: int = 2000) -> pd.DataFrame:

@@ -87,14 +87,11 @@ def calendar_table(lab: Lab, real: bool) -> pd.DataFrame:
 
 @remembered
 def falls(lab: Lab, mix: str, real: bool) -> pd.DataFrame:
-    """`backtest.falls` with `lost` in money, rows as labels, and `recovery` in periods from the trough."""
+    """A row per `backtest.Fall`, with `lost` in money, and `first` and `trough` as labels."""
     series = returns(lab, mix, real, ())
-    table = backtest.falls(series)
-    return table.assign(
-        lost=table["lost"] * lab.study.value,
-        recovery=(table["regained"] - table["trough"]).where(table["regained"] >= 0),
-        **{column: [series.index[row] for row in table[column]] for column in ("first", "trough")},
-    ).drop(columns="regained")
+    table = pd.DataFrame(backtest.falls(series), columns=backtest.Fall._fields)
+    labels = {column: series.index[table[column].to_numpy(int)] for column in ("first", "trough")}
+    return table.assign(lost=table["lost"] * lab.study.value, **labels)
 
 
 @remembered

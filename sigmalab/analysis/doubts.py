@@ -61,7 +61,7 @@ def ended(lab: Lab) -> dict[str, pd.Timestamp]:
     """The series held whose prices end long before the market does, or before the other fetched ones."""
     if not market.has_calendar(lab):
         return {}
-    fetched, old = lab.study.history.details, market.span(lab).last - _OLD
+    fetched, old = lab.study.history.details, market.of(lab).span.last - _OLD
     ends = {name: facts.life.last for name, facts in window.facts(lab).items() if facts.life.last}
     latest = max((end for name, end in ends.items() if name in fetched), default=old)
     own = [name for name in window.having_role(lab, "own", record.held(lab)) if name in ends]

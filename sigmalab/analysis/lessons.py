@@ -9,8 +9,8 @@ import pandas as pd
 
 import core
 from core.portfolio.covariance import PairWorking, pair_working
-from core.statistics import Working, growth, working
 from core.statistics.distribution import distribution
+from core.statistics.figures import Working, growth, working
 from core.teaching import lessons
 from data import InputError
 

@@ -43,7 +43,7 @@ def poor_years(lab: Lab) -> pd.DataFrame:
 def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
     """Among the assets that have the first mix's dates. It is judged by the figures that it would have as a mix."""
     current, assumed = record.shares(lab)[lab.study.first], lab.study.assumptions
-    assets = basis.assets_beside(lab, (lab.study.first,))
+    assets = basis.records.assets_beside(lab, (lab.study.first,))
     all_of_them = pd.Series(1.0, assets.returns.columns)
     steering = assets if limit.kind == "sigma" else basis.outlook_of(lab, all_of_them)
     expected = means.with_typed(lab, means.usual_means(lab, all_of_them)) / steering.pace

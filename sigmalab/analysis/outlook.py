@@ -5,7 +5,6 @@ import pandas as pd
 
 import core
 from core.checks import Floats
-from core.portfolio.alignment import columns_of
 from core.statistics.distribution import year_quantile
 from core.stress.one_year import outcomes_of
 from data import reference
@@ -22,11 +21,11 @@ _LONGER_BY = pd.Timedelta(days=360)
 
 def parts_of(lab: Lab, behind: Basis, held: pd.Series) -> pd.DataFrame:
     """What each holding adds to a mix's returns, once moved to its assumed average. Undated data keeps its own."""
-    returns = columns_of(behind.returns, held.index).to_numpy()
+    returns = behind.returns.to_numpy()
     if behind.grounds != "undated":
-        assumed = means.with_typed(lab, means.usual_means(lab, held))[held.index].to_numpy()
+        assumed = behind.in_order(means.with_typed(lab, means.usual_means(lab, held)))
         returns = returns - returns.mean(axis=0) + assumed / behind.rows_a_year
-    return pd.DataFrame(returns * held.to_numpy(), behind.dates, held.index)
+    return pd.DataFrame(returns * behind.in_order(held), behind.dates, behind.returns.columns)
 
 
 @remembered
@@ -108,7 +107,7 @@ def years_behind_means(lab: Lab, mix: str) -> float | None:
     """Of the mix's record, where the user has chosen its averages in place of the long run's."""
     if lab.study.assumptions.means != "history" or not lab.study.is_dated:
         return None
-    behind = basis.own_record(lab, weights.shares_of(lab, mix))
+    behind = basis.records.own_record(lab, weights.shares_of(lab, mix))
     return len(behind.dates) / behind.pace
 
 
@@ -118,7 +117,7 @@ def longer_bad_year(lab: Lab, mix: str) -> tuple[float, pd.Timestamp] | None:
     held, actual = weights.shares_of(lab, mix), basis.outlook(lab, mix)
     if actual.grounds != "actual dates":
         return None
-    longer = basis.long_view(lab, held)
+    longer = basis.outlooks.long_view(lab, held)
     if (longer.span.last - longer.span.first) - (actual.span.last - actual.span.first) < _LONGER_BY:
         return None
     return bad_year_at(lab, longer, held), longer.dates[0]
@@ -130,7 +129,7 @@ def ruinous(lab: Lab, mix: str) -> Basis | None:
     held, behind = weights.shares_of(lab, mix), basis.outlook(lab, mix)
     if held.min() >= 0 and behind.returns.to_numpy().min() > -1:
         return None
-    candidates = basis.own_record(lab, held), behind
+    candidates = basis.records.own_record(lab, held), behind
     return next((one for one in candidates if rebalanced(lab, mix, one).iloc[-1] <= TOTAL_LOSS), None)
 
 
@@ -151,5 +150,5 @@ def usual_inflation(lab: Lab, mix: str) -> float | None:
     """US inflation a year over the span that the long-run means come from; None if they are not in use."""
     if not basis.outlook(lab, mix).is_tied or lab.study.assumptions.means == "history":
         return None
-    ends = market.long_run(lab).markets.index
-    return float((1 + reference.inflation_over(ends)).prod() ** (market.periods(lab) / len(ends)) - 1)
+    ends = market.of(lab).long_run.markets.index
+    return float((1 + reference.inflation_over(ends)).prod() ** (market.of(lab).periods / len(ends)) - 1)

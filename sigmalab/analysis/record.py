@@ -76,7 +76,7 @@ def unlike_first(lab: Lab, among: Names = ()) -> list[str]:
 @remembered
 def assets(lab: Lab) -> Basis:
     """What the user's mixes hold, with cash and every other asset that is real on all of those dates."""
-    return basis.assets_beside(lab, tuple(mix for mix in basis.with_records(lab) if mix in lab.study.own_names))
+    return basis.records.assets_beside(lab, tuple(mix for mix in basis.with_records(lab) if mix in lab.study.own_names))
 
 
 @remembered

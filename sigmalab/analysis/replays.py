@@ -13,7 +13,8 @@ from core.stress.replay import Replay, replay, split_covariances
 from data import InputError
 
 from . import basis, record
-from .basis import Basis, Span, market, window
+from .basis import Basis, market, window
+from .basis.model import Span
 from .lab import Lab, readable, remembered
 
 OWN_DATES = "Your own dates"

@@ -32,7 +32,7 @@ def by_market(lab: Lab, mix: str) -> pd.Series:
     held, behind = weights.shares_of(lab, mix), basis.outlook(lab, mix)
     if not behind.is_tied:
         raise InputError("This data could not be tied to the markets, so its risk cannot be traced to them.")
-    long_run, exposures = market.long_run(lab), means.exposures(lab, tuple(sorted(held.index)))
+    long_run, exposures = market.of(lab).long_run, means.exposures(lab, tuple(sorted(held.index)))
     returns = compounded_onto(behind.returns, long_run.markets.index)[held.index] @ held
     exposed = [weight * exposures[name].slopes.to_numpy() for name, weight in held.items() if name in exposures]
     slopes = pd.Series(sum(exposed), long_run.markets.columns, dtype=float)  # cash has none

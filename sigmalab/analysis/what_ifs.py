@@ -38,7 +38,7 @@ def _moving_together(lab: Lab, held: pd.Series, shocked: Names) -> pd.DataFrame:
     beside = [basis.outlook_of(lab, pd.Series({name: 1.0})) for name in others]
     tables = [one.returns for one in (behind, *beside) if one.periods_per_year == behind.periods_per_year]
     if behind.is_tied:
-        markets = pd.DataFrame({name: market.predictors(lab)[series] for name, series in MARKETS.items()})
+        markets = pd.DataFrame({name: market.of(lab).predictors[series] for name, series in MARKETS.items()})
         months = [compounded_onto(one.returns, markets.index) for one in (behind, *beside)]
         if len(months[0].dropna()) >= _FEWEST_BESIDE_MARKETS:
             tables = [*months, markets.drop(columns=[*held.index, *others], errors="ignore")]

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from core.statistics import annual_sigma
 
 from . import basis, outlook, record
-from .basis import Basis, Estimate, market, window
+from .basis import market, window
+from .basis.model import Estimate
 from .lab import Lab, remembered
 
 _CASH_LIKE_SIGMA = 0.03  # a year; so calm a holding needs no market to explain it
@@ -90,7 +90,7 @@ def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
         both = history.returns[[name, stand_in]].dropna()
     else:
         months = window.as_months(lab, window.only(history, [name])).returns
-        both = months.join(market.classes(lab)[stand_in]).dropna()
+        both = months.join(market.of(lab).classes[stand_in]).dropna()
     if len(both) < _FEWEST_TO_COMPARE:
         return None
     own_sigma, other_sigma = both.std()
@@ -109,17 +109,11 @@ def share_of_money(lab: Lab, mix: str) -> float:
     return float(sizes[in_record(lab, mix)].sum() / sizes.sum())
 
 
-def share_estimated(behind: Basis, held: pd.Series) -> float:
-    """Of a mix's dates, with each counted by the share of the money that is estimated on it."""
-    sizes = np.abs(held.reindex(behind.is_estimate.columns).to_numpy())
-    return float(np.average(behind.is_estimate.to_numpy().mean(axis=0), weights=sizes))
-
-
 @remembered
-def share_of_history(lab: Lab, mix: str) -> tuple[float, float]:
-    """That share of the mix's record, and of its outlook."""
-    held = record.shares(lab)[mix]
-    return share_estimated(record.of(lab, mix), held), share_estimated(basis.outlook(lab, mix), held)
+def share_of_history(lab: Lab, mix: str) -> list[float]:
+    """What is estimated of the mix's record and of its outlook, with each date counted by the money estimated on it."""
+    sizes, bases = record.shares(lab)[mix].abs(), (record.of(lab, mix), basis.outlook(lab, mix))
+    return [behind.is_estimate.to_numpy().mean(axis=0) @ behind.in_order(sizes) / sizes.sum() for behind in bases]
 
 
 def untied(lab: Lab) -> list[str]:

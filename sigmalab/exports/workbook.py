@@ -9,7 +9,7 @@ import pandas as pd
 from xlsxwriter.utility import xl_col_to_name as column_name
 
 from core.portfolio.covariance import correlation_of, sample_covariance
-from core.statistics import working
+from core.statistics.figures import working
 from data import CASH
 from data.wording import period_name
 

@@ -20,7 +20,7 @@ def _why(lab: Lab, mix: str) -> str:
     classes = window.having_role(lab, "class", record.shares(lab)[mix].index)
     if not classes:
         return "that is as far as its holdings are known or can be estimated"
-    period, (first, last) = period_name(market.periods(lab)), market.span(lab)
+    period, (first, last) = period_name(market.of(lab).periods), market.of(lab).span
     return f"the market has {listed(classes, 3)} only by {period}, from {first.year} to {last.year}"
 
 
@@ -66,7 +66,7 @@ def few_shared_dates(lab: Lab) -> str:
 
 
 def _limited_by_market(lab: Lab, mix: str) -> str:
-    if not basis.is_limited(lab, mix):
+    if not basis.records.is_limited(lab, mix):
         return ""
     return f"{mix} is measured {_how(record.of(lab, mix))}, since {_why(lab, mix)}."
 

@@ -7,31 +7,18 @@ from .caution import Caution
 NOT_ADVICE = "This is an illustration from past returns, which are no promise of future ones. It is not advice."
 
 
+def _about_the_study(lab: Lab) -> list[Caution]:
+    about_holdings = [*holdings.file_warnings(lab), *holdings.edited(lab), *holdings.understated(lab)]
+    about_mixes = [*mixes.unchosen(lab), *mixes.without_figures(lab)]
+    return [*about_holdings, *about_mixes, *sources.outdated(lab), *sources.unconverted(lab)]
+
+
 def on_every_page(lab: Lab) -> list[Caution]:
-    about_the_study = [
-        *holdings.file_warnings(lab),
-        *holdings.edited(lab),
-        *holdings.understated(lab),
-        *mixes.unchosen(lab),
-        *mixes.without_figures(lab),
-        *sources.outdated(lab),
-        *sources.unconverted(lab),
-    ]
-    return [*about_the_study, *(doubts.on_every_page(lab) if record.mixes(lab) else [])]
+    return [*_about_the_study(lab), *(doubts.on_every_page(lab) if record.mixes(lab) else [])]
 
 
 def in_documents(lab: Lab) -> list[str]:
-    found = [
-        *sources.data_warnings(lab),
-        *sources.outdated(lab),
-        *sources.unconverted(lab),
-        Caution(sources.guessed(lab)),
-        *holdings.file_warnings(lab),
-        *holdings.edited(lab),
-        *holdings.understated(lab),
-        Caution(holdings.left_out(lab)),
-        *mixes.unchosen(lab),
-        *mixes.uneven_totals(lab),
-        *(doubts.in_documents(lab) if record.mixes(lab) else []),
-    ]
-    return [str(caution.text) for caution in found if caution.text]
+    about_data = [*sources.data_warnings(lab), Caution(sources.guessed(lab))]
+    about_weights = [Caution(holdings.left_out(lab)), *mixes.uneven_totals(lab)]
+    about_figures = doubts.in_documents(lab) if record.mixes(lab) else []
+    return [str(one.text) for one in (*about_data, *_about_the_study(lab), *about_weights, *about_figures) if one.text]

@@ -82,7 +82,7 @@ def ended(lab: Lab) -> list[Caution]:
     if not (ends and behind.is_tied) or (study.source.sample and not study.source.tickers):
         return []
     names = listed((f"{name} ({formats.when(end, study.history.periods_per_year)})" for name, end in ends.items()), 4)
-    years = (market.span(lab).last - min(ends.values())).days // 365
+    years = (market.of(lab).span.last - min(ends.values())).days // 365
     age = f", at least {formats.count(years, 'year')} ago" if years > 0 else ""
     later = " What came later is estimated." if behind.grounds == "markets" else ""
     text = f"Prices end early for {names}{age}, so the weights and the value may be out of date.{later}"

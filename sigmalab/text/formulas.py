@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.portfolio.covariance import PairWorking
 from core.portfolio.risk import RiskSources
-from core.statistics import Working
+from core.statistics.figures import Working
 from core.teaching.lessons import weighted_working
 
 from .arithmetic import Step, Term, equation, number, percent, percent_squared, total, unseen, where

@@ -80,12 +80,15 @@ def unchosen(lab: Lab) -> list[Caution]:
 
 def without_figures(lab: Lab) -> list[Caution]:
     """The first mix says so in place of the answer."""
-    study = lab.study
-    return [
-        Caution(f"{mix} has no figures until {listed(unlinked, 4)} has a history. See the holdings panel on Start.")
-        for mix in study.own_names[1:]
-        if (unlinked := waiting(study, mix))
-    ]
+    texts = []
+    for mix in lab.study.own_names[1:]:
+        unlinked = waiting(lab.study, mix)
+        if unlinked:
+            names = listed(unlinked, 4)
+            texts.append(f"{mix} has no figures until {names} has a history. See the holdings panel on Start.")
+        elif record.mixes(lab) and mix in weights.shares(lab) and mix not in record.mixes(lab):
+            texts.append(f"{mix} has no figures, since its holdings share too few returns in the chosen dates.")
+    return list(map(Caution, texts))
 
 
 def two_kinds_of_cash(lab: Lab) -> str:

@@ -87,7 +87,7 @@ def _body(body: Callable[[Lab], None], in_sidebar: object) -> None:
 
 def _in_sidebar(study: Study) -> object:
     window = study.history, study.assets, study.start, study.end, study.frequency
-    return window, study.source, study.value, study.currency, assumptions.in_sidebar(study), state.address()
+    return window, study.source, study.value, study.currency, study.assumptions.risk_free, state.address()
 
 
 def _assets(study: Study) -> None:

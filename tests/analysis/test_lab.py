@@ -3,7 +3,7 @@ import pytest
 
 import core
 import data
-from core.statistics import working
+from core.statistics.figures import working
 from sigmalab.analysis import Lab, figures, projection, proposals, replays
 from sigmalab.analysis.lab import remembered
 from sigmalab.study.plan import Projection

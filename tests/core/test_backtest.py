@@ -17,7 +17,7 @@ def test_against_a_benchmark_agrees_with_empyrical():
 
 
 def test_the_deepest_fall_agrees_with_empyrical():
-    assert backtest.falls(MONTHLY["High-yield bonds"]).at[0, "depth"] == approx(-0.31444119262983194)
+    assert backtest.falls(MONTHLY["High-yield bonds"])[0].depth == approx(-0.31444119262983194)
 
 
 def test_what_cannot_be_said_against_a_benchmark_is_nan():
@@ -29,8 +29,9 @@ def test_what_cannot_be_said_against_a_benchmark_is_nan():
 def test_falls():
     # The value goes 0.9, 1.8, 0.9, 0.45, 1.8, 1.44.
     found = backtest.falls([-0.1, 1.0, -0.5, -0.5, 3.0, -0.2])
-    assert found.to_numpy().ravel() == approx([-0.75, -1.35, 2, 3, 4, -0.2, -0.36, 5, 5, -1, -0.1, -0.1, 0, 0, 1])
-    assert backtest.falls([0.1, 0.0]).empty
+    expected = [-0.75, -1.35, 2, 3, 1, -0.2, -0.36, 5, 5, math.nan, -0.1, -0.1, 0, 0, 1]
+    assert [part for fall in found for part in fall] == approx(expected, nan_ok=True)
+    assert backtest.falls([0.1, 0.0]) == []
 
 
 def test_rolling_growth():

@@ -10,7 +10,7 @@ import pytest
 
 from core.portfolio.covariance import pair_working
 from core.portfolio.risk import risk_sources
-from core.statistics import working
+from core.statistics.figures import working
 from sigmalab.study.lessons import PROBLEMS, Lessons
 from sigmalab.study.problems import another
 from sigmalab.text import formulas, homework, lessons

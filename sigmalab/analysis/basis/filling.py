@@ -60,7 +60,7 @@ def _is_of_the_markets(lab: Lab, name: str) -> bool:
     if facts.exposure:
         return facts.exposure.related
     is_long_run = history.periods_per_year >= 252 and history.returns[name].count() >= FEWEST_DAYS_TO_FIT
-    return bool(is_long_run and facts.life.last > market.span(lab).first)
+    return bool(is_long_run and facts.life.last > market.of(lab).span.first)
 
 
 @remembered
@@ -104,7 +104,7 @@ def by_month(lab: Lab, held: Names) -> Filled:
     has_own = window.having_role(lab, "own", held)
     table, estimates = _own_months(lab, held, real) if has_own else (real.returns[[]], {})
     for name in window.having_role(lab, "class", held):
-        whole = market.whole_class(lab, name)
+        whole = market.whole_class(market.of(lab), name)
         table[name] = whole.returns[name]
         if name in whole.fits:
             estimates[name] = Estimate(whole.fits[name])
@@ -112,7 +112,7 @@ def by_month(lab: Lab, held: Names) -> Filled:
 
 
 def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dict[str, Estimate]]:
-    rows, (first, last) = by_row(lab, held, ()), market.span(lab)
+    rows, (first, last) = by_row(lab, held, ()), market.of(lab).span
     table = window.as_months(lab, rows.whole).returns.reindex(real.returns.index)
     for name in table:
         _keep_last_loss(lab, table, rows.real.returns[name].dropna())
@@ -120,7 +120,7 @@ def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dic
     standing = {name: other for name, other in picked.items() if window.having_role(lab, "class", [other])}
     young = [name for name in table if in_market[name] < FEWEST_TO_FIT and name not in standing]
     standing |= {name: _guess(rows.real, name) for name in young}
-    lent = pd.DataFrame({name: market.whole_class(lab, name).returns[name] for name in standing.values()})
+    lent = pd.DataFrame({name: market.whole_class(market.of(lab), name).returns[name] for name in standing.values()})
     table = _spliced(replace(real, returns=table), lent, standing)
     if table.loc[last:, list(standing)].iloc[:2].isna().any(axis=None):
         table = table.loc[:last]  # nothing bridges the market's end and such a holding's start
@@ -136,7 +136,7 @@ def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dic
 def real_months(lab: Lab, held: Names) -> History:
     """What is real of `by_month`."""
     own = window.as_months(lab, window.only(window.history(lab), window.having_role(lab, "own", held)))
-    classes = market.classes(lab)[window.having_role(lab, "class", held)]
+    classes = market.of(lab).classes[window.having_role(lab, "class", held)]
     dates = own.returns.index.union(classes.index)
     every = market.period_ends(dates[0], dates[-1], own.periods_per_year)
     return replace(own, returns=pd.concat([own.returns.reindex(every), classes.reindex(every)], axis=1))
@@ -152,7 +152,7 @@ def _keep_last_loss(lab: Lab, months: pd.DataFrame, returns: pd.Series) -> None:
     """A month that a series covers in part is left out, but the one in which it collapsed must count."""
     if window.facts(lab)[returns.name].has_collapsed:
         ends = market.ends_of(lab, returns.index)
-        if ends[-1] <= market.span(lab).last:
+        if ends[-1] <= market.of(lab).span.last:
             months.loc[ends[-1], returns.name] = (1 + returns[ends == ends[-1]]).prod() - 1
 
 
@@ -188,7 +188,7 @@ def _extended(
         if facts[name].has_collapsed and not stand_ins(lab, [name]):
             is_over[:, column] = as_days(table.index) > period_ends(as_days([facts[name].life.last]), periods)
     is_over &= (wanted | table.notna()).to_numpy()
-    markets = market.predictors(lab) if is_tied(lab, held) else None
+    markets = market.of(lab).predictors if is_tied(lab, held) else None
     extension = extend(table.mask(is_over), markets, wanted & ~is_over)
     estimates = {name: Estimate(fit) for name, fit in extension.fits.items()}
     for name in table.columns[is_over.any(axis=0)]:

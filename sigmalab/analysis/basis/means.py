@@ -22,7 +22,7 @@ def exposures(lab: Lab, held: Names) -> dict[str, Exposure]:
         if estimate is None and name in facts:
             exposed[name] = facts[name].exposure
         elif not (estimate and estimate.has_collapsed):
-            exposed[name] = market.long_run(lab).exposure(returns, months.real.returns[name])
+            exposed[name] = market.of(lab).long_run.exposure(returns, months.real.returns[name])
     return {name: exposure for name, exposure in exposed.items() if exposure}
 
 

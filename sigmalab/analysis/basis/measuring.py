@@ -27,11 +27,11 @@ def measured(lab: Lab, held: Names, span: Span, periods: int, calendar: Names) -
     if rows:
         return as_basis(lab, rows, held, span, periods)
     try:
-        return as_basis(lab, _months(lab, held), held, _whole_months(lab, span), min(periods, market.periods(lab)))
+        return as_basis(lab, _months(lab, held), held, _whole_months(lab, span), min(periods, market.of(lab).periods))
     except InputError as error:
         if not classes:
             raise
-        first, last = market.span(lab)
+        first, last = market.of(lab).span
         raise InputError(
             f"The returns of {listed(classes, 4)} are known by month from {first:%B %Y} to {last:%B %Y}, and the "
             "chosen dates hold too few of those. Widen the dates."
@@ -99,9 +99,8 @@ def as_basis(lab: Lab, filled: Filled, held: Names, span: Span, periods: int) ->
         real = window.at_frequency(filled.real.between(*span), periods).returns
         marks = np.isnan(real.reindex(index=returns.index, columns=returns.columns).to_numpy())
     is_estimate = pd.DataFrame(marks, returns.index, returns.columns)
-    return _with_cash(
-        lab, held, Basis(returns, is_estimate, periods, "record", filled.estimates, window.is_priced(lab))
-    )
+    basis = Basis(returns, is_estimate, periods, "record", filled.estimates, window.is_priced(lab))
+    return _with_cash(lab, held, basis)
 
 
 def _starts_unevenly(whole: History, shared: pd.DataFrame) -> bool:

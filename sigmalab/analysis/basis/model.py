@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from core import calendars
+from core.checks import Floats
 from core.estimation.younger import FitSummary
-from core.portfolio.alignment import columns_of
 
 # What happened; or an outlook through the market, on real dates by choice, or on data that no market explains.
 Grounds = Literal["record", "markets", "actual dates", "own history", "undated"]
@@ -91,9 +92,13 @@ class Basis:
         """Whether figures from the two can be compared."""
         return self.periods_per_year == other.periods_per_year and self.has_dates_of(other)
 
+    def in_order(self, by_name: pd.Series) -> Floats:
+        """A number for each column."""
+        return np.array([by_name.get(name, 0.0) for name in self.returns.columns.tolist()])
+
     def at_weights(self, weights: pd.Series) -> pd.Series:
         """The returns of a mix that is always at these weights. Their σ is √(wᵀΣw)."""
-        return pd.Series(columns_of(self.returns, weights.index).to_numpy() @ weights.to_numpy(), self.dates)
+        return pd.Series(self.returns.to_numpy() @ self.in_order(weights), self.dates)
 
     def from_start(self, values: pd.Series, start_value: float) -> pd.Series:
         """`values`, which are on some of these dates, led by the moment before the first of them."""

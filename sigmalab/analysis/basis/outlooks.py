@@ -30,7 +30,7 @@ def outlook_of(lab: Lab, held: pd.Series) -> Basis:
 
 def long_view(lab: Lab, held: pd.Series) -> Basis:
     """From the market's start, or earlier where half of this money has real returns, to the market's end."""
-    first, last = market.span(lab)
+    first, last = market.of(lab).span
     with suppress(InputError):
         first = min(first, real_span(lab, held, Span()).first)
     return _months_within(lab, names_of(held), Span(first, last))
@@ -39,9 +39,9 @@ def long_view(lab: Lab, held: pd.Series) -> Basis:
 @remembered
 def _months_within(lab: Lab, held: Names, span: Span) -> Basis:
     if window.is_all_cash(lab, held):
-        basis = measured(lab, held, market.span(lab), market.periods(lab), ())
+        basis = measured(lab, held, market.of(lab).span, market.of(lab).periods, ())
     else:
-        basis = as_basis(lab, filling.by_month(lab, held), held, span, market.periods(lab))
+        basis = as_basis(lab, filling.by_month(lab, held), held, span, market.of(lab).periods)
     return replace(basis, grounds="markets", is_priced=False)
 
 

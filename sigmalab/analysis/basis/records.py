@@ -1,6 +1,6 @@
 """What happened: the returns of a mix on the record's dates, at the finest frequency that is real for it."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import reduce
 
@@ -9,7 +9,6 @@ import pandas as pd
 
 from core.checks import NOISE
 from data import CASH, InputError
-from data.wording import listed
 
 from ..lab import Lab, remembered
 from . import market, weights, window
@@ -34,9 +33,10 @@ def real_span(lab: Lab, held: pd.Series, within: Span) -> Span:
         return within
     facts, sizes = window.facts(lab), held.abs()
     lives = {name: facts[name].life for name in window.having_role(lab, "own", held.index) if facts[name].life.last}
-    lives |= {name: market.span(lab, name) for name in window.having_role(lab, "class", held.index)}
+    for name in window.having_role(lab, "class", held.index):
+        lives[name] = Span.of(market.of(lab).classes[name].dropna().index, market.of(lab).periods)
     if not lives:
-        usual = market.span(lab)
+        usual = market.of(lab).span
         return Span(within.first or min(usual.first, (within.last or usual.last) - _YEAR), within.last or usual.last)
     firsts, lasts = (np.array(ends) for ends in zip(*(life.overlap(within) for life in lives.values()), strict=True))
     days, sizes = np.append(firsts, lasts).astype("datetime64[D]"), sizes[list(lives)].to_numpy()
@@ -44,11 +44,7 @@ def real_span(lab: Lab, held: pd.Series, within: Span) -> Span:
     may_lack = held.abs().sum() / 2 if lab.study.assumptions.estimate else 0.0
     days = days[(~is_real @ sizes <= may_lack + NOISE) & is_real.any(axis=1)]
     if not len(days):
-        lacking = pd.Index(lives)[~is_real.all(axis=0)]
-        raise InputError(
-            f"These assets share fewer than 2 returns in the chosen dates, because of {listed(lacking, 4)}. "
-            "Widen the dates, or leave that out."
-        )
+        raise window.too_few(pd.Index(lives)[~is_real.all(axis=0)])
     return Span(pd.Timestamp(days.min()), pd.Timestamp(days.max()))
 
 
@@ -100,7 +96,7 @@ def _has_enough(lab: Lab, held: pd.Series, span: Span) -> bool:
     """Whether the market leaves a mix that holds a class either all of these dates, or a year of them."""
     if not window.having_role(lab, "class", held.index):
         return True
-    left = span.overlap(market.span(lab))
+    left = span.overlap(market.of(lab).span)
     return left == span or bool(left.last - left.first >= _YEAR)
 
 
@@ -108,7 +104,7 @@ def is_limited(lab: Lab, mix: str) -> bool:
     """Whether the market's months make a mix's record coarser or shorter than the data and the dates would."""
     own, wanted = record(lab, mix, ()), dates(lab)
     holds_class = window.having_role(lab, "class", own.returns)
-    is_cut = holds_class and wanted.overlap(market.span(lab)) != wanted
+    is_cut = holds_class and wanted.overlap(market.of(lab).span) != wanted
     is_cash = window.is_all_cash(lab, own.returns.columns)
     return bool(is_cut or (own.periods_per_year < lab.study.frequency and not is_cash))
 
@@ -127,13 +123,11 @@ def _first_names(lab: Lab) -> Names:
 @remembered
 def with_records(lab: Lab) -> list[str]:
     """The mixes that have a record, the one held now first. If that one has none, an InputError says why."""
-    mixes = list(weights.shares(lab))
-    record(lab, mixes[0], ())
-    for mix in mixes[1:]:
-        try:
+    mixes: list[str] = []
+    for mix in weights.shares(lab):
+        with suppress(InputError) if mixes else nullcontext():
             record(lab, mix, ())
-        except InputError:
-            mixes.remove(mix)
+            mixes.append(mix)
     return mixes
 
 

@@ -63,7 +63,7 @@ def _facts(lab: Lab, returns: pd.Series, months: pd.Series) -> Facts:
     role: Role = "class" if months.name in market.CLASSES and market.is_copy(lab, months, months.name) else "own"
     has_collapsed = bool(fall < math.log(_LEFT_BY_A_COLLAPSE))
     return Facts(
-        role, life, market.long_run(lab).exposure(months), has_collapsed, market.is_copy(lab, months, market.CASH)
+        role, life, market.of(lab).long_run.exposure(months), has_collapsed, market.is_copy(lab, months, market.CASH)
     )
 
 
@@ -100,7 +100,7 @@ def at_frequency(loaded: History, periods: int) -> History:
 
 def as_months(lab: Lab, loaded: History) -> History:
     """At the market's frequency, and labelled as the market is: by each period's last day."""
-    months = at_frequency(loaded, market.periods(lab))
+    months = at_frequency(loaded, market.of(lab).periods)
     ends = market.ends_of(lab, months.returns.index)
     return History(months.returns.set_axis(ends)[~ends.duplicated()], months.periods_per_year, months.kind)
 
@@ -183,12 +183,13 @@ def on_shared_dates(lab: Lab, table: pd.DataFrame, periods: int) -> pd.DataFrame
     """The rows on which every series has a return. With fewer than 2, an InputError names the series at fault."""
     shared = shared_returns(table, longest_closure(lab, periods))
     if len(shared) < 2:
-        culprits = listed(limiting_assets(table) or list(table), 4)
-        raise InputError(
-            f"These assets share fewer than 2 returns in the chosen dates, because of {culprits}. "
-            "Widen the dates, or leave that out."
-        )
+        raise too_few(limiting_assets(table) or list(table))
     return _titled(shared, periods)
+
+
+def too_few(culprits: Iterable[str]) -> InputError:
+    cause = f"These assets share fewer than 2 returns in the chosen dates, because of {listed(culprits, 4)}."
+    return InputError(f"{cause} Widen the dates, or leave that out.")
 
 
 @remembered

@@ -1,12 +1,14 @@
 """The current version of the format, as docs/saved-study.md describes it."""
 
+from core.portfolio.limit import RiskLimit
 from data.holdings import Position
 
+from ..assumptions import Assumptions, Scenario
 from ..model import Holding, Mix, Source, Statement, Study
-from .assumptions import ASSUMPTIONS
+from ..plan import Projection, Sum
+from ..report import Report
 from .history import HISTORY
-from .plan import PLAN, REPORT
-from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, many, optional, record
+from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, by_name, many, optional, record
 
 _SOURCE_KEYS = {
     **{name: Key(name, TEXT) for name in ("label", "credit", "sample", "currency")},
@@ -39,6 +41,73 @@ _STATEMENT = record(
     warnings=Key("warnings", many(TEXT), []),
     currency=Key("currency", TEXT, ""),
     valued=Key("valued", optional(DAY), None),
+)
+_LIMIT = record(RiskLimit, kind=Key("kind", TEXT), amount=Key("amount", NUMBER))
+_SCENARIO = record(
+    Scenario,
+    name=Key("name", TEXT),
+    shocks=Key("shocks", TABLE),
+    volatility=Key("volatility", NUMBER),
+    correlation=Key("correlation", NUMBER),
+)
+ASSUMPTIONS = record(
+    Assumptions,
+    risk_free=Key("risk_free", optional(NUMBER)),
+    estimate=Key("estimates.use", FLAG, absent=True),
+    early_years=Key("estimates.stand_ins", by_name(TEXT), absent={}),
+    means=Key("expected.from", TEXT, absent="long run"),
+    expected_means=Key("expected.means", TABLE),
+    expected_sigmas=Key("expected.sigmas", TABLE),
+    limit=Key("limit", optional(_LIMIT)),
+    cap=Key("cap", NUMBER),
+    own_start=Key("replay.from", optional(ROW)),
+    own_end=Key("replay.to", optional(ROW)),
+    what_if=Key("what_if", _SCENARIO),
+    scenarios=Key("scenarios", many(_SCENARIO)),
+)
+_SUM = record(
+    Sum,
+    name=Key("name", TEXT),
+    amount=Key("amount", NUMBER),
+    start=Key("from", WHOLE),
+    end=Key("until", optional(WHOLE)),
+    once=Key("once", FLAG),
+    indexed=Key("rises_with_inflation", FLAG),
+)
+PLAN = record(
+    Projection,
+    years=Key("years", WHOLE),
+    cash_flow=Key("cash_flow", NUMBER),
+    spending=Key("spending", NUMBER, absent=0),
+    sums=Key("sums", many(_SUM), absent=[]),
+    confidence=Key("confidence", NUMBER, absent=0.9),
+    retire_in=Key("retire_in", WHOLE, absent=0),
+    age=Key("age", optional(WHOLE), absent=None),
+    retire_at=Key("retire_at", WHOLE, absent=65),
+    until_age=Key("until_age", WHOLE, absent=95),
+    since_1928=Key("since_1928", FLAG, absent=False),
+    past_inflation=Key("past_inflation", FLAG, absent=False),
+    inflation=Key("inflation", NUMBER),
+    goal=Key("goal", NUMBER),
+    method=Key("method", TEXT),
+    paths=Key("paths", WHOLE),
+    seed=Key("seed", WHOLE),
+    todays_money=Key("todays_money", FLAG),
+    uncertain_mean=Key("uncertain_mean", FLAG),
+    means=Key("means", TABLE),
+    sigmas=Key("sigmas", TABLE),
+    volatility=Key("volatility", NUMBER),
+    correlation=Key("correlation", NUMBER),
+)
+REPORT = record(
+    Report,
+    firm=Key("firm", TEXT),
+    logo=Key("logo", TEXT, absent=""),
+    disclosure=Key("disclosure", TEXT, absent=""),
+    client=Key("client", TEXT),
+    note=Key("note", TEXT),
+    paper=Key("paper", optional(TEXT)),
+    sections=Key("sections", many(TEXT)),
 )
 STUDY = record(
     Study,

@@ -10,7 +10,6 @@ from data import InputError, match_symbol
 from ...analysis import Lab, proposals, record, younger
 from ...analysis.basis import market
 from ...study.assumptions import MEAN
-from ...study.model import Study
 from ...study.prices import with_histories
 from ...text import basis as say_basis
 from ...text import outlook as say
@@ -22,11 +21,6 @@ def sidebar(lab: Lab) -> None:
     help_text = f"What cash earns, and what Sharpe is measured against. {say.rate(lab)}"
     placeholder = say.rate_placeholder(lab)
     controls.rate("Risk-free rate, % a year", "assumptions.risk_free", help=help_text, placeholder=placeholder)
-
-
-def in_sidebar(study: Study) -> object:
-    """All that `sidebar` shows, so that it is redrawn when one of these changes."""
-    return study.assumptions.risk_free
 
 
 def caveats(lab: Lab, *, ahead: bool) -> None:

@@ -11,11 +11,10 @@ from ...analysis.basis import weights
 from ...study.mixes import rescaled, with_typed_weights
 from ...study.model import PROPOSED, WEIGHT, Study
 from ...text import basis as say_basis
-from ...text import doubts, figures, mixes
+from ...text import doubts, figures, mixes, slide
 from ...text.measures import MEASURES
 from ...text.phrases import money, symbol
-from .. import controls, editor, show, state
-from . import slide
+from .. import controls, editor, show, sliders, state
 
 MOST_SIDE_BY_SIDE = 3  # with more mixes, a table of them needs the page's whole width
 _PERCENT, _MONEY = "Percent", "Money"
@@ -66,10 +65,12 @@ def table(lab: Lab) -> None:
 
 
 def chart(lab: Lab) -> None:
-    if record.proposal(lab):
-        slide.panel(lab)
-    else:
-        show.chart(mixes.swings_and_falls(lab))
+    """With a proposal, a slider from the first mix to it, under which σ and the bad year move."""
+    proposal = record.proposal(lab)
+    if proposal:
+        sliders.prepare()
+    with show.explained():
+        show.chart(slide.chart(lab, proposal) if proposal else mixes.swings_and_falls(lab))
 
 
 def comparison(lab: Lab) -> None:
