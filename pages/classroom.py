@@ -1,5 +1,6 @@
 """Five short lessons for a projector, and a homework solver. They need no data, and use the other pages' maths."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -13,17 +14,15 @@ def body(lab: Lab) -> None:
     with st.container():
         sliders.prepare()
         classroom.open_link()
-    controls.tabs(
-        "classroom",
-        {
-            "1 Same mean, different ride": partial(lessons.same_mean, lab),
-            "2 Why n − 1": lessons.n_minus_one,
-            "3 Why √12 and √252": lessons.root_of_time,
-            "4 Correlation": lessons.correlation,
-            "5 Fat tails": lessons.fat_tails,
-            "Homework": homework.tab,
-        },
-    )
+    tabs: dict[str, Callable[[], None]] = {
+        "1 Same mean, different ride": partial(lessons.same_mean, lab),
+        "2 Why n − 1": lessons.n_minus_one,
+        "3 Why √12 and √252": lessons.root_of_time,
+        "4 Correlation": lessons.correlation,
+        "5 Fat tails": lessons.fat_tails,
+        "Homework": homework.tab,
+    }
+    controls.tabs("classroom", tabs)
 
 
 frame.page("Classroom", body)

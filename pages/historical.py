@@ -43,13 +43,8 @@ def the_working(lab: Lab, name: str) -> None:
 
 
 def tails(lab: Lab, name: str) -> None:
-    level = controls.switch(
-        "Confidence",
-        "tail level",
-        [0.95, 0.99],
-        format_func=formats.share,
-        help="95% looks at the worst 1 period in 20.",
-    )
+    help_text = "95% looks at the worst 1 period in 20."
+    level = controls.switch("Confidence", "tail level", [0.95, 0.99], format_func=formats.share, help=help_text)
     found = shape.spread(lab, name, level)
     show.text(say.tails(lab, found, level, name))
     shade = look(lab).colour(name)
@@ -104,14 +99,11 @@ def own_weights(lab: Lab, name: str) -> None:
     rows.index = pd.Index(shape.row_labels(rows.index), name=returns.index.name or "Date")
     limits = limits_of(Study, "observation_weights")
     weight = editor.Column("Weight", limits, "Type or paste. 0 ignores it.", scale=1, digits=4)
-    editor.edit(
-        "observations",
-        rows,
-        {"Return": editor.Column("Return, %", digits=2), "Weight": weight},
-        lambda edits: state.change(
-            observation_weights=editor.applied(state.study().observation_weights, edits.get("Weight", {}))
-        ),
-    )
+
+    def save(edits: editor.Edits) -> None:
+        state.change(observation_weights=editor.applied(state.study().observation_weights, edits.get("Weight", {})))
+
+    editor.edit("observations", rows, {"Return": editor.Column("Return, %", digits=2), "Weight": weight}, save)
 
 
 def body(lab: Lab) -> None:
@@ -130,16 +122,14 @@ def body(lab: Lab) -> None:
         with st.container(gap="xsmall"):
             show.note(basis.dates(lab, name), doubts.smoothing(lab, name))
             frame.caveats(lab, ahead=name in record.mixes(lab))
-        controls.tabs(
-            "historical",
-            {
-                "All assets": partial(overview, lab),
-                "Show the working": partial(the_working, lab, name),
-                "Bell curve and tails": partial(tails, lab, name),
-                "Growth and drawdown": partial(ride, lab, name),
-                "Weighted σ": partial(weighted, lab, name),
-            },
-        )
+        tabs = {
+            "All assets": partial(overview, lab),
+            "Show the working": partial(the_working, lab, name),
+            "Bell curve and tails": partial(tails, lab, name),
+            "Growth and drawdown": partial(ride, lab, name),
+            "Weighted σ": partial(weighted, lab, name),
+        }
+        controls.tabs("historical", tabs)
 
 
 frame.page("Historical σ", body)

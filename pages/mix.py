@@ -29,17 +29,15 @@ def body(lab: Lab) -> None:
             weights.comparison(lab)
         with typed, st.container(), show.explained():
             proposals.suggestions(lab)
-        controls.tabs(
-            "mix",
-            {
-                "Where risk comes from": partial(risk.sources, lab),
-                "Risk limit": partial(limit.tab, lab),
-                "Trades": partial(trades.tab, lab),
-                "Frontier": partial(proposals.frontier, lab),
-                "Correlations": partial(risk.correlations, lab),
-                "Through history": partial(backtest.tab, lab),
-            },
-        )
+        tabs = {
+            "Where risk comes from": partial(risk.sources, lab),
+            "Risk limit": partial(limit.tab, lab),
+            "Trades": partial(trades.tab, lab),
+            "Frontier": partial(proposals.frontier, lab),
+            "Correlations": partial(risk.correlations, lab),
+            "Through history": partial(backtest.tab, lab),
+        }
+        controls.tabs("mix", tabs)
 
 
 frame.page("Portfolio mix", body)

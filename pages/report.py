@@ -43,13 +43,8 @@ def files(lab: Lab) -> None:
         show.heading("Saved study")
         show.text("This file keeps the data and every setting: drop it on the Start page to reopen the study.")
         too_large = lab.study.history.returns.size > MOST_RETURNS
-        downloads.button(
-            "Save the study",
-            "study",
-            partial(saved, lab),
-            disabled=too_large,
-            help=f"A saved study holds up to {MOST_RETURNS:,} returns. Load fewer series." if too_large else None,
-        )
+        help_text = f"A saved study holds up to {MOST_RETURNS:,} returns. Load fewer series." if too_large else None
+        downloads.button("Save the study", "study", partial(saved, lab), disabled=too_large, help=help_text)
 
 
 def body(lab: Lab) -> None:

@@ -48,16 +48,8 @@ def in_depth(lab: Lab, name: str, size: int) -> None:
     colours = tuple(zip(sigmas, PALETTE, strict=False))
     returns = record.series(lab, name)
     bands = volatility.crisis_bands(lab, returns.index)
-    show.chart(
-        lines.volatility_stack(
-            sigmas,
-            colours,
-            returns,
-            record.drawdowns(lab, [name])[name],
-            bands,
-            volatility.estimated(lab, name, list(sigmas)),
-        )
-    )
+    falls, estimated = record.drawdowns(lab, [name])[name], volatility.estimated(lab, name, list(sigmas))
+    show.chart(lines.volatility_stack(sigmas, colours, returns, falls, bands, estimated))
     show.note(
         "Scroll over the top chart to zoom, drag to move, and double-click to reset.",
         "EWMA is a σ in which recent returns count more.",
@@ -79,14 +71,8 @@ def together(lab: Lab, name: str, size: int) -> None:
         show.heading("Shares of risk through time", MEASURES["risk_share"].help)
         mix = controls.which_mix(mixes)
         shares = volatility.risk_shares(lab, mix, size)
-        show.chart(
-            lines.lines(
-                shares,
-                look(lab).colours(shares),
-                "Share of risk",
-                estimated=volatility.estimated(lab, mix, list(shares)),
-            )
-        )
+        estimated = volatility.estimated(lab, mix, list(shares))
+        show.chart(lines.lines(shares, look(lab).colours(shares), "Share of risk", estimated=estimated))
         show.note(few_of(shares.shape[1], len(record.shares(lab)[mix]), "those with the most risk"))
 
 
@@ -161,17 +147,15 @@ def body(lab: Lab) -> None:
         with top:
             show.answer(say.latest(lab, name, size))
         frame.caveats(lab, ahead=False)
-        controls.tabs(
-            "rolling",
-            {
-                "Through time": partial(side_by_side, lab, name, size),
-                "In depth": partial(in_depth, lab, name, size),
-                "Usual range": partial(cone, lab, name),
-                "Moving together": partial(together, lab, name, size),
-                "Forecast": partial(forecast, lab, name),
-                "Value at risk, checked": partial(checked_var, lab, name),
-            },
-        )
+        tabs = {
+            "Through time": partial(side_by_side, lab, name, size),
+            "In depth": partial(in_depth, lab, name, size),
+            "Usual range": partial(cone, lab, name),
+            "Moving together": partial(together, lab, name, size),
+            "Forecast": partial(forecast, lab, name),
+            "Value at risk, checked": partial(checked_var, lab, name),
+        }
+        controls.tabs("rolling", tabs)
 
 
 frame.page("Rolling σ", body)

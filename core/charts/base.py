@@ -144,10 +144,5 @@ def _legend_columns(names: list[str], beside: int) -> str:
 
 def long_form(wide: pd.DataFrame) -> pd.DataFrame:
     """Columns row, name and value."""
-    return pd.DataFrame(
-        {
-            "row": wide.index.repeat(wide.shape[1]),
-            "name": list(wide.columns) * len(wide),
-            "value": wide.to_numpy(dtype=float).ravel(),
-        }
-    )
+    rows, names = wide.index.repeat(wide.shape[1]), list(wide.columns) * len(wide)
+    return pd.DataFrame({"row": rows, "name": names, "value": wide.to_numpy(dtype=float).ravel()})

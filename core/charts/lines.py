@@ -101,14 +101,10 @@ def _panel(
     wide = wide[[name for name, _ in colours]].dropna(how="all")
     drawn = [thinned(column, BUCKETS if key == "lines" else ZOOMABLE_BUCKETS) for _, column in wide.items()]
     stops = wide.iloc[np.unique(np.linspace(0, len(wide) - 1, min(HOVER_STOPS, len(wide))).round().astype(int))]
+    dates = np.concatenate([line.index for line in drawn])
+    names = np.repeat(wide.columns, [len(line) for line in drawn])
     tables = {
-        key: pd.DataFrame(
-            {
-                "x": np.concatenate([line.index for line in drawn]),
-                "name": np.repeat(wide.columns, [len(line) for line in drawn]),
-                "value": np.concatenate(drawn),
-            }
-        ),
+        key: pd.DataFrame({"x": dates, "name": names, "value": np.concatenate(drawn)}),
         f"{key}_hover": pd.DataFrame({"x": stops.index, **{f"v{at}": v for at, v in enumerate(stops.to_numpy().T)}}),
     }
     estimates = estimated is not None and bool(estimated.filter(wide.columns).any(axis=None))

@@ -71,15 +71,8 @@ def backtest_value_at_risk(returns: Returns, level: float, *, periods_per_year: 
     ).iloc[warm_up:]
     breached = forecasts.gt(series.to_numpy()[warm_up:] + NOISE, axis=0)
     periods, seen = len(forecasts), breached.sum()
-    table = pd.DataFrame(
-        {
-            "periods": periods,
-            "expected": periods * (1 - level),
-            "seen": seen,
-            "rate": seen / periods,
-            "p_value": [_kupiec(count, periods, 1 - level) for count in seen],
-        }
-    )
+    counts = {"periods": periods, "expected": periods * (1 - level), "seen": seen, "rate": seen / periods}
+    table = pd.DataFrame(counts).assign(p_value=[_kupiec(count, periods, 1 - level) for count in seen])
     return VarBacktest(forecasts, breached, table)
 
 

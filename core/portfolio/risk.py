@@ -61,13 +61,7 @@ def risk_sources(weights: Named, covariance: pd.DataFrame) -> RiskSources:
     others = 1 - ratio(ONE_POINT, w.sum() - w)  # what the other holdings are scaled by
     added = w + ONE_POINT - others * w
     after = others**2 * variance + 2 * others * added * with_mix + added**2 * variances
-    table = pd.DataFrame(
-        {
-            "weight": w,
-            "sigma": np.sqrt(variances),
-            "risk_share": w * with_mix / (variance if sigma > NOISE else math.nan),
-            "one_more_point": np.sqrt(np.maximum(after, 0.0)) - sigma,
-        },
-        named.index,
-    )
+    table = pd.DataFrame({"weight": w, "sigma": np.sqrt(variances)}, named.index)
+    table["risk_share"] = w * with_mix / (variance if sigma > NOISE else math.nan)
+    table["one_more_point"] = np.sqrt(np.maximum(after, 0.0)) - sigma
     return RiskSources(table, own, variance - own, variance, sigma, average, max(average - sigma, 0.0))

@@ -49,8 +49,8 @@ def last_status() -> int | None:
     return getattr(_THREAD, "status", None)
 
 
-def prepare() -> None:
-    """Each step leans on a name that yfinance may drop, and the fetch works without it."""
+def prepare() -> bool:
+    """Whether several threads may ask at once. Each step leans on a name that yfinance may drop, and none is vital."""
     import yfinance
 
     with suppress(Exception):
@@ -62,6 +62,8 @@ def prepare() -> None:
         session()
         yfinance.cache.get_tz_cache().lookup("")
         yfinance.cache.get_cookie_cache().lookup("")
+        return True
+    return False
 
 
 @cache

@@ -62,10 +62,10 @@ class Downloader:
         }
 
     def _download_all(self, symbols: list[str], on_answer: Callable[[], object]) -> dict[str, Answer]:
-        connection.prepare()
+        threads = _THREADS if connection.prepare() else 1
         self._watch.last_sign_of_life = time.monotonic()
         answers: dict[str, Answer] = {}
-        pool = ThreadPoolExecutor(_THREADS, thread_name_prefix="yahoo")
+        pool = ThreadPoolExecutor(threads, thread_name_prefix="yahoo")
         try:
             pending = {pool.submit(self._download, symbol): symbol for symbol in symbols}
             while pending:

@@ -97,18 +97,6 @@ def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
     return own_sigma / other_sigma if own_sigma > _MUCH_ROUGHER * other_sigma > 0 else None
 
 
-def in_record(lab: Lab, mix: str) -> list[str]:
-    """The mix's holdings that are estimated on the record's dates, and not only in the outlook; the largest first."""
-    marks = record.of(lab, mix).is_estimate.any()
-    return [name for name in record.held(lab) if marks.get(name)]
-
-
-def share_of_money(lab: Lab, mix: str) -> float:
-    """In those holdings."""
-    sizes = record.shares(lab)[mix].abs()
-    return float(sizes[in_record(lab, mix)].sum() / sizes.sum())
-
-
 @remembered
 def share_of_history(lab: Lab, mix: str) -> list[float]:
     """What is estimated of the mix's record and of its outlook, with each date counted by the money estimated on it."""

@@ -66,13 +66,8 @@ def build_workbook(lab: Lab) -> bytes:
 
 def _about(book: Book, lab: Lab) -> None:
     study = lab.study
-    labels = [
-        "Source",
-        "Periods in a year",
-        "Risk-free rate a year",
-        "The mixes' returns in a year",
-        f"Portfolio value, {study.currency}",
-    ]
+    labels = ["Source", "Periods in a year", "Risk-free rate a year", "The mixes' returns in a year"]
+    labels.append(f"Portfolio value, {study.currency}")
     sheet = book.sheet("About", ["Sigma Lab workbook", ""], labels)
     sheet.write_string(1, 1, study.source.label)
     sheet.write_number(2, 1, study.frequency)
@@ -116,13 +111,8 @@ def _statistics(book: Book, lab: Lab) -> None:
             pace = window.pace(lab, returns.index, lab.study.frequency)
             safe = f"({cell_range('Bills', 1, 0, len(returns))}*{pace}/{periods})"
             digits = 4 if math.isnan(found["sharpe"]) else 14  # bills themselves differ from bills by rounding alone
-        parts = {
-            "r": own,
-            "periods": periods,
-            "safe": safe,
-            "excess": f"IF(ISNUMBER({own}),{own}-{safe})",
-            "digits": digits,
-        }
+        excess = f"IF(ISNUMBER({own}),{own}-{safe})"
+        parts = {"r": own, "periods": periods, "safe": safe, "excess": excess, "digits": digits}
         for column, (key, formula) in enumerate(_STATISTICS.items(), 1):
             unit = MEASURES[key].unit
             value = found[key] * (1e4 if unit == "squared" else 1)

@@ -140,13 +140,7 @@ def correlation_steps(pair: PairWorking) -> list[Step]:
         if math.isnan(pair.correlation)
         else [equation(r"\rho", divided, number(pair.correlation)), where((r"\rho", "the correlation"))]
     )
-    return [
-        (
-            "Multiply the two deviations on each date, add them up, and divide by n − 1",
-            [
-                equation(r"\text{cov}", averaged, covariance),
-                where((r"\text{cov}", "the covariance"), ("n", "how many dates there are")),
-            ],
-        ),
-        ("Divide by both σs", last),
-    ]
+    symbols = where((r"\text{cov}", "the covariance"), ("n", "how many dates there are"))
+    summed = [equation(r"\text{cov}", averaged, covariance), symbols]
+    title = "Multiply the two deviations on each date, add them up, and divide by n − 1"
+    return [(title, summed), ("Divide by both σs", last)]

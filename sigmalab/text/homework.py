@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from core.charts import problems
+from core.charts import scatter
 from core.charts.base import Chart
 from core.teaching.homework import Blend, Moments
 from data.wording import frequency_name, listed, period_name
@@ -165,7 +165,7 @@ def _chart(found: Assets) -> Chart:
     if best and found.riskless is not None:
         sigmas = pd.Series([0.0, _LINE_REACH * best.sigma])
         line = pd.DataFrame({"sigma": sigmas, "mean": found.riskless + best.sharpe(found.riskless) * sigmas})
-    return problems.opportunities(homework.curve(found), assets, mixes, line)
+    return scatter.opportunities(homework.curve(found), assets, mixes, line)
 
 
 def _list(typed: Lessons) -> Solution:

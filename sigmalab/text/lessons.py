@@ -104,14 +104,9 @@ def _points(stops: Iterable[dict[str, pd.Series]]) -> pd.DataFrame:
     drawn = [(at, name, line) for at, named in enumerate(stops) for name, line in named.items()]
     places, names, values = zip(*drawn, strict=True)
     sizes = [len(line) for line in values]
-    return pd.DataFrame(
-        {
-            "stop": np.repeat(places, sizes).astype("int16"),
-            "name": np.repeat(names, sizes),
-            "x": np.concatenate([line.index for line in values]).astype(float),
-            "y": np.concatenate(values),
-        }
-    )
+    labels = {"stop": np.repeat(places, sizes).astype("int16"), "name": np.repeat(names, sizes)}
+    across = np.concatenate([line.index for line in values]).astype(float)
+    return pd.DataFrame(labels).assign(x=across, y=np.concatenate(values))
 
 
 def _level(value: float, along: pd.Index) -> pd.Series:

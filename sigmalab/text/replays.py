@@ -59,18 +59,21 @@ def measured_by(lab: Lab, episode: Episode) -> str:
     return f"{said} Measured that way, {listed(others)}." if others else said
 
 
+def table_key(lab: Lab, episodes: list[Episode]) -> str:
+    """Which of the table's figures are from month-ends."""
+    parts, replayed = [], [episode for episode in episodes if episode.replays]
+    for mix in record.mixes(lab):
+        names = [episode.stretch.name for episode in replayed if mix in from_month_ends(lab, episode)]
+        parts += [f"{mix} in {'all' if len(names) == len(replayed) else listed(names)}"] if names else []
+    return f"From month-ends, which make a fall look milder: {'; '.join(parts)}." if parts else ""
+
+
 def cards(lab: Lab, episode: Episode) -> list[Paired]:
+    changes = {mix: money(lab, amount, signed=True) for mix, amount in replays.changes(lab, episode).items()}
+    waits = {mix: recovery(episode, mix) for mix in episode.replays}
     return [
-        Paired(
-            CHANGE,
-            "From the start of the stretch to its end.",
-            {mix: money(lab, amount, signed=True) for mix, amount in replays.changes(lab, episode).items()},
-        ),
-        Paired(
-            RECOVERY,
-            "From the end of the stretch until the mix was back at its starting value.",
-            {mix: recovery(episode, mix) for mix in episode.replays},
-        ),
+        Paired(CHANGE, "From the start of the stretch to its end.", changes),
+        Paired(RECOVERY, "From the end of the stretch until the mix was back at its starting value.", waits),
     ]
 
 
@@ -80,7 +83,6 @@ def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECO
     suffix = " recovery" if CHANGE in parts else ""
     for episode in (episode for episode in among if episode.replays):
         marks = {"Too short for this data": episode.stretch.too_short, "Partly estimated": episode.estimates}
-        marks[f"Month-ends for {listed(from_month_ends(lab, episode), 2)}"] = from_month_ends(lab, episode)
         rows[episode.stretch.name] = {
             "Dates": _dates(episode),
             **(replays.changes(lab, episode) if CHANGE in parts else {}),

@@ -43,15 +43,8 @@ def chart(lab: Lab, names: tuple[str, ...], size: int) -> Chart:
         raise InputError(f"Pick at least one line that has {size:,} returns.")
     levels = {name: figures.sigma(lab, name) for name in sigmas}
     bands = volatility.crisis_bands(lab, sigmas.dropna(how="all").index)
-    return lines(
-        sigmas,
-        look(lab).colours(sigmas),
-        "σ a year",
-        levels=levels,
-        shaded=bands,
-        height=400,
-        estimated=record.estimated(lab, sigmas),
-    )
+    colours, estimated = look(lab).colours(sigmas), record.estimated(lab, sigmas)
+    return lines(sigmas, colours, "σ a year", levels=levels, shaded=bands, height=400, estimated=estimated)
 
 
 def key(lab: Lab, name: str, size: int) -> str:

@@ -48,35 +48,18 @@ def _share(value: float) -> str:
     return "under 1%" if 0 < value < 0.005 else percent(value, 0)
 
 
-def summary(lab: Lab) -> str:
-    """One sentence, about the first mix that has estimates."""
-    if not younger.holdings(lab):
-        return ""
-    mix = next((mix for mix in record.own_mixes(lab) if younger.in_record(lab, mix)), None)
-    if mix is None:
-        most = max(younger.share_of_history(lab, mix)[1] for mix in record.own_mixes(lab))
-        return f"Years that your data lacks are estimated from the reference market: {_share(most)} of the outlook."
-    recorded, longer = map(_share, younger.share_of_history(lab, mix))
-    return (
-        f"Missing years of {listed(younger.in_record(lab, mix), _MOST_NAMED)} "
-        f"({_share(younger.share_of_money(lab, mix))} of {mix}) are estimated. "
-        f"Estimates make up {recorded} of its past figures and {longer} of its outlook."
-    )
-
-
 @remembered
-def briefly(lab: Lab, *, ahead: bool) -> str:
-    """For the line under a page's answer: of the outlook if the page looks `ahead`, and otherwise of the record."""
+def summary(lab: Lab, *, ahead: bool = True) -> str:
+    """About the first mix that has estimates: in its past figures or, beside figures that look `ahead`, its outlook."""
     for mix in record.own_mixes(lab):
         recorded, longer = younger.share_of_history(lab, mix)
+        behind, parts = record.of(lab, mix), [f"{_share(recorded)} of its past figures"] if recorded else []
         if ahead and longer:
-            start, past = (
-                basis.outlook(lab, mix).dates[0].year,
-                f", as is {_share(recorded)} of its past" * bool(recorded),
-            )
-            return f"For {mix} it draws on the years since {start}, and {_share(longer)} of that is estimated{past}."
-        if recorded:
-            return f"{_share(recorded).capitalize()} of the past of {mix} is estimated."
+            behind = basis.outlook(lab, mix)
+            parts.append(f"{_share(longer)} of its outlook, which goes back to {behind.span.first.year}")
+        if parts:
+            names = filter(behind.is_estimate.any().get, record.held(lab))
+            return f"In {mix}, missing years of {listed(names, _MOST_NAMED)} are estimated: {listed(parts)}."
     return ""
 
 

@@ -1,6 +1,6 @@
 """Controls that show a value kept elsewhere and report changes, so that none holds a stale or forgotten choice."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import partial, reduce
 from typing import Any, TypeVar
@@ -19,7 +19,9 @@ Option = TypeVar("Option")
 def bound(
     widget: Callable[..., Any], label: str, key: str, value: Any, save: Callable[[Any], Any], **options: Any
 ) -> None:
-    key = f"control:{key}"
+    """`labels`, a mapping from each option to its words, may stand in place of `options` and `format_func`."""
+    key, labels = f"control:{key}", options.pop("labels", None)
+    options |= {"options": list(labels), "format_func": labels.get} if labels else {}
     # The browser is told the value only if it may not have it, so that a quick second edit is not overwritten.
     describe = options.get("format_func", str)
     setup = (
@@ -82,22 +84,10 @@ def number(widget: Callable[..., Any], label: str, path: str, **options: Any) ->
 def stress(part: str) -> None:
     """The two sliders that make markets wilder and more alike."""
     left, right = st.columns(2, gap="medium")
-    number(
-        left.slider,
-        "Multiply every σ by",
-        f"{part}.volatility",
-        step=0.25,
-        format="%.2f×",
-        help="1 is the history as it was. In a crisis σ often doubles.",
-    )
-    number(
-        right.slider,
-        "Pull correlations toward 1",
-        f"{part}.correlation",
-        step=0.05,
-        format="percent",
-        help="At 100% everything moves as one, and diversification is gone.",
-    )
+    help_text = "1 is the history as it was. In a crisis σ often doubles."
+    number(left.slider, "Multiply every σ by", f"{part}.volatility", step=0.25, format="%.2f×", help=help_text)
+    label, help_text = "Pull correlations toward 1", "At 100% everything moves as one, and diversification is gone."
+    number(right.slider, label, f"{part}.correlation", step=0.05, format="percent", help=help_text)
 
 
 def date_range(start: str, end: str, *, fill: bool) -> None:
@@ -119,13 +109,8 @@ def date_range(start: str, end: str, *, fill: bool) -> None:
 
     for label, path, edge in (("From", start, first), ("To", end, last)):
         value = _field(path)[0]
-        bound(
-            widget if fill else partial(widget, value=None),
-            f"{label} {unit}".strip(),
-            f"{path}:{first}:{last}",
-            edge if value is None and fill else value,
-            partial(save, path),
-        )
+        field, shown = widget if fill else partial(widget, value=None), edge if value is None and fill else value
+        bound(field, f"{label} {unit}".strip(), f"{path}:{first}:{last}", shown, partial(save, path))
 
 
 def viewed(widget: Callable[..., Any], label: str, key: str, default: Any, **options: Any) -> Any:
@@ -159,7 +144,7 @@ def which_mix(mixes: list[str]) -> str:
     return switch("Mix", "mix", mixes, label_visibility="collapsed", format_func=literal)
 
 
-def tabs(key: str, sections: dict[str, Callable[[], None]]) -> None:
+def tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
     """Only the open tab does any work, and it is still the open one after a page switch.
 
     One control styled as tabs, because the browser renders every part of `st.tabs` again at each step of a run.

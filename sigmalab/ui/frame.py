@@ -128,14 +128,8 @@ def _settings(lab: Lab) -> None:
         controls.setting(st.selectbox, "Currency", "currency", options=list(CURRENCIES), width=84)
     if state.desk().tickers:
         help_text = "Keeps every mix and setting, and values the shares held at the newest prices."
-        st.button(
-            "Update prices",
-            on_click=state.later,
-            args=[loading.update_prices],
-            help=help_text,
-            type="tertiary",
-            icon=":material/refresh:",
-        )
+        update = partial(state.later, loading.update_prices)
+        st.button("Update prices", on_click=update, help=help_text, type="tertiary", icon=":material/refresh:")
     if state.address():
         help_text = "Clears it from this tab and from the server's memory. Saved files are not touched."
         st.button("Forget this study", on_click=state.forget, help=help_text, type="tertiary", icon=":material/delete:")

@@ -162,7 +162,7 @@ def test_the_record_starts_where_half_of_the_money_is_real():
 
 def test_the_user_sees_how_much_is_estimated():
     lab = Lab(with_young())
-    assert younger.share_of_money(lab, "Proposed") == approx(0.01)
+    assert younger.share_of_history(lab, "Proposed") == approx([0.01 * 276 / 312] * 2)
     assert younger.holdings(lab)[0].shares_of_dates == approx((276 / 312,) * 2)
     assert say_younger.table(lab).at["Young", "From"] == "World stocks"
     assert dict(record.estimated(lab, ["Current", "Proposed"]).sum()) == {"Current": 0, "Proposed": 276}

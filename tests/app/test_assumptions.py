@@ -16,7 +16,8 @@ def visitor():
 
 def test_actual_dates_warn_until_the_button_brings_the_longer_history_back():
     seen = visitor()
-    assert "since 2000, and 18% of that is estimated" in seen.text  # a fifth of the money, for 23 of 26 years
+    # A fifth of the money, for 23 of 26 years.
+    assert "Young are estimated: 18% of its past figures and 18% of its outlook" in seen.text
     assert "Going back to 2000" in seen.set("actual dates", True).text
     assert "Going back to 2000" not in seen.click("Use the longer history").text
 
@@ -43,9 +44,9 @@ def test_a_class_or_any_ticker_can_stand_in_for_the_early_years():
 
 def test_estimated_years_are_spoken_of_only_beside_figures_that_use_them():
     seen = Visitor(study_of(MONTHS[["World stocks"]]["2005":].set_axis(["Fund"], axis=1), 12, "returns"))
-    assert "since 2000, and 19% of that is estimated." in seen.text  # beside next year's range
+    assert "Fund are estimated: 19% of its outlook, which goes back to 2000." in seen.text  # beside next year's range
     assert "estimated" not in seen.go("rolling").text
-    assert "18% of the past of Current is estimated" in visitor().set("assumptions open", False).go("rolling").text
+    assert "are estimated: 18% of its past figures." in visitor().set("assumptions open", False).go("rolling").text
 
 
 def test_a_typed_money_market_fund_is_cash():

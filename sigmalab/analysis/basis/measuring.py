@@ -94,6 +94,8 @@ def as_basis(lab: Lab, filled: Filled, held: Names, span: Span, periods: int) ->
     returns = window.on_shared_dates(lab, whole.returns, periods)
     if _starts_unevenly(whole, returns):
         returns = window.on_shared_dates(lab, returns.iloc[1:], periods)
+    # In one layout, so that sums come out the same to the last bit however the data was read.
+    returns = pd.DataFrame(np.asfortranarray(returns), returns.index, returns.columns, copy=False)
     marks = np.zeros(returns.shape, dtype=bool)
     if filled.estimates:
         real = window.at_frequency(filled.real.between(*span), periods).returns

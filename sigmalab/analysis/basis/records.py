@@ -111,13 +111,8 @@ def is_limited(lab: Lab, mix: str) -> bool:
 
 def _calendar(lab: Lab, held: pd.Series) -> Names:
     """The first mix's own series, whose days are the record's."""
-    first = _first_names(lab)
+    first = names_of(weights.shares_of(lab, lab.study.first))
     return () if names_of(held) == first else tuple(window.having_role(lab, "own", first))
-
-
-@remembered
-def _first_names(lab: Lab) -> Names:
-    return names_of(weights.shares(lab)[lab.study.first])
 
 
 @remembered

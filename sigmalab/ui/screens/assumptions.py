@@ -27,14 +27,14 @@ def caveats(lab: Lab, *, ahead: bool) -> None:
     """Drawn under each page's answer, when the mixes have figures. `ahead` says that the page uses their outlook."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         show.note(
-            say.assumed(lab) if ahead else "", say_younger.briefly(lab, ahead=ahead), *say_basis.of_own_mixes(lab)
+            say.assumed(lab) if ahead else "", say_younger.summary(lab, ahead=ahead), *say_basis.of_own_mixes(lab)
         )
         if not market.has_calendar(lab):
             return
         is_open = controls.viewed(st.toggle, "Assumptions", "assumptions open", False)
     if is_open:
         with st.container(border=True), show.explained():
-            show.text(say.drawn_on(lab), say_younger.summary(lab))
+            show.text(say.drawn_on(lab))
             _estimates(lab)
             _expected_returns(lab)
             show.note(say.rate(lab), say.reference_market())
@@ -76,29 +76,15 @@ def _stand_in(lab: Lab, names: list[str]) -> None:
         name = controls.choose("For the early years of", "early years of", names, width=260)
         options = [say_younger.BEST_FIT, *younger.stand_in_choices(lab, name)]
         picked = lab.study.assumptions.early_years.get(name)
-        controls.bound(
-            st.selectbox,
-            "Use",
-            f"early years:{name}",
-            picked if picked in options else options[0],
-            partial(state.later, _pick, name),
-            options=options,
-            accept_new_options=True,
-            width=260,
-            help="Pick a stand-in, or type any ticker. Its returns are used as they are.",
-        )
+        help_text = "Pick a stand-in, or type any ticker. Its returns are used as they are."
+        box = partial(st.selectbox, accept_new_options=True, width=260, help=help_text)
+        shown = picked if picked in options else options[0]
+        controls.bound(box, "Use", f"early years:{name}", shown, partial(state.later, _pick, name), options=options)
 
 
 def _expected_returns(lab: Lab) -> None:
-    controls.setting(
-        st.radio,
-        "Expect the holdings to earn",
-        "assumptions.means",
-        options=list(say.MEANS),
-        format_func=say.MEANS.get,
-        horizontal=True,
-        help=say.MEANS_HELP,
-    )
+    radio = partial(st.radio, horizontal=True, help=say.MEANS_HELP)
+    controls.setting(radio, "Expect the holdings to earn", "assumptions.means", labels=say.MEANS)
     typed = lab.study.assumptions.expected_means
     rows = proposals.past(lab).loc[record.held(lab)].assign(typed=pd.Series(dict(typed), dtype=float))
     columns = {

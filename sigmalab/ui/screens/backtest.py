@@ -43,15 +43,9 @@ def tab(lab: Lab) -> None:
 def _settings() -> bool:
     """Whether to show it all after inflation."""
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        controls.setting(
-            st.segmented_control,
-            "Rebalance",
-            "rebalance",
-            options=list(REBALANCINGS),
-            format_func=str.capitalize,
-            required=True,
-            help="How often the weights are put back to their targets. In between they drift.",
-        )
+        help_text = "How often the weights are put back to their targets. In between they drift."
+        rules = {rule: rule.capitalize() for rule in REBALANCINGS}
+        controls.setting(st.segmented_control, "Rebalance", "rebalance", labels=rules, required=True, help=help_text)
         controls.rate("Fee, % a year", "fee", width=180, help="Taken from growth, falls, the bad year and the plan.")
         help_text = "In the money of the first date: by US consumer prices, or in another currency by the plan's rate."
         return bool(controls.viewed(st.toggle, "After inflation", "real", False, help=help_text))

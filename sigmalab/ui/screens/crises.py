@@ -47,6 +47,7 @@ def _every_stretch(lab: Lab, episodes: list[replays.Episode]) -> None:
         parts = [controls.switch("Show", "crisis figure", parts, label_visibility="collapsed")]
     in_money = {mix: show.in_money(mix) for mix in mixes if say.CHANGE in parts}
     show.table(say.table(lab, episodes, parts), "Stretch", in_money, download="crises")
+    show.note(say.table_key(lab, episodes))
 
 
 def _replayed(lab: Lab, episode: replays.Episode) -> None:

@@ -74,14 +74,8 @@ def _save_own(field: str, mix: str, value: float | None) -> None:
 
 
 def _model(lab: Lab) -> None:
-    controls.setting(
-        st.radio,
-        "Model",
-        "projection.method",
-        options=list(say.MODELS),
-        format_func=say.MODELS.get,
-        captions=list(say.MODEL_HELP.values()),
-    )
+    captions = list(say.MODEL_HELP.values())
+    controls.setting(st.radio, "Model", "projection.method", labels=say.MODELS, captions=captions)
     with st.container(horizontal=True):
         for mix in record.mixes(lab):
             for field, title, limits in (("means", "average", MEAN), ("sigmas", "σ", SIGMA)):

@@ -22,17 +22,9 @@ def _limit_controls(limit: RiskLimit | None) -> None:
     kind = limit.kind if limit else state.view().get("limit kind", "sigma")
     amount = limit.amount if limit else None
     with st.container(horizontal=True):
-        controls.bound(
-            st.segmented_control,
-            "State the limit as",
-            "limit kind",
-            kind,
-            partial(_set_limit, amount=amount),
-            options=list(say.KINDS),
-            format_func=say.KINDS.get,
-            required=True,
-            help="A bad year is the worst 1 in 20.",
-        )
+        switch = partial(st.segmented_control, required=True, help="A bad year is the worst 1 in 20.")
+        save_kind = partial(_set_limit, amount=amount)
+        controls.bound(switch, "State the limit as", "limit kind", kind, save_kind, labels=say.KINDS)
         options = {"step": 1.0, "placeholder": "For example 8", "width": 220}
         save = partial(_set_limit, kind)
         controls.percent_input("The most you could bear, %", "limit", amount, save, (0, 1), **options)

@@ -26,15 +26,9 @@ def toolbar(lab: Lab) -> None:
         example = "10% gold, or VTI 60, BND 40"
         portfolio_box("add", "Add a holding or a mix", example, None if mix == _AUTOMATIC else mix)
     with known:
-        controls.bound(
-            partial(st.selectbox, index=None),
-            "Compare with",
-            "known",
-            None,
-            _add_known,
-            options=[*(model.name + _OWN for model in study.models), *WELL_KNOWN],
-            placeholder="A well-known portfolio",
-        )
+        picker = partial(st.selectbox, index=None, placeholder="A well-known portfolio")
+        names = [*(model.name + _OWN for model in study.models), *WELL_KNOWN]
+        controls.bound(picker, "Compare with", "known", None, _add_known, options=names)
     with edit:
         editing = st.popover("Edit mixes", key="edit mixes", on_change="rerun", width="stretch")
     if editing.open:

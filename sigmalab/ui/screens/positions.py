@@ -84,13 +84,7 @@ def _correction(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         symbol = controls.choose("Correct a match", "holding", [one.symbol for one in study.holdings], width=220)
         holding = study.holding(symbol)
-        controls.bound(
-            st.text_input,
-            "Its ticker",
-            f"ticker:{symbol}",
-            holding.ticker,
-            partial(state.later, loading.correct_ticker, symbol),
-            help="As Yahoo Finance spells it, such as VOD.L.",
-            width=160,
-        )
+        field = partial(st.text_input, help="As Yahoo Finance spells it, such as VOD.L.", width=160)
+        correct = partial(state.later, loading.correct_ticker, symbol)
+        controls.bound(field, "Its ticker", f"ticker:{symbol}", holding.ticker, correct)
         _stand_in(study, holding, "Or a stand-in", "other stand-in")

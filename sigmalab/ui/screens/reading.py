@@ -55,16 +55,9 @@ def _questions(at: int, part: Loaded, arguments: list[str]) -> None:
             _, label, answers = say.QUESTIONS[argument]
             value = getattr(part.history, argument)
             answers = {value: str(value), **answers} if value not in answers else answers
-            controls.bound(
-                st.selectbox,
-                f"{label} (a guess)" if argument in part.history.guesses else label,
-                f"{argument}:{at}",
-                value,
-                partial(_answer, at, argument),
-                options=list(answers),
-                format_func=answers.get,
-                width=200,
-            )
+            asked = f"{label} (a guess)" if argument in part.history.guesses else label
+            save = partial(_answer, at, argument)
+            controls.bound(st.selectbox, asked, f"{argument}:{at}", value, save, labels=answers, width=200)
 
 
 def _pointing(upload: Upload, key: str) -> None:

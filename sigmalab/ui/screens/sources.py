@@ -35,17 +35,10 @@ def ways_in(lab: Lab) -> None:
     _upload()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         source = lab.study.source
-        controls.bound(
-            partial(st.selectbox, index=None),
-            "Try a sample",
-            "sample",
-            source.sample if source.sample and not source.tickers else None,
-            partial(state.later, loading.load_sample),
-            options=list(SAMPLES),
-            format_func=lambda key: SAMPLES[key].title,
-            placeholder="Or try a sample",
-            label_visibility="collapsed",
-        )
+        box = partial(st.selectbox, index=None, placeholder="Or try a sample", label_visibility="collapsed")
+        shown = source.sample if source.sample and not source.tickers else None
+        titles = {key: sample.title for key, sample in SAMPLES.items()}
+        controls.bound(box, "Try a sample", "sample", shown, partial(state.later, loading.load_sample), labels=titles)
         with st.popover("Paste a table", type="tertiary", key="paste", on_change="rerun"):
             controls.viewed(st.text_area, "Cells from a spreadsheet, or a list of numbers", "pasted", "", height=180)
             st.button("Read the table", on_click=_read_pasted)

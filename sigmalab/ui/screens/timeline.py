@@ -20,15 +20,9 @@ def _with_age(study: Study, age: int | None) -> Study:
 def fields() -> None:
     age = state.study().projection.age
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
-        controls.bound(
-            partial(st.number_input, value=None, min_value=0, max_value=OLDEST, placeholder="Optional"),
-            "Age now",
-            "projection.age",
-            age,
-            partial(state.apply, _with_age),
-            help="With an age, the plan is told in ages. Without one, in years from now.",
-            width=90,
-        )
+        field = partial(st.number_input, value=None, min_value=0, max_value=OLDEST, placeholder="Optional", width=90)
+        help_text = "With an age, the plan is told in ages. Without one, in years from now."
+        controls.bound(field, "Age now", "projection.age", age, partial(state.apply, _with_age), help=help_text)
         help_text = "A year's saving, until retirement. A negative amount withdraws. It rises with inflation."
         controls.amount("Paid in (+) or out (−) a year", "projection.cash_flow", help=help_text, width=220)
         whole = partial(controls.number, st.number_input, width=115)
