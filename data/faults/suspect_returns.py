@@ -132,7 +132,7 @@ def _check_stale(name: str, returns: Array, dates: Array, notes: Notes) -> None:
     moved = np.concatenate([[-1], np.flatnonzero(returns), [len(returns)]])
     longest = int(np.diff(moved).argmax())
     first, stop = moved[longest] + 1, moved[longest + 1]
-    if stop - first >= _STALE_RUN:
+    if _STALE_RUN <= stop - first < len(returns):  # one that never moves at all is cash
         notes.warn(
             f"{name} does not move from {when(dates[first])} to {when(dates[stop - 1])}. "
             "Stale prices make a series look calmer than it is.",

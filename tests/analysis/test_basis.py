@@ -226,6 +226,23 @@ def test_a_holding_that_collapsed_does_not_come_back_to_life():
     assert crash == approx(gone.iloc[-1] / gone["2007-10-31"] - 1)
 
 
+@pytest.mark.parametrize("born", ["2005", "2008-01-15", "2008-08-25"])
+def test_nor_does_one_that_fell_from_its_first_day(born):
+    prices = PRICES["JNJ"][born:"2008-09-15"]
+    gone = prices * np.geomspace(1, 0.014, len(prices))
+    analysis = analysed(PRICES[["SPY"]].assign(GONE=gone), {"SPY": 0.8, "GONE": 0.2}, Index={"SPY": 1})
+    years = analysis.calendar_years
+    assert list(years.loc[2009:2025, "Current"]) == approx(list(0.8 * years.loc[2009:2025, "Index"]))
+    assert years.at[2008, "Current"] < 0.8 * years.at[2008, "Index"] - 0.1
+    assert "Is it worthless?" in said(analysis)
+
+
+def test_nor_is_its_collapse_repeated_in_the_years_before_it_began():
+    prices = collapsed().assign(GONE=collapsed()["GONE"]["2006-06":])
+    before = record.of(lab_of(prices, {"SPY": 0.8, "GONE": 0.2}), "Current").returns["GONE"][:"2006-05"]
+    assert before.std() == approx(PRICES["JNJ"].pct_change()[:"2006-05"].std(), rel=0.25)
+
+
 def test_the_page_asks_whether_it_is_worthless_and_can_write_it_off():
     lab = lab_of(collapsed(), {"SPY": 0.8, "GONE": 0.2})
     (asked,) = doubts.on_every_page(lab)

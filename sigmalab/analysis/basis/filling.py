@@ -55,7 +55,7 @@ def is_tied(lab: Lab, held: Names) -> bool:
 def _is_of_the_markets(lab: Lab, name: str) -> bool:
     """It moves with one or was fetched; or a collapse drowns that out; or its daily prices are too recent to tell."""
     facts, history = window.facts(lab)[name], lab.study.history
-    if name in history.details or facts.has_collapsed:
+    if name in history.details or facts.collapsed_from:
         return True
     if facts.exposure:
         return facts.exposure.related
@@ -116,7 +116,8 @@ def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dic
     table = window.as_months(lab, rows.whole).returns.reindex(real.returns.index)
     for name in table:
         _keep_last_loss(lab, table, rows.real.returns[name].dropna())
-    picked, in_market = stand_ins(lab, list(table)), table.loc[first:last].count()
+    picked, facts = stand_ins(lab, list(table)), window.facts(lab)
+    in_market = {name: table[name][first:last][: facts[name].collapsed_from].count() for name in table}
     standing = {name: other for name, other in picked.items() if window.having_role(lab, "class", [other])}
     young = [name for name in table if in_market[name] < FEWEST_TO_FIT and name not in standing]
     standing |= {name: _guess(rows.real, name) for name in young}
@@ -126,7 +127,8 @@ def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dic
         table = table.loc[:last]  # nothing bridges the market's end and such a holding's start
     table, estimates = _extended(lab, held, table, _unknown(table, real))
     for name, of_rows in rows.estimates.items():
-        estimates[name] = replace(estimates.get(name, of_rows), fit=of_rows.fit or estimates.get(name, of_rows).fit)
+        of_months = estimates.get(name, Estimate())
+        estimates[name] = replace(of_months if of_months.has_collapsed else of_rows, fit=of_rows.fit or of_months.fit)
     for name, other in (picked | standing).items():
         estimates[name] = replace(estimates.get(name, Estimate()), fit=None, stand_in=other, is_guess=name in young)
     return table, estimates
@@ -150,7 +152,7 @@ def _guess(real: History, name: str) -> str:
 
 def _keep_last_loss(lab: Lab, months: pd.DataFrame, returns: pd.Series) -> None:
     """A month that a series covers in part is left out, but the one in which it collapsed must count."""
-    if window.facts(lab)[returns.name].has_collapsed:
+    if window.facts(lab)[returns.name].collapsed_from:
         ends = market.ends_of(lab, returns.index)
         if ends[-1] <= market.of(lab).span.last:
             months.loc[ends[-1], returns.name] = (1 + returns[ends == ends[-1]]).prod() - 1
@@ -181,16 +183,17 @@ def _spliced(own: History, lenders: pd.DataFrame, picked: Mapping[str, str]) -> 
 def _extended(
     lab: Lab, held: Names, table: pd.DataFrame, wanted: pd.DataFrame
 ) -> tuple[pd.DataFrame, dict[str, Estimate]]:
-    """A series that collapsed and ended is not fitted beyond its end, or it would come back to life."""
-    facts, periods = window.facts(lab), frequency_of(table.index)
-    is_over = np.zeros(table.shape, dtype=bool)
+    """A collapse is left out of the fit, or it would be repeated, and after it the last price stands."""
+    from_peak, is_over = np.zeros((2, *table.shape), dtype=bool)
     for column, name in enumerate(table):
-        if facts[name].has_collapsed and not stand_ins(lab, [name]):
-            is_over[:, column] = as_days(table.index) > period_ends(as_days([facts[name].life.last]), periods)
+        facts = window.facts(lab)[name]
+        if facts.collapsed_from and not stand_ins(lab, [name]):
+            last_row = period_ends(as_days([facts.life.last]), frequency_of(table.index))
+            from_peak[:, column], is_over[:, column] = table.index > facts.collapsed_from, table.index > last_row[0]
     is_over &= (wanted | table.notna()).to_numpy()
     markets = market.of(lab).predictors if is_tied(lab, held) else None
-    extension = extend(table.mask(is_over), markets, wanted & ~is_over)
+    extension = extend(table.mask(from_peak), markets, wanted & ~from_peak)
     estimates = {name: Estimate(fit) for name, fit in extension.fits.items()}
     for name in table.columns[is_over.any(axis=0)]:
         estimates[name] = Estimate(extension.fits.get(name), has_collapsed=True)
-    return extension.returns.mask(is_over, 0.0), estimates
+    return extension.returns.fillna(table).mask(is_over, 0.0), estimates

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from core import calendars
+from core.checks import Floats
 from core.estimation.expected_returns import Exposure
 from core.portfolio.alignment import limiting_assets, shared_returns
 from data import CASH, History, InputError
@@ -32,7 +33,7 @@ class Facts:
     role: Role  # a series that never moves is cash, and a copy of a class is that class
     life: Span
     exposure: Exposure | None = None  # None if it shares too few periods with the market
-    has_collapsed: bool = False
+    collapsed_from: pd.Timestamp | None = None  # where its usual life ends, if it lost nearly everything
     is_bills: bool = False
 
 
@@ -55,16 +56,21 @@ def _facts(lab: Lab, returns: pd.Series, months: pd.Series) -> Facts:
     if returns.empty:
         return Facts("own", Span())
     periods = lab.study.history.periods_per_year
-    life = Span.of(returns.index, periods)
-    levels = np.append(0.0, calendars.log_growth(returns.to_numpy()).cumsum())
-    if np.mean(returns.to_numpy() == 0) >= _FLAT_ROWS and np.ptp(levels) < _FLAT_BAND:
+    life, levels = Span.of(returns.index, periods), calendars.log_growth(returns.to_numpy()).cumsum()
+    if np.mean(returns.to_numpy() == 0) >= _FLAT_ROWS and np.ptp(np.append(0.0, levels)) < _FLAT_BAND:
         return Facts("cash", life)
-    fall = levels[-1] - levels[-_YEARS_OF_A_COLLAPSE * periods - 1 :].max()
     role: Role = "class" if months.name in market.CLASSES and market.is_copy(lab, months, months.name) else "own"
-    has_collapsed = bool(fall < math.log(_LEFT_BY_A_COLLAPSE))
-    return Facts(
-        role, life, market.of(lab).long_run.exposure(months), has_collapsed, market.is_copy(lab, months, market.CASH)
-    )
+    exposure, is_bills = market.of(lab).long_run.exposure(months), market.is_copy(lab, months, market.CASH)
+    return Facts(role, life, exposure, _collapsed_from(returns.index, levels, periods), is_bills)
+
+
+def _collapsed_from(dates: pd.Index, levels: Floats, periods: int) -> pd.Timestamp | None:
+    """From its last peak; but one that fell within its first year has only the fall to go by."""
+    recent = np.append(0.0, levels)[-_YEARS_OF_A_COLLAPSE * periods - 1 :]
+    if recent[-1] - recent.max() >= math.log(_LEFT_BY_A_COLLAPSE):
+        return None
+    peak = len(levels) - len(recent) + recent.argmax()
+    return dates[peak if peak >= periods else -1]
 
 
 def having_role(lab: Lab, role: Role, names: Iterable[str]) -> list[str]:
