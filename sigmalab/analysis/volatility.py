@@ -34,9 +34,8 @@ def frequency(lab: Lab, name: str) -> int:
 
 def comparable(lab: Lab, name: str, names: Sequence[str]) -> list[str]:
     """Those that are measured at its frequency, since a window counts periods."""
-    is_mix = dict.fromkeys(record.mixes(lab))
-    periods = {other: frequency(lab, other) if other in is_mix else lab.study.frequency for other in names}
-    return [other for other in names if periods[other] == frequency(lab, name)]
+    periods = {mix: frequency(lab, mix) for mix in record.mixes(lab)}
+    return [other for other in names if periods.get(other, lab.study.frequency) == frequency(lab, name)]
 
 
 def windows(lab: Lab, name: str) -> list[int]:

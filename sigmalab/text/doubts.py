@@ -1,6 +1,7 @@
 """What in the history makes the figures less sure than they look."""
 
 import math
+from functools import partial
 
 from data.wording import listed
 
@@ -8,7 +9,7 @@ from ..analysis import Lab, basis, doubts, figures, outlook, record
 from ..analysis.basis import market, window
 from ..analysis.lab import remembered
 from ..analysis.younger import holdings
-from ..study.model import Study, with_assumptions
+from ..study.model import with_assumptions
 from . import basis as say_basis
 from . import formats, younger
 from . import outlook as say_outlook
@@ -59,10 +60,6 @@ def actual_dates(lab: Lab) -> list[Caution]:
     return []
 
 
-def _with_long_run(study: Study) -> Study:
-    return with_assumptions(study, means="long run")
-
-
 def short_average(lab: Lab) -> list[Caution]:
     years, mix = min((outlook.years_behind_means(lab, mix) or math.inf, mix) for mix in record.own_mixes(lab))
     if years >= _FEWEST_YEARS_FOR_A_MEAN:
@@ -71,7 +68,7 @@ def short_average(lab: Lab) -> list[Caution]:
         f"The outlook assumes that {mix} earns {percent(outlook.expected_return(lab, mix), 1)} a year, as it did "
         f"over only {formats.number(years, 1)} years. So short an average is mostly luck, and a lucky one hides risk."
     )
-    return [Caution(text, Fix("Use the long run", _with_long_run))]
+    return [Caution(text, Fix("Use the long run", partial(with_assumptions, means="long run")))]
 
 
 def ended(lab: Lab) -> list[Caution]:

@@ -37,11 +37,7 @@ def no_prices(ticker: str) -> str:
     return f"No prices could be had for {ticker[:30]}, so nothing was changed. Check the ticker, or pick from the list."
 
 
-def _estimating(study: Study) -> Study:
-    return with_assumptions(study, estimate=True)
-
-
-USE_ESTIMATES = Fix("Use the longer history", _estimating)
+USE_ESTIMATES = Fix("Use the longer history", partial(with_assumptions, estimate=True))
 
 
 def _share(value: float) -> str:
@@ -157,6 +153,4 @@ def cautions(lab: Lab) -> list[Caution]:
 
 
 def _with_each(stand_ins: dict[str, str], study: Study) -> Study:
-    for name, stand_in in stand_ins.items():
-        study = with_stand_in(study, name, stand_in)
-    return study
+    return with_assumptions(study, early_years={**study.assumptions.early_years, **stand_ins})
