@@ -15,7 +15,18 @@ from .holdings import (
     to_fetch,
     valued,
 )
-from .market import Cause, Failure, Fetched, Match, Rate, fetch_history, fetch_rates, fetch_tickers
+from .market import (
+    Cause,
+    Failure,
+    Fetched,
+    Market,
+    Match,
+    Rate,
+    fetch_history,
+    fetch_market,
+    fetch_rates,
+    fetch_tickers,
+)
 from .notices import Notice, Remedy, remedy_of
 from .symbols import CASH, match_symbol, split_tickers
 from .tables import Preview, file_kind, preview, read_history
@@ -30,6 +41,7 @@ __all__ = [
     "Holdings",
     "HoldingsFileError",
     "InputError",
+    "Market",
     "Match",
     "Notice",
     "Origin",
@@ -41,6 +53,7 @@ __all__ = [
     "apply_remedy",
     "combine",
     "fetch_history",
+    "fetch_market",
     "fetch_rates",
     "fetch_tickers",
     "file_kind",

@@ -15,19 +15,21 @@ import pandas as pd
 
 from core import Simulation
 from core.checks import as_named
-from data import History, InputError, match_symbol
+from data import History, InputError, Market, match_symbol
 
-from .analysis import Lab, backtest, figures, projection, record
+from .analysis import Lab, backtest, figures, projection, record, replays, what_ifs
 from .study import saved
+from .study.assumptions import Scenario
 from .study.holdings import series_names
 from .study.model import LEAST_TOTAL, Mix, Source, Study, with_assumptions
 from .study.parts import refused
 from .study.plan import simple
 from .study.sources import with_first_shock, with_history, without_names
+from .study.typed import OTHER_NAMES
 
 Weights: TypeAlias = Mapping[str, float] | pd.Series
 _FIGURES = ["sigma_annual", "cagr", "real_cagr", "sharpe", "max_drawdown", "worst_year"]
-_FIGURES += ["bad_year", "year_low", "year_high", "beta"]
+_FIGURES += ["bad_year", "year_low", "year_high", "beta", "expected_return"]
 
 
 _BENCHMARK = "Benchmark"
@@ -53,6 +55,31 @@ class Analysis:
         """A row per year and a column per mix. The first and the last year may be partial."""
         mixes = self._own(record.shares(self._lab))
         return pd.DataFrame({mix: backtest.calendar_years(self._lab, mix, False) for mix in mixes})
+
+    @property
+    def crises(self) -> pd.DataFrame:
+        """A row per dated crisis and a column per mix, as fractions. NaN where a mix has no returns for it."""
+        mixes = self._own(record.shares(self._lab))
+        return pd.DataFrame({mix: replays.of_mix(self._lab, mix) for mix in mixes}).dropna(how="all")
+
+    def shock(self, moves: Weights | None = None, *, rates: float = 0.0) -> pd.Series:
+        """Each mix's return if these markets or holdings moved so, and the 10-year yield by `rates` (0.01 is a point).
+
+        Everything else follows as it usually has.
+        """
+        lab, shocks = self._lab, {}
+        names = [*series_names(lab.study), *what_ifs.MARKETS]
+        with refused():
+            given = as_named(moves, "moves") if moves is not None and len(moves) else {}
+        for name, move in given.items():
+            series = match_symbol(lab.study.holding(str(name)).series or "", names) or OTHER_NAMES.get(
+                str(name).lower()
+            )
+            if series is None:
+                raise InputError(f"{name!r} is no market and no series of the history, so it cannot be shocked.")
+            shocks[series] = move
+        returns = what_ifs.shock_returns(lab, Scenario(shocks=shocks, rates=rates))
+        return returns[self._own(returns.index)]
 
     def _own(self, names: Iterable[str]) -> list[str]:
         """Without a benchmark that is none of the mixes."""
@@ -94,21 +121,25 @@ def analyse(
     fee: float = 0.0,
     risk_free: float | None = None,
     benchmark: Weights | None = None,
+    market: Market | None = None,
 ) -> Analysis:
     """`mixes` is {name: {holding: weight}}, the first being held now. The defaults are the app's.
 
     A holding is a series of `history`, CASH or, if it has dates, a reference class such as "US stocks".
+    `market` is what `data.fetch_market` gives; None is the shipped edition.
     """
     if not isinstance(history, History):
         raise InputError("history must be a History, as data.read_history and data.fetch_history return it.")
     if not isinstance(mixes, Mapping) or not all(isinstance(name, str) for name in mixes):
         raise InputError('mixes must give weights by name, such as {"Current": {"VTI": 0.6, "BND": 0.4}}.')
+    if not isinstance(market, Market | None):
+        raise InputError("market must be a Market, as data.fetch_market returns it, or None.")
     own = replace(history, returns=history.returns.copy(deep=False))  # later edits by the caller do not reach it
     study = with_history(None, without_names(own, (*mixes, _BENCHMARK)), Source("Your data"))
     # A series that shares a mix's name has been given another, and still answers to its own.
     names = {name: name for name in series_names(study)} | dict(zip(own.returns, study.assets, strict=True))
     named = tuple(_mix(name, weights, names) for name, weights in mixes.items())
-    study = replace(study, mixes=named, value=value, currency=currency, fee=fee)
+    study = replace(study, mixes=named, value=value, currency=currency, fee=fee, market=market or study.market)
     if benchmark is not None:
         name = next(name for name in (_BENCHMARK, "The benchmark", "Your benchmark") if name not in mixes)
         study = replace(study, yardstick=_mix(name, benchmark, names))

@@ -2,36 +2,50 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ..checks import NOISE, Floats
+from ..checks import NOISE
 from .exposure import FEWEST_TO_FIT
-from .predictors import Predictors, Segment
+from .predictors import Predictors
 from .shrinkage import USUAL_CASH, USUAL_MEAN_DOUBT, USUAL_REWARD, believed
 from .younger import CASH, STOCKS
 
 TREASURIES = "US Treasuries"
-# How far lasting edges spread, a year. Twenty years of a fund that tracks its market show most of
-# its edge, and twenty years of a single stock almost none.
-EDGE_DOUBT = 0.015
+_ANCHORS = [STOCKS, TREASURIES]
+# How far lasting edges spread, a year. Costs and the gaps between markets last; a manager's lead hardly does.
+EDGE_DOUBT, SKILL_DOUBT, MOST_SKILL = 0.015, 0.003, 0.005
+COMPANY_SIGMA = 0.08  # a year, beyond what markets explain: no broad fund has that much, and every company has
+_COMPANY_MARGIN = 0.005  # so that it does not beat a fund of its market, which has costs, either
+_STOCK_LIKE_SLOPE = 0.6
 RATES, CREDIT, OWN = "Interest rates", "Credit", "The holdings' own"
 
 
 @dataclass(frozen=True)
+class Means:
+    """Averages a year: cash's, and what each market earns above it."""
+
+    cash: float
+    premiums: pd.Series
+
+
+@dataclass(frozen=True)
 class Exposure:
-    """A holding's average a year is what its slopes on the markets earned, and the edge that is believed."""
+    """A holding's slopes on the markets, and what they leave unexplained. All figures are a year's."""
 
     slopes: pd.Series
-    from_markets: float
     edge: float
+    edge_error: float
+    own_sigma: float
     related: bool
 
-    @property
-    def mean(self) -> float:
-        return self.from_markets + self.edge
+    def mean(self, means: Means, doubt: float = EDGE_DOUBT) -> float:
+        """What its slopes earn, and as much of its past edge as can be believed where true edges spread by `doubt`."""
+        earned = self.slopes.to_numpy() @ means.premiums[self.slopes.index].to_numpy()
+        return float(means.cash + earned + believed(self.edge, self.edge_error, doubt))
 
 
 class LongRun:
@@ -45,17 +59,38 @@ class LongRun:
         self.periods = periods_per_year
         self.markets = references.drop(columns=CASH).dropna(how="all")
         self.cash = references[CASH].reindex(self.markets.index)
-        self.cash_mean = float(self.cash.mean()) * periods_per_year
-        self.premiums = self.markets.sub(self.cash, axis="index").mean() * periods_per_year
-        anchors = self._predictors([STOCKS, TREASURIES])
-        for name in self.markets.columns.difference([STOCKS, TREASURIES]):
-            found = self._exposure(anchors, self.premiums[[STOCKS, TREASURIES]], self.markets[name], None)
-            self.premiums[name] = found.mean - self.cash_mean if found else 0.0
-        self._all = self._predictors(list(self.markets.columns))
+        self._all, anchors = self._predictors(list(self.markets.columns)), self._predictors(_ANCHORS)
+        others = self.markets.columns.difference(_ANCHORS)
+        self._on_anchors = {name: self._exposure(anchors, _ANCHORS, self.markets[name], None) for name in others}
+
+    def means(self, cash: float | None = None, premiums: Mapping[str, float] | None = None) -> Means:
+        """The long run's, or with today's `cash` rate and bonds' `premiums`. Stocks earn the same either way."""
+        usual_cash = float(self.cash.mean()) * self.periods
+        anchors = self.markets[_ANCHORS].sub(self.cash, axis="index").mean() * self.periods
+        cash, known = usual_cash if cash is None else cash, dict(premiums or {})
+        anchors[STOCKS] += usual_cash - cash
+        anchors[TREASURIES] = known.get(TREASURIES, anchors[TREASURIES])
+        others = {name: one.mean(Means(0.0, anchors)) if one else 0.0 for name, one in self._on_anchors.items()}
+        return Means(cash, pd.Series({**anchors, **others, **known})[self.markets.columns])
+
+    def holding_mean(self, exposure: Exposure, means: Means) -> float:
+        """A fund keeps its costs and little of its past edge. A single company keeps none, nor beats its market."""
+        from_markets = replace(exposure, edge=min(exposure.edge, 0.0))
+        if exposure.own_sigma < COMPANY_SIGMA:
+            skill = believed(max(exposure.edge, 0.0), exposure.edge_error, SKILL_DOUBT)
+            return from_markets.mean(means) + min(skill, MOST_SKILL)
+        in_stocks = exposure.slopes[self._stock_markets].sum()
+        one_share = replace(from_markets, slopes=exposure.slopes / max(in_stocks, 1.0))
+        return min(one_share.mean(means), most_for_a_company(means))
+
+    @cached_property
+    def _stock_markets(self) -> list[str]:
+        exposed = self._on_anchors.items()
+        return [STOCKS, *(name for name, one in exposed if one and one.slopes[STOCKS] >= _STOCK_LIKE_SLOPE)]
 
     def exposure(self, returns: pd.Series, real: pd.Series | None = None) -> Exposure | None:
         """None if too few dates are shared. Only the `real` returns, if some are estimates, show an edge."""
-        return self._exposure(self._all, self.premiums, returns, real)
+        return self._exposure(self._all, list(self.markets.columns), returns, real)
 
     def sources(self, returns: pd.Series, slopes: pd.Series, source_of: Mapping[str, str]) -> pd.Series:
         """Each source's share of the variance of `returns`. They sum to 1, and a hedge is negative.
@@ -83,16 +118,18 @@ class LongRun:
         return Predictors(self.markets[names].to_numpy(), self.cash.to_numpy(), self.periods, names.index(STOCKS))
 
     def _exposure(
-        self, predictors: Predictors, premiums: pd.Series, returns: pd.Series, real: pd.Series | None
+        self, predictors: Predictors, names: list[str], returns: pd.Series, real: pd.Series | None
     ) -> Exposure | None:
         target = returns.reindex(self.markets.index).to_numpy()
-        found: Segment | None = next(predictors.segments(target, ~np.isnan(target)), None)
-        if found is None:
+        fitted = next(predictors.segments(target, ~np.isnan(target)), None)
+        if fitted is None:
             return None
         known = target if real is None else real.reindex(self.markets.index).to_numpy()
-        edge = _believed_mean(known - predictors.explained(found.slopes), self.periods, EDGE_DOUBT)
-        from_markets = self.cash_mean + float(found.slopes @ premiums.to_numpy())
-        return Exposure(pd.Series(found.slopes, premiums.index), from_markets, edge, found.fit.related)
+        edges = (known - predictors.explained(fitted.slopes)) * self.periods
+        edges = edges[~np.isnan(edges)]
+        edge = (edges.mean(), edges.std(ddof=1) / math.sqrt(len(edges))) if len(edges) >= FEWEST_TO_FIT else (0.0, 1.0)
+        own_sigma = fitted.fit.noise.std() * math.sqrt(self.periods)
+        return Exposure(pd.Series(fitted.slopes, names), *edge, own_sigma, fitted.fit.related)
 
 
 def unrelated_mean(returns: pd.Series, periods_per_year: int) -> float:
@@ -105,8 +142,5 @@ def unrelated_mean(returns: pd.Series, periods_per_year: int) -> float:
     return min(past, usual + believed(max(past - usual, 0), error, USUAL_MEAN_DOUBT))
 
 
-def _believed_mean(edges: Floats, periods: int, doubt: float) -> float:
-    edges = edges[~np.isnan(edges)] * periods
-    if len(edges) < FEWEST_TO_FIT:
-        return 0.0
-    return believed(float(edges.mean()), float(edges.std(ddof=1)) / math.sqrt(len(edges)), doubt)
+def most_for_a_company(means: Means) -> float:
+    return float(means.cash + means.premiums[STOCKS] - _COMPANY_MARGIN)

@@ -1,7 +1,20 @@
 """Tickers to a History: Yahoo, its repairs, currencies and the cache."""
 
 from .currencies import Rate, fetch_rates
+from .edition import Market
 from .fetching import fetch_history, fetch_tickers
+from .fetching_market import fetch_market
 from .outcomes import Cause, Failure, Fetched, Match
 
-__all__ = ["Cause", "Failure", "Fetched", "Match", "Rate", "fetch_history", "fetch_rates", "fetch_tickers"]
+__all__ = [
+    "Cause",
+    "Failure",
+    "Fetched",
+    "Market",
+    "Match",
+    "Rate",
+    "fetch_history",
+    "fetch_market",
+    "fetch_rates",
+    "fetch_tickers",
+]

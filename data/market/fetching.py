@@ -98,7 +98,8 @@ def fetch_tickers(
     _report_markets({name: found[name] for name in history.returns}, currency, notes)
     failed = tuple(failure_sentences(failures))
     with_failures = replace(history, notes=failed, warnings=failed)
-    return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history))
+    stale = {symbol: answer.cause for symbol, answer in answers.items() if answer.quotes and answer.cause}
+    return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history), stale)
 
 
 def _checked_symbols(tickers: str | Iterable[str]) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from ..history import History
@@ -80,6 +80,7 @@ class Fetched:
     failures: Mapping[str, Failure]
     matches: Mapping[str, Match]  # the listing that was found for each ISIN, CUSIP or SEDOL
     arrived: History | None = None  # `history` without its warnings about the symbols that failed
+    stale: Mapping[str, Cause] = field(default_factory=dict)  # why an old copy served for these
 
 
 def identifier_kind(symbol: str) -> str | None:

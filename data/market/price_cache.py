@@ -54,16 +54,21 @@ def load(folder: Path, symbol: str) -> Quotes | None:
     return quotes if len(bars) else None
 
 
+def write_whole(path: Path, text: str) -> None:
+    """Readers see the old copy or the new one, never half of either."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, suffix=".part", delete=False) as file:
+        file.write(text)
+    Path(file.name).replace(path)
+
+
 def store(folder: Path, symbol: str, quotes: Quotes) -> None:
-    """Readers see the old copy or the new one, never half of either. A folder that cannot be written is no fault."""
+    """A folder that cannot be written is no fault."""
     days = as_days(quotes.bars.index).astype(np.int64).tolist()
     bars = {column: quotes.bars[column].tolist() for column in COLUMNS}
     text = json.dumps(vars(quotes) | {"format": _FORMAT, "bars": bars, "days": days}, separators=(",", ":"))
     with contextlib.suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile("w", dir=folder, suffix=".part", delete=False) as file:
-            file.write(text)
-        Path(file.name).replace(_path(folder, symbol))
+        write_whole(_path(folder, symbol), text)
     with contextlib.suppress(OSError):
         files = [path for path in folder.iterdir() if path.suffix in (".json", ".part")]
         if len(files) > MAX_FILES:

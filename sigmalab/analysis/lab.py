@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from core.checks import Unanswerable
-from data import InputError, Notice
+from data import InputError, Market, Notice
 
 from ..study.model import Study
 from ..study.parts import Settings
@@ -182,6 +182,6 @@ def _same(one: Any, other: Any) -> bool:
         return list(one) == list(other) and _same(list(one.values()), list(other.values()))
     if isinstance(one, list | tuple):
         return len(one) == len(other) and all(map(_same, one, other))
-    if is_dataclass(one):
+    if is_dataclass(one) and not isinstance(one, Market):  # equal markets are one object
         return all(_same(getattr(one, part.name), getattr(other, part.name)) for part in fields(one))
     return bool(one == other)

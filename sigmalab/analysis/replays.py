@@ -46,6 +46,18 @@ def episodes(lab: Lab) -> dict[str, Episode]:
     return {episode.stretch.name: episode for episode in found if episode}
 
 
+def of_mix(lab: Lab, mix: str) -> pd.Series:
+    """Its change in each dated crisis, whether or not the other mixes have returns for it."""
+    options = {crisis.name: _usable(lab, mix, partial(_crisis_in, crisis)) for crisis in crises.CRISES}
+    return pd.Series(
+        {name: _lived(lab, mix, *usable[0]).change if usable else math.nan for name, usable in options.items()}
+    )
+
+
+def _lived(lab: Lab, mix: str, behind: Basis, stretch: Stretch) -> Replay:
+    return replay(behind.returns, record.shares(lab)[mix], stretch, lab.study.rebalance, behind.periods_per_year)
+
+
 def _crisis_in(crisis: Crisis, behind: Basis) -> Stretch | None:
     return crisis.stretch_of(behind.dates, behind.periods_per_year)
 
@@ -84,14 +96,11 @@ def _replayed(lab: Lab, stretch_in: Callable[[Basis], Stretch | None]) -> Episod
     if not options[lab.study.first]:
         return _refused(lab, stretch_in)
 
-    def lived(mix: str, behind: Basis, stretch: Stretch) -> Replay:
-        return replay(behind.returns, record.shares(lab)[mix], stretch, lab.study.rebalance, behind.periods_per_year)
-
     finest = {mix: usable[0] for mix, usable in options.items() if usable}
     bases = {mix: behind for mix, (behind, _) in finest.items()}
-    replays = {mix: lived(mix, *finest[mix]) for mix in finest}
+    replays = {mix: _lived(lab, mix, *finest[mix]) for mix in finest}
     is_uneven = len({behind.periods_per_year for behind in bases.values()}) > 1
-    by_months = {mix: lived(mix, *options[mix][-1]).change for mix in finest if is_uneven}
+    by_months = {mix: _lived(lab, mix, *options[mix][-1]).change for mix in finest if is_uneven}
     marks = [behind.is_estimate.loc[one.first : one.last].any() for behind, one in finest.values()]
     estimates = [name for name in record.held(lab) if any(of_mix.get(name) for of_mix in marks)]
     behind, stretch = finest[lab.study.first]

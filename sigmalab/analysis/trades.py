@@ -8,8 +8,8 @@ import pandas as pd
 from core.portfolio.trades import Lot, trade_list
 from data import CASH
 from data.holdings import Position, common_fund
+from data.reference.classes import CLASSES
 
-from ..study.model import reference_classes
 from . import record
 from .lab import Lab, remembered
 
@@ -129,7 +129,7 @@ def _in_proportion(owned: list[Lot], targets: pd.Series) -> tuple[list[Lot], pd.
 def classes_bought(lab: Lab) -> list[str]:
     """Reference classes among the purchases, which no broker sells under that name."""
     table = trades(lab)
-    return [symbol for symbol in reference_classes() if (table["symbol"].eq(symbol) & table["trade"].gt(0)).any()]
+    return [symbol for symbol in CLASSES if (table["symbol"].eq(symbol) & table["trade"].gt(0)).any()]
 
 
 def _prices(lab: Lab, symbols: list[str]) -> dict[str, float]:

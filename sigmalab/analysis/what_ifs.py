@@ -27,7 +27,8 @@ MARKETS = {
     "Commodities (market)": "Commodities",
     "Gold (market)": "Precious metals",
 }
-_FEWEST_BESIDE_MARKETS = 20
+RATES = "The 10-year yield"
+_FEWEST_BESIDE_MARKETS, _YEARS_FOR_RATES = 20, 10
 _PULLS, _MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0), (1.0, 1.5, 2.0, 2.5, 3.0)
 
 
@@ -39,6 +40,7 @@ def _moving_together(lab: Lab, held: pd.Series, shocked: Names) -> pd.DataFrame:
     tables = [one.returns for one in (behind, *beside) if one.periods_per_year == behind.periods_per_year]
     if behind.is_tied:
         markets = pd.DataFrame({name: market.of(lab).predictors[series] for name, series in MARKETS.items()})
+        markets = markets.assign(**{RATES: market.of(lab).yield_changes}) if RATES in shocked else markets
         months = [compounded_onto(one.returns, markets.index) for one in (behind, *beside)]
         if len(months[0].dropna()) >= _FEWEST_BESIDE_MARKETS:
             tables = [*months, markets.drop(columns=[*held.index, *others], errors="ignore")]
@@ -46,6 +48,8 @@ def _moving_together(lab: Lab, held: pd.Series, shocked: Names) -> pd.DataFrame:
     for table in tables[1:]:
         joined = shared_returns(pd.concat([returns, table], axis=1, sort=True), 0)
         returns = joined if len(joined) >= min(len(returns), _FEWEST_BESIDE_MARKETS) else returns
+    if RATES in returns:  # durations change, and so does what a rise in rates means for stocks
+        returns = returns.iloc[-_YEARS_FOR_RATES * market.of(lab).periods :]
     # Interest drifts over the years, but no sudden move changes what cash is worth.
     return sample_covariance(returns.assign(**dict.fromkeys(window.having_role(lab, "cash", held.index), 0.0)))
 
@@ -55,16 +59,20 @@ def _covariance(lab: Lab, mix: str, shocked: Names) -> pd.DataFrame:
     return _moving_together(lab, weights.shares_of(lab, mix), shocked)
 
 
+def shocks_of(scenario: Scenario) -> dict[str, float]:
+    return {**scenario.shocks, **({RATES: scenario.rates} if scenario.rates else {})}
+
+
 def _moves_in(covariance: pd.DataFrame, scenario: Scenario) -> pd.Series:
     """Unknown if the scenario has shocks, and none of them can be laid beside these series."""
-    shocks = {name: move for name, move in scenario.shocks.items() if name in covariance}
+    shocks = {name: move for name, move in shocks_of(scenario).items() if name in covariance}
     if shocks:
         return core.propagate_shock(shocks, covariance)
-    return pd.Series(math.nan if scenario.shocks else 0.0, covariance.index)
+    return pd.Series(math.nan if shocks_of(scenario) else 0.0, covariance.index)
 
 
 def _moves_of(lab: Lab, mix: str, scenario: Scenario) -> pd.Series:
-    return _moves_in(_covariance(lab, mix, tuple(scenario.shocks)), scenario)
+    return _moves_in(_covariance(lab, mix, tuple(shocks_of(scenario))), scenario)
 
 
 def movable(lab: Lab) -> list[str]:
@@ -76,8 +84,8 @@ def movable(lab: Lab) -> list[str]:
 
 def applied_shocks(lab: Lab, scenario: Scenario) -> dict[str, float]:
     """Those that reach the first mix."""
-    reached = _covariance(lab, lab.study.first, tuple(scenario.shocks))
-    return {name: move for name, move in scenario.shocks.items() if name in reached}
+    reached = _covariance(lab, lab.study.first, tuple(shocks_of(scenario)))
+    return {name: move for name, move in shocks_of(scenario).items() if name in reached}
 
 
 @remembered
@@ -86,7 +94,7 @@ def moves(lab: Lab, scenario: Scenario) -> pd.Series:
     unheld = pd.Series(1.0, pd.Index(lab.study.assets).difference(record.held(lab)).union([CASH]))
     every = [_moves_of(lab, mix, scenario) for mix in record.own_mixes(lab)]
     with suppress(InputError):  # they may share no dates
-        every.append(_moves_in(_moving_together(lab, unheld, tuple(scenario.shocks)), scenario))
+        every.append(_moves_in(_moving_together(lab, unheld, tuple(shocks_of(scenario))), scenario))
     return pd.concat(every).groupby(level=0).first().reindex(movable(lab))
 
 
@@ -118,15 +126,17 @@ def _stressed(lab: Lab, mix: str, volatility: float, correlation: float) -> dict
     }
 
 
+def shock_returns(lab: Lab, scenario: Scenario) -> pd.Series:
+    return pd.Series(
+        {mix: _moves_of(lab, mix, scenario)[held.index] @ held for mix, held in record.shares(lab).items()}
+    )
+
+
 @remembered
 def outcome(lab: Lab, scenario: Scenario) -> pd.DataFrame:
     """A row per mix: the shock's return, and sigma_annual and bad_year under the stress."""
-    rows = {
-        mix: {"shock": _moves_of(lab, mix, scenario)[held.index] @ held}
-        | _stressed(lab, mix, scenario.volatility, scenario.correlation)
-        for mix, held in record.shares(lab).items()
-    }
-    return pd.DataFrame.from_dict(rows, orient="index")
+    rows = {mix: _stressed(lab, mix, scenario.volatility, scenario.correlation) for mix in record.shares(lab)}
+    return shock_returns(lab, scenario).to_frame("shock").join(pd.DataFrame.from_dict(rows, orient="index"))
 
 
 def calmed(lab: Lab, correlation: float) -> list[str]:

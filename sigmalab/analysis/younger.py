@@ -9,6 +9,7 @@ from core.statistics import annual_sigma
 from . import basis, outlook, record
 from .basis import market, window
 from .basis.model import Estimate
+from .basis.views import whole_class
 from .lab import Lab, remembered
 
 _CASH_LIKE_SIGMA = 0.03  # a year; so calm a holding needs no market to explain it
@@ -90,7 +91,7 @@ def _rougher(lab: Lab, name: str, stand_in: str) -> float | None:
         both = history.returns[[name, stand_in]].dropna()
     else:
         months = window.as_months(lab, window.only(history, [name])).returns
-        both = months.join(market.of(lab).classes[stand_in]).dropna()
+        both = months.join(whole_class(market.of(lab), stand_in).returns).dropna()
     if len(both) < _FEWEST_TO_COMPARE:
         return None
     own_sigma, other_sigma = both.std()

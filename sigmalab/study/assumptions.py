@@ -23,6 +23,7 @@ class Scenario(Part):
     shocks: Table = within(-1.0, 10.0)
     volatility: float = within(*VOLATILITY, 1.0)
     correlation: float = within(*CORRELATION, 0.0)
+    rates: float = within(-0.05, 0.05, 0.0)  # the change in the 10-year yield
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Assumptions(Settings):
     own_end: Label | None = None
     what_if: Scenario = Scenario()
     scenarios: tuple[Scenario, ...] = ()
+    spread: float = within(0.0, 0.2, 0.015)  # what borrowing costs above cash
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from data import InputError, match_symbol
+from data.reference.classes import CLASSES
 
 from . import holdings
 from .desk import Desk, loaded_sample
 from .mixes import free_name, with_mix, with_room_for, without_mix
-from .model import Holding, Mix, Study, reference_classes
+from .model import Holding, Mix, Study
 from .parts import Table
 from .prices import Prices, with_histories, without_unheld
 from .samples import DEFAULT
@@ -63,7 +64,7 @@ def _spelled(study: Study, symbol: str) -> str:
 def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
     study = desk.study
     spelled = {_spelled(study, symbol): weight for symbol, weight in weights.items()}
-    known = {*holdings.symbols(study), *holdings.series_names(study), *reference_classes()}
+    known = {*holdings.symbols(study), *holdings.series_names(study), *CLASSES}
     new = [Holding(symbol, ticker=symbol) for symbol in spelled if symbol not in known]
     outdated = sample_tickers(study.source, study.history)
     renewed = [
@@ -90,7 +91,7 @@ def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
 
 def with_stand_in(desk: Desk, prices: Prices, symbol: str, choice: str) -> Desk:
     """`choice` is a series, a reference class, or a ticker to fetch."""
-    names = [*holdings.series_names(desk.study), *reference_classes()]
+    names = [*holdings.series_names(desk.study), *CLASSES]
     series = match_symbol(choice, names)
     if series is None:
         part, fetched = prices.load([choice.strip().upper()], desk.study.currency)

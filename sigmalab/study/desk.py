@@ -8,10 +8,11 @@ import pandas as pd
 
 import data
 from data import History
+from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.wording import listed
 
 from .mixes import by_series
-from .model import Source, Study, reference_classes
+from .model import Source, Study
 from .parts import Part
 from .samples import DEFAULT, sample_history
 from .sources import sample_source, sample_tickers, ticker_source, with_history
@@ -127,7 +128,7 @@ def loaded_reference(currency: str) -> Loaded:
     credit = " ".join(data.reference.CREDITS.values())
     source = Source(f"Asset classes, monthly, in {currency}", credit, DEFAULT, currency=currency)
     return Loaded(
-        source, History(data.reference.monthly(currency)[list(reference_classes())].dropna(how="all"), 12, "returns")
+        source, History(data.reference.monthly(currency)[list(SHIPPED_CLASSES)].dropna(how="all"), 12, "returns")
     )
 
 
@@ -148,7 +149,7 @@ def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:
 
     The classes can be held beside any dated data, so they are the data only when there is no other.
     """
-    study, classes = desk.study, set(reference_classes())
+    study, classes = desk.study, set(CLASSES)
     own = [part for part in loaded if not part.is_ours]
     from_own = {name for part in own for name in part.history.returns}
     held = {series for mix in study.own_names for series in by_series(study, mix)} - from_own

@@ -6,17 +6,18 @@ from dataclasses import replace
 import pandas as pd
 
 from data import CASH, Holdings, InputError, suggest_stand_in
+from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.symbols import plain_symbol
 
 from .mixes import as_table, by_series, with_mix
-from .model import CURRENCIES, VALUE, Holding, Mix, Statement, Study, reference_classes
+from .model import CURRENCIES, VALUE, Holding, Mix, Statement, Study
 
 _ROUNDING = 1e-3
 
 
 def series_names(study: Study) -> list[str]:
     """All that a holding can point to."""
-    classes = reference_classes() if study.is_dated else ()
+    classes = CLASSES if study.is_dated else ()
     return list(dict.fromkeys([*study.history.returns.columns, *classes, CASH]))
 
 
@@ -70,7 +71,7 @@ def with_guesses(study: Study, among: Collection[str], fallback: Collection[str]
     unlinked = [one for one in study.holdings if one.series is None and not one.left_out and one.symbol in among]
     guesses = {one.symbol: suggest_stand_in(one.ticker or one.symbol, one.name, one.kind) for one in unlinked}
     suggested = [guess for guess in guesses.values() if guess not in (None, CASH)]
-    usual = max(dict.fromkeys(suggested), key=suggested.count, default=reference_classes()[0])
+    usual = max(dict.fromkeys(suggested), key=suggested.count, default=SHIPPED_CLASSES[0])
     guesses |= {symbol: usual for symbol, guess in guesses.items() if guess is None and symbol in fallback}
     guessed = [replace(one, series=guesses[one.symbol], stand_in=True, guessed=True) for one in unlinked]
     return described(study, (one for one in guessed if one.series))

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from core.portfolio.rebalancing import REBALANCINGS
-from data import CASH, History, InputError, reference
+from data import CASH, History, InputError, Market
 from data.holdings import Position
+from data.market.edition import SHIPPED
+from data.reference.classes import CLASSES, SHIPPED_CLASSES
 
 from .assumptions import Assumptions
 from .parts import Label, Part, Settings, Table, one_of, within
@@ -20,20 +21,10 @@ CURRENT, PROPOSED = "Current", "Proposed"
 MOST_MIXES, MOST_MODELS = 6, 50
 LEAST_TOTAL = 0.01  # weights that total less than this are no mix, and have no figures
 WEIGHT, VALUE = (-10.0, 10.0), (1.0, 1e12)
+_MARKET_START = date(2000, 1, 31)
 _SIGNS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "CAD": "C$", "AUD": "A$", "INR": "₹", "BRL": "R$"}
 _CODES = ("CHF", "CNY", "DKK", "HKD", "MXN", "NOK", "NZD", "PLN", "SEK", "SGD", "ZAR")
 CURRENCIES = _SIGNS | {code: f"{code} " for code in _CODES}
-
-
-@cache
-def reference_classes() -> tuple[str, ...]:
-    """Any dated study can hold these by name."""
-    return tuple(name for name in reference.monthly().columns if name.upper() != CASH)
-
-
-@cache
-def _market_ends() -> tuple[date, date]:
-    return reference.monthly().index[0].date(), reference.last_date().date()
 
 
 @dataclass(frozen=True)
@@ -87,6 +78,7 @@ class Statement(Part):
 
 
 SIXTY_FORTY = Mix("60/40", {"US stocks": 0.6, "US Treasuries": 0.4})
+_ABROAD = Mix(SIXTY_FORTY.name, {"World stocks": 0.6, "Hedged bonds": 0.4})
 
 
 @dataclass(frozen=True)
@@ -114,6 +106,7 @@ class Study(Settings):
     assumptions: Assumptions = field(default_factory=Assumptions)
     projection: Projection = field(default_factory=Projection)
     report: Report = field(default_factory=Report)
+    market: Market = SHIPPED
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -140,7 +133,7 @@ class Study(Settings):
         for name in names:
             if not name.strip():
                 raise InputError("A mix needs a name.")
-            if names.count(name) > 1 or name in series or name in (CASH, *reference_classes()):
+            if names.count(name) > 1 or name in series or name in (CASH, *SHIPPED_CLASSES):
                 raise InputError(f"The name {name} is taken by another mix or by an asset.")
         if self.marked not in ("", *names):
             raise InputError(f"The benchmark must be one of the mixes, and {self.marked} is not.")
@@ -150,7 +143,7 @@ class Study(Settings):
     @property
     def extent(self) -> tuple[Label, Label]:
         """The first and last row that there are figures for: the data's, or the market's if it is most of the mix."""
-        held, classes = self.mixes[0].weights, set(reference_classes()).difference(self.history.returns.columns)
+        held, classes = self.mixes[0].weights, set(CLASSES).difference(self.history.returns.columns)
         in_classes = sum(abs(weight) for symbol, weight in held.items() if self.holding(symbol).series in classes)
         return self._ends(with_market=0 < 2 * in_classes >= sum(map(abs, held.values())))
 
@@ -158,7 +151,11 @@ class Study(Settings):
         index = self.history.returns.index
         if not isinstance(index, pd.DatetimeIndex):
             return int(index[0]), int(index[-1])
-        ends = [index[0].date(), index[-1].date(), *(_market_ends() if with_market else ())]
+        ends = [
+            index[0].date(),
+            index[-1].date(),
+            *((_MARKET_START, self.market.last_date.date()) if with_market else ()),
+        ]
         return min(ends), max(ends)
 
     @property
@@ -175,15 +172,23 @@ class Study(Settings):
         return tuple(dict.fromkeys([*self.own_names, *filter(None, [self.benchmark])]))
 
     @property
+    def usual_mix(self) -> Mix | None:
+        """The yardstick. Outside the dollar the 60/40 is of world stocks and hedged bonds, if those can be held."""
+        if self.yardstick != SIXTY_FORTY or self.currency == "USD":
+            return self.yardstick
+        unchosen = set(self.history.returns.columns).difference(self.assets)
+        return SIXTY_FORTY if unchosen.intersection(_ABROAD.weights) else _ABROAD
+
+    @property
     def benchmark(self) -> str | None:
         """Its name. A mix that holds just what the yardstick does takes its place, rather than be shown twice."""
-        yardstick = self.yardstick
+        yardstick = self.usual_mix
         if self.marked or yardstick is None:
             return self.marked or None
         if twin := next((mix for mix in self.mixes if mix.weights == yardstick.weights), None):
             return twin.name
         is_taken = yardstick.name in (*self.own_names, *self.history.returns.columns)
-        return None if is_taken or (yardstick == SIXTY_FORTY and not self.is_dated) else yardstick.name
+        return None if is_taken or (self.yardstick == SIXTY_FORTY and not self.is_dated) else yardstick.name
 
     @property
     def first(self) -> str:
@@ -197,7 +202,7 @@ class Study(Settings):
         return PROPOSED if PROPOSED in others else next(iter(others), None)
 
     def weights(self, name: str) -> Table:
-        return next(mix for mix in (*self.mixes, self.yardstick) if mix and mix.name == name).weights
+        return next(mix for mix in (*self.mixes, self.usual_mix) if mix and mix.name == name).weights
 
     def holding(self, symbol: str) -> Holding:
         found = (holding for holding in self.holdings if holding.symbol == symbol)

@@ -6,13 +6,25 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from data import CASH, InputError
+from data.reference.classes import CLASSES
 from data.wording import listed
 
-from .model import CURRENCIES, VALUE, WEIGHT, reference_classes
+from .model import CURRENCIES, VALUE, WEIGHT
 
-_OTHER_NAMES = {
+_WORDS_FOR = {
     "US stocks": ("stocks", "equities", "us equities", "u.s. stocks"),
-    "World stocks": ("global stocks", "international stocks"),
+    "World stocks": ("global stocks",),
+    "International stocks": ("foreign stocks", "ex-us stocks", "non-us stocks"),
+    "Emerging stocks": ("emerging markets", "emerging-market stocks", "emerging market stocks"),
+    "US small stocks": ("small stocks", "small caps", "small cap"),
+    "US value stocks": ("value stocks",),
+    "US growth stocks": ("growth stocks",),
+    "US energy stocks": ("energy stocks",),
+    "Property": ("real estate", "reits"),
+    "Short Treasuries": ("short bonds", "short-term treasuries"),
+    "7–10-year Treasuries": ("7-10-year treasuries", "7-10 year treasuries", "intermediate treasuries"),
+    "Long Treasuries": ("long bonds", "long-term treasuries"),
+    "Municipal bonds": ("munis",),
     "US Treasuries": ("bonds", "treasuries", "government bonds", "us bonds"),
     "US TIPS": ("tips",),
     "Investment-grade bonds": ("corporate bonds",),
@@ -20,6 +32,7 @@ _OTHER_NAMES = {
     "Precious metals": ("gold",),
     CASH: ("cash",),
 }
+OTHER_NAMES = {word: name for name, words in _WORDS_FOR.items() for word in words}
 _ADD = re.compile(r"\s*(?:\+|(?:add|plus)\s)", re.IGNORECASE)
 _BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of)\s)+")
 _HEADINGS = re.compile(r"(?i)\s*(symbol|ticker|holding)s?\W+(weight|value|amount|allocation|percent)s?[\s%]*")
@@ -106,8 +119,8 @@ def parse(text: str, loaded: Iterable[str] = ()) -> Typed:
 
 def _known_names(loaded: Iterable[str]) -> dict[str, str]:
     """By their spelling in lower case, longest first."""
-    names = {word: name for name, words in _OTHER_NAMES.items() for word in words}
-    for name in (*reference_classes(), *loaded):
+    names = dict(OTHER_NAMES)
+    for name in (*CLASSES, *loaded):
         if name.upper() != CASH and not _AMOUNT.fullmatch(name):
             names |= {name.lower(): name, name.lower().replace("-", " "): name}
     return dict(sorted(names.items(), key=lambda item: -len(item[0])))

@@ -6,11 +6,12 @@ import pandas as pd
 
 from data import CASH, stand_in_caution, suggest_stand_in
 from data.holdings import common_fund
+from data.reference.classes import CLASSES
 from data.wording import listed
 
 from ..analysis import Lab
 from ..study import holdings
-from ..study.model import Holding, Study, reference_classes
+from ..study.model import Holding, Study
 from . import formats
 from .caution import Caution, Fix
 from .phrases import money
@@ -97,7 +98,7 @@ def understated(lab: Lab) -> list[Caution]:
     known, sentences = {one.symbol: one for one in lab.study.holdings if one.stand_in}, {}
     for holding in (known[symbol] for symbol in holdings.sizes(lab.study) if symbol in known) if known else ():
         described = holding.ticker or holding.symbol, holding.name, holding.kind
-        is_broad = holding.series in (*reference_classes(), suggest_stand_in(*described))
+        is_broad = holding.series in (*CLASSES, suggest_stand_in(*described))
         if (is_broad or holding.kind == "option") and (sentence := stand_in_caution(*described)):
             sentences[holding.symbol] = sentence
     if not sentences:

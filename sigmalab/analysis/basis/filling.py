@@ -4,23 +4,27 @@ The data's own rows are filled first, since days show far more than months do. T
 reach over all of the market's years. A class is never estimated from a holding.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from core.calendars import LONGEST_HOLIDAY, alive, as_days, frequency_of, period_ends
+from core.calendars import LONGEST_HOLIDAY, alive, as_days, compounded_onto, frequency_of, period_ends
 from core.estimation.expected_returns import TREASURIES
 from core.estimation.exposure import FEWEST_TO_FIT
 from core.estimation.predictors import FEWEST_DAYS_TO_FIT
+from core.estimation.unsmoothing import unsmoothed
+from core.estimation.younger import CASH as BILLS
 from core.estimation.younger import STOCKS, extend
 from core.statistics import annual_sigma
 from data import History
+from data.reference.classes import CLASSES
 
 from ..lab import Lab, remembered
 from . import market, window
 from .model import Estimate, Names
+from .views import whole_class
 
 _LEAST_EXPLAINED = 0.25  # R², for a holding too young for the market to lean on the others alone
 _BOND_LIKE_SIGMA = 0.06  # a year
@@ -38,7 +42,7 @@ class Filled:
 
 def stand_ins(lab: Lab, names: list[str]) -> dict[str, str]:
     """Those that the user picked for missing years, as far as they are still there."""
-    known, picked = {*window.facts(lab), *market.CLASSES}, lab.study.assumptions.early_years
+    known, picked = {*window.facts(lab), *CLASSES}, lab.study.assumptions.early_years
     return {name: picked[name] for name in names if name in picked and picked[name] in known - {name}}
 
 
@@ -64,29 +68,77 @@ def _is_of_the_markets(lab: Lab, name: str) -> bool:
 
 
 @remembered
+def real_rows(lab: Lab, held: Names) -> History:
+    """The mix's own series at the data's frequency, with those of its classes that are known as finely."""
+    real = window.only(window.history(lab), window.having_role(lab, "own", held))
+    classes = _daily_classes(lab, held)
+    if not classes:
+        return real
+    days = _on_rows(lab, market.of(lab).real_days[classes], real.returns.index)
+    return replace(real, returns=pd.concat([real.returns, days.dropna(how="all")], axis=1, sort=True))
+
+
+def _daily_classes(lab: Lab, names: Iterable[str]) -> list[str]:
+    classes = window.having_role(lab, "class", names)
+    return [name for name in classes if not market.by_month_only(lab, [name])]
+
+
+def _on_rows(lab: Lab, days: pd.DataFrame, own: pd.Index) -> pd.DataFrame:
+    """The market's days or, beside weekly data, weeks that end when its own do."""
+    if lab.study.history.periods_per_year != 52:
+        return days
+    weeks = pd.date_range(days.index[0], days.index[-1], freq=f"W-{own[-1]:%a}" if len(own) else "W-FRI")
+    return compounded_onto(days, _widened(own, weeks))
+
+
+def _widened(own: pd.Index, lent: pd.Index) -> pd.Index:
+    """With the lent dates from before and after its own."""
+    return own.union(lent[(lent < own[0]) | (lent > own[-1])]) if len(own) else lent
+
+
+@remembered
 def by_row(lab: Lab, held: Names, calendar: Names) -> Filled:
-    """The mix's own series at the data's frequency. The series of `calendar` lend their dates where it has none."""
-    loaded, own = window.history(lab), window.having_role(lab, "own", held)
-    real = window.only(loaded, own)
-    if not market.has_calendar(lab) or real.returns.empty:
+    """`real_rows`, filled over the market's days if it has any, and else over those of `calendar` too."""
+    real, own = real_rows(lab, held), window.only(window.history(lab), window.having_role(lab, "own", held))
+    if not market.has_calendar(lab):
         return Filled(real, real)
-    picked = stand_ins(lab, own)
+    table, estimates = _own_rows(lab, held, own, calendar) if len(own.returns) else (own.returns, {})
+    classes = _daily_classes(lab, held)
+    if classes:
+        days = _on_rows(lab, market.of(lab).days[classes], own.returns.index)
+        table, estimates = pd.concat([table, days], axis=1, sort=True), estimates | dict.fromkeys(classes, Estimate())
+    # A series that was extended no longer starts where the file says.
+    starts = {name: day for name, day in own.starts.items() if name not in estimates}
+    return Filled(replace(real, returns=table, starts=starts), real, estimates)
+
+
+def _own_rows(lab: Lab, held: Names, own: History, calendar: Names) -> tuple[pd.DataFrame, dict[str, Estimate]]:
+    loaded, view, dates = window.history(lab), market.of(lab), own.returns.index
+    has_days, picked = market.has_days(lab) and is_tied(lab, held), stand_ins(lab, list(own.returns))
+    fewest = FEWEST_DAYS_TO_FIT if own.periods_per_year > 52 else FEWEST_TO_FIT
+    beside = own.returns.loc[: view.days.index[-1]].count() if has_days else pd.Series()
+    guessed = {name: _guess(own, name) for name in beside.index[beside < fewest] if name not in picked}
+    picked |= guessed
     classes = window.having_role(lab, "class", picked.values())
-    lenders = {name: other for name, other in picked.items() if other not in classes}
-    table = _spliced(real, window.only(loaded, dict.fromkeys(lenders.values())).returns, lenders)
-    if calendar:
-        lent = window.only(loaded, calendar).returns.index
-        table = table.reindex(table.index.union(lent[(lent < table.index[0]) | (lent > table.index[-1])]))
-    # A class is known by month, so a holding that one stands in for waits for the months.
-    wanted = _unknown(table, real) & ~table.columns.isin(picked.keys() - lenders.keys())
-    filled, estimates = _extended(lab, held, table, wanted)
-    for name in [name for name, estimate in estimates.items() if not _is_sound(lab, held, name, estimate)]:
+    lent = window.only(loaded, [other for other in dict.fromkeys(picked.values()) if other not in classes]).returns
+    if _daily_classes(lab, classes):
+        days = _on_rows(lab, view.days[list(dict.fromkeys(_daily_classes(lab, classes)))], dates)
+        lent = pd.concat([lent, days], axis=1, sort=True)
+    lenders = {name: other for name, other in picked.items() if other in lent}
+    table = _spliced(own, lent, lenders)
+    more = _on_rows(lab, view.days[[BILLS]], dates) if has_days else window.only(loaded, calendar).returns
+    table = table.reindex(_widened(table.index, more.index))
+    # A holding waits for the months if its stand-in is known only by those.
+    wanted = _unknown(table, own) & ~table.columns.isin(picked.keys() - lenders.keys())
+    filled, estimates = _extended(lab, held, table, wanted, view.daily_predictors if has_days else view.predictors)
+    for name in [
+        name for name, estimate in estimates.items() if not (has_days or _is_sound(lab, held, name, estimate))
+    ]:
         filled[name] = table[name]
         del estimates[name]
-    estimates |= {name: Estimate(stand_in=other) for name, other in picked.items()}
-    # A series that was extended no longer starts where the file says.
-    starts = {name: day for name, day in real.starts.items() if name not in estimates}
-    return Filled(replace(real, returns=filled, starts=starts), real, estimates)
+    for name, other in picked.items():
+        estimates[name] = replace(estimates.get(name, Estimate()), fit=None, stand_in=other, is_guess=name in guessed)
+    return filled, estimates
 
 
 def _is_sound(lab: Lab, held: Names, name: str, estimate: Estimate) -> bool:
@@ -98,22 +150,28 @@ def _is_sound(lab: Lab, held: Names, name: str, estimate: Estimate) -> bool:
 
 
 @remembered
-def by_month(lab: Lab, held: Names) -> Filled:
-    """The mix's series and classes at the market's frequency, over all of the market's dates and their own."""
+def by_month(lab: Lab, held: Names, smoothed: Names = ()) -> Filled:
+    """The mix's series and classes at the market's frequency, over all of the market's dates and their own.
+
+    The series named `smoothed` are unsmoothed, which makes all of their returns estimates.
+    """
     real = real_months(lab, held)
     has_own = window.having_role(lab, "own", held)
-    table, estimates = _own_months(lab, held, real) if has_own else (real.returns[[]], {})
+    table, estimates = _own_months(lab, held, real, smoothed) if has_own else (real.returns[[]], {})
     for name in window.having_role(lab, "class", held):
-        whole = market.whole_class(market.of(lab), name)
+        whole = whole_class(market.of(lab), name)
         table[name] = whole.returns[name]
-        if name in whole.fits:
-            estimates[name] = Estimate(whole.fits[name])
-    return Filled(replace(real, returns=table), real, estimates)
+        if table[name].count() > real.returns[name].count():
+            estimates[name] = Estimate(whole.fits.get(name))
+    reported = replace(real, returns=real.returns.assign(**dict.fromkeys(smoothed, np.nan)))
+    return Filled(replace(real, returns=table), reported, dict.fromkeys(smoothed, Estimate()) | estimates)
 
 
-def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dict[str, Estimate]]:
+def _own_months(lab: Lab, held: Names, real: History, smoothed: Names) -> tuple[pd.DataFrame, dict[str, Estimate]]:
     rows, (first, last) = by_row(lab, held, ()), market.of(lab).span
-    table = window.as_months(lab, rows.whole).returns.reindex(real.returns.index)
+    table = window.as_months(lab, rows.whole).returns[window.having_role(lab, "own", held)].reindex(real.returns.index)
+    for name in smoothed:
+        table[name] = unsmoothed(real.returns[name], window.facts(lab)[name].smoothing)
     for name in table:
         _keep_last_loss(lab, table, rows.real.returns[name].dropna())
     picked, facts = stand_ins(lab, list(table)), window.facts(lab)
@@ -121,12 +179,13 @@ def _own_months(lab: Lab, held: Names, real: History) -> tuple[pd.DataFrame, dic
     standing = {name: other for name, other in picked.items() if window.having_role(lab, "class", [other])}
     young = [name for name in table if in_market[name] < FEWEST_TO_FIT and name not in standing]
     standing |= {name: _guess(rows.real, name) for name in young}
-    lent = pd.DataFrame({name: market.whole_class(market.of(lab), name).returns[name] for name in standing.values()})
+    lent = pd.DataFrame({name: whole_class(market.of(lab), name).returns[name] for name in standing.values()})
     table = _spliced(replace(real, returns=table), lent, standing)
     if table.loc[last:, list(standing)].iloc[:2].isna().any(axis=None):
         table = table.loc[:last]  # nothing bridges the market's end and such a holding's start
-    table, estimates = _extended(lab, held, table, _unknown(table, real))
-    for name, of_rows in rows.estimates.items():
+    table, estimates = _extended(lab, held, table, _unknown(table, real), market.of(lab).predictors)
+    for name in table.columns.intersection(list(rows.estimates)).difference(smoothed):
+        of_rows = rows.estimates[name]
         of_months = estimates.get(name, Estimate())
         estimates[name] = replace(of_months if of_months.has_collapsed else of_rows, fit=of_rows.fit or of_months.fit)
     for name, other in (picked | standing).items():
@@ -181,7 +240,7 @@ def _spliced(own: History, lenders: pd.DataFrame, picked: Mapping[str, str]) -> 
 
 
 def _extended(
-    lab: Lab, held: Names, table: pd.DataFrame, wanted: pd.DataFrame
+    lab: Lab, held: Names, table: pd.DataFrame, wanted: pd.DataFrame, markets: pd.DataFrame
 ) -> tuple[pd.DataFrame, dict[str, Estimate]]:
     """A collapse is left out of the fit, or it would be repeated, and after it the last price stands."""
     from_peak, is_over = np.zeros((2, *table.shape), dtype=bool)
@@ -191,8 +250,7 @@ def _extended(
             last_row = period_ends(as_days([facts.life.last]), frequency_of(table.index))
             from_peak[:, column], is_over[:, column] = table.index > facts.collapsed_from, table.index > last_row[0]
     is_over &= (wanted | table.notna()).to_numpy()
-    markets = market.of(lab).predictors if is_tied(lab, held) else None
-    extension = extend(table.mask(from_peak), markets, wanted & ~from_peak)
+    extension = extend(table.mask(from_peak), markets if is_tied(lab, held) else None, wanted & ~from_peak)
     estimates = {name: Estimate(fit) for name, fit in extension.fits.items()}
     for name in table.columns[is_over.any(axis=0)]:
         estimates[name] = Estimate(extension.fits.get(name), has_collapsed=True)

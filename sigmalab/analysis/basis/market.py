@@ -1,118 +1,76 @@
-"""The reference market as this study sees it: in its currency, with its cash."""
+"""The market as this study sees it: its edition, in its currency, with its cash."""
 
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from core import calendars
-from core.calendars import compounded_onto, frequency_of
-from core.estimation.expected_returns import CREDIT, RATES, TREASURIES, LongRun
-from core.estimation.younger import CASH as CASH
-from core.estimation.younger import Extension, extend, extend_history
+from core.estimation.expected_returns import CREDIT, RATES
 from core.statistics import per_period
 from data import reference
+from data.reference.classes import CLASSES
 
 from ..lab import Lab, remembered
 from .model import Basis, Span
+from .views import DOLLAR, HEDGED, View, view_of, whole_class
 
 USUAL_RATE = 0.02  # for cash, where there are no bills and no rate is typed
-STOCK_MARKETS, COMMODITIES, CURRENCY = "Stock markets", "Commodities and gold", "The dollar"
-DOLLAR = "US dollar"
-_STOCKS = ["US stocks", "World stocks", "Asia ex-Japan stocks"]
-_BONDS = {TREASURIES: RATES, "US TIPS": RATES} | dict.fromkeys(
-    ["Investment-grade bonds", "High-yield bonds", "Emerging-market bonds"], CREDIT
-)
-_HEDGED = {name: f"{name}, hedged" for name in _STOCKS[:2]}
-SOURCE_OF = {
-    **dict.fromkeys([*_STOCKS, *_HEDGED.values()], STOCK_MARKETS),
-    **_BONDS,
-    **dict.fromkeys(["Commodities", "Precious metals"], COMMODITIES),
-    DOLLAR: CURRENCY,
-}
-CLASSES = (*_STOCKS, *_BONDS, "Commodities", "Precious metals", "Hedge funds")
-_FROM_1928 = {
-    "US stocks": "US stocks",
-    "10-year Treasuries": TREASURIES,
-    "Baa corporate bonds": "Investment-grade bonds",
-    "Treasury bills": CASH,
-}
+_SOURCES = {"stocks": "Stock markets", "rates": RATES, "credit": CREDIT, "commodities": "Commodities and gold"}
+SOURCE_OF = {name: _SOURCES[one.kind] for name, one in CLASSES.items() if one.kind in _SOURCES}
+SOURCE_OF |= dict.fromkeys(HEDGED, _SOURCES["stocks"]) | {DOLLAR: "The dollar"}
 _PERIOD_ENDS = {12: "ME", 4: "QE", 1: "YE"}
 
 
-@dataclass(frozen=True)
-class View:
-    """The market in one currency and at one frequency. All visitors share it, and each part is worked out once."""
-
-    currency: str
-    periods: int
-
-    @cached_property
-    def classes(self) -> pd.DataFrame:
-        """Their returns, unhedged. By years and in dollars, three of them go back to 1928."""
-        months = reference.monthly(self.currency).reindex(reference.monthly().index)
-        if self.periods == 12:
-            return months
-        slower = compounded_onto(months, months.index[months.index.month % (12 // self.periods) == 0])
-        if (self.currency, self.periods) != ("USD", 1):
-            return slower
-        return reference.annual()[list(_FROM_1928)].rename(columns=_FROM_1928).combine_first(slower)[months.columns]
-
-    @cached_property
-    def predictors(self) -> pd.DataFrame:
-        """What holdings are estimated from. Hedge funds are no market, and their calm years explain anything."""
-        dollars = _view("USD", self.periods).classes.drop(columns="Hedge funds")
-        if self.currency == "USD":
-            return dollars
-        # A local fund moves like the same market in dollars, and a foreign one like that and the dollar.
-        local = dollars[[*_BONDS, *_HEDGED, CASH]].rename(columns=_HEDGED)
-        foreign = self.classes[[*_STOCKS, "Commodities", "Precious metals"]].assign(**{DOLLAR: self.classes[CASH]})
-        # Before a currency has rates, these are estimated like any young series.
-        return extend_history(foreign, dollars).join(local)
-
-    @cached_property
-    def long_run(self) -> LongRun:
-        return LongRun(self.predictors, self.periods)
-
-    @cached_property
-    def span(self) -> Span:
-        return Span.of(self.classes.index, self.periods)
-
-
-_view = cache(View)
-
-
-@cache
-def whole_class(view: View, name: str) -> Extension:
-    """One class over all of the market's dates. Its years before it began are estimated from the other classes."""
-    return extend(view.classes[[name]], view.predictors)
-
-
+@remembered
 def of(lab: Lab) -> View:
     """By months, unless the data is slower."""
-    return _view(lab.study.currency, min(lab.study.history.periods_per_year, 12))
+    study = lab.study
+    return view_of(study.market, study.currency, min(study.history.periods_per_year, 12))
 
 
 @remembered
 def has_calendar(lab: Lab) -> bool:
-    """Whether the rows are days, weeks, months, quarters or years that the reference can be laid beside."""
+    """Whether the rows are days, weeks, months, quarters or years that the market can be laid beside."""
     history = lab.study.history
-    index, periods = history.returns.index, history.periods_per_year
-    return isinstance(index, pd.DatetimeIndex) and frequency_of(index) == (252 if periods == 365 else periods)
+    periods = 252 if history.periods_per_year == 365 else history.periods_per_year
+    return calendars.is_dated(history.returns) and calendars.frequency_of(history.returns.index) == periods
+
+
+def has_days(lab: Lab) -> bool:
+    """Whether the market is as fine as the data's days or weeks."""
+    return lab.study.market.is_fetched and has_calendar(lab) and lab.study.history.periods_per_year > 12
+
+
+def by_month_only(lab: Lab, classes: Iterable[str]) -> list[str]:
+    return [name for name in classes if not (has_days(lab) and name in of(lab).days)]
+
+
+def class_span(lab: Lab, name: str, *, real: bool = False) -> Span:
+    """The dates that a class has, or only its `real` ones. One that has no real dates is taken as it is."""
+    view = of(lab)
+    if by_month_only(lab, [name]):
+        known, whole, periods = view.classes[name], whole_class(view, name).returns[name], view.periods
+    else:
+        known, whole, periods = view.real_days[name], view.days[name], 252
+    return Span.of((known if real and known.count() else whole).dropna().index, periods)
 
 
 def class_names(lab: Lab) -> list[str]:
-    """The classes that a mix may hold by name. A loaded series of the same name comes first."""
-    loaded = lab.study.history.returns.columns
-    return [name for name in CLASSES if name not in loaded] if has_calendar(lab) else []
+    """The classes that a mix may hold by name. A loaded series or a mix of the same name comes first."""
+    taken = {*lab.study.history.returns.columns, *_mix_names(lab)}
+    return [name for name in CLASSES if name not in taken] if has_calendar(lab) else []
 
 
-def is_copy(lab: Lab, months: pd.Series, name: str) -> bool:
-    """Whether a loaded series is this one of the market's, as in the samples."""
-    if lab.study.history.periods_per_year > 12:
-        return False
-    own, known = months.dropna(), of(lab).classes[name].dropna()
+@remembered
+def _mix_names(lab: Lab) -> list[str]:
+    return [name for name in lab.study.own_names if name in CLASSES]
+
+
+def is_copy(lab: Lab, returns: pd.Series, name: str) -> bool:
+    """Whether a loaded series, labelled as the market is, is this one of the market's, as in the samples."""
+    own, view = returns.dropna(), of(lab)
+    known = (view.real_days if has_days(lab) else view.classes).get(name, own[:0]).dropna()
     return own.index.equals(known.index) and bool(np.allclose(own, known))
 
 
@@ -140,13 +98,17 @@ def fixed_rate(lab: Lab) -> float:
     return USUAL_RATE if typed is None else typed
 
 
-def cash(lab: Lab, index: pd.Index, periods_per_year: float) -> pd.Series:
-    """What cash returned on each row. Beyond either end of the bills, the nearest year's rate holds."""
-    rates = np.full(len(index), fixed_rate(lab))
-    if uses_bills(lab):
-        bills = _view("USD", 1).classes[CASH]
-        rates = np.interp(index.year, bills.index.year, bills.to_numpy())
-    return pd.Series(np.expm1(np.log1p(rates) / periods_per_year), index)
+def cash(lab: Lab, index: pd.Index, periods: int, pace: float | None = None) -> pd.Series:
+    """What cash returned on each row, at the average rate of its days. Beyond the bills, the nearest rate holds."""
+    logs = np.full(len(index), np.log1p(fixed_rate(lab)))
+    if uses_bills(lab) and len(index):
+        rates = of(lab).in_dollars.bill_rates
+        start, totals = calendars.as_days(rates.index[:1]), np.append(0.0, np.log1p(rates.to_numpy()).cumsum())
+        opens, closes = ((edge - start).astype(int) + 1 for edge in calendars.edges(index, periods))
+        closes = closes.clip(1, len(rates))
+        opens = np.minimum(opens.clip(0), closes - 1)
+        logs = (totals[closes] - totals[opens]) / (closes - opens)
+    return pd.Series(np.expm1(logs / (pace or periods)), index)
 
 
 def inflation(lab: Lab, basis: Basis) -> pd.Series:

@@ -14,7 +14,7 @@ from . import filling, market, window
 from .filling import Filled
 from .model import Basis, Names, Span
 
-_NEAR = pd.Timedelta(days=14)
+NEAR = pd.Timedelta(days=14)
 
 
 @remembered
@@ -22,7 +22,7 @@ def measured(lab: Lab, held: Names, span: Span, periods: int, calendar: Names) -
     """At `periods` a year, or by months if only those are real. `calendar` is as in `filling.by_row`."""
     if window.is_all_cash(lab, held):
         return _cash_alone(lab, held, span, periods, calendar)
-    classes = window.having_role(lab, "class", held)
+    classes = market.by_month_only(lab, window.having_role(lab, "class", held))
     rows = None if classes else _rows_that_reach(lab, held, span, calendar)
     if rows:
         return as_basis(lab, rows, held, span, periods)
@@ -31,7 +31,7 @@ def measured(lab: Lab, held: Names, span: Span, periods: int, calendar: Names) -
     except InputError as error:
         if not classes:
             raise
-        first, last = market.of(lab).span
+        first, last = market.class_span(lab, classes[0])
         raise InputError(
             f"The returns of {listed(classes, 4)} are known by month from {first:%B %Y} to {last:%B %Y}, and the "
             "chosen dates hold too few of those. Widen the dates."
@@ -41,8 +41,7 @@ def measured(lab: Lab, held: Names, span: Span, periods: int, calendar: Names) -
 def rows_of(lab: Lab, held: Names) -> Filled:
     if lab.study.assumptions.estimate:
         return filling.by_row(lab, held, ())
-    real = window.only(window.history(lab), window.having_role(lab, "own", held))
-    return Filled(real, real)
+    return Filled(filling.real_rows(lab, held), filling.real_rows(lab, held))
 
 
 def _rows_that_reach(lab: Lab, held: Names, span: Span, calendar: Names) -> Filled | None:
@@ -51,7 +50,7 @@ def _rows_that_reach(lab: Lab, held: Names, span: Span, calendar: Names) -> Fill
     if not (lab.study.assumptions.estimate and filling.is_tied(lab, held)) or _reaches(rows, span):
         return rows
     wanted = _extent(filling.by_month(lab, held)).overlap(span)
-    if calendar and not _reaches(rows, wanted):
+    if calendar and not market.has_days(lab) and not _reaches(rows, wanted):
         rows = filling.by_row(lab, held, calendar)
     return rows if _reaches(rows, wanted) else None
 
@@ -63,7 +62,7 @@ def _extent(filled: Filled) -> Span:
 
 def _reaches(filled: Filled, span: Span) -> bool:
     first, last = _extent(filled)
-    return None not in (first, *span) and bool(first <= span.first + _NEAR and last >= span.last - _NEAR)
+    return None not in (first, *span) and bool(first <= span.first + NEAR and last >= span.last - NEAR)
 
 
 def _months(lab: Lab, held: Names) -> Filled:
@@ -114,8 +113,19 @@ def _with_cash(lab: Lab, held: Names, basis: Basis) -> Basis:
     cash = window.having_role(lab, "cash", held)
     if not cash:
         return basis
-    returns = basis.returns.assign(**dict.fromkeys(cash, market.cash(lab, basis.dates, basis.pace)))
+    returns = basis.returns.assign(
+        **dict.fromkeys(cash, market.cash(lab, basis.dates, basis.periods_per_year, basis.pace))
+    )
     return replace(basis, returns=returns, is_estimate=basis.is_estimate.assign(**dict.fromkeys(cash, False)))
+
+
+def with_spread(lab: Lab, basis: Basis, held: pd.Series) -> Basis:
+    """Borrowed cash costs more than cash earns. Undated data is a textbook's, which borrows at the risk-free rate."""
+    loans = window.having_role(lab, "cash", held.index[held.to_numpy() < 0])
+    if not (loans and lab.study.is_dated):
+        return basis
+    spread = lab.study.assumptions.spread / basis.pace
+    return replace(basis, returns=basis.returns.assign(**{name: basis.returns[name] + spread for name in loans}))
 
 
 def _cash_alone(lab: Lab, held: Names, span: Span, periods: int, calendar: Names) -> Basis:

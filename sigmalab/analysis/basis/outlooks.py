@@ -9,7 +9,7 @@ from data import InputError
 
 from ..lab import Lab, remembered
 from . import filling, market, weights, window
-from .measuring import as_basis, measured, rows_of
+from .measuring import as_basis, measured, rows_of, with_spread
 from .model import Basis, Grounds, Names, Span
 from .records import names_of, own_record, real_span
 
@@ -33,7 +33,13 @@ def long_view(lab: Lab, held: pd.Series) -> Basis:
     first, last = market.of(lab).span
     with suppress(InputError):
         first = min(first, real_span(lab, held, Span()).first)
-    return _months_within(lab, names_of(held), Span(first, last))
+    return with_spread(lab, _months_within(lab, names_of(held), Span(first, last)), held)
+
+
+def months_ahead(lab: Lab, held: Names) -> filling.Filled:
+    """The months that an outlook draws on, in which smoothed prices are unsmoothed."""
+    smoothed = tuple(window.smoothed(lab, held))
+    return filling.by_month(lab, held, smoothed) if smoothed else filling.by_month(lab, held)
 
 
 @remembered
@@ -41,7 +47,7 @@ def _months_within(lab: Lab, held: Names, span: Span) -> Basis:
     if window.is_all_cash(lab, held):
         basis = measured(lab, held, market.of(lab).span, market.of(lab).periods, ())
     else:
-        basis = as_basis(lab, filling.by_month(lab, held), held, span, market.of(lab).periods)
+        basis = as_basis(lab, months_ahead(lab, held), held, span, market.of(lab).periods)
     return replace(basis, grounds="markets", is_priced=False)
 
 
@@ -61,5 +67,6 @@ def replayable(lab: Lab, mix: str) -> list[Basis]:
         else:
             bases.append(as_basis(lab, rows_of(lab, names), names, Span(), periods))
     if behind.grounds == "markets":
-        bases.append(replace(_months_within(lab, names, Span(behind.span.first)), is_priced=window.is_priced(lab)))
-    return bases
+        months = replace(_months_within(lab, names, Span(behind.span.first)), is_priced=window.is_priced(lab))
+        bases = [months] if window.smoothed(lab, names) else [*bases, months]
+    return [with_spread(lab, basis, held) for basis in bases]

@@ -1,5 +1,6 @@
 """What happened: the returns of a mix on the record's dates, at the finest frequency that is real for it."""
 
+from collections.abc import Iterable
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import reduce
@@ -12,7 +13,7 @@ from data import CASH, InputError
 
 from ..lab import Lab, remembered
 from . import market, weights, window
-from .measuring import measured
+from .measuring import NEAR, measured, with_spread
 from .model import Basis, Names, Span
 
 _FEWEST_ROWS = 12  # a σ from fewer, left over where other dates were cut away, says less than one from other dates
@@ -33,8 +34,7 @@ def real_span(lab: Lab, held: pd.Series, within: Span) -> Span:
         return within
     facts, sizes = window.facts(lab), held.abs()
     lives = {name: facts[name].life for name in window.having_role(lab, "own", held.index) if facts[name].life.last}
-    for name in window.having_role(lab, "class", held.index):
-        lives[name] = Span.of(market.of(lab).classes[name].dropna().index, market.of(lab).periods)
+    lives |= {name: market.class_span(lab, name, real=True) for name in window.having_role(lab, "class", held.index)}
     if not lives:
         usual = market.of(lab).span
         return Span(within.first or min(usual.first, (within.last or usual.last) - _YEAR), within.last or usual.last)
@@ -72,7 +72,7 @@ def record(lab: Lab, mix: str, among: Names) -> Basis:
     held = weights.shares_of(lab, mix)
     footing = common_footing(lab, among) if among else None
     if footing and _has_enough(lab, held, footing[0]):
-        return measured(lab, names_of(held), *footing, _calendar(lab, held))
+        return with_spread(lab, measured(lab, names_of(held), *footing, _calendar(lab, held)), held)
     return record_of(lab, held)
 
 
@@ -81,7 +81,7 @@ def record_of(lab: Lab, held: pd.Series) -> Basis:
     names, periods, span = names_of(held), lab.study.frequency, dates(lab)
     if _has_enough(lab, held, span):
         with suppress(InputError):
-            return measured(lab, names, span, periods, _calendar(lab, held))
+            return with_spread(lab, measured(lab, names, span, periods, _calendar(lab, held)), held)
     return own_record(lab, held)
 
 
@@ -89,22 +89,27 @@ def own_record(lab: Lab, held: pd.Series) -> Basis:
     """The record that these weights would have as the first mix."""
     span = real_span(lab, held, window.chosen(lab))
     span = span if _has_enough(lab, held, span) else window.chosen(lab)
-    return measured(lab, names_of(held), span, lab.study.frequency, ())
+    return with_spread(lab, measured(lab, names_of(held), span, lab.study.frequency, ()), held)
+
+
+def _left_by_market(lab: Lab, held: Iterable[str], span: Span) -> Span:
+    """The part of these dates that the classes held have, or all of them if next to nothing is lost."""
+    spans = (market.class_span(lab, name) for name in window.having_role(lab, "class", held))
+    left = reduce(Span.overlap, spans, span)
+    is_whole = left == span or all(abs(end - wanted) <= NEAR for end, wanted in zip(left, span, strict=True))
+    return span if is_whole else left
 
 
 def _has_enough(lab: Lab, held: pd.Series, span: Span) -> bool:
     """Whether the market leaves a mix that holds a class either all of these dates, or a year of them."""
-    if not window.having_role(lab, "class", held.index):
-        return True
-    left = span.overlap(market.of(lab).span)
+    left = _left_by_market(lab, held.index, span)
     return left == span or bool(left.last - left.first >= _YEAR)
 
 
 def is_limited(lab: Lab, mix: str) -> bool:
-    """Whether the market's months make a mix's record coarser or shorter than the data and the dates would."""
+    """Whether the market makes a mix's record coarser or shorter than the data and the dates would."""
     own, wanted = record(lab, mix, ()), dates(lab)
-    holds_class = window.having_role(lab, "class", own.returns)
-    is_cut = holds_class and wanted.overlap(market.of(lab).span) != wanted
+    is_cut = _left_by_market(lab, own.returns, wanted) != wanted
     is_cash = window.is_all_cash(lab, own.returns.columns)
     return bool(is_cut or (own.periods_per_year < lab.study.frequency and not is_cash))
 
@@ -162,7 +167,7 @@ def assets_beside(lab: Lab, mixes: Names) -> Basis:
     tables = [*(part.returns for part in parts), real.loc[base.dates[0] : base.dates[-1], is_whole]]
     table = window.on_shared_dates(lab, _joined(tables), base.periods_per_year)
     if CASH not in table:
-        table = table.assign(**{CASH: market.cash(lab, table.index, base.pace)})
+        table = table.assign(**{CASH: market.cash(lab, table.index, base.periods_per_year, base.pace)})
     table = table[[name for name in weights.holdable(lab) if name in table]]
     marks = _joined([part.is_estimate for part in parts]).reindex_like(table).eq(True)
     return replace(base, returns=table, is_estimate=marks)

@@ -11,9 +11,12 @@ import pandas as pd
 from core import calendars
 from core.checks import Floats
 from core.estimation.expected_returns import Exposure
+from core.estimation.unsmoothing import smoothing_of, unsmoothed
+from core.estimation.younger import CASH as BILLS
 from core.portfolio.alignment import limiting_assets, shared_returns
 from data import CASH, History, InputError
 from data.placing import placed
+from data.reference.classes import CLASSES
 from data.wording import listed, period_name
 
 from ..lab import Lab, remembered
@@ -35,6 +38,7 @@ class Facts:
     exposure: Exposure | None = None  # None if it shares too few periods with the market
     collapsed_from: pd.Timestamp | None = None  # where its usual life ends, if it lost nearly everything
     is_bills: bool = False
+    smoothing: float = 0.0  # the share of each period's return that only repeats the last
 
 
 @remembered
@@ -55,13 +59,22 @@ def facts(lab: Lab) -> dict[str, Facts]:
 def _facts(lab: Lab, returns: pd.Series, months: pd.Series) -> Facts:
     if returns.empty:
         return Facts("own", Span())
-    periods = lab.study.history.periods_per_year
+    periods, view = lab.study.history.periods_per_year, market.of(lab)
     life, levels = Span.of(returns.index, periods), calendars.log_growth(returns.to_numpy()).cumsum()
     if np.mean(returns.to_numpy() == 0) >= _FLAT_ROWS and np.ptp(np.append(0.0, levels)) < _FLAT_BAND:
         return Facts("cash", life)
-    role: Role = "class" if months.name in market.CLASSES and market.is_copy(lab, months, months.name) else "own"
-    exposure, is_bills = market.of(lab).long_run.exposure(months), market.is_copy(lab, months, market.CASH)
-    return Facts(role, life, exposure, _collapsed_from(returns.index, levels, periods), is_bills)
+    labelled = returns if periods > 12 else months
+    if returns.name in CLASSES and market.is_copy(lab, labelled, returns.name):
+        return Facts("class", life, view.long_run.exposure(months))
+    collapsed_from = _collapsed_from(returns.index, levels, periods)
+    smoothing = 0.0 if collapsed_from else smoothing_of(months - view.predictors[BILLS], view.periods)
+    exposure = view.long_run.exposure(unsmoothed(months, smoothing))
+    return Facts("own", life, exposure, collapsed_from, market.is_copy(lab, labelled, BILLS), smoothing)
+
+
+def smoothed(lab: Lab, names: Iterable[str]) -> list[str]:
+    """Those whose prices lag behind their worth, as appraised ones do."""
+    return [name for name in names if name in facts(lab) and facts(lab)[name].smoothing]
 
 
 def _collapsed_from(dates: pd.Index, levels: Floats, periods: int) -> pd.Timestamp | None:
@@ -171,7 +184,7 @@ def pace(lab: Lab, dates: pd.Index, periods: int) -> float:
 
 
 def cash(lab: Lab, dates: pd.Index, periods: int) -> pd.Series:
-    return market.cash(lab, dates, pace(lab, dates, periods))
+    return market.cash(lab, dates, periods, pace(lab, dates, periods))
 
 
 def earning_bills(lab: Lab, names: Iterable[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """The current version of the format, as docs/saved-study.md describes it."""
 
 from core.portfolio.limit import RiskLimit
+from data import Market
 from data.holdings import Position
 
 from ..assumptions import Assumptions, Scenario
@@ -8,7 +9,7 @@ from ..model import Holding, Mix, Source, Statement, Study
 from ..plan import Projection, Sum
 from ..report import Report
 from .history import HISTORY
-from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, by_name, many, optional, record
+from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, Spelling, by_name, many, optional, record
 
 _SOURCE_KEYS = {
     **{name: Key(name, TEXT) for name in ("label", "credit", "sample", "currency")},
@@ -49,10 +50,12 @@ _SCENARIO = record(
     shocks=Key("shocks", TABLE),
     volatility=Key("volatility", NUMBER),
     correlation=Key("correlation", NUMBER),
+    rates=Key("rates", NUMBER, absent=0),
 )
 ASSUMPTIONS = record(
     Assumptions,
     risk_free=Key("risk_free", optional(NUMBER)),
+    spread=Key("borrowing_spread", NUMBER, absent=0.015),
     estimate=Key("estimates.use", FLAG, absent=True),
     early_years=Key("estimates.stand_ins", by_name(TEXT), absent={}),
     means=Key("expected.from", TEXT, absent="long run"),
@@ -132,4 +135,5 @@ STUDY = record(
     report=Key("report", REPORT),
     source=Key("source", _SOURCE),
     history=Key("data", HISTORY),
+    market=Key("market", Spelling(Market.to_json, lambda stored, _: Market.from_json(stored)), absent=None),
 )

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from data import InputError, match_symbol
+from data.reference.classes import CLASSES
 
 from ...analysis import Lab, proposals, record, younger
 from ...analysis.basis import market
@@ -62,7 +63,7 @@ def _estimates(lab: Lab) -> None:
 def _pick(name: str, chosen: str | None) -> None:
     desk, series = state.desk(), None
     if chosen and chosen != say_younger.BEST_FIT:
-        series = match_symbol(chosen, [*desk.study.history.returns.columns, *market.CLASSES])
+        series = match_symbol(chosen, [*desk.study.history.returns.columns, *CLASSES])
         if series is None:
             desk = with_histories(desk, state.prices(), [], also=[chosen.strip().upper()])
             series = match_symbol(chosen, desk.study.history.returns.columns)
