@@ -127,9 +127,10 @@ class LongRun:
         known = target if real is None else real.reindex(self.markets.index).to_numpy()
         edges = (known - predictors.explained(fitted.slopes)) * self.periods
         edges = edges[~np.isnan(edges)]
-        edge = (edges.mean(), edges.std(ddof=1) / math.sqrt(len(edges))) if len(edges) >= FEWEST_TO_FIT else (0.0, 1.0)
+        is_known = len(edges) >= FEWEST_TO_FIT
+        edge, error = (edges.mean(), edges.std(ddof=1) / math.sqrt(len(edges))) if is_known else (0.0, 1.0)
         own_sigma = fitted.fit.noise.std() * math.sqrt(self.periods)
-        return Exposure(pd.Series(fitted.slopes, names), *edge, own_sigma, fitted.fit.related)
+        return Exposure(pd.Series(fitted.slopes, names), edge, error, own_sigma, fitted.fit.related)
 
 
 def unrelated_mean(returns: pd.Series, periods_per_year: int) -> float:

@@ -24,6 +24,8 @@ SETTLED = 0.8  # another round is worth it only while the noise falls faster tha
 STOCK_LEAN, STOCK_LIKE_SIGMAS = 0.3, (0.08, 0.15)
 # In standard errors: the best of many correlations must pass a higher bar than the one that is expected.
 RELATED_FROM, STOCKS_FROM = 3.0, 2.0
+# By R²: how much of a fund's extra roughness is a passing phase. None for a company, nor for a leveraged tracker.
+PASSING = (0.35, 0.55, 0.8, 0.97), (0.0, 1.3, 0.9, 0.0)
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,22 @@ def fit(target: Floats, predictors: Floats, periods_per_year: float, stocks: int
         found, used = _shrunk(scores, sign * alike[best], prior[best], SLOPE_DOUBT * nearness[best])
         slopes[able[best]] = sign * found * sigma / sigmas[able[best]]
     left = target - predictors @ slopes
+    is_daily_fund = periods_per_year > 52 and stocks is not None and slopes.any()
+    kept = _lasting(target - left, slopes, sigmas, sigma, n / periods_per_year) if is_daily_fund else 1.0
     noise = (left - left.mean()) * math.sqrt((n - 1) / max(n - 1 - used, 1))
     r_squared = max(1 - noise.var() / sigma**2, 0.0) if sigma > NOISE else 0.0
+    if kept < 1:  # what the slopes give up becomes noise, so that σ stays
+        noise *= math.sqrt(1 + (1 - kept**2) * (target - left).var() / noise.var())
+        slopes, left = kept * slopes, target - kept * (target - left)
     return Fit(slopes, left.mean(), noise.std() / math.sqrt(n - 1), noise, r_squared, related)
+
+
+def _lasting(explained: Floats, slopes: Floats, sigmas: Floats, sigma: float, years: float) -> float:
+    """The share of its slopes that a fund keeps: a lately high beta drifts back toward 1 (Blume 1975)."""
+    sizes = np.abs(slopes) * sigmas
+    rougher = explained.std() * sizes.sum() / (sizes @ sigmas)  # than the markets that it follows
+    doubt = np.interp(explained.var() / sigma**2, *PASSING) / math.sqrt(years)
+    return float(max(rougher, 1.0) ** (-doubt / (1 + doubt)))
 
 
 def _prior(alike: Floats, n: int, nearness: Floats, lean: Floats) -> Floats:

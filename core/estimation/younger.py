@@ -32,6 +32,7 @@ class FitSummary:
     years: float  # of real returns that were fitted
     related: bool  # the fit is better than chance
     tested: bool  # those were several years, with a deep fall of stocks among them
+    own_sigma: float = 0.0  # a year, of what the fit leaves unexplained
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,8 @@ class _Estimator:
         tested = predictors.stocks is not None and years >= TESTING_YEARS
         tested = tested and len(_deep_falls(predictors.values[segment.sample, predictors.stocks])) > 0
         ordered = dict(sorted(named.items(), key=lambda item: -abs(item[1])))
-        return FitSummary(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested))
+        own_sigma = float(segment.fit.noise.std() * np.sqrt(predictors.periods_per_year))
+        return FitSummary(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested), own_sigma)
 
 
 def _sigma(values: Floats) -> float:

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ..checks import Floats, Named, Unanswerable, as_frame, as_named, check_choice, check_count, check_number
+from ..checks import NOISE, Floats, Named, Unanswerable, as_frame, as_named, check_choice, check_count, check_number
 from ..statistics import per_period
 from .alignment import shared_returns
 
@@ -49,9 +49,7 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
     values, spells = shared.to_numpy(), _spells(shared.index, rebalance, periods_per_year)
 
     # One array serves as the money held, then its gains, then the parts: with 200 assets each copy is 10 MB.
-    parts = np.ones_like(values)
-    for first, end in pairwise([0, *np.flatnonzero(np.diff(spells)) + 1, len(values)]):
-        np.cumprod(1 + values[first : end - 1], axis=0, out=parts[first + 1 : end])
+    parts = _grown(values, spells)
     parts *= shares[shares != 0]
     before = parts.sum(axis=1)
     parts *= values
@@ -61,6 +59,21 @@ def contributions(returns: pd.DataFrame, weights: Named, rebalance: str, periods
     parts /= before[alive, None]
     parts[-1] /= max(1.0, -parts[-1].sum())  # nobody loses more than everything
     return pd.DataFrame(parts, shared.index[alive], shared.columns, copy=False)
+
+
+def equity_shares(returns: pd.DataFrame, weights: pd.Series, rebalance: str, periods_per_year: int) -> pd.Series:
+    """At each period's end, the owner's share of what is held long. A broker calls in a loan when it gets too small."""
+    values = returns[weights.index].to_numpy()
+    money = _grown(values, _spells(returns.index, rebalance, periods_per_year)) * (1 + values) * weights.to_numpy()
+    return pd.Series(money.sum(axis=1) / np.maximum(money.clip(0).sum(axis=1), NOISE), returns.index)
+
+
+def _grown(values: Floats, spells: Floats) -> Floats:
+    """At each period's start, what 1 in each holding has become since the last rebalancing."""
+    grown = np.ones_like(values)
+    for first, end in pairwise([0, *np.flatnonzero(np.diff(spells)) + 1, len(values)]):
+        np.cumprod(1 + values[first : end - 1], axis=0, out=grown[first + 1 : end])
+    return grown
 
 
 def _spells(index: pd.Index, rebalance: str, periods_per_year: int | None) -> Floats:

@@ -181,3 +181,10 @@ def with_first_year(draws: Draws, outcomes: pd.Series) -> Draws:
     held[0] *= change
     paid[0] *= np.where(alive, change, 1.0) ** exposure
     return replace(draws, held=held, paid=paid)
+
+
+def with_drift(draws: Draws, drifts: Floats) -> Draws:
+    """The same futures, with this much more log return in each year. Money paid through a year sees about half."""
+    exposure = 1.0 if np.array_equal(draws.held[0], draws.paid[0]) else 0.5
+    change = np.exp(drifts)[:, None]
+    return replace(draws, held=draws.held * change, paid=draws.paid * change**exposure)

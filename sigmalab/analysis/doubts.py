@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 
 from core.portfolio.alignment import limiting_assets
+from core.portfolio.rebalancing import equity_shares
 from core.statistics.interval import SerialCorrelation, serial_correlation
 from data.placing import is_out_of_step
 
-from . import record
+from . import basis, record
 from .basis import market, window
 from .lab import Lab, remembered
 
 FEWEST_YEARS = 2
+MAINTENANCE = 0.25  # the least equity that US rules allow (FINRA 4210); most brokers ask for more
 _MOST_STRETCH = 1.03
 _MOST_LAG = pd.Timedelta(days=14)  # longer than any exchange closes for a holiday
 _OLD = pd.Timedelta(days=180)
@@ -79,9 +81,21 @@ def out_of_step(lab: Lab) -> list[str]:
     """The series held whose months are not the market's."""
     if not market.has_calendar(lab) or lab.study.history.periods_per_year > 12:
         return []
-    return [name for name in window.having_role(lab, "own", record.held(lab)) if _is_out_of_step(lab, name)]
+    own = window.having_role(lab, "own", record.held(lab))
+    return [name for name in own if not window.smoothed(lab, [name]) and _is_out_of_step(lab, name)]
 
 
 def is_thin(lab: Lab) -> bool:
     behind = record.of(lab, lab.study.first)
     return len(behind.dates) < FEWEST_YEARS * behind.pace
+
+
+@remembered
+def margin_calls(lab: Lab, mix: str) -> list[int]:
+    """The years in which a mix that borrows would have had one, by its own days or by the outlook's months."""
+    held = record.shares(lab)[mix]
+    if held.min() >= 0 or not market.has_calendar(lab):
+        return []
+    bases = basis.replayable(lab, mix)
+    shares = (equity_shares(one.returns, held, lab.study.rebalance, one.periods_per_year) for one in bases)
+    return sorted({year for one in shares for year in one.index[one < MAINTENANCE].year})

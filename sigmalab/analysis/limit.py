@@ -10,7 +10,7 @@ from core.statistics import annual_sigma
 from data import CASH
 
 from . import basis, figures, outlook, record
-from .basis import means
+from .basis import means, window
 from .lab import Lab, remembered
 
 _ROUNDING = 1e-9
@@ -57,6 +57,8 @@ def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
         return float(annual_sigma(behind.at_weights(held).std(), behind.pace))
 
     caps = {asset: 1.0 if asset == CASH else assumed.cap for asset in expected.index}
+    if limit.kind == "sigma":  # more of a smoothed price would lower the σ that is seen, and not the risk
+        caps |= {name: min(max(current.get(name, 0.0), 0.0), caps[name]) for name in window.smoothed(lab, caps)}
     risky = expected.drop(CASH)
     needs_cash_anyway = CASH in current or assumed.cap * len(risky) < 1
     for choices in [expected] if needs_cash_anyway else [risky, expected]:

@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 import core
-from core.simulation.draws import Draws, draw_futures, with_first_year
+from core.simulation.draws import Draws, draw_futures, with_drift, with_first_year
 from core.simulation.futures import bad_years_by_model, invest
 from core.simulation.spending import at_confidence, highest_spending
 from data import InputError, reference
 
 from . import basis, outlook, record, start_years, timeline, what_ifs
-from .basis import Basis, weights
+from .basis import Basis, means, weights
 from .lab import Lab, remembered
 
 # A history is short if it has fewer years than the horizon, within these bounds.
 _FEWEST_YEARS, _ENOUGH_YEARS = 10, 25
+FADE_YEARS = 20  # the 10-year yield foretells most of a decade's return, and little beyond
 _UNSEEN = 0.0005  # a difference in a return that rounding hides
 _FIRST_YEAR_LEVELS = (0.01, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99)
 _AS_THE_OUTLOOK = {"mean": None, "sigma": None, "volatility": 1.0}
@@ -30,6 +31,16 @@ def edge(lab: Lab, mix: str) -> float:
         return 0.0
     is_typed = weights.shares_of(lab, mix).index.isin(lab.study.assumptions.expected_means).any()
     return 0.0 if is_typed or outlook.ruinous(lab, mix) is not None else start_years.longer_edge(lab, mix)
+
+
+@remembered
+def fade(lab: Lab, mix: str) -> float:
+    """What the mix's return a year changes by, as today's yields give way to the long run's."""
+    held = weights.shares_of(lab, mix)
+    if not lab.study.market.is_fetched or mix in lab.study.projection.means or outlook.ruinous(lab, mix):
+        return 0.0
+    today, later = (means.with_typed(lab, means.usual_means(lab, held, faded=faded)) for faded in (False, True))
+    return float((later - today) @ held)
 
 
 @remembered
@@ -104,6 +115,8 @@ def _draws(lab: Lab, mix: str) -> Draws:
     if not is_ruined and _assumed(lab, mix) == _AS_THE_OUTLOOK:
         first_year = outlook.year_outcomes(lab, mix, _FIRST_YEAR_LEVELS)
         draws = with_first_year(draws, first_year.clip(lower=outlook.TOTAL_LOSS))
+    if fade(lab, mix):
+        draws = with_drift(draws, fade(lab, mix) * np.minimum(np.arange(len(draws.held)) / FADE_YEARS, 1.0))
     return draws.compact()
 
 

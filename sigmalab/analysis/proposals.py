@@ -60,7 +60,7 @@ def expected(lab: Lab) -> Expected:
     covariance, shrinkage = (
         ledoit_wolf(record.assets(lab).returns) if is_crowded(lab) else (record.covariance(lab), 0.0)
     )
-    covariance = covariance * record.assets(lab).pace
+    covariance = basis.outlooks.unsmoothed_covariance(lab, record.assets(lab), covariance) * record.assets(lab).pace
     own = {asset: sigma for asset, sigma in typed.expected_sigmas.items() if asset in assets}
     if own:
         covariance = with_sigmas(covariance, own)

@@ -20,6 +20,8 @@ from .lab import Lab, readable, remembered
 OWN_DATES = "Your own dates"
 _WORST_FALLS = 3  # of the first mix; each other mix adds its worst
 _MOST_COMPARED = 8
+# A crisis packs a year's moves into months, so an estimate misses by about a year's σ of what it cannot explain.
+_MISS_IN_SIGMAS, _LEAST_MISS = 1.25, 0.01
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,15 @@ def _refused(lab: Lab, stretch_in: Callable[[Basis], Stretch | None]) -> Episode
                 lack = f"{first} has no returns for these dates, and only actual dates are in use."
                 return Episode(stretch, behind.periods_per_year, problem=gap if mix == first else lack)
     return None
+
+
+def likely_miss(lab: Lab, episode: Episode, mix: str) -> float:
+    """How far the mix's change may lie from the truth, for its holdings that are estimated in this stretch."""
+    behind, stretch, held = episode.bases[mix], episode.replays[mix].stretch, record.shares(lab)[mix]
+    shares = behind.is_estimate.loc[stretch.first : stretch.last].mean()
+    fits = {name: one.fit for name, one in behind.estimates.items() if one.fit and name in held}
+    misses = (held[name] * shares[name] * (_MISS_IN_SIGMAS * fit.own_sigma + _LEAST_MISS) for name, fit in fits.items())
+    return math.hypot(*misses)
 
 
 def path(lab: Lab, episode: Episode) -> pd.DataFrame:

@@ -40,9 +40,7 @@ def observation_weights(lab: Lab, name: str, *, own: bool) -> pd.Series:
     study, index = lab.study, record.series(lab, name).index
     if own:
         return pd.Series([study.observation_weights.get(label, 1.0) for label in row_labels(index)], index)
-    return pd.Series(
-        figures.recency_weights(len(index), study.half_life * record.of(lab, name).periods_per_year), index
-    )
+    return pd.Series(figures.recency_weights(len(index), study.half_life * record.of(lab, name).pace), index)
 
 
 def weighted_sigma(lab: Lab, name: str, *, own: bool) -> float:

@@ -13,6 +13,7 @@ from core.portfolio.alignment import shared_returns
 from core.portfolio.covariance import sample_covariance, stressed
 from core.statistics import annual_sigma
 from data import CASH, InputError
+from data.reference.classes import CLASSES
 
 from ..study.assumptions import Scenario
 from . import basis, outlook, record
@@ -26,7 +27,7 @@ MARKETS = {
     "High-yield bonds (market)": "High-yield bonds",
     "Commodities (market)": "Commodities",
     "Gold (market)": "Precious metals",
-}
+} | {f"{name} (market)": name for name, one in CLASSES.items() if one.approximation and one.kind != "hedged"}
 RATES = "The 10-year yield"
 _FEWEST_BESIDE_MARKETS, _YEARS_FOR_RATES = 20, 10
 _PULLS, _MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0), (1.0, 1.5, 2.0, 2.5, 3.0)
@@ -39,7 +40,8 @@ def _moving_together(lab: Lab, held: pd.Series, shocked: Names) -> pd.DataFrame:
     beside = [basis.outlook_of(lab, pd.Series({name: 1.0})) for name in others]
     tables = [one.returns for one in (behind, *beside) if one.periods_per_year == behind.periods_per_year]
     if behind.is_tied:
-        markets = pd.DataFrame({name: market.of(lab).predictors[series] for name, series in MARKETS.items()})
+        known = market.of(lab).predictors
+        markets = pd.DataFrame({name: known[series] for name, series in MARKETS.items() if series in known})
         markets = markets.assign(**{RATES: market.of(lab).yield_changes}) if RATES in shocked else markets
         months = [compounded_onto(one.returns, markets.index) for one in (behind, *beside)]
         if len(months[0].dropna()) >= _FEWEST_BESIDE_MARKETS:
@@ -80,6 +82,10 @@ def movable(lab: Lab) -> list[str]:
     assets = list(dict.fromkeys([*record.held(lab), *lab.study.assets, CASH]))
     markets = _covariance(lab, lab.study.first, ()).index.intersection(list(MARKETS))
     return [*(name for name in MARKETS if name in markets and name not in assets), *assets]
+
+
+def knows_rates(lab: Lab) -> bool:
+    return basis.outlook(lab, lab.study.first).is_tied
 
 
 def applied_shocks(lab: Lab, scenario: Scenario) -> dict[str, float]:

@@ -16,6 +16,7 @@ from data.wording import period_name
 from ..analysis import Lab, figures, outlook, record, risk
 from ..analysis.basis import Basis, market, window
 from ..text import basis, cautions, younger
+from ..text import market as say_market
 from ..text import outlook as say_outlook
 from ..text.measures import MEASURES
 from .sheets import Book, cell_range, index_title
@@ -205,7 +206,7 @@ def _outlook(book: Book, lab: Lab) -> None:
         remarks.append("On a Shared sheet, estimated returns are shaded and in italics.")
     remarks += [text for name in younger.table(lab).index for text in younger.described(lab, [name])]
     if market.has_calendar(lab):
-        remarks += [say_outlook.reference_market(), say_outlook.credits()]
+        remarks += [*say_market.described(lab), say_market.credits(lab)]
     for row, remark in enumerate(filter(None, remarks), len(table) + 2):
         sheet.write_string(row, 0, remark)
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, Literal
 
 import pandas as pd
 
 import data
-from data import History
+from data import History, Market
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.wording import listed
 
@@ -72,12 +73,24 @@ class Desk:
 
     def using(self, loaded: Sequence[Loaded], *, keep_mixes: bool | None = None) -> "Desk":
         """With these sources as its data. The mends that the user chose are made again."""
+        loaded = [_from_market(part, self.study.market) for part in loaded]
         fetched = {name for part in loaded for name in part.history.details}
         history = data.keep_mends(self.study.history, data.combine([_giving_up(part, fetched) for part in loaded]))
         study = with_history(
             self.study, history, _joint_source([part.source for part in loaded]), keep_mixes=keep_mixes
         )
         return replace(self.having(study), loaded=tuple(loaded))
+
+    def resting_on(self, market: Market) -> "Desk":
+        """With this market, which also gives the data where that is the asset classes."""
+        if market is self.study.market:
+            return self
+        desk = self.having(replace(self.study, market=market))
+        return (
+            desk.using(desk.loaded, keep_mixes=True)
+            if any(one.source.sample == DEFAULT for one in desk.loaded)
+            else desk
+        )
 
     def size(self) -> int:
         """Roughly, in bytes."""
@@ -130,6 +143,24 @@ def loaded_reference(currency: str) -> Loaded:
     return Loaded(
         source, History(data.reference.monthly(currency)[list(SHIPPED_CLASSES)].dropna(how="all"), 12, "returns")
     )
+
+
+def _from_market(part: Loaded, market: Market) -> Loaded:
+    """Where the asset classes are the data, they are those of the study's market."""
+    if part.source.sample != DEFAULT or part.source.tickers:
+        return part
+    currency = part.source.currency or "USD"
+    if market.is_fetched:
+        return _daily_classes(market, currency)
+    return loaded_reference(currency) if part.history.periods_per_year > 12 else part
+
+
+@lru_cache(maxsize=8)
+def _daily_classes(market: Market, currency: str) -> Loaded:
+    returns = market.daily(currency).filter(SHIPPED_CLASSES).loc["2000":].dropna(how="all")
+    credit = f"Total returns of funds from Yahoo Finance through yfinance, in {currency}."
+    source = Source("Asset classes, daily", credit, DEFAULT, currency=currency)
+    return Loaded(source, History(returns, 252, "prices"))
 
 
 def in_own_currency(desk: Desk) -> Desk:

@@ -14,7 +14,7 @@ from . import holdings
 from .bringing import without_placeholders
 from .desk import Desk, Loaded, Upload, loaded_sample, with_what_is_held
 from .model import CURRENCIES, MOST_MODELS, Source, Study
-from .prices import Prices, are_old, valued, with_histories, without_unheld
+from .prices import Prices, are_old, valued, with_histories, with_market, without_unheld
 from .report import for_a_new_client
 from .samples import DEFAULT
 from .sources import is_untouched, sample_study
@@ -81,7 +81,7 @@ def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence
     """They become the first mix, and their histories come with them. The other mixes stay."""
     if are_old(desk, prices.today):
         with suppress(InputError):  # with no network the old prices serve, and the pages say how old they are
-            desk = refreshed(desk, prices)
+            desk = with_market(refreshed(desk, prices), prices)
     if found.unpriced:
         found = valued(found, prices, desk.study.currency)
     study = holdings.with_statement(without_placeholders(desk.study), found)

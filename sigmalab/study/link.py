@@ -14,7 +14,7 @@ from .holdings import linked, series_names
 from .mixes import by_series
 from .model import CURRENCIES, CURRENT, PROPOSED, Holding, Mix, Study, with_assumptions
 from .parts import Label
-from .prices import Prices
+from .prices import Prices, with_market
 from .samples import DEFAULT, SAMPLES
 from .sources import with_first_shock, with_history
 
@@ -22,7 +22,16 @@ Query = Mapping[str, list[str]]
 _USUAL_KEYS = {CURRENT: "current", PROPOSED: "proposed"}
 _NO_BENCHMARK = "none"
 KEYS = {"sample", "tickers", "currency", "omit", "from", "to", "frequency", "rate", "rebalance", "fee"}
-KEYS |= {*_USUAL_KEYS.values(), "mix", "benchmark", "estimate", "expect", *(f"w{number}" for number in range(1, 7))}
+KEYS |= {
+    *_USUAL_KEYS.values(),
+    "mix",
+    "benchmark",
+    "estimate",
+    "expect",
+    "market",
+    "spread",
+    *(f"w{number}" for number in range(1, 7)),
+}
 
 
 def to_query(study: Study) -> str:
@@ -40,13 +49,15 @@ def to_query(study: Study) -> str:
         "omit": [name for name in study.history.returns.columns if name not in study.assets],
         "from": study.start,
         # Pinned, since tickers gain a new price every day.
-        "to": study.end or (study.extent[1] if source.tickers else None),
+        "to": study.end or (study.extent[1] if source.tickers or study.market.is_fetched else None),
         "frequency": study.frequency,
         "rate": None if rate is None else _typed(rate),
         "rebalance": study.rebalance,
         "fee": _typed(study.fee) if study.fee else None,
         "estimate": None if study.assumptions.estimate else "no",
         "expect": None if study.assumptions.means == Assumptions.means else study.assumptions.means,
+        "market": "fetched" if study.market.is_fetched and not source.tickers else None,
+        "spread": None if study.assumptions.spread == Assumptions.spread else _typed(study.assumptions.spread),
         "benchmark": study.marked or (None if study.yardstick else _NO_BENCHMARK),
     }
     are_usual = study.own_names == tuple(_USUAL_KEYS)[: len(study.mixes)]
@@ -78,6 +89,11 @@ def from_query(query: Query, prices: Prices) -> Desk:
     desk = Desk(with_history(None, loaded[0].history, loaded[0].source), (loaded[0],))
     desk = desk.using(loaded) if len(loaded) > 1 else desk
     study = replace(desk.study, currency=currency) if desk.tickers or is_converted else desk.study
+    if desk.tickers or "market" in single:
+        desk = with_market(desk.having(study), prices)
+        study = desk.study
+        if not (desk.tickers or study.market.is_fetched):
+            raise InputError("It rests on the fetched market, which could not be had. Check the internet connection.")
     try:
         return desk.having(_with_settings(_with_mixes(study, query, failed), single))
     except ValueError as error:
@@ -101,7 +117,8 @@ def _with_mixes(study: Study, query: Query, failed: list[Holding]) -> Study:
 def _with_settings(study: Study, single: dict[str, str]) -> Study:
     rate = float(single["rate"]) / 100 if "rate" in single else None
     estimate, means = single.get("estimate") != "no", single.get("expect", Assumptions.means)
-    study = with_assumptions(study, risk_free=rate, estimate=estimate, means=means)
+    spread = float(single["spread"]) / 100 if "spread" in single else Assumptions.spread
+    study = with_assumptions(study, risk_free=rate, estimate=estimate, means=means, spread=spread)
     if (benchmark := single.get("benchmark")) is not None:
         is_none = benchmark == _NO_BENCHMARK and benchmark not in study.own_names
         study = replace(study, yardstick=None) if is_none else replace(study, marked=benchmark)

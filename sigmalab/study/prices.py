@@ -6,9 +6,10 @@ from datetime import date
 from typing import Protocol
 
 import data
-from data import Cause, Fetched, Holdings, InputError
+from data import Cause, Fetched, Holdings, InputError, Market
 from data.errors import MAX_TICKERS
 from data.holdings import Rates
+from data.market.fetching_market import cached_market
 from data.market.outcomes import failure_sentences
 
 from . import holdings
@@ -23,6 +24,10 @@ class Fetch(Protocol):
     def __call__(self, tickers: list[str], *, currency: str, refresh: bool = False) -> Fetched: ...
 
 
+class FetchMarket(Protocol):
+    def __call__(self, *, currency: str, refresh: bool = False) -> Market: ...
+
+
 @dataclass(frozen=True)
 class Prices:
     """Where prices come from, and when."""
@@ -30,6 +35,7 @@ class Prices:
     fetch: Fetch
     today: date
     rates: Rates | None = None  # ahead of the ECB's
+    market: FetchMarket | None = None
 
     def load(self, tickers: Sequence[str], currency: str, *, refresh: bool = False) -> tuple[Loaded | None, Fetched]:
         fetched = self.fetch(list(tickers), currency=currency, refresh=refresh)
@@ -51,6 +57,21 @@ def are_old(desk: Desk, today: date) -> bool:
     return day is not None and (today - day).days > FRESH_DAYS
 
 
+def with_market(desk: Desk, prices: Prices, *, refresh: bool = False, is_offline: bool = False) -> Desk:
+    """With the newest market to be had. A study never goes back to an older one."""
+    if prices.market is None:
+        return desk
+    had = desk.study.market
+    new = cached_market() if is_offline else prices.market(currency=desk.study.currency, refresh=refresh)
+    is_newer = new.is_fetched and (not had.is_fetched or new.last_date >= had.last_date)
+    return desk.resting_on(new) if is_newer and not (is_offline and new.last_date == had.last_date) else desk
+
+
+def is_unreachable(fetched: Fetched) -> bool:
+    causes = {*fetched.stale.values(), *(failure.cause for failure in fetched.failures.values())}
+    return bool(causes & {Cause.OFFLINE, Cause.LIMITED})
+
+
 def with_histories(desk: Desk, prices: Prices, symbols: Collection[str], *, also: Sequence[str] = ()) -> Desk:
     """These holdings get their own prices, or else a guessed stand-in, or else wait. `also` are further tickers."""
     study = holdings.linked(desk.study)
@@ -63,7 +84,7 @@ def with_histories(desk: Desk, prices: Prices, symbols: Collection[str], *, also
         if known[symbol].series is None or known[symbol].stand_in or known[symbol].series in outdated
     ]
     tickers = list(dict.fromkeys([*also, *(holding.ticker.upper() for holding in lacking)]))[:MAX_TICKERS]
-    loaded, failures = list(desk.loaded), {}
+    loaded, failures, fetched = list(desk.loaded), {}, None
     if tickers:
         part, fetched = _joined(desk, prices, tickers)
         failures = dict(fetched.failures)
@@ -79,7 +100,10 @@ def with_histories(desk: Desk, prices: Prices, symbols: Collection[str], *, also
     slips = {symbol for symbol, why in failed.items() if why.cause is Cause.UNKNOWN and symbol not in stated}
     beyond = {one.symbol for one in lacking if one.ticker.upper() not in tickers}
     study = holdings.with_guesses(study, set(symbols) - slips, fallback=beyond)
+    stays_as_of_then = are_old(desk, prices.today) and study.market.is_fetched
     desk = with_what_is_held(desk.having(study), loaded)
+    if fetched and (fetched.arrived or is_unreachable(fetched)) and not stays_as_of_then:
+        desk = with_market(desk, prices, is_offline=is_unreachable(fetched))
     return desk.having(holdings.with_held_chosen(holdings.linked(desk.study)))
 
 

@@ -31,7 +31,7 @@ SAMPLES = {
     "asset-classes": Sample(
         "asset_classes_monthly.csv",
         "Asset classes, monthly, 2000–2025",
-        "Total returns in US dollars, from the test data of optimalportfolios 9.1.5 (MIT), which names no vendor. "
+        f"Index returns in US dollars. {data.reference.ORIGIN} {data.reference.COMMODITIES} "
         "Cash is the Treasury-bill return in Aswath Damodaran's annual figures, spread over the months.",
         {"US stocks": 0.6, "US Treasuries": 0.4},
         {"US stocks": 0.4, "US Treasuries": 0.35, "US TIPS": 0.15, "Precious metals": 0.1},

@@ -17,7 +17,7 @@ from .desk import Desk, Loaded, in_own_currency
 from .mixes import with_mix
 from .model import VALUE, Study
 from .parts import Table
-from .prices import Prices, fetched_on, with_histories
+from .prices import Prices, fetched_on, with_histories, with_market
 from .sources import held_from_sample, ticker_source
 
 # Shares times the price may differ this much from the old value grown by its returns.
@@ -28,6 +28,8 @@ _MOST_MISMATCH = 0.25
 def updated(desk: Desk, prices: Prices) -> Desk:
     """The newest prices, in the study's currency. The first mix and the value follow the shares held."""
     new, statement = in_own_currency(refreshed(desk, prices)), desk.study.statement
+    if desk.tickers or desk.study.market.is_fetched:
+        new = with_market(new, prices, refresh=True)
     study, rate = new.study, None
     stated = (statement.currency if statement and statement.value else "") or study.currency
     if desk.tickers and new.tickers:

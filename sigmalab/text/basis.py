@@ -8,6 +8,7 @@ from ..analysis import Lab, basis, doubts, figures, record
 from ..analysis.basis import Basis, Names, market, window
 from ..analysis.lab import remembered
 from . import formats, outlook
+from . import market as say_market
 from .formats import percent
 from .phrases import span
 
@@ -20,8 +21,10 @@ def _why(lab: Lab, mix: str) -> str:
     classes = window.having_role(lab, "class", record.shares(lab)[mix].index)
     if not classes:
         return "that is as far as its holdings are known or can be estimated"
-    period, (first, last) = period_name(market.of(lab).periods), market.of(lab).span
-    return f"the market has {listed(classes, 3)} only by {period}, from {first.year} to {last.year}"
+    coarse = market.by_month_only(lab, classes)
+    first, last = market.class_span(lab, (coarse or classes)[0])
+    grain = f"by {period_name(market.of(lab).periods)}, " * bool(coarse)
+    return f"the market has {listed(coarse or classes, 3)} only {grain}from {first.year} to {last.year}"
 
 
 @remembered
@@ -81,6 +84,7 @@ def of_own_mixes(lab: Lab) -> list[str]:
         *(_limited_by_market(lab, mix) for mix in record.own_mixes(lab)),
         f"The price of {listed(flat)} never moves, so it counts as cash and earns what {CASH} does." * bool(flat),
         f"The prices of {listed(early)} are from each period's first days, so they close the one before." * bool(early),
+        say_market.commodities(lab),
     ]
     return list(filter(None, sentences))
 

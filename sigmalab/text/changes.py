@@ -72,15 +72,21 @@ def _day(day: date) -> str:
     return formats.when(day, 365)
 
 
+def market_end(study: Study) -> str:
+    return f"The market runs to {_day(study.market.last_date.date())}." if study.market.is_fetched else ""
+
+
 def updated(before: Study, after: Desk) -> str:
     study = after.study
     plan, currency = study.projection, before.statement.currency if before.statement else ""
     has_amounts = currency not in ("", study.currency) and (plan.cash_flow or plan.spending or plan.sums)
     check = f" The plan's amounts were not converted: check that they are in {study.currency}." if has_amounts else ""
+    if after.tickers is None and currency in ("", study.currency) and before.source.currency == study.source.currency:
+        return market_end(study)
     if after.tickers is None:
         returns = "returns and the " if study.source.currency == study.currency else ""
         return f"The {returns}amounts are now in {study.currency}.{check}"
-    text = f"Prices now run to {_day(after.tickers.history.returns.index[-1].date())}."
+    text = f"Prices now run to {_day(after.tickers.history.returns.index[-1].date())}. {market_end(study)}".rstrip()
     if not (study.statement and study.statement.value):
         return f"{text} No shares are known, so the weights and the value stay as typed."
     was = formats.money(before.value, CURRENCIES[currency or before.currency])

@@ -12,6 +12,7 @@ from ..analysis.younger import holdings
 from ..study.model import with_assumptions
 from . import basis as say_basis
 from . import formats, younger
+from . import market as say_market
 from . import outlook as say_outlook
 from .caution import Caution, Fix, UpdatePrices
 from .formats import percent
@@ -115,10 +116,30 @@ def ruin(lab: Lab) -> str:
     )
 
 
+def margin_calls(lab: Lab) -> str:
+    calls = {mix: doubts.margin_calls(lab, mix) for mix in record.own_mixes(lab)}
+    said = [
+        f"{mix} would have had a margin call in {listed(map(str, years), 6)}" for mix, years in calls.items() if years
+    ]
+    return bool(said) * (
+        f"{listed(said)}: its owner's share fell below {formats.share(doubts.MAINTENANCE)} of what it held. A broker "
+        "then sells near the bottom, and the figures leave that out."
+    )
+
+
+def smoothed_prices(lab: Lab) -> str:
+    names = window.smoothed(lab, record.held(lab))
+    return bool(names) * (
+        f"The prices of {listed(names, 4)} lag behind their worth, as appraised prices do, so the past σ looks too "
+        "calm. Suggestions, the outlook and crises use the returns with that smoothing taken out."
+    )
+
+
 @remembered
 def on_every_page(lab: Lab) -> list[Caution]:
     """Only asked for when the mixes have figures."""
-    plain = [ruin(lab), own_history(lab), out_of_step(lab), thin_history(lab)]
+    plain = [ruin(lab), margin_calls(lab), own_history(lab), out_of_step(lab), smoothed_prices(lab)]
+    plain += [*say_market.cautions(lab), thin_history(lab)]
     with_fixes = [*actual_dates(lab), *short_average(lab), *younger.cautions(lab)]
     return [*ended(lab), *map(Caution, filter(None, plain)), *with_fixes]
 
@@ -126,5 +147,5 @@ def on_every_page(lab: Lab) -> list[Caution]:
 def in_documents(lab: Lab) -> list[Caution]:
     """Those, and what the pages say in small print beside the figure concerned."""
     small_print = [younger.summary(lab), *say_basis.of_own_mixes(lab), say_basis.few_shared_dates(lab)]
-    small_print += [smoothing(lab, mix) for mix in record.own_mixes(lab)]
+    small_print += [say_outlook.spread(lab), *(smoothing(lab, mix) for mix in record.own_mixes(lab))]
     return [*on_every_page(lab), *map(Caution, filter(None, small_print))]

@@ -2,18 +2,17 @@
 
 import pandas as pd
 
-from data import reference
 from data.wording import listed
 
 from ..analysis import Lab, basis, outlook, record
-from ..analysis.basis import market
+from ..analysis.basis import market, window
 from . import formats
 from .formats import percent
 
 MEANS = {"long run": "What their markets earned in the long run", "history": "This history's own average"}
 MEANS_HELP = (
     "A holding's own average is mostly luck. By default it is expected to earn what its exposure to stock, bond and "
-    "commodity markets earned over the long run, plus as much of its own edge as the evidence bears."
+    "commodity markets does. A fund's past edge counts for little, and no company is expected to beat its market."
 )
 
 
@@ -31,6 +30,8 @@ def _whose(lab: Lab) -> str:
         return "as you typed"
     is_own = assumed.means == "history" or not basis.outlook(lab, lab.study.first).is_tied
     usual = "going by this history alone" if is_own else "going by the markets' long run"
+    if not is_own and market.of(lab).knows_yields:
+        usual = "going by today's yields and the markets' long run"
     return f"{usual} and your own figure for {listed(typed, 3)}" if typed else usual
 
 
@@ -63,7 +64,7 @@ def of_asset(lab: Lab, name: str) -> str:
 
 def rate(lab: Lab) -> str:
     if market.uses_bills(lab):
-        return "Cash earns, borrowing costs, and Sharpe is measured against the US Treasury-bill rate of each date."
+        return "Cash earns, and Sharpe is measured against, the US Treasury-bill rate of each date."
     text = f"The risk-free rate is {formats.share(market.fixed_rate(lab))} a year, which is also what cash earns."
     if market.has_calendar(lab) and lab.study.currency != "USD":
         text += (
@@ -72,16 +73,13 @@ def rate(lab: Lab) -> str:
     return text
 
 
+def spread(lab: Lab) -> str:
+    """Said only where a mix borrows."""
+    owed = [name for mix in record.own_mixes(lab) for name, share in record.shares(lab)[mix].items() if share < 0]
+    if not (lab.study.is_dated and window.having_role(lab, "cash", owed)):
+        return ""
+    return f"Borrowing costs {formats.share(lab.study.assumptions.spread)} a year more than cash earns."
+
+
 def rate_placeholder(lab: Lab) -> str:
     return "Treasury bills" if market.is_american(lab) else f"{100 * market.USUAL_RATE:g}"
-
-
-def reference_market() -> str:
-    return (
-        f"The market ends in {reference.last_date():%B %Y}, and so do the outlook and any mix that holds an asset "
-        "class. After that, cash earns the last rate on bills."
-    )
-
-
-def credits() -> str:
-    return " ".join(f"{subject}: {credit}" for subject, credit in reference.CREDITS.items())

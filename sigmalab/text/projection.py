@@ -29,6 +29,7 @@ FAN = (
     "of all futures and the pale band 9 in 10; the luckiest may run off the top."
 )
 LASTS = "Chance that the money lasts"
+_LEAST_FADE = 0.0005
 
 
 def money_kind(lab: Lab) -> str:
@@ -139,6 +140,11 @@ def assumptions(lab: Lab) -> str:
     ]
     if any(projection.own_return(lab, mix) for mix in runs if mix not in plan.means):
         parts.append("Those averages follow US markets since 1928, and so differ from the outlook's")
+    if abs(fade := projection.fade(lab, study.first)) >= _LEAST_FADE:
+        parts.append(
+            f"Cash and bonds start from today's yields and fade to the long run over {projection.FADE_YEARS} years, "
+            f"which takes {study.first} to {percent(projection.assumed_return(lab, study.first) + fade, 1)}"
+        )
     if plan.uncertain_mean:
         parts.append("The range allows for those averages being wrong")
     if plan.method != "bootstrap":

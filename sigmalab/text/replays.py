@@ -17,18 +17,41 @@ from .measures import Paired
 from .phrases import estimated_amount, gain_or_loss, money, worth
 
 CHANGE, RECOVERY = "Gain or loss", "Time to recover"
+_ROUGH = 0.02  # an estimate that may miss by this much of the money is given as a range
 
 
 def _dates(episode: Episode) -> str:
     return formats.span(episode.stretch.first, episode.stretch.last, episode.periods)
 
 
+def _ends(lab: Lab, episode: Episode, mix: str) -> tuple[float, float] | None:
+    """In money, if the estimate is rough."""
+    change, miss = episode.replays[mix].change, replays.likely_miss(lab, episode, mix)
+    if miss < _ROUGH:
+        return None
+    return estimated_amount(lab, max(change - miss, -1.0)), estimated_amount(lab, change + miss)
+
+
+def amount(lab: Lab, episode: Episode, mix: str, exact: float) -> str:
+    """For a card or a cell: the `exact` amount, or else the range."""
+    return " to ".join(money(lab, end, signed=True) for end in _ends(lab, episode, mix) or [exact])
+
+
+def give_or_take(lab: Lab, episode: Episode) -> str:
+    """For figures that have no room for a range: that of the roughest mix."""
+    miss = max(replays.likely_miss(lab, episode, mix) for mix in episode.replays)
+    return f", give or take {money(lab, estimated_amount(lab, miss))}" * (miss >= _ROUGH)
+
+
+def _said(lab: Lab, episode: Episode, mix: str) -> str:
+    if ends := _ends(lab, episode, mix):
+        return f"anything from a {gain_or_loss(lab, ends[0])} to a {gain_or_loss(lab, ends[1])}"
+    change = episode.replays[mix].change
+    return f"a {gain_or_loss(lab, change * lab.study.value)} ({percent(change, 1, signed=True)})"
+
+
 def answer(lab: Lab, episode: Episode) -> str:
-    parts = [
-        f"a {gain_or_loss(lab, amount)} ({percent(episode.replays[mix].change, 1, signed=True)}) in the {mix} mix"
-        for mix, amount in replays.changes(lab, episode).items()
-        if mix in spoken_of(lab)
-    ]
+    parts = [f"{_said(lab, episode, mix)} in the {mix} mix" for mix in episode.replays if mix in spoken_of(lab)]
     estimated = " This is partly an estimate." if episode.estimates else ""
     return f"If the markets of {_dates(episode)} came again, {worth(lab)} would see {listed(parts)}.{estimated}"
 
@@ -69,7 +92,7 @@ def table_key(lab: Lab, episodes: list[Episode]) -> str:
 
 
 def cards(lab: Lab, episode: Episode) -> list[Paired]:
-    changes = {mix: money(lab, amount, signed=True) for mix, amount in replays.changes(lab, episode).items()}
+    changes = {mix: amount(lab, episode, mix, exact) for mix, exact in replays.changes(lab, episode).items()}
     waits = {mix: recovery(episode, mix) for mix in episode.replays}
     return [
         Paired(CHANGE, "From the start of the stretch to its end.", changes),
@@ -82,7 +105,11 @@ def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECO
     rows: dict[str, dict[str, object]] = {}
     suffix = " recovery" if CHANGE in parts else ""
     for episode in (episode for episode in among if episode.replays):
-        marks = {"Too short for this data": episode.stretch.too_short, "Partly estimated": episode.estimates}
+        estimated = f"Partly estimated{give_or_take(lab, episode)}"
+        marks = {
+            "Too short for this data": episode.stretch.too_short,
+            estimated: episode.estimates,
+        }
         rows[episode.stretch.name] = {
             "Dates": _dates(episode),
             **(replays.changes(lab, episode) if CHANGE in parts else {}),

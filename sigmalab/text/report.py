@@ -19,6 +19,7 @@ from ..analysis.replays import Episode
 from ..analysis.timeline import timeline
 from ..study.model import Holding, Study
 from . import formats, holdings
+from . import market as say_market
 from . import outlook as say_outlook
 from . import projection as say_futures
 from . import replays as say_replays
@@ -171,7 +172,8 @@ def costs_key(lab: Lab) -> str:
     parts = ["A bad year is not the worst: 1 year in 20 is expected to be worse."]
     if crisis := report.headline_crisis(lab):
         dates = formats.span(crisis.stretch.first, crisis.stretch.last, by_month(crisis))
-        parts.append(f"The repeat is of {dates}{', partly estimated' if crisis.estimates else ''}.")
+        estimated = f", partly estimated{say_replays.give_or_take(lab, crisis)}" * bool(crisis.estimates)
+        parts.append(f"The repeat is of {dates}{estimated}.")
         parts.append(say_replays.measured_by(lab, crisis))
     held = trades.held(lab, lab.study.first)
     if standing := sum(abs(share) for symbol, share in held.items() if lab.study.holding(symbol).stand_in):
@@ -257,4 +259,4 @@ def conventions(lab: Lab) -> list[str]:
 
 
 def credits(lab: Lab) -> str:
-    return say_outlook.credits() if lab.study.is_dated else ""
+    return say_market.credits(lab) if lab.study.is_dated else ""

@@ -91,7 +91,7 @@ def crises(lab: Lab) -> pd.DataFrame:
         coarse = say_replays.from_month_ends(lab, episode)
         changes = {mix: estimated_amount(lab, found.change) for mix, found in episode.replays.items()}
         rows[f"{title}{marks}" if stretch.name in dated else f"{title}, {dates}{marks}"] = {
-            **{mix: money(lab, amount, signed=True) + "‡" * (mix in coarse) for mix, amount in changes.items()},
+            **{mix: say_replays.amount(lab, episode, mix, one) + "‡" * (mix in coarse) for mix, one in changes.items()},
             "Time to recover": say_replays.recovery(episode, lab.study.first),
         }
     table = pd.DataFrame(rows.values(), list(rows), [*record.mixes(lab), "Time to recover"])

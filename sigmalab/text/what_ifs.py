@@ -19,12 +19,19 @@ def outcome(lab: Lab, scenario: Scenario) -> pd.DataFrame:
     return found.assign(shock=found["shock"] * value, bad_year=formats.rounded(found["bad_year"] * value))
 
 
+def _rates(lab: Lab, scenario: Scenario) -> list[str]:
+    points, is_applied = round(100 * abs(scenario.rates), 4), what_ifs.RATES in what_ifs.applied_shocks(lab, scenario)
+    said = f"interest rates {'fell' if scenario.rates < 0 else 'rose'} {points:g} point{'s' * (points != 1)}"
+    return [said + ("" if is_applied else " (not applied)")] if scenario.rates else []
+
+
 def describe(lab: Lab, scenario: Scenario) -> str:
     applied = what_ifs.applied_shocks(lab, scenario)
     parts = [
         f"{asset} {formats.percent(move, 0, signed=True)}" + ("" if asset in applied else " (not applied)")
         for asset, move in scenario.shocks.items()
     ]
+    parts += _rates(lab, scenario)
     if scenario.volatility != 1:
         parts.append(f"σ × {scenario.volatility:g}")
     if scenario.correlation:
@@ -42,7 +49,7 @@ def no_stress(lab: Lab, correlation: float) -> str:
 
 
 def _spoken(asset: str) -> str:
-    return asset.removesuffix(" (market)").lower() if asset in what_ifs.MARKETS else asset
+    return asset.removesuffix(" (market)").lower().replace("us ", "US ", 1) if asset in what_ifs.MARKETS else asset
 
 
 def _supposing(lab: Lab, scenario: Scenario) -> str:
@@ -53,6 +60,7 @@ def _supposing(lab: Lab, scenario: Scenario) -> str:
         + ("" if asset in applied else " (not applied)")
         for asset, move in scenario.shocks.items()
     ]
+    parts += _rates(lab, scenario)
     if scenario.volatility != 1:
         parts.append(f"every σ were {scenario.volatility:g} times its usual size")
     if scenario.correlation:

@@ -13,7 +13,7 @@ from data.wording import frequency_name
 from ..analysis import Lab, record
 from ..study.model import CURRENCIES, Study
 from ..study.prices import are_old
-from ..text import cautions, changes, holdings, mixes, sources
+from ..text import cautions, changes, holdings, market, mixes, sources
 from ..text.caution import Caution, UpdatePrices
 from . import controls, internals, loading, show, state
 from .screens import assumptions
@@ -86,7 +86,7 @@ def _body(body: Callable[[Lab], None], in_sidebar: object) -> None:
 
 
 def _in_sidebar(study: Study) -> object:
-    window = study.history, study.assets, study.start, study.end, study.frequency
+    window = study.history, study.assets, study.start, study.end, study.frequency, study.market
     return window, study.source, study.value, study.currency, study.assumptions.risk_free, state.address()
 
 
@@ -126,13 +126,23 @@ def _settings(lab: Lab) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         controls.amount("Portfolio value", "value", step=10_000.0)
         controls.setting(st.selectbox, "Currency", "currency", options=list(CURRENCIES), width=84)
-    if state.desk().tickers:
+    _market(study)
+    if state.desk().tickers or study.market.is_fetched:
         help_text = "Keeps every mix and setting, and values the shares held at the newest prices."
         update = partial(state.later, loading.update_prices)
         st.button("Update prices", on_click=update, help=help_text, type="tertiary", icon=":material/refresh:")
     if state.address():
         help_text = "Clears it from this tab and from the server's memory. Saved files are not touched."
         st.button("Forget this study", on_click=state.forget, help=help_text, type="tertiary", icon=":material/delete:")
+
+
+def _market(study: Study) -> None:
+    if not study.is_dated:
+        return
+    show.note(market.edition(study.market))
+    if not study.market.is_fetched:
+        fetch, icon = partial(state.later, loading.fetch_market), ":material/download:"
+        st.button("Fetch the market", on_click=fetch, help=market.FETCH_HELP, type="tertiary", icon=icon)
 
 
 def caveats(lab: Lab, *, with_totals: bool = True, ahead: bool = True) -> None:

@@ -9,18 +9,20 @@ import streamlit as st
 
 import data
 from data import InputError
+from data.market.edition import SHIPPED
 from data.wording import listed
 
 from ..study import bringing, files, holdings, typed
 from ..study.desk import Desk, Loaded, Upload, loaded_sample
 from ..study.mixes import free_name
 from ..study.model import PROPOSED, Mix
-from ..study.prices import with_histories
+from ..study.prices import with_histories, with_market
 from ..study.samples import SAMPLES
 from ..study.saved import looks_like_study, open_study
 from ..study.sources import is_placeholder, is_untouched
 from ..study.updating import updated
 from ..text import changes
+from ..text import market as say_market
 from . import state
 
 NEW_MIX = "A new mix"
@@ -61,7 +63,8 @@ def load_sample(key: str | None) -> None:
     if key is None:
         return
     before = state.desk()
-    state.set_desk(before.using([loaded_sample(key)], keep_mixes=False))
+    shipped = before.resting_on(SHIPPED)
+    state.set_desk(shipped.using([loaded_sample(key)], keep_mixes=False))
     if not (is_untouched(before.study) and all(part.is_ours for part in before.loaded)):
         state.tell(changes.sample_opened(SAMPLES[key].title))
 
@@ -220,3 +223,12 @@ def update_prices() -> None:
     with _reported("The prices were not updated"):
         state.set_desk(updated(before, state.prices()))
         state.tell(changes.updated(before.study, state.desk()))
+
+
+def fetch_market() -> None:
+    dismiss("market failed")
+    desk = with_market(state.desk(), state.prices())
+    if not desk.study.market.is_fetched:
+        raise InputError(say_market.NOT_FETCHED)
+    state.set_desk(desk)
+    state.tell(changes.market_end(desk.study))

@@ -1,6 +1,7 @@
 """One visitor's study in progress. It is the only truth: controls show it and write to it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -12,6 +13,7 @@ import streamlit as st
 import data
 from data import InputError
 from data.market.currencies import RateSource
+from data.market.fetching_market import cached_market
 
 from ..analysis import Lab
 from ..study import link, undo
@@ -94,7 +96,7 @@ def forget() -> None:
 
 
 def prices() -> Prices:
-    return Prices(_fetch, date.today(), market_rates)
+    return Prices(_fetch, date.today(), market_rates, _fetch_market)
 
 
 def market_rates(base: str, quote: str) -> pd.Series:
@@ -105,16 +107,28 @@ def market_rates(base: str, quote: str) -> pd.Series:
     return pd.Series([rate.value], [pd.Timestamp(rate.date)])
 
 
-def _fetch(tickers: list[str], *, currency: str, refresh: bool = False) -> data.Fetched:
-    bar = st.progress(0.0, "Fetching prices")
-
-    def report(done: int, total: int) -> None:
-        bar.progress(done / total, f"Fetched {done} of {total}")
-
+@contextmanager
+def _progress(what: str) -> Iterator[Callable[[int, int], object]]:
+    bar = st.progress(0.0, f"Fetching {what}")
     try:
-        return data.fetch_tickers(tickers, currency=currency, refresh=refresh, progress=report)
+        yield lambda done, total: bar.progress(done / total, f"Fetching {what}: {done} of {total}")
     finally:
         bar.empty()
+
+
+def _fetch(tickers: list[str], *, currency: str, refresh: bool = False) -> data.Fetched:
+    with _progress("prices") as report:
+        return data.fetch_tickers(tickers, currency=currency, refresh=refresh, progress=report)
+
+
+def _fetch_market(*, currency: str, refresh: bool = False) -> data.Market:
+    """After one failure it waits to be asked for, or every typed ticker would wait for it again."""
+    if st.session_state.get("market failed") == date.today() and not refresh:
+        return cached_market()
+    with _progress("the market") as report:
+        market = data.fetch_market(currency=currency, refresh=refresh, progress=report)
+    st.session_state["market failed"] = None if market.fetched == date.today() else date.today()
+    return market
 
 
 def set_desk(new: Desk, *, is_swap: bool = False) -> None:

@@ -86,12 +86,12 @@ def test_a_lucky_stock_is_expected_to_earn_what_its_exposure_did():
     history = data.History(DAYS.loc["2005":, ["AAPL"]], 252, "prices")
     analysis = sigmalab.analyse(history, {"Current": {"AAPL": 1}})
     assert analysis.figures.at["Current", "cagr"] > 0.3
-    assert 100_000 < analysis.project(20)["Current"].percentiles[50].iloc[-1] < 500_000
+    assert 50_000 < analysis.project(20)["Current"].percentiles[50].iloc[-1] < 500_000
 
 
 def test_the_user_may_take_the_history_at_its_word_or_type_a_return():
     study = study_of(DAYS[["AAPL"]], current={"AAPL": 1.0})
-    assert 0.08 < current(study)["expected_return"] < 0.14
+    assert 0.06 < current(study)["expected_return"] < data.reference.monthly()["US stocks"].mean() * 12
     assert current(changed(study, means="history"))["expected_return"] == approx(DAYS["AAPL"].mean() * 252)
     typed = changed(study, expected_means={"AAPL": 0.03})
     assert current(typed)["expected_return"] == approx(0.03)

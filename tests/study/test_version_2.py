@@ -164,6 +164,7 @@ def test_it_survives_saving_and_opening_again(file):
     before, after = (asdict(one) for one in (study, again))
     for whole in (before, after):
         del whole["history"]["returns"]
+        assert whole.pop("market")["funds"].empty
     assert after == before
     assert list(map(remedy_of, again.history.notes)) == list(map(remedy_of, study.history.notes))
 

@@ -87,7 +87,9 @@ def _on_rows(lab: Lab, days: pd.DataFrame, own: pd.Index) -> pd.DataFrame:
     """The market's days or, beside weekly data, weeks that end when its own do."""
     if lab.study.history.periods_per_year != 52:
         return days
-    weeks = pd.date_range(days.index[0], days.index[-1], freq=f"W-{own[-1]:%a}" if len(own) else "W-FRI")
+    weeks = pd.date_range(
+        days.index[0], days.index[-1], freq=pd.offsets.Week(weekday=own[-1].weekday() if len(own) else 4)
+    )
     return compounded_onto(days, _widened(own, weeks))
 
 

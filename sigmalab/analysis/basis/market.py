@@ -70,7 +70,9 @@ def _mix_names(lab: Lab) -> list[str]:
 def is_copy(lab: Lab, returns: pd.Series, name: str) -> bool:
     """Whether a loaded series, labelled as the market is, is this one of the market's, as in the samples."""
     own, view = returns.dropna(), of(lab)
-    known = (view.real_days if has_days(lab) else view.classes).get(name, own[:0]).dropna()
+    if own.empty:
+        return False
+    known = (view.real_days.loc[own.index[0] :] if has_days(lab) else view.classes).get(name, own[:0]).dropna()
     return own.index.equals(known.index) and bool(np.allclose(own, known))
 
 

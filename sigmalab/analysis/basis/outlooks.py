@@ -70,3 +70,12 @@ def replayable(lab: Lab, mix: str) -> list[Basis]:
         months = replace(_months_within(lab, names, Span(behind.span.first)), is_priced=window.is_priced(lab))
         bases = [months] if window.smoothed(lab, names) else [*bases, months]
     return [with_spread(lab, basis, held) for basis in bases]
+
+
+def unsmoothed_covariance(lab: Lab, assets: Basis, covariance: pd.DataFrame) -> pd.DataFrame:
+    """`covariance`, a period's of `assets`; or the long view's, if smoothed prices hide a σ and its correlations."""
+    smoothed = window.smoothed(lab, covariance.index)
+    if not smoothed:
+        return covariance
+    months = long_view(lab, pd.Series(1.0, covariance.index))
+    return months.returns[covariance.index].cov() * months.pace / assets.pace

@@ -135,10 +135,14 @@ class View:
     def usual_means(self) -> Means:
         return self._without_drift(self.in_dollars.long_run.means())
 
+    @property
+    def knows_yields(self) -> bool:
+        return {BILLS, TEN_YEARS} <= set(self.market.yields)
+
     @cached_property
     def todays_means(self) -> Means:
         """With cash and Treasuries at their latest yields, where the market has them."""
-        if not {BILLS, TEN_YEARS} <= set(self.market.yields):
+        if not self.knows_yields:
             return self.usual_means
         bills, ten_years = self.bill_rates.iloc[-1], self.market.yields[TEN_YEARS].dropna().iloc[-1]
         terms = {name: one.term * (ten_years - bills) for name, one in CLASSES.items() if one.term}

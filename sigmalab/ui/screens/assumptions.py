@@ -13,6 +13,7 @@ from ...analysis.basis import market
 from ...study.assumptions import MEAN
 from ...study.prices import with_histories
 from ...text import basis as say_basis
+from ...text import market as say_market
 from ...text import outlook as say
 from ...text import younger as say_younger
 from .. import controls, editor, show, state
@@ -28,7 +29,10 @@ def caveats(lab: Lab, *, ahead: bool) -> None:
     """Drawn under each page's answer, when the mixes have figures. `ahead` says that the page uses their outlook."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         show.note(
-            say.assumed(lab) if ahead else "", say_younger.summary(lab, ahead=ahead), *say_basis.of_own_mixes(lab)
+            say.assumed(lab) if ahead else "",
+            say_younger.summary(lab, ahead=ahead),
+            say.spread(lab),
+            *say_basis.of_own_mixes(lab),
         )
         if not market.has_calendar(lab):
             return
@@ -38,8 +42,10 @@ def caveats(lab: Lab, *, ahead: bool) -> None:
             show.text(say.drawn_on(lab))
             _estimates(lab)
             _expected_returns(lab)
-            show.note(say.rate(lab), say.reference_market())
-            show.note(say.credits())
+            if say.spread(lab):
+                controls.rate("Borrowing costs more than cash by, % a year", "assumptions.spread", width=320)
+            show.note(say.rate(lab), *say_market.described(lab))
+            show.note(say_market.credits(lab))
 
 
 def _estimates(lab: Lab) -> None:
