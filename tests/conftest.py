@@ -5,7 +5,7 @@ import curl_cffi
 import pytest
 from hypothesis import settings
 
-from tests.yahoo_standin import yahoo
+from tests.yahoo_standin import market_fetch, yahoo
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -35,6 +35,19 @@ def no_network(monkeypatch, tmp_path):
     # curl opens its own sockets, so it needs its own guard.
     monkeypatch.setattr(curl_cffi.Curl, "perform", lambda *_, **__: pytest.fail("A test tried to use curl"))
     monkeypatch.setenv("SIGMALAB_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def shipped_market():
+    """The app fetches the market along with any tickers, which few tests want to wait for."""
+    with market_fetch(real=False):
+        yield
+
+
+@pytest.fixture
+def real_market_fetch():
+    with market_fetch(real=True):
+        yield
 
 
 @pytest.fixture

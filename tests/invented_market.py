@@ -11,6 +11,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+import data
+from data.market.edition import BILLS, TEN_YEARS
+from data.reference import classes as class_table
+
 CLASSES = {
     "us": "US stocks",
     "world": "World stocks",
@@ -28,6 +32,8 @@ YOUNG = "NEWF"  # always two years old
 _SAMPLE = Path(__file__).parents[1] / "data" / "samples" / "asset_classes_monthly.csv"
 _FIRST_DAY, _HORIZON = "1999-12-31", "2039-12-31"  # a fixed span, so that a later last day only adds prices
 _HOLIDAYS = (101, 704, 1225)
+_TREASURY_DURATION = 5.56  # so SHY, IEF and TLT have 1.5, 7.8 and 15.6
+DOLLARS_PER = {"USD": 1.0, "EUR": 1.1, "GBP": 1.3, "CHF": 1.05, "CAD": 0.75, "AUD": 0.7, "JPY": 0.008}
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,11 @@ FUNDS = {
     "VEA": Fund("Vanguard FTSE Developed Markets ETF", "2007-07-26", {"world": 2, "us": -1}, 0.02, 62),
     "EFA": Fund("iShares MSCI EAFE ETF", "2001-08-27", {"world": 2, "us": -1}, 0.02, 96),
     "VWO": Fund("Vanguard FTSE Emerging Markets ETF", "2005-03-10", {"asia": 0.9, "commodity": 0.1}, 0.05, 54),
+    "EEM": Fund("iShares MSCI Emerging Markets ETF", "2003-04-14", {"asia": 0.9, "commodity": 0.12}, 0.05, 55),
+    "AAXJ": Fund("iShares MSCI All Country Asia ex Japan ETF", "2008-08-15", {"asia": 1}, 0.02, 93),
+    "IWD": Fund("iShares Russell 1000 Value ETF", "2000-05-26", {"us": 0.95}, 0.05, 210),
+    "XLE": Fund("Energy Select Sector SPDR Fund", _OLD, {"us": 0.85, "commodity": 0.7}, 0.15, 45),
+    "IYR": Fund("iShares U.S. Real Estate ETF", "2000-06-19", {"us": 0.95, "credit": 0.5}, 0.12, 94),
     "BND": Fund("Vanguard Total Bond Market ETF", "2007-04-10", _BONDS, 0.006, 74),
     "AGG": Fund("iShares Core U.S. Aggregate Bond ETF", "2003-09-29", _BONDS, 0.006, 100),
     "BNDX": Fund("Vanguard Total International Bond ETF", "2013-06-04", {"treasury": 0.4, "credit": 0.25}, 0.02, 48),
@@ -76,6 +87,8 @@ FUNDS = {
     "TIP": Fund("iShares TIPS Bond ETF", "2003-12-05", {"tips": 1}, 0.005, 110),
     "LQD": Fund("iShares iBoxx $ Investment Grade Corporate Bond ETF", "2002-07-30", {"credit": 1.15}, 0.015, 110),
     "HYG": Fund("iShares iBoxx $ High Yield Corporate Bond ETF", "2007-04-11", {"junk": 1}, 0.025, 80),
+    "EMB": Fund("iShares J.P. Morgan USD Emerging Markets Bond ETF", "2007-12-19", {"emerging": 1}, 0.02, 96),
+    "MUB": Fund("iShares National Muni Bond ETF", "2007-09-10", {"credit": 0.45, "treasury": 0.25}, 0.03, 107),
     "GLD": Fund("SPDR Gold Shares", "2004-11-18", {"gold": 0.9}, 0.03, 395),
     "IAU": Fund("iShares Gold Trust", "2005-01-28", {"gold": 0.9}, 0.03, 81),
     "DBC": Fund("Invesco DB Commodity Index Tracking Fund", "2006-02-06", {"commodity": 1.1}, 0.06, 22),
@@ -137,6 +150,41 @@ def prices_of(symbols):
 def bill_yields(last_day):
     """In percent, as Yahoo quotes ^IRX."""
     return (_classes()["cash"] * 252 * 100).loc[:last_day]
+
+
+def ten_year_yields(last_day):
+    """In percent, as Yahoo quotes ^TNX. It falls as Treasuries gain, and drifts back to a level set by the bills."""
+    classes = _classes()
+    surprises = classes["treasury"] - classes["cash"]
+    moves = -(surprises - surprises[:"2025"].mean()) / _TREASURY_DURATION
+    moves.iloc[0], memory = 0.0, 500  # days
+    level = 0.025 + 0.6 * 252 * classes["cash"].ewm(alpha=1 / memory).mean()
+    return 100 * (level + memory * moves.ewm(alpha=1 / memory, adjust=False).mean()).loc[:last_day]
+
+
+def exchange_rates(unit, currency, last_day):
+    """Units of `currency` for one of `unit`."""
+    base, quote = (
+        DOLLARS_PER[code] * wandering(code, 0.08 * (code != "USD"), "2003-12-01", last_day) for code in (unit, currency)
+    )
+    return base / quote
+
+
+@cache
+def market(last_day="2026-06-30", *, without=(), currency="USD"):
+    """As `data.fetch_market` gives it on the day after `last_day`, had the symbols in the tuple `without` failed."""
+    last_day = pd.Timestamp(last_day)
+    prices = prices_of(fund for fund in class_table.FUNDS if fund not in without).loc[:last_day]
+    funds = prices.pct_change().iloc[1:].dropna(axis=1, how="all").round(7)
+    quoted = {"^IRX": (BILLS, bill_yields), "^TNX": (TEN_YEARS, ten_year_yields)}
+    yields = {name: percent(last_day) / 100 for symbol, (name, percent) in quoted.items() if symbol not in without}
+    dollar = {} if currency == "USD" else {currency: exchange_rates("USD", currency, funds.index[-1])}
+    tables = (
+        funds,
+        pd.DataFrame(yields, funds.index).round(7),
+        pd.DataFrame(dollar, None if dollar else funds.index[:0]),
+    )
+    return data.Market.from_json(data.Market(*tables, (last_day + pd.Timedelta(days=1)).date()).to_json())
 
 
 def wandering(name, sigma, first_day, last_day, *, weekends=False):

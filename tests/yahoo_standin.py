@@ -6,6 +6,9 @@
 
 `yahoo(realistic=True)` has the funds and stocks of `invented_market`, of unequal ages, up to `server.last_day`:
 a few days ago, unless you give or set another. In a server process, call `install()` once before the app starts.
+
+In tests `data.fetch_market`, which the app calls, gives the shipped edition and asks for nothing. With `market=True`
+it is the real one, as `data.market.fetch_market` always is. `invented_market.market()` is a quick way to its result.
 """
 
 import difflib
@@ -14,9 +17,9 @@ import tempfile
 import threading
 import time
 import zlib
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, wraps
 from http.cookiejar import Cookie
 from unittest import mock
 from urllib.parse import unquote, urlsplit
@@ -26,7 +29,9 @@ import pandas as pd
 import yfinance
 from curl_cffi import requests
 
+import data
 from tests import invented_market
+from tests.invented_market import DOLLARS_PER
 
 _INSTALLED = ExitStack()
 FIRST_DAY, LAST_DAY = "2018-01-01", "2024-12-31"
@@ -41,7 +46,7 @@ MARKET = {
     "SAP.DE": (0.25, {"currency": "EUR", "zone": "Europe/Berlin"}),
     "BTC-USD": (0.6, {"zone": "UTC", "instrument": "CRYPTOCURRENCY"}),
 }
-DOLLARS_PER = {"USD": 1.0, "EUR": 1.1, "GBP": 1.3, "CHF": 1.05, "CAD": 0.75, "AUD": 0.7, "JPY": 0.008}
+MONEY_MARKET = "VMFXX"
 
 
 @dataclass
@@ -88,16 +93,14 @@ def _realistic(symbol, last_day):
     if symbol == "BTC-USD":
         prices = 90_000 * invented_market.wandering(symbol, 0.65, "2014-09-17", last_day, weekends=True)
         return Listing(prices, "USD", "UTC", "CRYPTOCURRENCY", "Bitcoin USD")
-    if symbol == "^IRX":
-        return Listing(
-            invented_market.bill_yields(last_day), "USD", "America/Chicago", "INDEX", "13 WEEK TREASURY BILL"
-        )
+    if quoted := {"^IRX": invented_market.bill_yields, "^TNX": invented_market.ten_year_yields}.get(symbol):
+        return Listing(quoted(last_day), "USD", "America/Chicago", "INDEX", closes=quoted(last_day))
+    if symbol == MONEY_MARKET:  # its interest is nowhere in its prices, which go back only a few years
+        ones = pd.Series(1.0, pd.bdate_range(last_day - pd.DateOffset(years=3), last_day))
+        return Listing(ones, instrument="MONEYMARKET", name="Vanguard Federal Money Market Fund", closes=ones)
     if symbol[6:] == "=X" and {symbol[:3], symbol[3:6]} <= DOLLARS_PER.keys():
-        base, quote = (
-            DOLLARS_PER[code] * invented_market.wandering(code, 0.08 * (code != "USD"), "2003-12-01", last_day)
-            for code in (symbol[:3], symbol[3:6])
-        )
-        rates = (base / quote).drop(pd.bdate_range("2008-08-04", "2008-08-25"), errors="ignore")  # Yahoo's own gap
+        rates = invented_market.exchange_rates(symbol[:3], symbol[3:6], last_day)
+        rates = rates.drop(pd.bdate_range("2008-08-04", "2008-08-25"), errors="ignore")  # Yahoo's own gap
         return Listing(rates, symbol[3:6], LONDON, "CURRENCY", f"{symbol[:3]}/{symbol[3:6]}")
     return None
 
@@ -230,8 +233,16 @@ def _forget(folder):
     yfinance.base._tz_info_fetch_ctr = 0
 
 
+def market_fetch(*, real):
+    """A patch of the `data.fetch_market` that the app calls."""
+    fetch = data.market.fetch_market
+    return mock.patch.object(
+        data, "fetch_market", fetch if real else wraps(fetch)(lambda **_: data.market.edition.SHIPPED)
+    )
+
+
 @contextmanager
-def yahoo(realistic=False, last_day=None):
+def yahoo(realistic=False, last_day=None, *, market=False):
     server = Server(realistic, last_day)
 
     def request(session, method, url, params=None, timeout=None, **_):
@@ -243,6 +254,7 @@ def yahoo(realistic=False, last_day=None):
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         mock.patch.object(requests.Session, "request", request),
+        market_fetch(real=True) if market else nullcontext(),
     ):
         _forget(folder)
         try:
@@ -255,6 +267,7 @@ def yahoo(realistic=False, last_day=None):
                     thread.join()
 
 
-def install(realistic=False, last_day=None):
+def install(realistic=False, last_day=None, *, market=False):
     """Stand in for Yahoo until the process ends."""
+    _INSTALLED.enter_context(market_fetch(real=market))
     return _INSTALLED.enter_context(yahoo(realistic, last_day))
