@@ -14,12 +14,14 @@ from core.simulation.spending import at_confidence, highest_spending
 from data import InputError, reference
 
 from . import basis, outlook, record, start_years, timeline, what_ifs
-from .basis import Basis, means, weights
+from .basis import Basis, market, means, weights
+from .basis.views import DOLLAR
 from .lab import Lab, remembered
 
 # A history is short if it has fewer years than the horizon, within these bounds.
 _FEWEST_YEARS, _ENOUGH_YEARS = 10, 25
 FADE_YEARS = 20  # the 10-year yield foretells most of a decade's return, and little beyond
+_MOST_CURRENCY_SHARE = 0.75
 _UNSEEN = 0.0005  # a difference in a return that rounding hides
 _FIRST_YEAR_LEVELS = (0.01, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99)
 _AS_THE_OUTLOOK = {"mean": None, "sigma": None, "volatility": 1.0}
@@ -90,7 +92,22 @@ def _evidence_years(lab: Lab, mix: str) -> float:
     """How many years stand behind the mix's average; 0 for those that it is drawn from."""
     if mix in lab.study.projection.means:
         return 0
-    return len(reference.annual()) if edge(lab, mix) else outlook.years_behind_means(lab, mix) or 0
+    if years := outlook.years_behind_means(lab, mix):
+        return years
+    history, currency_share = drawn_from(lab, mix), _currency_share(lab, mix)
+    years = (
+        len(reference.annual()) if edge(lab, mix) else len(history.dates) / history.rows_a_year * bool(currency_share)
+    )
+    return years / (1 - currency_share)
+
+
+def _currency_share(lab: Lab, mix: str) -> float:
+    """Of the mix's variance. A currency is given no drift, so its swings add no doubt about the average."""
+    if lab.study.currency == "USD" or basis.outlook(lab, mix).grounds != "markets":
+        return 0.0
+    with np.errstate(invalid="ignore", divide="ignore"):
+        alike = drawn_from(lab, mix).returns[mix].corr(market.of(lab).predictors[DOLLAR])
+    return float(min(np.nan_to_num(alike) ** 2, _MOST_CURRENCY_SHARE))
 
 
 @remembered

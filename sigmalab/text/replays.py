@@ -6,6 +6,7 @@ from collections.abc import Collection
 import pandas as pd
 
 from core.portfolio.covariance import average_correlation
+from data.reference.classes import CLASSES
 from data.wording import listed, period_name
 
 from ..analysis import Lab, record, replays
@@ -123,6 +124,8 @@ def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECO
 def notes(lab: Lab, episode: Episode) -> list[str]:
     absent = [mix for mix in record.own_mixes(lab) if mix not in episode.replays]
     found = younger.described(lab, episode.estimates)
+    if episode.estimates and not lab.study.market.is_fetched and set(episode.estimates) - set(CLASSES):
+        found.append("Fetch the market, in the sidebar, for closer estimates.")
     found.append(f"There are no returns for {listed(absent)} on these dates." * bool(absent))
     if episode.stretch.too_short:
         unit = period_name(episode.periods)

@@ -47,12 +47,12 @@ def by_month_only(lab: Lab, classes: Iterable[str]) -> list[str]:
 
 
 def class_span(lab: Lab, name: str, *, real: bool = False) -> Span:
-    """The dates that a class has, or only its `real` ones. One that has no real dates is taken as it is."""
+    """The dates that a class has, or only its `real` ones within the outlook's. One that has no real dates is taken as it is."""
     view = of(lab)
     if by_month_only(lab, [name]):
         known, whole, periods = view.classes[name], whole_class(view, name).returns[name], view.periods
     else:
-        known, whole, periods = view.real_days[name], view.days[name], 252
+        known, whole, periods = view.real_days[name][view.span.first :], view.days[name], 252
     return Span.of((known if real and known.count() else whole).dropna().index, periods)
 
 

@@ -149,9 +149,18 @@ class View:
         return self._without_drift(self.in_dollars.long_run.means(bills, terms))
 
     def _without_drift(self, dollars: Means) -> Means:
-        """A currency's slide is inflation and no return, so each market is expected to earn what it does in dollars."""
-        premiums = {name: dollars.premiums.get(HEDGED.get(name, name), 0.0) for name in self.long_run.markets}
-        return Means(dollars.cash, pd.Series(premiums))
+        """A currency's slide is inflation and no return, so each market is expected to grow as it does in dollars.
+
+        Growth is the average less half the variance, which the currency's own swings change.
+        """
+        if self.currency == "USD":
+            return dollars
+        local, at_home = self.long_run.markets, self.in_dollars.long_run.markets
+        names = [HEDGED.get(name, name) for name in local]
+        added = local.var() - at_home.var().reindex(names, fill_value=0.0).to_numpy()
+        return Means(
+            dollars.cash, dollars.premiums.reindex(names, fill_value=0.0).to_numpy() + added * self.periods / 2
+        )
 
     @cached_property
     def yield_changes(self) -> pd.Series:

@@ -36,7 +36,7 @@ def ways_in(lab: Lab) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         source = lab.study.source
         box = partial(st.selectbox, index=None, placeholder="Or try a sample", label_visibility="collapsed")
-        shown = source.sample if source.sample and not source.tickers else None
+        shown = source.sample if source.sample and not (source.tickers or lab.study.market.is_fetched) else None
         titles = {key: sample.title for key, sample in SAMPLES.items()}
         controls.bound(box, "Try a sample", "sample", shown, partial(state.later, loading.load_sample), labels=titles)
         with st.popover("Paste a table", type="tertiary", key="paste", on_change="rerun"):
