@@ -13,6 +13,7 @@ it is the real one, as `data.market.fetch_market` always is. `invented_market.ma
 
 import difflib
 import json
+import math
 import tempfile
 import threading
 import time
@@ -30,6 +31,7 @@ import yfinance
 from curl_cffi import requests
 
 import data
+from data.market import connection
 from tests import invented_market
 from tests.invented_market import DOLLARS_PER
 
@@ -47,6 +49,7 @@ MARKET = {
     "BTC-USD": (0.6, {"zone": "UTC", "instrument": "CRYPTOCURRENCY"}),
 }
 MONEY_MARKET = "VMFXX"
+CRUMB = "a-crumb"
 
 
 @dataclass
@@ -115,8 +118,21 @@ class Server:
         self.searches = {}  # the symbols that a search finds, for an ISIN or any other text
         self.delay = 0  # seconds that each request takes
         self.cookie_host_hangs = False
+        self.quota = math.inf  # the requests of any kind that are answered before the refusals begin
+        self.refusals = math.inf  # how many are then refused, before all are answered again
+        self.retry_after = None  # the header that comes with a refusal
+        self.crumb_refusals = 0  # how many requests for the crumb are refused
+        self.needs_crumb = False  # for prices; a wrong crumb is never accepted
+        self.statuses = []  # of each reply
         self.asked = []  # the symbol of each request for prices
         self.closed = threading.Event()
+        self._counting = threading.Lock()
+
+    def _is_over_quota(self, path):
+        with self._counting:
+            self.quota -= 1
+            self.crumb_refusals -= path.endswith("getcrumb")
+            return -self.refusals <= self.quota < 0 or (path.endswith("getcrumb") and self.crumb_refusals >= 0)
 
     def listing(self, symbol):
         if symbol in self.listings:
@@ -138,7 +154,7 @@ class Server:
         if fault == "silent":
             self.closed.wait()
             raise requests.exceptions.Timeout("Connection timed out")
-        if fault == "limited":
+        if fault == "limited" or self._is_over_quota(path):
             return 429, "Too Many Requests"
         if fault == "garbled":
             return 500, "<html>Something went wrong</html>"
@@ -151,7 +167,10 @@ class Server:
             )
             session.cookies.jar.set_cookie(cookie)
         if path.endswith("getcrumb"):
-            return 200, "crumb"
+            return 200, CRUMB
+        crumb = (params or {}).get("crumb")
+        if "/finance/" in url and crumb != CRUMB and (crumb or self.needs_crumb or path.endswith("/quote")):
+            return 401, json.dumps({"finance": {"result": None, "error": {"description": "Invalid Crumb"}}})
         if path.endswith("/search"):
             close = difflib.get_close_matches(
                 params["q"], invented_market.FUNDS if self.realistic else MARKET, cutoff=0.65
@@ -249,11 +268,15 @@ def yahoo(realistic=False, last_day=None, *, market=False):
         response = requests.Response()
         response.status_code, text = server.answer(session, url, params, timeout)
         response.url, response.ok, response.content = url, response.status_code < 400, text.encode()
+        server.statuses.append(response.status_code)
+        if response.status_code == 429 and server.retry_after:
+            response.headers["Retry-After"] = server.retry_after
         return response
 
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         mock.patch.object(requests.Session, "request", request),
+        mock.patch.multiple(connection, PACE=connection.Pace(), GAP_SECONDS=0, WAITS=(0.001, 0.002, 0.004, 0.008)),
         market_fetch(real=True) if market else nullcontext(),
     ):
         _forget(folder)

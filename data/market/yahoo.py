@@ -36,7 +36,7 @@ class Answer:
 
 
 class Downloader:
-    """One fetch. Once Yahoo proves unreachable or refuses, the remaining symbols are not asked for."""
+    """One fetch. Once Yahoo proves unreachable or keeps refusing, the remaining symbols are not asked for."""
 
     def __init__(self, *, refresh: bool = False) -> None:
         """With `refresh`, a saved copy is used only if Yahoo fails."""
@@ -82,9 +82,7 @@ class Downloader:
     def _next_done(self, pending: list[Future[Answer]]) -> set[Future[Answer]]:
         """Empty once Yahoo has been silent for too long: dropped packets raise nothing for half a minute."""
         while True:
-            patience = self._watch.patience * (2 if self._watch.has_answered else 1)
-            left = self._watch.last_sign_of_life + patience - time.monotonic()
-            left = 0 if self._stopped is Cause.OFFLINE else max(0, left)
+            left = 0 if self._stopped is Cause.OFFLINE else self._watch.patience_left()
             done, _ = wait(pending, left, FIRST_COMPLETED)
             if done or not left:
                 return done
