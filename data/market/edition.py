@@ -87,9 +87,11 @@ class Market:
         if stored is None:
             return SHIPPED
         funds, yields, dollar = (_table_from_json(stored[name]) for name in _TABLES)
-        if len(funds) < 2 or (funds <= -1).any(axis=None) or (dollar <= 0).any(axis=None):
+        if funds.empty or funds.count().min() < 2:
+            raise ValueError("its market lacks returns")
+        if (funds <= -1).any(axis=None) or (yields.abs() > 1).any(axis=None) or (dollar <= 0).any(axis=None):
             raise ValueError("its market holds an impossible figure")
-        fetched = stored["fetched"] and date.fromisoformat(stored["fetched"])
+        fetched = None if stored["fetched"] is None else date.fromisoformat(stored["fetched"])
         return cls(funds, yields, dollar, fetched, tuple(map(str, stored["warnings"]))).shared()
 
 
@@ -119,8 +121,12 @@ def _table_to_json(table: pd.DataFrame) -> dict[str, Any]:
 
 
 def _table_from_json(stored: Any) -> pd.DataFrame:
-    days = as_index(np.array(stored["days"], dtype="datetime64[D]"))
-    table = pd.DataFrame({name: np.array(values, dtype=float) for name, values in dict(stored["series"]).items()}, days)
+    days = as_index(np.array([date.fromisoformat(day).isoformat() for day in stored["days"]], "datetime64[D]"))
+    try:
+        series = {name: np.array(values, float).reshape(len(days)) for name, values in dict(stored["series"]).items()}
+    except OverflowError as error:
+        raise ValueError("its market holds an impossible figure") from error
+    table = pd.DataFrame(series, days)
     if not (days.is_unique and days.is_monotonic_increasing) or np.isinf(table.to_numpy(float)).any():
         raise ValueError("its market's dates or figures are out of order")
     return table
