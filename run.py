@@ -1,5 +1,6 @@
 """`python run.py` opens Sigma Lab; `python run.py test` runs its checks. Either sets itself up first.
 
+`python run.py upgrade` installs the newest yfinance, for when Yahoo has changed.
 Further arguments go to the `sigmalab` command or to pytest. This file needs only the standard library.
 """
 
@@ -13,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+UPGRADED = ENVIRONMENT / "upgraded"
 
 
 def run(*arguments: str) -> int:
@@ -25,6 +27,17 @@ def become(*arguments: str) -> int:
         return run(*arguments)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     return os.execv(PYTHON, [str(PYTHON), "-m", *arguments])
+
+
+def pip_install(*arguments: str) -> None:
+    if run("pip", "install", "--quiet", "--disable-pip-version-check", *arguments):
+        sys.exit("The installation failed; pip's reason is above. Check your connection and run this again.")
+
+
+def upgrade() -> None:
+    """Past the bounds in requirements.txt if need be, as Yahoo stops answering old releases."""
+    pip_install("--upgrade", "yfinance", "curl_cffi")
+    UPGRADED.touch()
 
 
 def install(*lists: str) -> None:
@@ -40,8 +53,9 @@ def install(*lists: str) -> None:
     if all(stamp.exists() and stamp.read_text() == digest for stamp, digest in stamps.items()):
         return
     print("Installing what Sigma Lab needs. The first time takes a few minutes.", flush=True)
-    if run("pip", "install", "--quiet", "--disable-pip-version-check", *(f"--requirement={name}" for name in lists)):
-        sys.exit("The installation failed; pip's reason is above. Check your connection and run this again.")
+    pip_install(*(f"--requirement={name}" for name in lists))
+    if UPGRADED.exists():  # the lists' bounds may just have undone it
+        upgrade()
     for stamp, digest in stamps.items():
         stamp.write_text(digest)
 
@@ -51,7 +65,11 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Sigma Lab needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     if arguments[:1] != ["test"]:
         install("requirements.txt")
-        return become("sigmalab", *arguments)
+        if arguments[:1] != ["upgrade"]:
+            return become("sigmalab", *arguments)
+        upgrade()
+        print("yfinance is up to date. Restart Sigma Lab if it is running. To try Yahoo: python run.py check")
+        return 0
     install("requirements.txt", "requirements-dev.txt")
     # Each core has a worker already, and each of the tests' servers would compile the code again.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"

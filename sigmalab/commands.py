@@ -1,7 +1,8 @@
-"""`sigmalab summary` and `sigmalab report`."""
+"""`sigmalab summary`, `sigmalab report` and `sigmalab check`."""
 
 import argparse
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +11,7 @@ import core
 import data
 from data import InputError
 
+from . import yahoo_checks
 from .analysis import Lab, figures
 from .api import open_study
 from .exports.table_csv import to_csv
@@ -42,7 +44,20 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("study", metavar="STUDY.json")
     report.add_argument("-o", "--output", required=True, type=Path, help="a name that ends in .pdf or .xlsx")
     report.set_defaults(command=_report)
+    check = commands.add_parser("check", description="Try Yahoo Finance, and say what to do if it fails.")
+    check.set_defaults(command=_check)
     return parser
+
+
+def _check(options: argparse.Namespace) -> None:
+    print(f"Asking Yahoo Finance through yfinance {version('yfinance')}. No saved prices are used.", flush=True)
+    failed = 0
+    for name, check in yahoo_checks.CHECKS.items():
+        fault = yahoo_checks.fault_of(check)
+        print(f"FAILED  {name}: {fault}" if fault else f"OK      {name}", flush=True)
+        failed += bool(fault)
+    if failed:
+        raise InputError(f"{failed} of {len(yahoo_checks.CHECKS)} checks failed. Price files work without Yahoo.")
 
 
 def _summary(options: argparse.Namespace) -> None:

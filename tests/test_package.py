@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+import run as run_py
 from hatch_build import prefixed
 from tests.samples import ROOT
 from tests.server import free_port, wait_for
@@ -69,6 +70,39 @@ def test_stopping_run_py_stops_its_server(tmp_path):
         process.wait()
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", port), timeout=5)
+
+
+@pytest.fixture
+def pip(tmp_path, monkeypatch):
+    """What run.py asks pip to install, in an environment that is ready and empty."""
+    asked = []
+    (tmp_path / "ready").touch()
+    for name, value in {"ENVIRONMENT": tmp_path, "PYTHON": tmp_path, "UPGRADED": tmp_path / "upgraded"}.items():
+        monkeypatch.setattr(run_py, name, value)
+    monkeypatch.setattr(run_py, "run", lambda *words: asked.append(" ".join(words[4:])))
+    monkeypatch.setattr(run_py, "become", lambda *_: 0)
+    return asked
+
+
+def test_an_upgrade_of_yfinance_outlasts_the_next_start_and_new_requirements(pip, tmp_path):
+    both = ["--requirement=requirements.txt", "--upgrade yfinance curl_cffi"]
+    assert (run_py.main(["upgrade"]), pip) == (0, both)
+    assert (run_py.main([]), pip) == (0, both)
+    (tmp_path / "requirements.txt.sha256").write_text("of an older list")
+    assert (run_py.main([]), pip) == (0, both + both)
+
+
+def test_yfinance_is_upgraded_only_on_request_and_a_failure_is_told(pip, tmp_path, monkeypatch):
+    assert (run_py.main([]), pip) == (0, ["--requirement=requirements.txt"])
+    monkeypatch.setattr(run_py, "run", lambda *_: 1)
+    with pytest.raises(SystemExit, match="installation failed"):
+        run_py.main(["upgrade"])
+    assert not (tmp_path / "upgraded").exists()
+
+
+def test_every_requirement_is_bounded():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    assert [line for line in lines if not line.startswith("#") and ",<" not in line] == []
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ _ADVICE = {
     Cause.UNMATCHED: "Use its ticker if it has one, or let a similar fund stand in for it.",
     Cause.LIMITED: "Wait a few minutes and try again.",
     Cause.OFFLINE: "Check the internet connection, or load a price file instead.",
-    Cause.GARBLED: "Try again later, or load a price file instead.",
+    Cause.GARBLED: "Try again later, or load a price file instead. If it lasts, run: sigmalab check",
     Cause.MALFORMED: "Type symbols such as VTI or VOD.L.",
 }
 
