@@ -4,6 +4,7 @@ import compileall
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -21,7 +22,7 @@ YARDSTICK = Path(__file__).with_name("one_chart.py")
 AGAINST = "a one-chart page"
 TURNS = 11
 COLD_TURNS = 21  # one start can take half as long again as the next
-_STAND_IN = "from tests.yahoo_standin import install; install(realistic=True)"
+_STAND_IN = "from tests.yahoo_standin import install; install(realistic=True, market={})"
 _MARK = "[data-testid=stVegaLiteChart] g.role-mark path"
 # The clock runs from the last key, click or dragging move to the first frame after the last change to the page,
 # or, where a run changes nothing, after the server's last message.
@@ -76,11 +77,22 @@ def starts(browser: Browser) -> Iterator[Row]:
     launched, plain, theirs = map(median, zip(*([way() for way in ways] for _ in range(COLD_TURNS)), strict=True))
     yield Row("Cold start to the first chart", AGAINST, launched, theirs, 1.3)
     yield Row("The same through `streamlit run`", AGAINST, plain, theirs, 1.3)
-    with tempfile.TemporaryDirectory() as cache, serve(prelude=_STAND_IN, SIGMALAB_CACHE=cache) as (address, _):
-        drops = [_first_figure(browser, address) for _ in range(TURNS + 1)][1:]  # the first fills the cache
-    yield Row(
-        "14 holdings, from the dropped file to the first figure", "that page's cold start", median(drops), theirs, 0.5
-    )
+    work = "14 holdings, from the dropped file to the first figure"
+    fetched, built_in = drops(browser)
+    yield Row(work, "that page's cold start", built_in, theirs, 0.5)
+    yield Row("The same with the fetched market, cached", "the built-in market", fetched, built_in, 1.5)
+
+
+def drops(browser: Browser) -> tuple[float, float]:
+    """With the fetched market and with the built-in one. The first turn fills the caches."""
+    with ExitStack() as stack:
+        addresses = []
+        for market in (True, False):
+            cache = stack.enter_context(tempfile.TemporaryDirectory())
+            addresses.append(stack.enter_context(serve(prelude=_STAND_IN.format(market), SIGMALAB_CACHE=cache))[0])
+        turns = [[_first_figure(browser, address) for address in addresses] for _ in range(TURNS + 1)][1:]
+    fetched, built_in = map(median, zip(*turns, strict=True))
+    return fetched, built_in
 
 
 def _type(label: str, first: int, page: Page, turn: int, rest: str = "") -> None:

@@ -101,7 +101,8 @@ SHIPPED = Market()
 def blended(funds: pd.DataFrame) -> pd.DataFrame:
     """Each class from those of its funds that are there."""
     weights = {name: pd.Series(one.funds, dtype=float).filter(funds.columns) for name, one in CLASSES.items()}
-    blends = {name: funds[held.index] @ (held / held.sum()) for name, held in weights.items() if len(held)}
+    shares = {name: held / held.sum() for name, held in weights.items() if len(held)}
+    blends = {name: funds[held.index].to_numpy() @ held.to_numpy() for name, held in shares.items()}
     return pd.DataFrame(blends, funds.index)
 
 

@@ -63,8 +63,7 @@ def load_sample(key: str | None) -> None:
     if key is None:
         return
     before = state.desk()
-    shipped = before.resting_on(SHIPPED)
-    state.set_desk(shipped.using([loaded_sample(key)], keep_mixes=False))
+    state.set_desk(before.using([loaded_sample(key)], keep_mixes=False).resting_on(SHIPPED))
     if not (is_untouched(before.study) and all(part.is_ours for part in before.loaded)):
         state.tell(changes.sample_opened(SAMPLES[key].title))
 

@@ -47,7 +47,7 @@ def by_month_only(lab: Lab, classes: Iterable[str]) -> list[str]:
 
 
 def class_span(lab: Lab, name: str, *, real: bool = False) -> Span:
-    """The dates that a class has, or only its `real` ones within the outlook's. One that has no real dates is taken as it is."""
+    """The dates that a class has, or only its `real` ones within the outlook's, if it has any."""
     view = of(lab)
     if by_month_only(lab, [name]):
         known, whole, periods = view.classes[name], whole_class(view, name).returns[name], view.periods
