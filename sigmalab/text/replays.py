@@ -39,9 +39,9 @@ def amount(lab: Lab, episode: Episode, mix: str, exact: float) -> str:
 
 
 def give_or_take(lab: Lab, episode: Episode) -> str:
-    """For figures that have no room for a range: that of the roughest mix."""
+    """For figures that have no room for a range: that of the roughest mix, if any is rough."""
     miss = max(replays.likely_miss(lab, episode, mix) for mix in episode.replays)
-    return f", give or take {money(lab, estimated_amount(lab, miss))}" * (miss >= _ROUGH)
+    return money(lab, estimated_amount(lab, miss)) * (miss >= _ROUGH)
 
 
 def _said(lab: Lab, episode: Episode, mix: str) -> str:
@@ -106,7 +106,8 @@ def table(lab: Lab, among: list[Episode], parts: Collection[str] = (CHANGE, RECO
     rows: dict[str, dict[str, object]] = {}
     suffix = " recovery" if CHANGE in parts else ""
     for episode in (episode for episode in among if episode.replays):
-        estimated = f"Partly estimated{give_or_take(lab, episode)}"
+        miss = give_or_take(lab, episode) if CHANGE in parts else ""
+        estimated = f"Estimate, ±{miss}" if miss else "Partly estimated"
         marks = {
             "Too short for this data": episode.stretch.too_short,
             estimated: episode.estimates,
@@ -125,7 +126,7 @@ def notes(lab: Lab, episode: Episode) -> list[str]:
     absent = [mix for mix in record.own_mixes(lab) if mix not in episode.replays]
     found = younger.described(lab, episode.estimates)
     if episode.estimates and not lab.study.market.is_fetched and set(episode.estimates) - set(CLASSES):
-        found.append("Fetch the market, in the sidebar, for closer estimates.")
+        found.append("Fetch the market, in the sidebar, for better estimates.")
     found.append(f"There are no returns for {listed(absent)} on these dates." * bool(absent))
     if episode.stretch.too_short:
         unit = period_name(episode.periods)

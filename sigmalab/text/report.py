@@ -172,7 +172,8 @@ def costs_key(lab: Lab) -> str:
     parts = ["A bad year is not the worst: 1 year in 20 is expected to be worse."]
     if crisis := report.headline_crisis(lab):
         dates = formats.span(crisis.stretch.first, crisis.stretch.last, by_month(crisis))
-        estimated = f", partly estimated{say_replays.give_or_take(lab, crisis)}" * bool(crisis.estimates)
+        miss = say_replays.give_or_take(lab, crisis)
+        estimated = ", partly estimated" * bool(crisis.estimates) + f", give or take {miss}" * bool(miss)
         parts.append(f"The repeat is of {dates}{estimated}.")
         parts.append(say_replays.measured_by(lab, crisis))
     held = trades.held(lab, lab.study.first)

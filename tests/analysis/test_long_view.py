@@ -131,8 +131,9 @@ def test_prices_that_turn_from_monthly_to_daily_keep_their_growth():
 
 @pytest.mark.parametrize("start", [None, date(2015, 1, 31)])
 def test_ruin_is_stated_even_if_it_lies_outside_the_chosen_dates(start):
-    (found,) = warnings(sample(current={"US stocks": 3.0, "CASH": -2.0}, proposed={}, start=start))
+    found, call = warnings(sample(current={"US stocks": 3.0, "CASH": -2.0}, proposed={}, start=start))
     assert "lost everything in Oct 2008" in found.text or "lost everything in Nov 2008" in found.text
+    assert "margin call" in call.text
 
 
 def test_higher_correlations_are_said_to_be_no_stress_for_a_long_short_mix():

@@ -60,16 +60,20 @@ def test_bad_arguments_are_named(bad):
         core.year_outcomes(STOCKS, 12, **bad)
 
 
+def expected(returns):
+    return LONG_RUN.holding_mean(LONG_RUN.exposure(returns), LONG_RUN.means())
+
+
 def test_a_young_copy_of_a_market_expects_what_the_market_earned_in_the_long_run():
-    assert LONG_RUN.exposure(BALANCED["2023":]).mean == pytest.approx(BALANCED.mean() * 12, abs=1e-4)
+    assert expected(BALANCED["2023":]) == pytest.approx(BALANCED.mean() * 12, abs=1e-4)
 
 
 def test_an_edge_counts_as_far_as_the_evidence_bears():
-    wobble = np.resize([0.08, -0.08], len(STOCKS))
-    assert LONG_RUN.exposure(STOCKS - 0.01 / 12).edge == pytest.approx(-0.01, abs=1e-4)  # a fund's fee
-    assert 0 < LONG_RUN.exposure(STOCKS + 0.2 / 12 + wobble).edge < 0.02  # a stock's luck
-    assert LONG_RUN.exposure(STOCKS - 0.4 / 12 + wobble).edge < -0.25  # a loss beyond luck
-    assert LONG_RUN.exposure(CLASSES["Precious metals"]).mean < 0.07  # it averaged 11%
+    wobble, market = np.resize([0.08, -0.08], len(STOCKS)), STOCKS.mean() * 12
+    assert expected(STOCKS - 0.01 / 12) == pytest.approx(market - 0.01, abs=1e-4)  # a fund's fee
+    assert market - 0.01 < expected(STOCKS + 0.2 / 12 + wobble) < market  # a stock's luck
+    assert expected(STOCKS - 0.4 / 12 + wobble) < market - 0.25  # a loss beyond luck
+    assert LONG_RUN.exposure(CLASSES["Precious metals"]).mean(LONG_RUN.means()) < 0.07  # it averaged 11%
 
 
 def test_a_series_unlike_any_market_keeps_its_average_unless_that_is_too_good():

@@ -45,7 +45,8 @@ def test_every_figure_comes_back_exactly(study):
 
 def test_version_1_opens_whole():
     opened = open_study(VERSION_1)
-    assert choices(opened) == choices(full_study())
+    source = dataclasses.replace(full_study().source, credit=json.loads(VERSION_1)["source"]["credit"])
+    assert choices(opened) == choices(dataclasses.replace(full_study(), source=source))
     monthly = table("asset_classes_monthly.csv")
     assert opened.history.returns.to_numpy() == approx(monthly.to_numpy(), nan_ok=True)
     quarters = (1 + monthly["2002":"2023"]).resample("QE").prod() - 1
