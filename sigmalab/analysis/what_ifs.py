@@ -20,6 +20,7 @@ from . import basis, outlook, record
 from .basis import Names, market, weights, window
 from .lab import Lab, remembered
 
+_NARROWER = {f"{name} (market)": name for name, one in CLASSES.items() if one.approximation and one.kind != "hedged"}
 # What a shock may name whatever the tickers are, and the market's series for it.
 MARKETS = {
     "Stocks (market)": "US stocks",
@@ -27,7 +28,7 @@ MARKETS = {
     "High-yield bonds (market)": "High-yield bonds",
     "Commodities (market)": "Commodities",
     "Gold (market)": "Precious metals",
-} | {f"{name} (market)": name for name, one in CLASSES.items() if one.approximation and one.kind != "hedged"}
+} | _NARROWER
 RATES = "The 10-year yield"
 _FEWEST_BESIDE_MARKETS, _YEARS_FOR_RATES = 20, 10
 _PULLS, _MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0), (1.0, 1.5, 2.0, 2.5, 3.0)
@@ -78,10 +79,11 @@ def _moves_of(lab: Lab, mix: str, scenario: Scenario) -> pd.Series:
 
 
 def movable(lab: Lab) -> list[str]:
-    """What a shock may be put on: the markets, then the assets with the largest holdings first."""
+    """What a shock may be put on: the broad markets, the assets with the largest holdings first, and other markets."""
     assets = list(dict.fromkeys([*record.held(lab), *lab.study.assets, CASH]))
     markets = _covariance(lab, lab.study.first, ()).index.intersection(list(MARKETS))
-    return [*(name for name in MARKETS if name in markets and name not in assets), *assets]
+    names = [*(name for name in MARKETS if name in markets and name not in assets), *assets]
+    return sorted(names, key=_NARROWER.__contains__)
 
 
 def knows_rates(lab: Lab) -> bool:

@@ -46,7 +46,9 @@ def give_or_take(lab: Lab, episode: Episode) -> str:
 
 def _said(lab: Lab, episode: Episode, mix: str) -> str:
     if ends := _ends(lab, episode, mix):
-        return f"anything from a {gain_or_loss(lab, ends[0])} to a {gain_or_loss(lab, ends[1])}"
+        near, far = sorted(ends, key=abs)
+        until = money(lab, abs(far)) if near * far > 0 else f"a {gain_or_loss(lab, far)}"
+        return f"anything from a {gain_or_loss(lab, near)} to {until}"
     change = episode.replays[mix].change
     return f"a {gain_or_loss(lab, change * lab.study.value)} ({percent(change, 1, signed=True)})"
 

@@ -240,7 +240,8 @@ def test_a_rough_estimate_is_a_range_and_a_close_one_is_a_figure():
         return say_replays.answer(lab, episode), say_replays.cards(lab, episode)[0].values["Mix"]
 
     sentence, card = answer("AAPL")
-    assert "anything from a loss of" in sentence and " to " in card
+    worst, best = (end.removeprefix("−") for end in card.split(" to "))
+    assert f"anything from a loss of {best} to {worst} in" in sentence
     sentence, card = answer("SPY")
     assert "anything from" not in sentence and " to " not in card
     pdf = analysed(prices("AAPL")["2023":], {"Mix": {"AAPL": 1}}).pdf()

@@ -22,10 +22,10 @@ def tab(lab: Lab) -> None:
         show.heading(
             "A sudden move", "Type a move for a whole market or for one asset. The others follow as they usually have."
         )
-        _shocks(lab)
         if what_ifs.knows_rates(lab):
             help_text = "The change in the 10-year Treasury yield. Type 1 for a rise from 4% to 5%."
             controls.rate("Interest rates rise by, points", f"{_WHAT_IF}.rates", step=0.5, help=help_text, width=240)
+        _shocks(lab)
     with right:
         show.heading("A rougher market", "This changes σ and the bad year. It does not change the sudden move.")
         controls.stress(_WHAT_IF)
