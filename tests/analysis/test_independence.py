@@ -19,7 +19,7 @@ from sigmalab.study.plan import Projection
 from sigmalab.study.prices import Prices
 from sigmalab.study.sources import sample_study
 from sigmalab.study.typed import parse
-from tests.invented_market import prices_of
+from tests.invented_market import market, prices_of
 from tests.studies import changed
 from tests.yahoo_standin import yahoo
 
@@ -56,28 +56,29 @@ def some_mix(rng, prices):
     }
 
 
-def study_of(prices, mixes, rule):
+def study_of(prices, mixes, rule, used=None):
     prices = prices if rule is None else prices.resample(rule).last()
-    return sigmalab.analyse(data.read_history(prices.dropna(how="all").to_csv().encode()), mixes)._lab.study
+    history = data.read_history(prices.dropna(how="all").to_csv().encode())
+    return sigmalab.analyse(history, mixes, market=used)._lab.study
 
 
 def held_by(prices, *mixes):
     return prices[[name for name in prices if any(name in mix for mix in mixes)]]
 
 
-@pytest.mark.parametrize(("seed", "rule"), [*enumerate([None] * 6 + ["ME", "ME", "W-FRI"])])
+@pytest.mark.parametrize(("seed", "rule"), [*enumerate([None] * 6 + ["ME", "ME", "W-FRI", "W-FRI"])])
 def test_other_mixes_and_series_move_nothing(seed, rule):
-    rng = np.random.default_rng(seed)
+    rng, used = np.random.default_rng(seed), market() if seed % 2 else None
     prices = awkward_prices(rng)
     first, second, *others = (some_mix(rng, prices) for _ in range(5))
-    few = study_of(held_by(prices, first, second), {"First": first, "Second": second}, rule)
+    few = study_of(held_by(prices, first, second), {"First": first, "Second": second}, rule, used)
     mixes = {"First": first, **dict(zip("ABC", others, strict=True)), "Second": dict(reversed(second.items()))}
-    many = study_of(prices[rng.permutation(prices.columns)], mixes, rule)
-    alone = study_of(held_by(prices, first), {"First": first}, rule)
+    many = study_of(prices[rng.permutation(prices.columns)], mixes, rule, used)
+    alone = study_of(held_by(prices, first), {"First": first}, rule, used)
     assert all_about(many, "First") == approx(all_about(alone, "First"), nan_ok=True)
     assert all_about(many, "Second") == approx(all_about(few, "Second"), nan_ok=True)
     # The record's dates are the first mix's, and nothing else is.
-    leading = all_about(study_of(held_by(prices, second), {"Second": second}, rule), "Second", with_record=False)
+    leading = all_about(study_of(held_by(prices, second), {"Second": second}, rule, used), "Second", with_record=False)
     assert all_about(many, "Second", with_record=False) == approx(leading, nan_ok=True)
 
 
@@ -99,8 +100,16 @@ def test_a_class_is_the_same_as_a_samples_series_and_beside_tickers():
     assert all_about(beside, "Current") == approx(all_about(changed(sample_study("asset-classes"), held), "Current"))
 
 
-@pytest.mark.parametrize("portfolio", ["VTI 50, VXUS 30, BND 20", "US stocks 70, BND 20, NEWF 10", "AAPL 60, bonds 40"])
-def test_the_route_to_a_study_moves_nothing(portfolio):
+@pytest.mark.parametrize(
+    ("portfolio", "fetch_market"),
+    [
+        ("VTI 50, VXUS 30, BND 20", None),
+        ("AAPL 60, bonds 40", None),
+        ("US stocks 70, BND 20, NEWF 10", None),
+        ("US stocks 70, BND 20, NEWF 10", lambda **_: market()),
+    ],
+)
+def test_the_route_to_a_study_moves_nothing(portfolio, fetch_market):
     def typed(sample, *steps):
         desk = Desk.of(sample_study(sample))
         for mix, text in steps:
@@ -108,7 +117,7 @@ def test_the_route_to_a_study_moves_nothing(portfolio):
         return desk.study
 
     with yahoo(realistic=True, last_day=pd.Timestamp("2026-07-31")):
-        prices, last = Prices(data.fetch_tickers, date(2026, 8, 1)), ("Current", portfolio)
+        prices, last = Prices(data.fetch_tickers, date(2026, 8, 1), market=fetch_market), ("Current", portfolio)
         direct = typed("asset-classes", last)
         routes = [
             typed("us-history", ("Current", "SPY 100"), last),
