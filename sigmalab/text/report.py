@@ -173,7 +173,7 @@ def costs_key(lab: Lab) -> str:
     if crisis := report.headline_crisis(lab):
         dates = formats.span(crisis.stretch.first, crisis.stretch.last, by_month(crisis))
         miss = say_replays.give_or_take(lab, crisis)
-        estimated = ", partly estimated" * bool(crisis.estimates) + f", give or take {miss}" * bool(miss)
+        estimated = ", partly estimated" * bool(crisis.estimates) + f", give or take up to {miss}" * bool(miss)
         parts.append(f"The repeat is of {dates}{estimated}.")
         parts.append(say_replays.measured_by(lab, crisis))
     held = trades.held(lab, lab.study.first)
