@@ -176,15 +176,17 @@ def with_first_year(draws: Draws, outcomes: pd.Series) -> Draws:
     change = np.exp(np.interp(scores, known, logs) + beyond) / np.where(alive, drawn, 1.0)
 
     held, paid = draws.held.copy(), draws.paid.copy()
-    # Money paid at the year's start sees all of the change, and money paid through the year about half of it.
-    exposure = 1.0 if np.array_equal(held[0], paid[0]) else 0.5
     held[0] *= change
-    paid[0] *= np.where(alive, change, 1.0) ** exposure
+    paid[0] *= np.where(alive, change, 1.0) ** _share_seen_by_payments(draws)
     return replace(draws, held=held, paid=paid)
 
 
 def with_drift(draws: Draws, drifts: Floats) -> Draws:
-    """The same futures, with this much more log return in each year. Money paid through a year sees about half."""
-    exposure = 1.0 if np.array_equal(draws.held[0], draws.paid[0]) else 0.5
+    """The same futures, with this much more log return in each year."""
     change = np.exp(drifts)[:, None]
-    return replace(draws, held=draws.held * change, paid=draws.paid * change**exposure)
+    return replace(draws, held=draws.held * change, paid=draws.paid * change ** _share_seen_by_payments(draws))
+
+
+def _share_seen_by_payments(draws: Draws) -> float:
+    """Money paid at a year's start sees all of a change to its return, and money paid through it about half."""
+    return 1.0 if np.array_equal(draws.held[0], draws.paid[0]) else 0.5

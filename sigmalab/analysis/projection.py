@@ -95,10 +95,9 @@ def _evidence_years(lab: Lab, mix: str) -> float:
     if years := outlook.years_behind_means(lab, mix):
         return years
     history, currency_share = drawn_from(lab, mix), _currency_share(lab, mix)
-    years = (
-        len(reference.annual()) if edge(lab, mix) else len(history.dates) / history.rows_a_year * bool(currency_share)
-    )
-    return years / (1 - currency_share)
+    if edge(lab, mix):
+        return len(reference.annual()) / (1 - currency_share)
+    return len(history.dates) / history.rows_a_year / (1 - currency_share) if currency_share else 0
 
 
 def _currency_share(lab: Lab, mix: str) -> float:

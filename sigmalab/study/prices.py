@@ -63,11 +63,13 @@ def with_market(desk: Desk, prices: Prices, *, refresh: bool = False, is_offline
         return desk
     had = desk.study.market
     new = cached_market() if is_offline else prices.market(currency=desk.study.currency, refresh=refresh)
-    is_newer = new.is_fetched and (not had.is_fetched or new.last_date >= had.last_date)
-    return desk.resting_on(new) if is_newer and not (is_offline and new.last_date == had.last_date) else desk
+    is_older = had.is_fetched and new.last_date < had.last_date
+    # The cached copy has no exchange rates, so it must bring newer days to be worth taking.
+    adds_nothing = is_offline and new.last_date == had.last_date
+    return desk if not new.is_fetched or is_older or adds_nothing else desk.resting_on(new)
 
 
-def is_unreachable(fetched: Fetched) -> bool:
+def _is_unreachable(fetched: Fetched) -> bool:
     causes = {*fetched.stale.values(), *(failure.cause for failure in fetched.failures.values())}
     return bool(causes & {Cause.OFFLINE, Cause.LIMITED})
 
@@ -102,8 +104,8 @@ def with_histories(desk: Desk, prices: Prices, symbols: Collection[str], *, also
     study = holdings.with_guesses(study, set(symbols) - slips, fallback=beyond)
     stays_as_of_then = are_old(desk, prices.today) and study.market.is_fetched
     desk = with_what_is_held(desk.having(study), loaded)
-    if fetched and (fetched.arrived or is_unreachable(fetched)) and not stays_as_of_then:
-        desk = with_market(desk, prices, is_offline=is_unreachable(fetched))
+    if fetched and (fetched.arrived or _is_unreachable(fetched)) and not stays_as_of_then:
+        desk = with_market(desk, prices, is_offline=_is_unreachable(fetched))
     return desk.having(holdings.with_held_chosen(holdings.linked(desk.study)))
 
 

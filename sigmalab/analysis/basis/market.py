@@ -104,8 +104,8 @@ def cash(lab: Lab, index: pd.Index, periods: int, pace: float | None = None) -> 
     """What cash returned on each row, at the average rate of its days. Beyond the bills, the nearest rate holds."""
     logs = np.full(len(index), np.log1p(fixed_rate(lab)))
     if uses_bills(lab) and len(index):
-        rates = of(lab).in_dollars.bill_rates
-        start, totals = calendars.as_days(rates.index[:1]), np.append(0.0, np.log1p(rates.to_numpy()).cumsum())
+        rates, totals = of(lab).in_dollars.bill_rates, of(lab).in_dollars.bill_totals
+        start = calendars.as_days(rates.index[:1])
         opens, closes = ((edge - start).astype(int) + 1 for edge in calendars.edges(index, periods))
         closes = closes.clip(1, len(rates))
         opens = np.minimum(opens.clip(0), closes - 1)

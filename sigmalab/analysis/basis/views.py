@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core import calendars
+from core.checks import Floats
 from core.estimation.expected_returns import TREASURIES, LongRun, Means
 from core.estimation.predictors import standing
 from core.estimation.younger import CASH, STOCKS, Extension, extend, extend_history
@@ -67,6 +68,11 @@ class View:
             earned = (1 - discounts * _BILL_DAYS / 360) ** (-365 / _BILL_DAYS) - 1
             rates = earned.reindex(days, method="ffill").fillna(rates)
         return rates
+
+    @cached_property
+    def bill_totals(self) -> Floats:
+        """The running sum of those rates' logs, from 0, which gives the average over any days."""
+        return np.append(0.0, np.log1p(self.bill_rates.to_numpy()).cumsum())
 
     @cached_property
     def classes(self) -> pd.DataFrame:
