@@ -22,7 +22,7 @@ def tab(lab: Lab) -> None:
         show.heading(
             "A sudden move", "Type a move for a whole market or for one asset. The others follow as they usually have."
         )
-        if what_ifs.knows_rates(lab):
+        if what_ifs.knows_rates(lab) or lab.study.assumptions.what_if.rates:  # or it could not be cleared
             help_text = "The change in the 10-year Treasury yield. Type 1 for a rise from 4% to 5%."
             controls.rate("Interest rates rise by, points", f"{_WHAT_IF}.rates", step=0.5, help=help_text, width=240)
         _shocks(lab)
