@@ -1,21 +1,20 @@
-"""The mixes in money: the range of futures, past crises, and the user's own shocks."""
+"""What could happen? The plan, past crises, and the user's own shocks."""
 
 from functools import partial
 
 from sigmalab.analysis import Lab
-from sigmalab.ui import controls, frame
-from sigmalab.ui.screens import crises, futures, start_years, what_ifs
+from sigmalab.ui import frame, tabs
+from sigmalab.ui.screens import crises, futures, what_ifs
 
 
 def body(lab: Lab) -> None:
-    frame.caveats(lab)
-    tabs = {
-        "Where might I end up?": partial(futures.tab, lab),
-        "What if it happens again?": partial(crises.tab, lab),
-        "What if …?": partial(what_ifs.tab, lab),
-        "Would it have lasted?": partial(start_years.tab, lab),
+    frame.warnings(lab, "ahead")
+    sections = {
+        "plan": ("Plan", partial(futures.tab, lab)),
+        "crises": ("Crises", partial(crises.tab, lab)),
+        "shocks": ("Shocks", partial(what_ifs.tab, lab)),
     }
-    controls.tabs("scenarios", tabs)
+    tabs.show("scenarios", sections)
 
 
-frame.page("Scenarios", body)
+frame.page("scenarios", body)

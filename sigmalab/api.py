@@ -24,7 +24,7 @@ from .study.holdings import series_names
 from .study.model import LEAST_TOTAL, Mix, Source, Study, with_assumptions
 from .study.parts import refused
 from .study.plan import simple
-from .study.sources import with_first_shock, with_history, without_names
+from .study.sources import with_history, without_names
 from .study.typed import OTHER_NAMES
 
 Weights: TypeAlias = Mapping[str, float] | pd.Series
@@ -145,7 +145,7 @@ def analyse(
         study = replace(study, yardstick=_mix(name, benchmark, names))
     if risk_free is not None:
         study = with_assumptions(study, risk_free=risk_free)
-    return Analysis(with_first_shock(study))
+    return Analysis(study)
 
 
 def _mix(name: str, weights: Weights, series: dict[str, str]) -> Mix:

@@ -49,6 +49,7 @@ class Look:
     symbol: str = "$"
     mixes: tuple[str, ...] = (CURRENT, PROPOSED)
     neutral: str | None = None  # a benchmark, which is grey
+    labels: tuple[tuple[str, str], ...] = ()  # what to print for some names
 
     def colours(self, names: Iterable[str]) -> Colours:
         known = {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(self.assets)}

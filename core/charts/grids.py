@@ -7,6 +7,7 @@ import pandas as pd
 
 from .base import BESIDE_NAMES, GREY, INK, Chart, Colours, Look, axis, colour, layout, long_form, or_dash, table, tip
 
+_LABELS = {"percent": ".1%", "money": "$,.3~r", "number": ".2f"}
 _NAMES = alt.Axis(labelLimit=alt.ExprRef("width > 300 ? 180 : 110"), labelOverlap=False)
 
 
@@ -26,11 +27,34 @@ def _bars(groups: int, colours: Colours, title: str, unit: str) -> Any:
     tips = [tip("row", "Name"), tip("name", "For"), tip("value", title, unit)]
     base = table("bars").transform_window(place="row_number()").encode(y, within_group, tooltip=tips)
     x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, grid=True, labelSeparation=8, labelOverlap=True))
-    text = alt.Text("value:Q", format={"percent": ".1%", "money": "$,.0f", "number": ".2f"}[unit])
+    text = alt.Text("value:Q", format=_LABELS[unit])
     # Labels stand in a column at the right, where no bar and no name can run into them.
     labels = base.mark_text(color=INK, align="left", dx=6, fontSize=11).encode(x=alt.value("width"), text=text)
     drawn = base.mark_bar().encode(x, colour(colours, legend=len(colours) > 1, beside=BESIDE_NAMES))
     return alt.layer(drawn, labels, height=(90 if len(colours) > 1 else 60) + groups * (16 * len(colours) + 10))
+
+
+def against_limit(risks: pd.Series, limit: float | None, look: Look, title: str, unit: str) -> Chart:
+    """A bar for each mix, and a line at the limit."""
+    tables = {"bars": risks.rename_axis("name").reset_index(name="value")}
+    tables |= {} if limit is None else {"limit": pd.DataFrame({"value": [limit]})}
+    drawn = _against_limit(look.colours(risks.index), title, unit, limit is not None)
+    return Chart(drawn, tables, f"Bar chart. {title}: {', '.join(risks.index)}")
+
+
+@layout
+def _against_limit(colours: Colours, title: str, unit: str, has_limit: bool) -> Any:
+    x = alt.X("value:Q", title=title, axis=axis(unit, tickCount=4, labelOverlap=True))
+    mixes = table("bars").encode(alt.Y("name:N", title=None, sort=[name for name, _ in colours], axis=_NAMES))
+    text = alt.Text("value:Q", format=_LABELS[unit])
+    layers = [
+        mixes.mark_bar(size=22).encode(x, colour(colours, legend=False)),
+        mixes.mark_text(color=INK, align="left", dx=6, fontSize=13).encode(x=alt.value("width"), text=text),
+    ]
+    if has_limit:
+        layers.append(table("limit").mark_rule(color=INK, strokeWidth=2).encode(x))
+        layers.append(table("limit").mark_text(color=INK, y=-8, text="Limit", fontSize=13).encode(x))
+    return alt.layer(*layers, height=80 + 40 * len(colours))
 
 
 def money_and_risk(shares: pd.DataFrame, mix: str, look: Look) -> Chart:

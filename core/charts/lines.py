@@ -11,7 +11,7 @@ import pandas as pd
 from ..stress.crises import Stretch
 from .base import GREY, RED, Chart, Colours, axis, colour, layout, or_dash, table, tip
 
-BUCKETS, ZOOMABLE_BUCKETS = 200, 700  # fewer would draw faster, but eight pixels to a bucket looks coarse
+BUCKETS = 200  # fewer would draw faster, but eight pixels to a bucket looks coarse
 HOVER_STOPS = 60
 ACTUAL, ESTIMATED = "Actual", "Partly estimated"
 
@@ -29,7 +29,6 @@ def thinned(series: pd.Series, buckets: int = BUCKETS) -> pd.Series:
 
 @dataclass(frozen=True)
 class _Panel:
-    key: str
     colours: Colours
     title: str
     unit: str
@@ -61,33 +60,14 @@ def lines(
 
     A line is dotted on the dates that `estimated` marks in its column.
     """
-    panel, tables = _panel("lines", wide, colours, title, unit, height, levels, shaded, marked, estimated)
+    panel, tables = _panel(wide, colours, title, unit, height, levels, shaded, marked, estimated)
     reach = wide.max(axis=None) / wide.min(axis=None) if log else 1
     ticks = (1,) if reach > 1000 else (1, 2, 5) if reach > 10 else ()
-    drawn = _single(replace(panel, zero=zero and not log, log=log, ticks=ticks))
+    drawn = _layers(replace(panel, zero=zero and not log, log=log, ticks=ticks))
     return Chart(drawn, tables, f"Line chart. {title}: {', '.join(wide.columns)}")
 
 
-def volatility_stack(
-    sigmas: pd.DataFrame,
-    colours: Colours,
-    returns: pd.Series,
-    drawdown: pd.Series,
-    shaded: Sequence[Stretch],
-    estimated: pd.DataFrame | None = None,
-) -> Chart:
-    """σ above the returns and the drawdown, on one time axis that zooms."""
-    parts = [
-        _panel("sigma", sigmas, colours, "σ a year", "percent", 260, shaded=shaded, estimated=estimated),
-        _panel("returns", returns.to_frame("Return"), (("Return", GREY),), "Return", "percent", 120, shaded=shaded),
-        _panel("falls", drawdown.to_frame("Drawdown"), (("Drawdown", RED),), "Drawdown", "percent", 120, shaded=shaded),
-    ]
-    tables = {name: frame for _, tables in parts for name, frame in tables.items()}
-    return Chart(_stack(tuple(panel for panel, _ in parts)), tables, "σ, returns and drawdown through time")
-
-
 def _panel(
-    key: str,
     wide: pd.DataFrame,
     colours: Colours,
     title: str,
@@ -99,27 +79,27 @@ def _panel(
     estimated: pd.DataFrame | None = None,
 ) -> tuple[_Panel, dict[str, pd.DataFrame]]:
     wide = wide[[name for name, _ in colours]].dropna(how="all")
-    drawn = [thinned(column, BUCKETS if key == "lines" else ZOOMABLE_BUCKETS) for _, column in wide.items()]
+    drawn = [thinned(column) for _, column in wide.items()]
     stops = wide.iloc[np.unique(np.linspace(0, len(wide) - 1, min(HOVER_STOPS, len(wide))).round().astype(int))]
     dates = np.concatenate([line.index for line in drawn])
     names = np.repeat(wide.columns, [len(line) for line in drawn])
     tables = {
-        key: pd.DataFrame({"x": dates, "name": names, "value": np.concatenate(drawn)}),
-        f"{key}_hover": pd.DataFrame({"x": stops.index, **{f"v{at}": v for at, v in enumerate(stops.to_numpy().T)}}),
+        "lines": pd.DataFrame({"x": dates, "name": names, "value": np.concatenate(drawn)}),
+        "lines_hover": pd.DataFrame({"x": stops.index, **{f"v{at}": v for at, v in enumerate(stops.to_numpy().T)}}),
     }
     estimates = estimated is not None and bool(estimated.filter(wide.columns).any(axis=None))
     if estimates:
-        tables[key] = pd.concat([_stretches(line, estimated) for line in drawn], ignore_index=True)
+        tables["lines"] = pd.concat([_stretches(line, estimated) for line in drawn], ignore_index=True)
     extras: dict[str, Any] = {
         "levels": levels and {"name": list(levels), "value": list(levels.values())},
         "bands": shaded and [{"name": band.name, "x": band.first, "x2": band.last} for band in shaded],
         "marks": marked is not None and len(marked) and {"x": marked.index, "value": marked.to_numpy()},
     }
-    tables |= {f"{key}_{name}": pd.DataFrame(rows) for name, rows in extras.items() if rows}
+    tables |= {f"lines_{name}": pd.DataFrame(rows) for name, rows in extras.items() if rows}
     x_title = None if isinstance(wide.index, pd.DatetimeIndex) else str(wide.index.name or "Period")
     present = tuple(name for name, rows in extras.items() if rows)
     dots = len(wide) <= 15
-    return _Panel(key, colours, title, unit, x_title, height, dots=dots, extras=present, estimates=estimates), tables
+    return _Panel(colours, title, unit, x_title, height, dots=dots, extras=present, estimates=estimates), tables
 
 
 def _stretches(line: pd.Series, estimated: pd.DataFrame) -> pd.DataFrame:
@@ -134,26 +114,14 @@ def _stretches(line: pd.Series, estimated: pd.DataFrame) -> pd.DataFrame:
 
 
 @layout
-def _single(panel: _Panel) -> Any:
-    return _layers(panel)
-
-
-@layout
-def _stack(panels: tuple[_Panel, ...]) -> Any:
-    zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"])
-    charts = [_layers(panel, zoom if panel is panels[0] else None, last=panel is panels[-1]) for panel in panels]
-    fit = alt.AutoSizeParams(type="fit-x", contains="padding")
-    return alt.vconcat(*charts, spacing=8, autosize=fit).resolve_scale(x="shared", color="independent")
-
-
-def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
+def _layers(panel: _Panel) -> Any:
     if panel.x_title is None:
-        ticks = alt.Axis(tickCount=alt.ExprRef("ceil(width / 90)"), labels=last)
-        x = alt.X("x:T", title="Date" if last else None, axis=ticks)
+        ticks = alt.Axis(tickCount=alt.ExprRef("ceil(width / 90)"))
+        x = alt.X("x:T", title=None, axis=ticks)
         when = alt.Tooltip("x:T", title="Date", format="%-d %b %Y")
     else:
-        ticks = axis("number", tickMinStep=1, labels=last)
-        x = alt.X("x:Q", title=panel.x_title if last else None, axis=ticks, scale=alt.Scale(zero=False, nice=False))
+        ticks = axis("number", tickMinStep=1)
+        x = alt.X("x:Q", title=panel.x_title, axis=ticks, scale=alt.Scale(zero=False, nice=False))
         when = tip("x", panel.x_title, "number")
     scale = alt.Scale(type="log", nice=False, padding=8) if panel.log else alt.Scale(zero=panel.zero)
     # Left to itself, a long log axis rules every digit and labels odd ones, such as 400k, 3M and 900M.
@@ -161,27 +129,26 @@ def _layers(panel: _Panel, zoom: Any = None, *, last: bool = True) -> Any:
     rounded: dict[str, Any] = {"values": values, "tickCount": 12} if values else {}
     y = alt.Y("value:Q", title=panel.title, scale=scale, axis=axis(panel.unit, minExtent=40, **rounded))
     shade = colour(panel.colours, legend=len(panel.colours) > 1)
-    line = table(panel.key).mark_line(strokeWidth=1.8, point=panel.dots, clip=bool(zoom) or not last)
+    line = table("lines").mark_line(strokeWidth=1.8, point=panel.dots)
     if panel.estimates:
         kinds = alt.Scale(domain=[ACTUAL, ESTIMATED], range=[[1, 0], [3, 1.5]])
-        # Beside the axis title, since a phone has no room for it beside the names.
-        beneath = {"orient": "none", "legendX": 0, "legendY": alt.ExprRef("height + 30")}
-        place: Any = beneath if last else {"orient": "top"}
+        # Under the axis, since a phone has no room for it beside the names.
+        place: Any = {"orient": "none", "legendX": 0, "legendY": alt.ExprRef("height + 26")}
         key = alt.Legend(title=None, symbolStrokeColor=GREY, symbolType="stroke", values=[ESTIMATED], **place)
         line = line.encode(strokeDash=alt.StrokeDash("kind:N", scale=kinds, legend=key), detail="stretch:N")
-    layers = [line.encode(x, y, shade).add_params(*[zoom] if zoom else [])]
+    layers = [line.encode(x, y, shade)]
     names = {f"v{at}": name for at, (name, _) in enumerate(panel.colours)}
-    hover = or_dash(table(f"{panel.key}_hover"), names, panel.unit).mark_rule(strokeWidth=16, opacity=0)
+    hover = or_dash(table("lines_hover"), names, panel.unit).mark_rule(strokeWidth=16, opacity=0)
     layers.append(hover.encode(x, tooltip=[when, *(tip(f"{field}_text", name) for field, name in names.items())]))
     if "bands" in panel.extras:
-        bands = table(f"{panel.key}_bands")
+        bands = table("lines_bands")
         layers.insert(0, bands.mark_rect(color=GREY, opacity=0.18).encode(x, x2="x2"))
         layers.append(bands.mark_rect(color=GREY, opacity=0.5).encode(x, x2="x2", tooltip=tip("name", "Crisis")))
         layers[-1] = layers[-1].encode(y=alt.value(0), y2=alt.value(8))
     if "levels" in panel.extras:
-        rules = table(f"{panel.key}_levels").mark_rule(strokeDash=[5, 4], strokeWidth=1.5)
+        rules = table("lines_levels").mark_rule(strokeDash=[5, 4], strokeWidth=1.5)
         layers.append(rules.encode(y, shade, tooltip=[tip("name", "For"), tip("value", "Dashed line", panel.unit)]))
     if "marks" in panel.extras:
-        dots = table(f"{panel.key}_marks").mark_circle(color=RED, size=36, opacity=1)
+        dots = table("lines_marks").mark_circle(color=RED, size=36, opacity=1)
         layers.append(dots.encode(x, y, tooltip=[when, tip("value", panel.title, panel.unit)]))
     return alt.layer(*layers, height=panel.height)

@@ -9,7 +9,8 @@ import pandas as pd
 from .base import GREY, INK, RED, Chart, Colours, Look, axis, colour, layout, table, tip
 
 # The luckiest futures grow so far that they would flatten the rest, which is where a plan fails.
-HEADROOM, MOST_TIMES_THE_MIDDLE = 1.25, 2.5
+# So a fan ends at its upper quarter, and only its tooltip tells of the best.
+HEADROOM = 1.25
 _BANDS = {
     "p95": "Best 1 in 20",
     "p75": "Upper quarter",
@@ -24,9 +25,8 @@ def fans(
     percentiles: Mapping[str, pd.DataFrame], look: Look, across: str, up: str, goal: float | None = None
 ) -> dict[str, Chart]:
     """A panel for each mix, all on one scale. `percentiles` are indexed by the years or ages to print."""
-    highest = {level: max(frame[level].max() for frame in percentiles.values()) for level in (50, 75, 95)}
-    shown = min(highest[95], HEADROOM * highest[75], MOST_TIMES_THE_MIDDLE * highest[50])
-    top = _round_up(max(float(shown), HEADROOM * (goal or 0.0), 1.0))
+    highest = max(frame[75].max() for frame in percentiles.values())
+    top = _round_up(max(float(highest), HEADROOM * (goal or 0.0), 1.0))
 
     def panel(name: str, frame: pd.DataFrame) -> Chart:
         bands = {f"p{level}": values for level, values in zip(frame, frame.to_numpy().T, strict=True)}
@@ -60,8 +60,8 @@ def _fan(shade: str, across: str, up: str, goal: bool) -> Any:
     base, middle = table("fan").encode(_time(across)), _money("p50", up, top)
     tips = [tip("year", across, "number"), *(tip(*item, "money") for item in _BANDS.items())]
     layers = [
-        base.mark_area(color=shade, opacity=0.16, clip=True).encode(_money("p5", up, top), y2="p95"),
-        base.mark_area(color=shade, opacity=0.28, clip=True).encode(_money("p25", up, top), y2="p75"),
+        base.mark_area(color=shade, opacity=0.16).encode(_money("p5", up, top), y2="p75"),
+        base.mark_area(color=shade, opacity=0.28).encode(_money("p25", up, top), y2="p75"),
         base.mark_line(color=shade, strokeWidth=2.5).encode(middle),
         base.mark_line(color=shade, strokeWidth=1.5, strokeDash=[4, 3]).encode(_money("p5", up, top)),
         base.mark_rule(strokeWidth=12, opacity=0).encode(tooltip=tips),

@@ -28,7 +28,8 @@ def risk_return(points: pd.DataFrame, look: Look, frontier: pd.DataFrame | None 
     x = _span(0.0, extent.filter(["sigma", "high"]).max().max())
     y = _span(min(0.0, extent["mean"].min()), extent["mean"].max())
     rows = points.rename_axis("name").reset_index()
-    rows["label"] = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in rows["name"]]
+    labels = rows["name"].replace(dict(look.labels))
+    rows["label"] = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in labels]
     rows["kind"] = np.where(rows.get("estimated", False), ESTIMATED, ACTUAL)
     rows["mix"] = rows["name"].isin(look.mixes)
     spots = np.column_stack([(extent["sigma"] - x[0]) / (x[1] - x[0]), (y[1] - extent["mean"]) / (y[1] - y[0])])

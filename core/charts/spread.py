@@ -1,12 +1,16 @@
-"""Charts of a spread of outcomes: histograms, the Q-Q plot, the volatility cone and a year's range."""
+"""Charts of a spread of outcomes: histograms, the Q-Q plot, the volatility cone and next year's outcomes."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
+import numpy as np
 import pandas as pd
 
 from ..statistics.distribution import Distribution
-from .base import GREY, INK, Chart, Colours, axis, colour, layout, table, tip
+from .base import GREY, INK, RED, Chart, Colours, axis, colour, layout, table, tip
+
+_UNSEEN = 0.02  # of a curve's peak: the thin end of the gains would take half the chart
 
 
 def histogram(shape: Distribution, shade: str, period: str) -> Chart:
@@ -75,27 +79,37 @@ def _cone(shade: str, period: str) -> Any:
     )
 
 
-def year_ranges(figures: pd.DataFrame, colours: Colours, start: float) -> Chart:
-    """A bar from each mix's year_low to its year_high, and a line at the value today."""
-    rows = figures[["year_low", "year_high"]].rename_axis("name").reset_index().assign(start=start)
-    return Chart(_year_ranges(colours), {"ranges": rows}, "The range of a year's outcomes for each mix")
+def next_year(curves: Mapping[str, pd.Series], colours: Colours, marks: Mapping[str, float]) -> Chart:
+    """`curves` are each mix's chances by gain or loss in money. The first is filled, and red below the first mark.
+
+    `marks` are amounts by their words: the bad year, and then any limit.
+    """
+    (_, first), bad_year = next(iter(curves.items())), next(iter(marks.values()))
+    rows = pd.concat(curves, names=["name", "amount"]).rename("chance").reset_index()
+    low, high = rows["amount"].min(), rows["amount"].max()
+    seen = rows[(rows["chance"] >= _UNSEEN * rows.groupby("name")["chance"].transform("max")) | (rows["amount"] < 0)]
+    tail = pd.concat([first[first.index < bad_year], pd.Series({bad_year: np.interp(bad_year, first.index, first)})])
+    rules = pd.DataFrame({"label": list(marks), "amount": list(marks.values()), "row": range(len(marks))})
+    rules["at_left"] = rules["amount"] < low + 0.75 * (high - low)
+    tables = {"curves": seen, "tail": tail.rename_axis("amount").reset_index(name="chance"), "marks": rules}
+    return Chart(_next_year(colours), tables, f"Next year's gains and losses, and how likely. {'. '.join(marks)}")
 
 
 @layout
-def _year_ranges(colours: Colours) -> Any:
-    scale = alt.Scale(zero=False, padding=80, nice=False)
-    ticks = axis("money", grid=False, labelSeparation=8, labelOverlap=True, labelBound=True)
-    x = alt.X("year_low:Q", title="Value in a year (the line marks today)", scale=scale, axis=ticks)
-    base = table("ranges").encode(alt.Y("name:N", title=None, scale=alt.Scale(domain=[name for name, _ in colours])))
-    ends = [
-        base.mark_text(color=INK, align=align, dx=dx, fontSize=13).encode(
-            x=f"{field}:Q", text=alt.Text(f"{field}:Q", format="$,.0f")
-        )
-        for field, align, dx in (("year_low", "right", -6), ("year_high", "left", 6))
-    ]
+def _next_year(colours: Colours) -> Any:
+    ticks = axis("money", grid=False, labelOverlap=True, labelSeparation=8, labelBound=True)
+    x = alt.X("amount:Q", title="Gain or loss in a year", axis=ticks, scale=alt.Scale(nice=False, padding=4))
+    below_labels = alt.Scale(nice=False, range=[alt.ExprRef("height"), 30])
+    y = alt.Y("chance:Q", axis=None, stack=None, scale=below_labels)
+    (first, shade), marks = colours[0], table("marks").encode(x)
+    own = table("curves").transform_filter(alt.FieldEqualPredicate(first, "name"))
+    ink, top = alt.ExprRef(f"datum.row ? '{INK}' : '{RED}'"), alt.ExprRef("16 * datum.row")
+    side, gap = alt.ExprRef("datum.at_left ? 'left' : 'right'"), alt.ExprRef("datum.at_left ? 5 : -5")
     return alt.layer(
-        base.mark_bar(size=22, cornerRadius=3).encode(x, colour(colours, legend=False), x2="year_high"),
-        *ends,
-        table("ranges").mark_rule(color=INK).encode(x="start:Q"),
-        height=60 + 45 * len(colours),
+        own.mark_area(color=shade, opacity=0.15).encode(x, y),
+        table("tail").mark_area(color=RED, opacity=0.55).encode(x, y),
+        table("curves").mark_line(strokeWidth=2).encode(x, y, colour(colours, beside=0)),
+        marks.mark_rule(color=ink, strokeWidth=1.5, y=top, y2=alt.ExprRef("height")),
+        marks.mark_text(color=INK, align=side, baseline="top", dx=gap, y=top, fontSize=12).encode(text="label:N"),
+        height=250,
     )

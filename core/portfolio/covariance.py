@@ -127,3 +127,14 @@ def pair_working(shared: pd.DataFrame) -> PairWorking:
     covariance = matrix.iat[0, 1]
     n = len(shared)
     return PairWorking(n, covariance * (n - 1), covariance, (first, second), correlation_of(matrix).iat[0, 1])
+
+
+def groups_of(correlation: pd.DataFrame, least: float) -> list[list[str]]:
+    """Each asset joins the first group whose leader it follows at least this closely, or else leads a new one."""
+    groups: list[list[str]] = []
+    for name in correlation.index:
+        if group := next((one for one in groups if correlation.at[one[0], name] >= least), None):
+            group.append(name)
+        else:
+            groups.append([name])
+    return groups

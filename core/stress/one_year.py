@@ -17,6 +17,7 @@ MOST_PERSISTENCE = 0.8
 # A record's own worst years start to count at the first length, and count in full at the second.
 LONG_RECORD_YEARS = (10, 20)
 LARGEST_LOG_RETURN = 400.0
+_SMOOTHING, _NARROWEST, _NEARLY_ALL = 0.4, 0.005, -0.999
 
 
 def year_outcomes(
@@ -54,6 +55,17 @@ def outcomes_of(histories: Floats, periods: int, odds: Floats, fee: float, *, tr
     modelled = _modelled(logs, periods, odds, trusts_mean=trusts_mean)
     outcomes = np.minimum(_no_milder(modelled, logs, periods, odds), LARGEST_LOG_RETURN)
     return np.asarray(np.exp(outcomes) * (1 - fee) - 1)
+
+
+def density(outcomes: Floats, points: int = 80) -> pd.Series:
+    """A smooth curve by return through equally likely outcomes, with their mean and spread. Its area is about 1."""
+    logs = np.log1p(np.maximum(outcomes, _NEARLY_ALL))
+    middle, spread = logs.mean(), max(logs.std(), _NARROWEST)
+    width = _SMOOTHING * spread
+    centres = middle + (logs - middle) * math.sqrt(1 - _SMOOTHING**2)  # to make up for what smoothing adds
+    grid = np.linspace(centres.min() - 2 * width, centres.max() + 2 * width, points)
+    heights = np.exp(-(((grid[:, None] - centres) / width) ** 2) / 2).mean(axis=1) / (width * math.sqrt(2 * math.pi))
+    return pd.Series(heights / np.exp(grid), np.expm1(grid))
 
 
 def _modelled(logs: Floats, periods: int, odds: Floats, *, trusts_mean: bool) -> Floats:

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from core import calendars
+from core.calendars import compounded_onto
 from core.portfolio import backtest
 from core.statistics import drawdown, growth
 
 from . import basis, figures, record
 from .basis import Basis, Names, market
+from .basis.views import whole_class
 from .lab import Lab, remembered
 
 ROLLING_YEARS = (1, 5, 10)
@@ -32,23 +34,23 @@ def grown(lab: Lab, mix: str, real: bool, among: Names) -> pd.Series:
     return record.of(lab, mix, among).from_start(growth(returns(lab, mix, real, among), value), value)
 
 
-def values(lab: Lab, real: bool) -> pd.DataFrame:
-    """`grown` for each mix. One with other dates joins the first mix's line where both have begun."""
+def values(lab: Lab, real: bool, assets: Names = ()) -> pd.DataFrame:
+    """`grown` for each mix and these assets. One with other dates joins the first mix's line once both exist."""
     among, lines = basis.compared(lab), {}
     first = grown(lab, lab.study.first, real, among)
-    for mix in record.mixes(lab):
+    for mix in (*record.mixes(lab), *assets):
         line = grown(lab, mix, real, among)
-        if mix in record.unlike_first(lab, among):
+        if mix in (*record.unlike_first(lab, among), *assets):
             line = line.loc[line.index.asof(max(first.index[0], line.index[0])) : first.index[-1]]
             line = line * first.asof(max(first.index[0], line.index[0])) / line.iloc[0] if len(line) else line
         lines[mix] = line
     return pd.DataFrame(lines).dropna(axis=1, how="all")
 
 
-def drawdowns(lab: Lab, real: bool) -> pd.DataFrame:
-    among = basis.compared(lab)
+def drawdowns(lab: Lab, real: bool, assets: Names = ()) -> pd.DataFrame:
+    among, names = basis.compared(lab), values(lab, real, assets)
     first, last = record.of(lab, lab.study.first, among).span
-    return pd.DataFrame({mix: drawdown(returns(lab, mix, real, among).loc[first:last]) for mix in values(lab, real)})
+    return pd.DataFrame({name: drawdown(returns(lab, name, real, among).loc[first:last]) for name in names})
 
 
 def _years(dates: pd.Index, periods: int) -> pd.Index:
@@ -132,13 +134,32 @@ def growth_a_year(lab: Lab, mix: str, real: bool, among: Names) -> float:
 
 @remembered
 def outcome(lab: Lab, real: bool) -> pd.DataFrame:
-    """A row per mix: its cagr, max_drawdown, the figures of `relative`, and its end if it has the first's dates."""
+    """A row per mix: cagr, max_drawdown, `against_markets`, and its end if it has the first's dates."""
     among, rows = basis.compared(lab), {}
     for mix in basis.with_records(lab):
         has_dates = record.of(lab, mix, among).has_dates_of(record.of(lab, lab.study.first, among))
-        rows[mix] = relative(lab, mix, real) | {
+        rows[mix] = against_markets(lab, mix, real) | {
             "end": grown(lab, mix, real, among).iloc[-1] if has_dates else math.nan,
             "cagr": growth_a_year(lab, mix, real, among),
             "max_drawdown": drawdown(returns(lab, mix, real, among)).min(),
         }
     return pd.DataFrame.from_dict(rows, orient="index")
+
+
+@remembered
+def beta_to_stocks(lab: Lab, mix: str) -> float:
+    """By the market's months, against US stocks in dollars and world stocks in any other currency."""
+    if not market.has_calendar(lab):
+        return math.nan
+    view, name = market.of(lab), stock_market(lab)
+    stocks = whole_class(view, name).returns[name]
+    own = compounded_onto(record.lived(lab, mix).to_frame(mix), stocks.index)[mix]
+    return backtest.against(own, stocks, view.periods)["beta"]
+
+
+def stock_market(lab: Lab) -> str:
+    return "US stocks" if lab.study.currency == "USD" else "World stocks"
+
+
+def against_markets(lab: Lab, mix: str, real: bool) -> dict[str, float]:
+    return relative(lab, mix, real) | {"beta_to_stocks": beta_to_stocks(lab, mix)}

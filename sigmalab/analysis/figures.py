@@ -1,5 +1,7 @@
 """How risky is it? The headline figures of each mix and asset, and how sure they are."""
 
+from typing import Any
+
 import pandas as pd
 
 import core
@@ -11,6 +13,13 @@ from . import basis, outlook, record
 from .basis import Basis, Names, market, window
 from .lab import Lab, remembered
 
+POOR_YEARS = {"year_in_5": 1 / 5, "year_in_10": 1 / 10, "year_in_50": 1 / 50}
+
+
+def compounded(mean: Any, pace: Any) -> Any:
+    """The average year, from a period's mean. Growth can pass the mean times the periods, but never this."""
+    return (1 + mean) ** pace - 1
+
 
 def _summary(lab: Lab, returns: pd.DataFrame | pd.Series, periods: int) -> pd.DataFrame:
     safe = window.cash(lab, returns.index, periods) if market.uses_bills(lab) else market.fixed_rate(lab)
@@ -20,7 +29,9 @@ def _summary(lab: Lab, returns: pd.DataFrame | pd.Series, periods: int) -> pd.Da
 @remembered
 def of_assets(lab: Lab) -> pd.DataFrame:
     """The record of each asset's own returns."""
-    return _summary(lab, window.returns(lab), lab.study.frequency)
+    table = _summary(lab, window.returns(lab), lab.study.frequency)
+    pace = (table["mean_annual"] / table["mean"]).fillna(1.0)
+    return table.assign(average=compounded(table["mean"], pace))
 
 
 @remembered
@@ -36,6 +47,7 @@ def _as_lived(lab: Lab, mix: str, among: Names) -> dict[str, float]:
     return {
         "cagr": table["cagr"].item(),
         "max_drawdown": table["max_drawdown"].item(),
+        "average": compounded(table["mean"].item(), behind.pace),
         "sigma_drifting": table["sigma_annual"].item(),
         "worst_year": worst_run(lived, behind.rows_a_year),
     }
@@ -56,6 +68,14 @@ def of_mixes(lab: Lab) -> pd.DataFrame:
 def compared(lab: Lab) -> pd.DataFrame:
     """`of_mixes`, with the user's mixes on the dates and at the frequency that they all have."""
     return measured_among(lab, basis.compared(lab))
+
+
+@remembered
+def poor_years(lab: Lab) -> pd.DataFrame:
+    """A row per mix: the return that 1 year in 5, in 10 and in 50 falls below."""
+    levels = tuple(POOR_YEARS.values())
+    rows = {mix: list(outlook.year_outcomes(lab, mix, levels)) for mix in record.mixes(lab)}
+    return pd.DataFrame.from_dict(rows, orient="index", columns=list(POOR_YEARS))
 
 
 @remembered
@@ -116,8 +136,9 @@ def points(lab: Lab) -> pd.DataFrame:
     among = basis.compared(lab) if record.mixes(lab) else ()
     for mix in [mix for mix in record.mixes(lab) if mix not in record.unlike_first(lab, among)]:
         row, behind = _at_targets(lab, mix, among), record.of(lab, mix, among)
-        rows[mix] = row["sigma_annual"], row["mean_annual"], behind.is_estimate.to_numpy().any()
+        rows[mix] = row["sigma_annual"], _as_lived(lab, mix, among)["average"], behind.is_estimate.to_numpy().any()
     for name in record.leading(lab, assets.returns.columns.drop(CASH, errors="ignore")):
         returns, is_estimated = assets.returns[name].to_numpy(), assets.is_estimate[name].any()
-        rows[name] = annual_sigma(returns.std(ddof=1), assets.pace), returns.mean() * assets.pace, is_estimated
+        average = compounded(returns.mean(), assets.pace)
+        rows[name] = annual_sigma(returns.std(ddof=1), assets.pace), average, is_estimated
     return pd.DataFrame.from_dict(rows, orient="index", columns=["sigma", "mean", "estimated"])

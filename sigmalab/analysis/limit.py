@@ -14,7 +14,6 @@ from .basis import means, window
 from .lab import Lab, remembered
 
 _ROUNDING = 1e-9
-ODDS = (5, 10, 20, 50)  # one year in so many
 
 
 @dataclass(frozen=True)
@@ -31,12 +30,6 @@ def risks(lab: Lab, limit: RiskLimit) -> dict[str, tuple[float, bool]]:
     table = figures.of_mixes(lab)
     found = table["sigma_annual"] if limit.kind == "sigma" else -table["bad_year"]
     return {str(mix): (risk, risk <= limit.amount + _ROUNDING) for mix, risk in found.items()}
-
-
-def poor_years(lab: Lab) -> pd.DataFrame:
-    """A column per mix: the return that one year in each of `ODDS` falls below."""
-    levels = tuple(1 / years for years in ODDS)
-    return pd.DataFrame({mix: outlook.year_outcomes(lab, mix, levels) for mix in record.mixes(lab)}).set_axis(ODDS)
 
 
 @remembered

@@ -6,7 +6,7 @@ import pandas as pd
 import core
 from core.checks import Floats
 from core.statistics.distribution import year_quantile
-from core.stress.one_year import outcomes_of
+from core.stress.one_year import density, outcomes_of
 from data import reference
 
 from ..study.parts import Label
@@ -15,6 +15,7 @@ from .basis import Basis, market, means, weights, window
 from .lab import Lab, remembered
 
 LEVELS = {"year_low": 0.025, "bad_year": 0.05, "year_high": 0.975}  # the range holds 19 years in 20
+_EVERY_LEVEL = tuple((at + 0.5) / 200 for at in range(200))
 TOTAL_LOSS = -1 + 1e-9
 _LONGER_BY = pd.Timedelta(days=360)
 
@@ -93,16 +94,6 @@ def of_mixes(lab: Lab) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index", columns=[*LEVELS, "expected_return"])
 
 
-@remembered
-def of_asset(lab: Lab, name: str) -> pd.Series:
-    """Such a row for one asset alone, with no fee."""
-    held = pd.Series({name: 1.0})
-    behind = basis.outlook_of(lab, held)
-    histories = with_and_without_interest(lab, parts_of(lab, behind, held))
-    row = [*years_of(histories, behind, tuple(LEVELS.values()), 0.0), histories[0].mean() * behind.rows_a_year]
-    return pd.Series(row, [*LEVELS, "expected_return"])
-
-
 def years_behind_means(lab: Lab, mix: str) -> float | None:
     """Of the mix's record, where the user has chosen its averages in place of the long run's."""
     if lab.study.assumptions.means != "history" or not lab.study.is_dated:
@@ -152,3 +143,9 @@ def usual_inflation(lab: Lab, mix: str) -> float | None:
         return None
     ends = market.of(lab).long_run.markets.index
     return float((1 + reference.inflation_over(ends)).prod() ** (market.of(lab).periods / len(ends)) - 1)
+
+
+@remembered
+def curves(lab: Lab, mixes: tuple[str, ...]) -> dict[str, pd.Series]:
+    """How likely each return is next year, for each of these mixes."""
+    return {mix: density(year_outcomes(lab, mix, _EVERY_LEVEL).to_numpy()) for mix in mixes}

@@ -6,7 +6,7 @@ import pandas as pd
 
 import core
 from core.portfolio.covariance import sample_covariance
-from core.statistics import drawdown, growth, per_period
+from core.statistics import per_period
 from data import InputError
 
 from . import basis
@@ -113,13 +113,3 @@ def lived(lab: Lab, name: str, among: Names = ()) -> pd.Series:
 def estimated(lab: Lab, names: Iterable[str], among: Names = ()) -> pd.DataFrame:
     """For each of these mixes and assets, the dates on which its return is partly an estimate."""
     return pd.DataFrame({name: of(lab, name, among).is_estimate.any(axis=1) for name in names})
-
-
-def values(lab: Lab, names: list[str]) -> pd.DataFrame:
-    """What the portfolio value would have grown to, each from its own first return."""
-    value = lab.study.value
-    return pd.DataFrame({name: of(lab, name).from_start(growth(lived(lab, name), value), value) for name in names})
-
-
-def drawdowns(lab: Lab, names: list[str]) -> pd.DataFrame:
-    return pd.DataFrame({name: drawdown(lived(lab, name)) for name in names})

@@ -1,4 +1,4 @@
-"""What if it happens again? The mixes through past crises, their own worst falls, and dates that the user picks."""
+"""What if it happens again? The mixes through past crises, their own deepest falls, and dates that the user picks."""
 
 import math
 from collections.abc import Callable
@@ -39,15 +39,27 @@ class Episode:
 
 @remembered
 def episodes(lab: Lab) -> dict[str, Episode]:
-    """The dated crises that the data or the outlook covers, then the mixes' own worst falls."""
-    found = [_replayed(lab, partial(_crisis_in, crisis)) for crisis in crises.CRISES]
+    """The dated crises that the data or the outlook covers, then the mixes' own deepest falls."""
+    found = [of_crisis(lab, crisis.name) for crisis in crises.CRISES]
     for mix in record.own_mixes(lab):
         count, periods = _WORST_FALLS if mix == lab.study.first else 1, record.of(lab, mix).periods_per_year
-        falls = crises.worst_stretches(record.lived(lab, mix), f"{mix}'s worst fall no.", count)
+        falls = crises.worst_stretches(record.lived(lab, mix), f"{mix}'s deepest fall no.", count)
         found += [_replayed(lab, partial(_fall_in, fall, periods)) for fall in falls]
     return {episode.stretch.name: episode for episode in found if episode}
 
 
+@remembered
+def of_crisis(lab: Lab, name: str) -> Episode | None:
+    return _replayed(lab, partial(_crisis_in, next(crisis for crisis in crises.CRISES if crisis.name == name)))
+
+
+def worst_crisis(lab: Lab) -> str | None:
+    """The dated one that costs the first mix most."""
+    changes = of_mix(lab, lab.study.first).dropna()
+    return str(changes.idxmin()) if len(changes) else None
+
+
+@remembered
 def of_mix(lab: Lab, mix: str) -> pd.Series:
     """Its change in each dated crisis, whether or not the other mixes have returns for it."""
     options = {crisis.name: _usable(lab, mix, partial(_crisis_in, crisis)) for crisis in crises.CRISES}
@@ -156,10 +168,9 @@ def changes(lab: Lab, episode: Episode) -> dict[str, float]:
 
 
 def damage(lab: Lab, episode: Episode) -> pd.DataFrame:
-    """Each holding's gain or loss in money in the user's own mixes, worst first."""
+    """Each holding's gain or loss in money in the user's own mixes."""
     own = {mix: replayed.damage for mix, replayed in episode.replays.items() if mix in lab.study.own_names}
-    amounts = pd.DataFrame(own) * lab.study.value
-    return amounts.loc[amounts.min(axis=1).sort_values().index]
+    return pd.DataFrame(own) * lab.study.value
 
 
 @readable()

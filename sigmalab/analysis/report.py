@@ -2,6 +2,7 @@
 
 from core.stress.crises import CRISES, CRISIS_OF_2008, Stretch
 
+from ..study.kinds import name_of
 from . import record, replays, trades
 from .lab import Lab, remembered
 from .replays import Episode
@@ -45,7 +46,7 @@ def typed_texts(lab: Lab) -> list[str]:
         *study.mix_names,
         *symbols,
         *(study.holding(symbol).series or "" for symbol in symbols),
-        *(trades.name_of(lab, symbol) for symbol in symbols),
+        *(name_of(study, symbol) for symbol in symbols),
         *(lot.account for lot in (trades.lots(lab) if symbols else [])),
         *(scenario.name for scenario in study.assumptions.scenarios),
         *(one.name for one in study.projection.sums),

@@ -1,6 +1,7 @@
 """Would it have lasted? The plan from every start year since 1928, with each mix as its nearest blend."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,7 @@ class Starts:
     values: pd.DataFrame  # a row for each year of the plan
     years_lasted: pd.Series  # the whole years in which every payment was met
     spending: pd.Series  # the most a year that would have lasted; NaN if the plan has no years of spending
+    reached: pd.Series  # whether it lasted, and ended at or above the goal
     worst: int  # it could bear the least spending or, if nothing is drawn, ended with the least
 
     @property
@@ -67,15 +69,20 @@ def starts(lab: Lab, mix: str) -> Starts:
     returns = annual[parts.index] @ parts
     first_years, draws = past_draws(returns, annual["Inflation"], 1, years=times.years, fee=lab.study.fee)
     values, ran_out = balances(draws, value, times.flows)
+    plan = lab.study.projection
     highest = np.full(len(first_years), np.nan)
     if times.retire_in < times.years:
-        highest = np.nan_to_num(highest_spending(draws, value, times.besides_spending, start=times.retire_in))
-    values /= draws.price_levels(0.0)
+        terms: dict[str, Any] = {"start": times.retire_in, "leave": plan.goal, "todays_money": plan.todays_money}
+        highest = np.nan_to_num(highest_spending(draws, value, times.besides_spending, **terms))
+    prices = draws.price_levels(0.0)
+    reached = ~ran_out[-1] & (values[-1] >= plan.goal * (prices[-1] if plan.todays_money else 1.0))
+    values /= prices
     order = np.lexsort([values[-1], np.nan_to_num(highest) * times.draws, ~ran_out[-1]])
     return Starts(
         values=pd.DataFrame(values, columns=first_years),
         years_lasted=pd.Series((~ran_out[1:]).sum(axis=0), first_years),
         spending=pd.Series(highest, first_years),
+        reached=pd.Series(reached, first_years),
         worst=int(first_years[order[0]]),
     )
 

@@ -7,9 +7,10 @@ import pandas as pd
 
 from core.portfolio.trades import Lot, trade_list
 from data import CASH
-from data.holdings import Position, common_fund
+from data.holdings import Position
 from data.reference.classes import CLASSES
 
+from ..study.kinds import name_of
 from . import record
 from .lab import Lab, remembered
 
@@ -30,15 +31,6 @@ def held(lab: Lab, mix: str) -> pd.Series:
     typed = pd.Series(dict(study.weights(mix)), dtype=float)
     kept = typed[[study.holding(symbol).series in counted for symbol in typed.index]]
     return kept[kept != 0] / kept.sum()
-
-
-def name_of(lab: Lab, symbol: str) -> str:
-    """A holding's full name, from the file or from its prices; empty if it has none but its symbol."""
-    holding = lab.study.holding(symbol)
-    detail = None if holding.stand_in else lab.study.history.details.get(holding.series or "")
-    fund = common_fund(holding.ticker or symbol)
-    names = [name for name in (holding.name, detail and detail.name, fund and fund.name) if name and name != symbol]
-    return min(names, key=str.isupper, default="")  # brokers write in capitals, which a report need not repeat
 
 
 @remembered
@@ -67,7 +59,7 @@ def lots(lab: Lab) -> list[Lot]:
 
 
 def _lots(lab: Lab, symbol: str, share: float) -> list[Lot]:
-    value, name = share * lab.study.value, name_of(lab, symbol)
+    value, name = share * lab.study.value, name_of(lab.study, symbol)
     positions = [position for position in _positions(lab).get(symbol, []) if position.value]
     stated = sum(position.value or 0.0 for position in positions)
     if stated * value <= 0:
@@ -112,7 +104,7 @@ def trades(lab: Lab) -> pd.DataFrame:
 
     keyed = [replace(lot, key=key(lot)) for lot in owned]
     table = trade_list(*_in_proportion(keyed, targets), _prices(lab, list(targets.index)))
-    return table.assign(name=[name_of(lab, symbol) for symbol in table["symbol"]])
+    return table.assign(name=[name_of(lab.study, symbol) for symbol in table["symbol"]])
 
 
 def _in_proportion(owned: list[Lot], targets: pd.Series) -> tuple[list[Lot], pd.Series]:

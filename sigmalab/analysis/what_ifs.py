@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 from itertools import product
 
 import pandas as pd
@@ -12,6 +13,7 @@ from core.checks import NOISE
 from core.portfolio.alignment import shared_returns
 from core.portfolio.covariance import sample_covariance, stressed
 from core.statistics import annual_sigma
+from core.stress import shocks as shocking
 from data import CASH, InputError
 from data.reference.classes import CLASSES
 
@@ -30,6 +32,7 @@ MARKETS = {
     "Gold (market)": "Precious metals",
 } | _NARROWER
 RATES = "The 10-year yield"
+EXAMPLE_MOVE = -0.3
 _FEWEST_BESIDE_MARKETS, _YEARS_FOR_RATES = 20, 10
 _PULLS, _MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0), (1.0, 1.5, 2.0, 2.5, 3.0)
 
@@ -62,6 +65,16 @@ def _covariance(lab: Lab, mix: str, shocked: Names) -> pd.DataFrame:
     return _moving_together(lab, weights.shares_of(lab, mix), shocked)
 
 
+def in_hand(lab: Lab) -> Scenario:
+    """The user's what-if. Until there is one, an example: a fall in stocks, or else in the largest holding."""
+    scenario = lab.study.assumptions.what_if
+    if not scenario.is_blank:
+        return scenario
+    held = weights.shares_of(lab, lab.study.first)
+    shocked = next(iter(MARKETS)) if knows_rates(lab) else str(held.idxmax())
+    return replace(scenario, shocks={shocked: EXAMPLE_MOVE})
+
+
 def shocks_of(scenario: Scenario) -> dict[str, float]:
     return {**scenario.shocks, **({RATES: scenario.rates} if scenario.rates else {})}
 
@@ -70,7 +83,7 @@ def _moves_in(covariance: pd.DataFrame, scenario: Scenario) -> pd.Series:
     """Unknown if the scenario has shocks, and none of them can be laid beside these series."""
     shocks = {name: move for name, move in shocks_of(scenario).items() if name in covariance}
     if shocks:
-        return core.propagate_shock(shocks, covariance)
+        return shocking.bounded_moves(shocks, covariance)
     return pd.Series(math.nan if shocks_of(scenario) else 0.0, covariance.index)
 
 
@@ -94,6 +107,18 @@ def applied_shocks(lab: Lab, scenario: Scenario) -> dict[str, float]:
     """Those that reach the first mix."""
     reached = _covariance(lab, lab.study.first, tuple(shocks_of(scenario)))
     return {name: move for name, move in shocks_of(scenario).items() if name in reached}
+
+
+def contradictions(lab: Lab, scenario: Scenario) -> list[tuple[str, str]]:
+    covariance = _covariance(lab, lab.study.first, tuple(shocks_of(scenario)))
+    applied = applied_shocks(lab, scenario)
+    return shocking.contradictions(applied, covariance) if applied else []
+
+
+def damage(lab: Lab, mix: str, scenario: Scenario) -> pd.Series:
+    """What each series held adds to the mix's return."""
+    held = weights.shares_of(lab, mix)
+    return _moves_of(lab, mix, scenario)[held.index] * held
 
 
 @remembered
@@ -135,9 +160,7 @@ def _stressed(lab: Lab, mix: str, volatility: float, correlation: float) -> dict
 
 
 def shock_returns(lab: Lab, scenario: Scenario) -> pd.Series:
-    return pd.Series(
-        {mix: _moves_of(lab, mix, scenario)[held.index] @ held for mix, held in record.shares(lab).items()}
-    )
+    return pd.Series({mix: damage(lab, mix, scenario).sum(skipna=False) for mix in record.shares(lab)})
 
 
 @remembered

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
+from weakref import WeakKeyDictionary
 
 import pandas as pd
 
@@ -11,10 +12,11 @@ from data import InputError
 
 from .. import text
 from ..analysis import Lab, backtest, basis, record, report, risk, volatility
+from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
 from ..study.logo import logo_image
 from ..text import basis as say_basis
-from ..text import cautions, formats, outlook, start_years, younger
+from ..text import cautions, comparison, formats, outlook, start_years, younger
 from ..text import report as say
 from ..text import report_tables as tables
 from ..text.measures import MEASURES
@@ -37,6 +39,7 @@ from .blocks import (
 )
 from .typeset import Document, to_pdf, to_pictures
 
+_PAGES: WeakKeyDictionary[Lab, tuple[date, list[bytes]]] = WeakKeyDictionary()  # they go when their study does
 _MOST_WARNINGS_IN_FRONT = 3
 _LONGEST_UNBROKEN = 3500  # characters: the closing words stay on one page if they surely fit
 
@@ -47,7 +50,9 @@ def build_report(lab: Lab, today: date) -> bytes:
 
 def report_pages(lab: Lab, today: date) -> list[bytes]:
     """A PNG of each page."""
-    return to_pictures(_document(lab, today))
+    if _PAGES.get(lab, (None,))[0] != today:
+        _PAGES[lab] = today, to_pictures(_document(lab, today))
+    return _PAGES[lab][1]
 
 
 def font_warning(lab: Lab) -> str:
@@ -75,6 +80,7 @@ def _document(lab: Lab, today: date) -> Document:
     )
 
 
+@remembered
 def _section(lab: Lab, key: str, section: Callable[[Lab], Iterator[Block]]) -> list[Block]:
     """One with nothing to say is left out, and one that cannot be had says why."""
     blocks: list[Block] = []
@@ -109,7 +115,7 @@ def _warnings(lab: Lab) -> list[str]:
 
 def _in_front(lab: Lab) -> list[str]:
     """What would change how the first page is read must be on it."""
-    grave = [caution.text for caution in cautions.on_every_page(lab)][:_MOST_WARNINGS_IN_FRONT]
+    grave = [caution.text for caution in cautions.gravest(lab)][:_MOST_WARNINGS_IN_FRONT]
     rest = len(set(_warnings(lab)) - set(grave))
     return [*grave, text.holdings.left_out(lab), say.more_warnings(rest)]
 
@@ -184,7 +190,9 @@ def _comparison(lab: Lab) -> Iterator[Block]:
     among, values = basis.compared(lab), backtest.values(lab, False)
     yield prose("text", tables.record_lead(lab))
     yield table(tables.record_figures(lab), "", look(lab), noted=True)
-    yield prose("small", say_basis.compared(lab), say_basis.unlike(lab, among))
+    yield prose(
+        "small", text.figures.luck(lab, record.mixes(lab), among), say_basis.compared(lab), say_basis.unlike(lab, among)
+    )
     colours, estimated = look(lab).colours(values), record.estimated(lab, values, among)
     yield chart(lines.lines(values, colours, "Value", "money", estimated=estimated), look(lab), 220)
 
@@ -213,11 +221,9 @@ def _closing(lab: Lab) -> list[Block]:
 
 def _appendix(lab: Lab) -> Iterator[Block]:
     study, first, among = lab.study, lab.study.first, basis.compared(lab)
-    sureness = text.figures.certainty(lab, first), text.figures.beyond_noise(lab)
+    sureness = comparison.certainty(lab, first), comparison.beyond_noise(lab)
     yield prose("text", say_basis.dates(lab, first, among), *sureness)
-    compared = text.figures.labelled(text.figures.comparison(lab))
-    yield table(compared.rename(columns=say_basis.qualified(lab, among)), "", look(lab), noted=True)
-    yield prose("small", text.figures.drift(lab))
+    yield table(comparison.table(lab, comparison.FOR_EXPERTS), "", look(lab))
     sources = risk.sources(lab, first)
     yield prose("heading", f"The σ of {first}")
     yield prose("text", "From the weights (w) and the way that the holdings move together (Σ), σ a year is:")

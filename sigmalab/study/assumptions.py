@@ -25,6 +25,10 @@ class Scenario(Part):
     correlation: float = within(*CORRELATION, 0.0)
     rates: float = within(-0.05, 0.05, 0.0)  # the change in the 10-year yield
 
+    @property
+    def is_blank(self) -> bool:
+        return self == Scenario(self.name)
+
 
 @dataclass(frozen=True)
 class Assumptions(Settings):
@@ -35,6 +39,7 @@ class Assumptions(Settings):
     expected_means: Table = within(*MEAN)
     expected_sigmas: Table = within(*SIGMA)
     limit: RiskLimit | None = None
+    most_loss: float | None = within(0.0, 1e12, None)  # a limit in money on a bad year, in place of `limit`
     cap: float = within(0.001, 1.0, 1.0)  # on one holding of a suggested mix
     own_start: Label | None = None  # the user's own stretch to replay
     own_end: Label | None = None
@@ -48,11 +53,11 @@ class Assumptions(Settings):
             raise InputError(f"A study holds up to {MOST_SCENARIOS} scenarios.")
 
 
-def with_scenario(assumptions: Assumptions) -> Assumptions:
-    """Keeps the what-if under its name, in place of any scenario so named."""
-    kept = {scenario.name: scenario for scenario in assumptions.scenarios}
-    numbered = (f"Scenario {number}" for number in count(1))
-    name = assumptions.what_if.name.strip() or next(title for title in numbered if title not in kept)
-    kept[name] = replace(assumptions.what_if, name=name)
-    # The name is cleared, or keeping the next what-if would overwrite this one.
+def with_scenario(assumptions: Assumptions, scenario: Scenario, *, replacing: bool = False) -> Assumptions:
+    """Keeps it under its name. A name in use is numbered, unless it is `replacing` the scenario of that name."""
+    kept, wanted = {one.name: one for one in assumptions.scenarios}, scenario.name.strip()
+    numbered = (f"{wanted or 'Scenario'} {number}" for number in count(2 if wanted else 1))
+    is_free = wanted and (replacing or wanted not in kept)
+    name = wanted if is_free else next(title for title in numbered if title not in kept)
+    kept[name] = replace(scenario, name=name)
     return replace(assumptions, scenarios=tuple(kept.values()), what_if=replace(assumptions.what_if, name=""))

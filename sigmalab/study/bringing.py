@@ -4,16 +4,18 @@ from dataclasses import replace
 
 from data import InputError, match_symbol
 from data.reference.classes import CLASSES
+from data.wording import listed
 
 from . import holdings
+from .adjusting import as_held, with_less, with_more
 from .desk import Desk, loaded_sample
-from .mixes import free_name, with_mix, with_room_for, without_mix
-from .model import Holding, Mix, Study
+from .mixes import free_name, with_mix, without_mix
+from .model import PROPOSED, Holding, Mix, Study
 from .parts import Table
 from .prices import Prices, with_histories, without_unheld
 from .samples import DEFAULT
 from .sources import held_from_sample, is_placeholder, sample_tickers
-from .typed import Typed
+from .typed import EXAMPLES, Typed
 
 
 def typeable(study: Study) -> list[str]:
@@ -22,27 +24,56 @@ def typeable(study: Study) -> list[str]:
 
 
 def with_typed(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
-    """The mix of this name becomes what was typed, or gains it. A new name adds a mix."""
+    """The mix of this name becomes what was typed, or is changed by it. A new name adds a mix."""
     study = desk.study
     currency = typed.currency(study.currency)
     if currency != study.currency and (typed.adds or name != study.first):
         raise InputError(f"That amount is in {currency}, and the portfolio is in {study.currency}. Convert it first.")
     if typed.adds:
-        before = study.weights(name if name in study.own_names else study.first)
-        # Money that is added to the portfolio is new money. In any other mix it is a share of the same value.
-        is_new_money = typed.in_money and name == study.first
-        value = study.value + typed.total if is_new_money else study.value
-        added = {
-            _spelled(study, symbol): size / (value if typed.in_money else 1) for symbol, size in typed.amounts.items()
-        }
-        if is_new_money:
-            added = {symbol: share + before.get(symbol, 0.0) * study.value / value for symbol, share in added.items()}
-        return _holding(desk.having(replace(study, value=value)), prices, name, with_room_for(before, added))
+        return _adjusted(desk, prices, typed, name)
     if name == study.first:
         study = without_placeholders(replace(study, statement=None))
         study = replace(study, value=typed.total, currency=currency) if typed.in_money else study
     desk = _holding(desk.having(study), prices, name, typed.weights)
+    # With no numbers, a word that Yahoo does not know was more likely an order than a holding.
+    if not typed.total and (unknown := holdings.waiting(desk.study, name)):
+        raise InputError(f"No holding is called {listed(unknown)}. {EXAMPLES}")
     return without_unheld(desk) if name == study.first else desk
+
+
+def starts_from(study: Study, name: str) -> str:
+    """The mix that a change to `name` builds on: itself, if the user has made it."""
+    is_own = name in study.own_names and not is_placeholder(study, Mix(name, study.weights(name)))
+    return name if is_own else study.first
+
+
+def _adjusted(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
+    study = desk.study
+    before, whole = study.weights(starts_from(study, name)), study.value if typed.in_money else 1.0
+    shares = {_spelled(study, symbol): size / whole for symbol, size in typed.amounts.items()}
+    if typed.removes:
+        into = as_held(before, _spelled(study, typed.into)) if typed.into else ""
+        return _holding(desk, prices, name, with_less(study, before, shares, into))
+    added = {as_held(before, symbol): share for symbol, share in shares.items()}
+    if not (typed.in_money and name == study.first):
+        return _holding(desk, prices, name, with_more(before, added))
+    # Money that is added to the portfolio is new money. In any other mix it is a share of the same value.
+    total, grown = sum(before.values()) or 1.0, 1 + sum(added.values())
+    desk = desk.having(replace(study, value=study.value + typed.total))
+    after = {one: (before.get(one, 0.0) / total + added.get(one, 0.0)) / grown for one in (*before, *added)}
+    return _holding(desk, prices, name, after)
+
+
+def mix_for(study: Study, typed: Typed, *, is_own: bool) -> str:
+    """Where a typed line goes if the user has not said. `is_own` says that a whole portfolio is the one held now."""
+    if typed.adds:
+        # What is held is a fact, so a what-if goes beside it.
+        is_new_money = typed.in_money and is_own and not (typed.removes or study.statement)
+        return study.first if is_new_money else PROPOSED
+    if is_own:
+        return study.first
+    is_free = PROPOSED in study.own_names and starts_from(study, PROPOSED) != PROPOSED
+    return PROPOSED if is_free else free_name(study)
 
 
 def without_placeholders(study: Study) -> Study:

@@ -127,7 +127,7 @@ def with_stand_in(study: Study, symbol: str, series: str) -> Study:
 
 
 def leaving_out(study: Study, *absent: str) -> Study:
-    """The rest of each mix takes their place. Their money leaves the value of a portfolio that came from a file."""
+    """The rest of each mix takes their place. Their money leaves the portfolio value."""
     mixes, value = [], study.value
     for mix in study.mixes:
         rest = {symbol: weight for symbol, weight in mix.weights.items() if symbol not in absent}
@@ -136,7 +136,7 @@ def leaving_out(study: Study, *absent: str) -> Study:
             kept = 1.0
         elif kept <= 0:
             raise InputError(f"That would leave nothing of the {mix.name} mix. Pick a stand-in instead.")
-        if mix.name == study.first and study.statement and study.statement.value:
+        if mix.name == study.first:
             value = max(round(value * kept, 2), VALUE[0])
         mixes.append(Mix(mix.name, {symbol: weight / kept for symbol, weight in rest.items()}))
     gone = (
@@ -147,10 +147,7 @@ def leaving_out(study: Study, *absent: str) -> Study:
 
 def written_off(study: Study, series: str) -> Study:
     """Without the holdings of a series that is worth nothing, and without their money."""
-    held = by_series(study, study.first)
-    kept = 1 - held.get(series, 0.0) / sum(held.values())
-    without = leaving_out(study, *(symbol for symbol in symbols(study) if study.holding(symbol).series == series))
-    return replace(without, value=max(round(study.value * kept, 2), VALUE[0]))
+    return leaving_out(study, *(symbol for symbol in symbols(study) if study.holding(symbol).series == series))
 
 
 def with_guesses_confirmed(study: Study) -> Study:

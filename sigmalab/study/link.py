@@ -1,75 +1,50 @@
 """A study on a sample or on tickers, as the query of an address. Nothing uploaded, no client and no amount goes in."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
 from urllib.parse import urlencode
 
 from data import InputError
 from data.market.outcomes import failure_sentences
 
-from .assumptions import Assumptions
 from .desk import Desk, loaded_reference, loaded_sample
 from .holdings import linked, series_names
+from .link_settings import PERCENTS, SETTINGS, Query, with_read, written
 from .mixes import by_series
-from .model import CURRENCIES, CURRENT, PROPOSED, Holding, Mix, Study, with_assumptions
-from .parts import Label
+from .model import CURRENCIES, CURRENT, MOST_MIXES, PROPOSED, Holding, Mix, Study, with_assumptions
 from .prices import Prices, with_market
 from .samples import DEFAULT, SAMPLES
-from .sources import with_first_shock, with_history
+from .sources import with_history
 
-Query = Mapping[str, list[str]]
 _USUAL_KEYS = {CURRENT: "current", PROPOSED: "proposed"}
 _NO_BENCHMARK = "none"
-KEYS = {"sample", "tickers", "currency", "omit", "from", "to", "frequency", "rate", "rebalance", "fee"}
-KEYS |= {
-    *_USUAL_KEYS.values(),
-    "mix",
-    "benchmark",
-    "estimate",
-    "expect",
-    "market",
-    "spread",
-    *(f"w{number}" for number in range(1, 7)),
-}
+KEYS = {"sample", "tickers", "currency", "omit", "market", "benchmark", "mix", *_USUAL_KEYS.values(), *SETTINGS}
+KEYS |= {f"w{number}" for number in range(1, MOST_MIXES + 1)}
 
 
 def to_query(study: Study) -> str:
     """Mixes go by series: a stand-in takes its holding's place, and a holding that waits is not in the link."""
-    source, rate = study.source, study.assumptions.risk_free
+    source = study.source
     if study.statement or not (source.sample or source.tickers):
         raise InputError(
             "A link can only carry a study built on a sample or on tickers. This one uses a file of yours, which "
             "never goes into an address. Send the saved study instead."
         )
+    # The end is pinned, since tickers gain a new price every day.
+    end = study.end or (study.extent[1] if source.tickers or study.market.is_fetched else None)
     values: dict[str, object] = {
         "sample": source.sample,
         "tickers": ",".join(source.tickers),
         "currency": source.currency,
         "omit": [name for name in study.history.returns.columns if name not in study.assets],
-        "from": study.start,
-        # Pinned, since tickers gain a new price every day.
-        "to": study.end or (study.extent[1] if source.tickers or study.market.is_fetched else None),
-        "frequency": study.frequency,
-        "rate": None if rate is None else _typed(rate),
-        "rebalance": study.rebalance,
-        "fee": _typed(study.fee) if study.fee else None,
-        "estimate": None if study.assumptions.estimate else "no",
-        "expect": None if study.assumptions.means == Assumptions.means else study.assumptions.means,
         "market": "fetched" if study.market.is_fetched and not source.tickers else None,
-        "spread": None if study.assumptions.spread == Assumptions.spread else _typed(study.assumptions.spread),
         "benchmark": study.marked or (None if study.yardstick else _NO_BENCHMARK),
+        **written(with_assumptions(replace(study, end=end), limit=study.limit)),
     }
     are_usual = study.own_names == tuple(_USUAL_KEYS)[: len(study.mixes)]
     values["mix"] = [] if are_usual else study.own_names
     for number, name in enumerate(study.own_names, 1):
-        entries = [f"{series}:{_typed(weight)}" for series, weight in by_series(study, name).items()]
-        values[_USUAL_KEYS[name] if are_usual else f"w{number}"] = entries
+        values[_USUAL_KEYS[name] if are_usual else f"w{number}"] = PERCENTS.write(by_series(study, name))
     return urlencode({key: value for key, value in values.items() if value}, doseq=True, safe=":,")
-
-
-def _typed(fraction: float) -> str:
-    return f"{100 * fraction:.8g}"
 
 
 def from_query(query: Query, prices: Prices) -> Desk:
@@ -95,7 +70,9 @@ def from_query(query: Query, prices: Prices) -> Desk:
         if not (desk.tickers or study.market.is_fetched):
             raise InputError("It rests on the fetched market, which could not be had. Check the internet connection.")
     try:
-        return desk.having(_with_settings(_with_mixes(study, query, failed), single))
+        return desk.having(
+            with_read(_with_benchmark(_with_mixes(study, query, failed), single.get("benchmark")), query)
+        )
     except ValueError as error:
         raise InputError("Its dates, weights or settings are damaged, or do not fit its data.") from error
 
@@ -108,36 +85,14 @@ def _with_mixes(study: Study, query: Query, failed: list[Holding]) -> Study:
     else:
         return study
     known = {*series_names(study), *(holding.symbol for holding in failed)}
-    mixes = tuple(Mix(name, _weights(query.get(key, []), known)) for name, key in keys.items())
+    mixes = tuple(Mix(name, PERCENTS.read(query.get(key, []))) for name, key in keys.items())
+    if not all(known.issuperset(mix.weights) for mix in mixes):
+        raise ValueError("A weight names an unknown asset.")
     assets = tuple(name for name in study.history.returns.columns if name not in query.get("omit", []))
     study = replace(study, mixes=mixes, assets=assets, holdings=tuple(failed))
-    return with_first_shock(linked(study))
+    return linked(study)
 
 
-def _with_settings(study: Study, single: dict[str, str]) -> Study:
-    rate = float(single["rate"]) / 100 if "rate" in single else None
-    estimate, means = single.get("estimate") != "no", single.get("expect", Assumptions.means)
-    spread = float(single["spread"]) / 100 if "spread" in single else Assumptions.spread
-    study = with_assumptions(study, risk_free=rate, estimate=estimate, means=means, spread=spread)
-    if (benchmark := single.get("benchmark")) is not None:
-        is_none = benchmark == _NO_BENCHMARK and benchmark not in study.own_names
-        study = replace(study, yardstick=None) if is_none else replace(study, marked=benchmark)
-    return replace(
-        study,
-        start=_label(single.get("from")),
-        end=_label(single.get("to")),
-        frequency=int(single.get("frequency", study.frequency)),
-        rebalance=single.get("rebalance", study.rebalance),
-        fee=float(single.get("fee", 0)) / 100,
-    )
-
-
-def _weights(entries: list[str], known: set[str]) -> dict[str, float]:
-    weights = {asset: float(weight) / 100 for asset, _, weight in (entry.rpartition(":") for entry in entries)}
-    if not set(weights) <= known:
-        raise ValueError("A weight names an unknown asset.")
-    return weights
-
-
-def _label(text: str | None) -> Label | None:
-    return None if text is None else int(text) if text.isdigit() else date.fromisoformat(text)
+def _with_benchmark(study: Study, benchmark: str | None) -> Study:
+    is_none = benchmark == _NO_BENCHMARK and benchmark not in study.own_names
+    return replace(study, yardstick=None) if is_none else replace(study, marked=benchmark or "")

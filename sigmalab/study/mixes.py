@@ -9,7 +9,7 @@ import pandas as pd
 
 from data import InputError
 
-from .model import LEAST_TOTAL, MOST_MIXES, PROPOSED, Mix, Study
+from .model import MOST_MIXES, PROPOSED, Mix, Study
 from .parts import Table
 
 _MOST_ROWS_KEPT = 20
@@ -84,19 +84,6 @@ def free_name(study: Study, wanted: str = "") -> str:
 
 def copied(study: Study, name: str) -> Study:
     return with_mix(study, free_name(study, f"{name} copy" if study.proposal else ""), study.weights(name))
-
-
-def with_room_for(weights: Table, added: Table) -> dict[str, float]:
-    """Each of `added` gets just that share of the mix. The others give it up in proportion."""
-    others = {symbol: weight for symbol, weight in weights.items() if symbol not in added}
-    total, left = sum(others.values()), 1 - sum(added.values())
-    if left < 0:
-        raise InputError(f"That is {1 - left:.0%} of the mix, which leaves no room for the rest.")
-    if not any(added.values()):  # only rows to type in
-        return {symbol: weights.get(symbol, 0.0) for symbol in (*weights, *added)}
-    scale = left / total if total >= LEAST_TOTAL else 1.0
-    kept = {symbol: added.get(symbol, weight * scale) for symbol, weight in weights.items()}
-    return {symbol: round(weight, 12) for symbol, weight in (kept | dict(added)).items()}
 
 
 def kept_as_model(study: Study, name: str) -> Study:

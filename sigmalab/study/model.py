@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from core.portfolio.limit import RiskLimit
 from core.portfolio.rebalancing import REBALANCINGS
 from data import CASH, History, InputError, Market
 from data.holdings import Position
@@ -200,6 +201,12 @@ class Study(Settings):
         """The name of the mix that trades lead to: Proposed, or else the next that is no benchmark."""
         others = [name for name in self.own_names[1:] if name == PROPOSED or name != self.marked]
         return PROPOSED if PROPOSED in others else next(iter(others), None)
+
+    @property
+    def limit(self) -> RiskLimit | None:
+        """One that was given in money stays that sum, whatever the value becomes."""
+        money = self.assumptions.most_loss
+        return self.assumptions.limit if money is None else RiskLimit("loss", min(money / self.value, 1.0))
 
     def weights(self, name: str) -> Table:
         return next(mix for mix in (*self.mixes, self.usual_mix) if mix and mix.name == name).weights

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
-from typing import Any
+from functools import reduce
+from typing import Any, TypeVar
 
 from frozendict import frozendict
 
@@ -14,6 +15,7 @@ from data import InputError
 Label = date | int  # a row of the data: its date, or its number if there are no dates
 Table = Mapping[str, float]  # a number for each name
 EMPTY: Table = frozendict()
+Owner = TypeVar("Owner", bound="Part")
 
 
 def within(low: float, high: float, default: Any = EMPTY) -> Any:
@@ -72,3 +74,13 @@ def _check(value: Any, name: str, rules: Mapping[str, Any]) -> None:
         else:
             check = check_count if isinstance(rules["limits"][0], int) else check_number
             check(item, name, *rules["limits"])
+
+
+def value_at(owner: Any, path: str) -> Any:
+    """A path is such as "fee" or "projection.years"; an empty one is `owner` itself."""
+    return reduce(getattr, filter(None, path.split(".")), owner)
+
+
+def changed(owner: Owner, path: str, value: Any) -> Owner:
+    name, _, rest = path.partition(".")
+    return replace(owner, **{name: changed(getattr(owner, name), rest, value) if rest else value})

@@ -63,16 +63,24 @@ class Projection(Settings):
             raise InputError(f"A plan holds up to {MOST_SUMS} other sums.")
 
 
-def with_age(plan: Projection, age: int | None) -> Projection:
-    """Going from years to ages, or back, keeps everything at its date."""
+def with_age(plan: Projection, age: int | None, before: Projection | None = None) -> Projection:
+    """Going from years to ages, or back, keeps everything at its date.
+
+    `before` is the plan whose age was last cleared. What has not been edited since goes back to its age.
+    """
     if (age is None) == (plan.age is None):
         return replace(plan, age=age)
     shift = (age or 0) - (plan.age or 0)
-    sums = tuple(
-        replace(one, start=one.start + shift, end=None if one.end is None else one.end + shift) for one in plan.sums
-    )
-    retire_at = min(age + plan.retire_in, OLDEST) if age is not None and plan.retire_in else plan.retire_at
+    was = dict(zip(with_age(before, None).sums, before.sums, strict=True)) if before and age is not None else {}
+    sums = tuple(was.get(one) or _shifted(one, shift) for one in plan.sums)
+    is_as_before = before is not None and before.retire_in == plan.retire_in
+    has_years = age is not None and plan.retire_in and not is_as_before
+    retire_at = min(shift + plan.retire_in, OLDEST) if has_years else plan.retire_at
     return replace(plan, age=age, sums=sums, retire_at=retire_at)
+
+
+def _shifted(one: Sum, years: int) -> Sum:
+    return replace(one, start=one.start + years, end=None if one.end is None else one.end + years)
 
 
 def simple(plan: Projection, years: int, cash_flow: float) -> Projection:

@@ -141,6 +141,7 @@ def without_unheld(desk: Desk) -> Desk:
         *holdings.symbols(study),
         *(one.series for one in study.holdings if one.series),
         *study.assumptions.early_years.values(),
+        *(name for scenario in study.assumptions.scenarios for name in scenario.shocks),
     }
     if old is None or set(old.history.returns) <= needed:
         return desk

@@ -7,11 +7,10 @@ from data import History
 
 from .holdings import linked, with_held_chosen
 from .mixes import by_series
-from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study, with_assumptions
+from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study
 from .parts import Label
 from .samples import CAVEAT, SAMPLES, sample_history
 
-FIRST_SHOCK, STOCK_MARKET = -0.3, "Stocks (market)"
 _SAMPLE_MIXES = {mix for sample in SAMPLES.values() for mix in sample.mixes}
 
 
@@ -50,6 +49,11 @@ def is_untouched(study: Study) -> bool:
     return not study.statement and all(is_placeholder(study, mix) for mix in study.mixes)
 
 
+def is_sample(study: Study) -> bool:
+    """Whether what is held is a sample's own mix, with nothing of the user's."""
+    return bool(study.source.sample) and is_untouched(study) and not study.report.client.strip()
+
+
 def with_history(study: Study | None, history: History, source: Source, *, keep_mixes: bool | None = None) -> Study:
     """The study on other data. Mixes that came with the old data, untouched, give way to the new data's."""
     history = without_names(history, (CURRENT, PROPOSED, SIXTY_FORTY.name, *(study.own_names if study else ())))
@@ -66,8 +70,7 @@ def with_history(study: Study | None, history: History, source: Source, *, keep_
         plan = replace(after.projection, means={}, sigmas={})
         after = replace(after, mixes=mixes, holdings=(), statement=None, marked="", projection=plan)
     after = linked(after, arrived=set(names) - old)
-    after = after if after.holdings == before.holdings else with_held_chosen(after)
-    return after if keep_mixes and before.is_dated == after.is_dated else with_first_shock(after)
+    return after if after.holdings == before.holdings else with_held_chosen(after)
 
 
 def _moved(study: Study, history: History, source: Source, assets: list[str], keep_dates: bool) -> Study:
@@ -92,16 +95,6 @@ def _moved(study: Study, history: History, source: Source, assets: list[str], ke
         observation_weights=study.observation_weights if keeps else {},
         assumptions=replace(assumed, own_start=kept(assumed.own_start), own_end=kept(assumed.own_end)),
     )
-
-
-def with_first_shock(study: Study) -> Study:
-    """The what-if starts with a fall in stocks or, where there are no dates, in the largest holding."""
-    held = by_series(study, study.first)
-    shocked = (
-        STOCK_MARKET if study.is_dated else max(held, key=held.__getitem__, default=study.history.returns.columns[0])
-    )
-    what_if = replace(study.assumptions.what_if, shocks={shocked: FIRST_SHOCK})
-    return with_assumptions(study, what_if=what_if)
 
 
 def without_names(history: History, taken: tuple[str, ...]) -> History:

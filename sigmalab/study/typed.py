@@ -1,15 +1,17 @@
-"""A portfolio as people type it: VTI 50, 60% VTI, VTI: $30,000, a pasted column, or "add 10% gold"."""
+"""A portfolio as people type it: VTI 50, 60% VTI, VTI: $30,000, a pasted column, "add 10% gold" or "remove bonds"."""
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from data import CASH, InputError
 from data.reference.classes import CLASSES
 from data.wording import listed
 
-from .model import CURRENCIES, VALUE, WEIGHT
+from .amounts import AMOUNT, amount_of, currency_of
+from .kinds import BONDS, STOCKS
+from .model import VALUE, WEIGHT
 
 _WORDS_FOR = {
     "US stocks": ("stocks", "equities", "us equities", "u.s. stocks"),
@@ -33,21 +35,18 @@ _WORDS_FOR = {
     CASH: ("cash",),
 }
 OTHER_NAMES = {word: name for name, words in _WORDS_FOR.items() for word in words}
-_ADD = re.compile(r"\s*(?:\+|(?:add|plus)\s)", re.IGNORECASE)
-_BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of)\s)+")
+_ADD = re.compile(r"\s*(?:\+|(?:add|plus|buy)\s)", re.IGNORECASE)
+_REMOVE = re.compile(r"\s*(?:remove|sell|drop|delete|without|minus|no|replace|swap|switch|move)\s+(?:all\s+)?", re.I)
+_INTO = re.compile(r"\s(?:with|for|to|into|by)\s", re.IGNORECASE)
+_WHOLE_KINDS = {"bonds": BONDS, "stocks": STOCKS, "equities": STOCKS}  # when they are what is taken out
+_BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of|from|the|my|more)\s)+")
 _HEADINGS = re.compile(r"(?i)\s*(symbol|ticker|holding)s?\W+(weight|value|amount|allocation|percent)s?[\s%]*")
-_SIGN = r"(?:[A-Z]{0,2}\$|[€£¥₹])"
-_DIGITS = r"[1-9]\d{0,2}(?:[,'\u00a0\u202f]\d{3}| 0\d\d)+(?:\.\d+)?|[1-9]\d{0,2}(?:\.\d{3})+,\d+|\d+(?:[.,]\d+)?|\.\d+"
-_AMOUNT = re.compile(
-    rf"(?P<minus>[-−])?(?P<before>{_SIGN}\s?)?(?P<digits>{_DIGITS})"
-    rf"(?P<after>\s?%|\spercent|[kKmM]|\s?{_SIGN}(?!\s?\w)|\s(?:USD|EUR|GBP)\b)?(?![\w^=]|[.-]\w)"
-)
 _SYMBOL = re.compile(r"\$?(\^?[A-Za-z0-9]+(?:[.&-][A-Za-z0-9]+)*(?:[/=][A-Za-z]\b)?)(?![\w%$@#])")
-_LOCAL_SIGNS = {("¥", "CNY"), *(("$", code) for code in ("HKD", "MXN", "NZD", "SGD"))}
 _LONGEST_PLAIN_SYMBOL = 6  # letters with no exchange; a longer word is no ticker
 _MOST_PERCENT = 200  # bare numbers that total more are money
 _MOST_AS_FRACTIONS = 1.5
 _EXAMPLE = "Type each holding with its share, such as VTI 60, BND 40."
+EXAMPLES = "Try VTI 60, BND 40, or add 10% gold, remove bonds, or replace BND with TLT."
 
 
 @dataclass(frozen=True)
@@ -56,17 +55,13 @@ class Typed:
 
     amounts: dict[str, float]
     in_money: bool
-    adds: bool  # to the mix, rather than being one
+    adds: bool  # it changes a mix, rather than being one
     sign: str = ""  # of the money, such as € or CHF
+    removes: bool = False  # the amounts are taken out, or with no numbers all of each holding is
+    into: str = ""  # where they then go, if not to the rest
 
     def currency(self, usual: str) -> str:
-        """A bare $ is the usual currency if that is a dollar, and ¥ if that is the yuan."""
-        if self.sign in ("", usual) or CURRENCIES[usual].endswith(self.sign) or (self.sign, usual) in _LOCAL_SIGNS:
-            return usual
-        codes = {sign: code for code, sign in CURRENCIES.items()} | {code: code for code in CURRENCIES} | {"US$": "USD"}
-        if self.sign not in codes:
-            raise InputError(f'"{self.sign}" is no currency that Sigma Lab knows. Choose one in the sidebar.')
-        return codes[self.sign]
+        return currency_of(self.sign, usual)
 
     @property
     def total(self) -> float:
@@ -85,17 +80,34 @@ class _Token:
     text: str
     name: str = ""
     number: float = 0.0
+    unit: str = ""  # as in `Amount`
     sign: str = ""
-    unit: str = ""  # percent, money, or empty for a bare number
 
 
 def parse(text: str, loaded: Iterable[str] = ()) -> Typed:
     """`loaded` are the names that can be typed as they are. Raises an InputError that names what is unclear."""
-    adding = _ADD.match(text) or _HEADINGS.match(text)
-    tokens = list(_tokens(text[adding.end() if adding else 0 :], _known_names(loaded)))
+    known = _known_names(loaded)
+    if verb := _REMOVE.match(text):
+        return _removal(text[verb.end() :], known)
+    opening = _ADD.match(text) or _HEADINGS.match(text)
+    return _listed(text[opening.end() if opening else 0 :], known, adds=bool(_ADD.match(text)))
+
+
+def _removal(text: str, known: dict[str, str]) -> Typed:
+    source, *rest = _INTO.split(text, maxsplit=1)
+    targets = list(_tokens(rest[0], known)) if rest else []
+    if rest and not (len(targets) == 1 and targets[0].name):
+        raise InputError(f'"{rest[0][:30]}" is not one holding. Try remove 10% gold, or replace BND with TLT.')
+    taken = _listed(source, known | _WHOLE_KINDS, adds=True)
+    if min(taken.amounts.values()) < 0:
+        raise InputError("A negative amount cannot be taken out. Try remove 10% gold, or add 10% gold.")
+    return replace(taken, removes=True, into=targets[0].name if targets else "")
+
+
+def _listed(text: str, known: dict[str, str], *, adds: bool) -> Typed:
+    tokens = list(_tokens(text, known))
     if not tokens:
         raise InputError(f"Nothing was typed. {_EXAMPLE}")
-    adds = bool(_ADD.match(text))
     names, numbers = [one for one in tokens if one.name], [one for one in tokens if not one.name]
     if not numbers:
         return Typed(dict.fromkeys((one.name for one in names), 0.0), False, adds)
@@ -121,7 +133,7 @@ def _known_names(loaded: Iterable[str]) -> dict[str, str]:
     """By their spelling in lower case, longest first."""
     names = dict(OTHER_NAMES)
     for name in (*CLASSES, *loaded):
-        if name.upper() != CASH and not _AMOUNT.fullmatch(name):
+        if name.upper() != CASH and not AMOUNT.fullmatch(name):
             names |= {name.lower(): name, name.lower().replace("-", " "): name}
     return dict(sorted(names.items(), key=lambda item: -len(item[0])))
 
@@ -132,8 +144,8 @@ def _tokens(text: str, known: dict[str, str]) -> Iterator[_Token]:
     while at < len(text):
         if (found := named.match(text, at)) and found[0].lower() in known:
             yield _Token(found[0], known[found[0].lower()])
-        elif found := _AMOUNT.match(text, at):
-            yield _amount(found)
+        elif found := AMOUNT.match(text, at):
+            yield _Token(found[0], "", *amount_of(found))
         elif found := _BETWEEN.match(text, at):
             pass
         elif (found := _SYMBOL.match(text, at)) and _is_symbol(found[1]):
@@ -147,22 +159,6 @@ def _tokens(text: str, known: dict[str, str]) -> Iterator[_Token]:
 def _is_symbol(word: str) -> bool:
     is_long_word = word.isalpha() and len(word) > _LONGEST_PLAIN_SYMBOL
     return not is_long_word and len(word) <= 20 and bool(re.search("[A-Za-z]", word))
-
-
-def _amount(found: re.Match[str]) -> _Token:
-    digits, after = re.sub("[' \u00a0\u202f]", "", found["digits"]), (found["after"] or "").strip().lower()
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits):
-        digits = digits.replace(",", "")
-    elif "," in digits:
-        digits = digits.replace(".", "").replace(",", ".")
-    elif (found["before"] or after not in ("", "%", "percent", "k", "m")) and re.fullmatch(
-        r"[1-9]\d{0,2}\.\d{3}", digits
-    ):
-        digits = digits.replace(".", "")  # no currency has three decimals
-    number = float(digits) * {"k": 1e3, "m": 1e6}.get(after, 1) * (-1 if found["minus"] else 1)
-    unit = "percent" if after in ("%", "percent") else "money" if after or found["before"] else ""
-    sign = (found["before"] or ("" if after in ("%", "percent", "k", "m") else after)).strip().upper()
-    return _Token(found[0], number=number, unit=unit, sign=sign)
 
 
 def _check_pairs(tokens: list[_Token]) -> None:

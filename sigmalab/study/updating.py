@@ -15,7 +15,7 @@ from data.wording import listed
 
 from .desk import Desk, Loaded, in_own_currency
 from .mixes import with_mix
-from .model import VALUE, Study
+from .model import VALUE, Study, with_assumptions
 from .parts import Table
 from .prices import Prices, fetched_on, with_histories, with_market
 from .sources import held_from_sample, ticker_source
@@ -103,6 +103,8 @@ def _converted(study: Study, found: Rate | None) -> Study:
         currency=study.currency,
         notes=(*statement.notes, f"Converted at {found}."),
     )
+    most_loss = study.assumptions.most_loss
+    study = with_assumptions(study, most_loss=most_loss and round(most_loss * rate, 2))
     return replace(study, statement=statement, value=round(study.value * rate, 2))
 
 

@@ -7,26 +7,21 @@ import pandas as pd
 
 from data.wording import listed
 
-from ..analysis import Lab, backtest, basis, record
-from ..analysis.basis import Names
+from ..analysis import Lab, backtest, basis, kinds, record
+from ..analysis.basis import Names, market
 from . import basis as say_basis
 from . import formats
 from .figures import spoken_of
 from .formats import percent
 from .measures import MEASURES, Measure
-from .phrases import money, span, worth
+from .phrases import about, span, worth
 
 MOST_FALLS = 5
 HINDSIGHT = "These are today's holdings, which were picked knowing how they did. They may not do as well again."
-RELATIVE = {
-    "beta": Measure("Beta", "number", "How far it moved for each 1% that the benchmark moved."),
-    "tracking_error": Measure(
-        "Tracking error", "percent", "How far a typical year lay from the benchmark's.", digits=1
-    ),
-    "up_capture": Measure("Up capture", "percent", "How much of the benchmark's rises it had.", digits=0),
-    "down_capture": Measure("Down capture", "percent", "How much of the benchmark's falls it had.", digits=0),
+FALLS = {
+    "depth": Measure("Fall", "percent", "From the peak to the lowest point.", digits=1),
+    "lost": Measure("Money", "estimate"),
 }
-FALLS = {"depth": Measure("Fall", "percent", "From the peak to the lowest point.", digits=1)}
 
 
 def answer(lab: Lab, real: bool) -> str:
@@ -34,7 +29,7 @@ def answer(lab: Lab, real: bool) -> str:
     first, ends = lab.study.first, backtest.outcome(lab, real)["end"]
 
     def became(among: Names, mixes: Iterable[str]) -> str:
-        parts = listed(f"{money(lab, backtest.grown(lab, mix, real, among).iloc[-1])} in {mix}" for mix in mixes)
+        parts = listed(f"{about(lab, backtest.grown(lab, mix, real, among).iloc[-1])} in {mix}" for mix in mixes)
         dates = span(record.of(lab, first, among))
         return f"From {dates}, {worth(lab)} would have become {parts}{', after inflation' if real else ''}."
 
@@ -45,21 +40,45 @@ def answer(lab: Lab, real: bool) -> str:
     return " ".join(sentences)
 
 
+def without_luck(lab: Lab, real: bool) -> str:
+    """The answer's figure for each mix with single companies, had they only matched the stock market."""
+    among, sentences = basis.compared(lab), []
+    for mix in spoken_of(lab):
+        if (points := kinds.luck(lab, mix, among)) is None:
+            continue
+        behind, growth = record.of(lab, mix, among), 1 + backtest.growth_a_year(lab, mix, False, among)
+        share = (1 - points / growth) ** (len(behind.dates) / behind.pace) if growth > max(points, 0) else math.nan
+        end, names = backtest.grown(lab, mix, real, among).iloc[-1], listed(kinds.companies(lab, mix).values(), 3)
+        if math.isfinite(share):
+            sentences.append(
+                f"Had {names} only matched the stock market, {mix} would have become about {about(lab, share * end)}. "
+                f"The difference, {formats.number(100 * abs(points), 1)} points a year, was luck, and does not carry on."
+            )
+    return " ".join(sentences)
+
+
 def outcome(lab: Lab, real: bool) -> pd.DataFrame:
     """As printed: a row per figure and a column per mix."""
     table = backtest.outcome(lab, real)
     measures = {key: MEASURES[key] for key in ("cagr", "max_drawdown")}
-    measures |= RELATIVE if lab.study.benchmark in table.index else {}
-    rows = {"Ending value": [money(lab, end) for end in table["end"]]}
+    measures |= betas(lab)
+    rows = {"Ending value": [about(lab, end) for end in table["end"]]}
     rows |= {measure.label: list(map(measure.text, table[key])) for key, measure in measures.items()}
     return pd.DataFrame(rows, table.index).T.rename(columns=say_basis.qualified(lab, basis.compared(lab)))
 
 
-def against(lab: Lab) -> str:
-    if lab.study.benchmark not in record.mixes(lab):
-        return "Choose a benchmark under Edit mixes to see beta, tracking error and capture."
-    meanings = " ".join(f"{one.label}: {one.help[0].lower()}{one.help[1:]}" for one in RELATIVE.values())
-    return f"The benchmark is {lab.study.benchmark}. {meanings}"
+def betas(lab: Lab) -> dict[str, Measure]:
+    """Each says what it is measured against."""
+    against = {"beta": record.benchmark(lab), "beta_to_stocks": market.has_calendar(lab) and backtest.stock_market(lab)}
+    return {
+        key: Measure(f"Beta to {name}", "number", f"How far it moved for each 1% that {name} moved.")
+        for key, name in against.items()
+        if name
+    }
+
+
+def beta_key(lab: Lab) -> str:
+    return "A beta is how far a mix moved for each 1% that the other did." if betas(lab) else ""
 
 
 def calendar_years(lab: Lab, real: bool) -> pd.DataFrame:

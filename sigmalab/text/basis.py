@@ -4,12 +4,13 @@ from data import CASH
 from data.placing import priced_early
 from data.wording import listed, period_name
 
-from ..analysis import Lab, basis, doubts, figures, record
+from ..analysis import Lab, basis, doubts, figures, record, younger
 from ..analysis.basis import Basis, Names, market, window
 from ..analysis.lab import remembered
-from . import formats, outlook
+from . import formats
 from . import market as say_market
 from .formats import percent
+from .holdings import standing_in
 from .phrases import span
 
 
@@ -33,13 +34,18 @@ def dates(lab: Lab, name: str = "", among: Names = ()) -> str:
     name = name or lab.study.first
     behind = record.of(lab, name, among)
     parts = [f"Based on {formats.count(len(behind.dates), period_name(behind.periods_per_year))}, {span(behind)}."]
-    if name not in lab.study.mix_names:
-        parts.append(outlook.of_asset(lab, name))
-    elif among:
+    if among:
         parts.append(compared(lab))
     elif name == lab.study.first:
         parts += [_shortened(lab), _dropped(lab), few_shared_dates(lab)]
-    return " ".join(filter(None, parts))
+    return " ".join(filter(None, [*parts, not_its_own(lab, name) if name in lab.study.mix_names else ""]))
+
+
+def not_its_own(lab: Lab, mix: str) -> str:
+    """The mark on past figures that are not all fact. Start says which holdings, and how."""
+    shares = {"is estimated": younger.share_of_history(lab, mix)[0], "uses stand-ins": standing_in(lab, mix)}
+    parts = [f"{formats.chance(min(share, 1))} {what}" for what, share in shares.items() if share]
+    return f"Of the history behind {mix}, {listed(parts)}." if parts else ""
 
 
 def _shortened(lab: Lab) -> str:
@@ -74,6 +80,10 @@ def _limited_by_market(lab: Lab, mix: str) -> str:
     return f"{mix} is measured {_how(record.of(lab, mix))}, since {_why(lab, mix)}."
 
 
+def limited_by_market(lab: Lab) -> list[str]:
+    return [_limited_by_market(lab, mix) for mix in record.own_mixes(lab)]
+
+
 @remembered
 def of_own_mixes(lab: Lab) -> list[str]:
     """What is not simply the data as it was loaded."""
@@ -81,7 +91,7 @@ def of_own_mixes(lab: Lab) -> list[str]:
     flat = window.having_role(lab, "cash", held)
     early = [name for name in priced_early(lab.study.history) if name in held] if market.has_calendar(lab) else []
     sentences = [
-        *(_limited_by_market(lab, mix) for mix in record.own_mixes(lab)),
+        *limited_by_market(lab),
         f"The price of {listed(flat)} never moves, so it counts as cash and earns what {CASH} does." * bool(flat),
         f"The prices of {listed(early)} are from each period's first days, so they close the one before." * bool(early),
         say_market.commodities(lab),

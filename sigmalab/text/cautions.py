@@ -13,8 +13,12 @@ def _about_the_study(lab: Lab) -> list[Caution]:
     return [*about_holdings, *about_mixes, *sources.outdated(lab), *sources.unconverted(lab)]
 
 
-def on_every_page(lab: Lab) -> list[Caution]:
-    return [*_about_the_study(lab), *(doubts.on_every_page(lab) if record.mixes(lab) else [])]
+def gravest(lab: Lab) -> list[Caution]:
+    return [*_about_the_study(lab), *(doubts.gravest(lab) if record.mixes(lab) else [])]
+
+
+def on_pages(lab: Lab) -> list[Caution]:
+    return [*mixes.uneven_totals(lab), *gravest(lab), *holdings.many_stand_ins(lab)]
 
 
 def in_documents(lab: Lab) -> list[str]:

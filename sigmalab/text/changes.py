@@ -1,5 +1,6 @@
 """What a change to the study did, said once, beside the button that undoes it."""
 
+from collections.abc import Iterable
 from datetime import date
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pandas as pd
 from data.wording import listed
 
 from ..study.desk import Desk
+from ..study.mixes import by_series
 from ..study.model import CURRENCIES, Study
 from ..study.prices import fetched_on
 from ..study.sources import sample_tickers
@@ -26,13 +28,31 @@ def _money(study: Study, amount: float) -> str:
 
 
 def typed(before: Study, after: Study, what: Typed, mix: str) -> str:
-    if what.adds and not what.total:
-        return f"Added {listed(what.amounts)}. Type a weight for it in the table under Portfolio mix."
+    if what.adds and not (what.total or what.removes):
+        return f"Added {listed(what.amounts)} to {mix}. Type a weight for it under Weights, on Portfolio mix."
     value = f" The portfolio value is {_money(after, after.value)}." if after.value != before.value else ""
-    room = " The others made room." if what.adds and not what.in_money else ""
+    is_what_if = what.adds and mix != after.first
+    stays = f" {after.first} stays as it was." if is_what_if else ""
     renewed = set(sample_tickers(before.source, before.history)) & set(after.history.details)
     prices = " Current prices took the place of the sample's." if renewed else ""
-    return f"{mix} is now {contents(after, mix)}.{room}{value}{prices}"
+    return f"{mix} is now {contents(after, mix)}.{stays}{value}{prices}"
+
+
+def left_out(before: Study, after: Study, symbols: Iterable[str]) -> str:
+    if before.value == after.value:
+        return ""
+    gone = _money(after, before.value - after.value)
+    return f"Left out {listed(symbols, 4)}, worth {gone}. The figures are for the other {_money(after, after.value)}."
+
+
+def unheld_series(before: Study, after: Study) -> list[str]:
+    """Those that have just come, and that no mix holds."""
+    held = {series for mix in after.own_names for series in by_series(after, mix)}
+    return [name for name in after.history.returns if name not in before.history.returns and name not in held]
+
+
+def not_held(labels: list[str], series: list[str]) -> str:
+    return f"{listed(labels)} brought {listed(series, 4)}, which no mix holds. The portfolio is as it was."
 
 
 def added(study: Study) -> str:
@@ -110,3 +130,7 @@ def assumed_currency(study: Study) -> str:
     if not (study.statement and study.statement.value) or study.statement.currency:
         return ""
     return f"The file names no currency, so its amounts are shown in {study.currency}. The sidebar can change that."
+
+
+def more_warnings(count: int) -> str:
+    return f"{formats.count(count, 'more warning')} about these figures"

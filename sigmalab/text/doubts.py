@@ -1,6 +1,7 @@
 """What in the history makes the figures less sure than they look."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 from data.wording import listed
@@ -14,7 +15,7 @@ from . import basis as say_basis
 from . import formats, younger
 from . import market as say_market
 from . import outlook as say_outlook
-from .caution import Caution, Fix, UpdatePrices
+from .caution import STAND_INS, WEIGHTS, Caution, Fix, UpdatePrices
 from .formats import percent
 from .phrases import estimated_amount, gain_or_loss, period, periods, subject
 
@@ -69,7 +70,7 @@ def short_average(lab: Lab) -> list[Caution]:
         f"The outlook assumes that {mix} earns {percent(outlook.expected_return(lab, mix), 1)} a year, as it did "
         f"over only {formats.number(years, 1)} years. So short an average is mostly luck, and a lucky one hides risk."
     )
-    return [Caution(text, Fix("Use the long run", partial(with_assumptions, means="long run")))]
+    return [Caution(text, Fix("Use the long run", partial(with_assumptions, means="long run")), bears_on="ahead")]
 
 
 def ended(lab: Lab) -> list[Caution]:
@@ -102,7 +103,7 @@ def own_history(lab: Lab) -> str:
     return (
         f"The holdings of {listed(mixes)} could not be tied to the markets: their history is too short, or too unlike "
         f"any. So the outlook rests on {say_outlook.dates(lab, mixes[0])} alone, and knows of no crisis outside those "
-        "dates. You can pick stand-ins for their early years under Assumptions."
+        "dates."
     )
 
 
@@ -136,16 +137,27 @@ def smoothed_prices(lab: Lab) -> str:
 
 
 @remembered
-def on_every_page(lab: Lab) -> list[Caution]:
+def gravest(lab: Lab) -> list[Caution]:
     """Only asked for when the mixes have figures."""
-    plain = [ruin(lab), margin_calls(lab), own_history(lab), out_of_step(lab), smoothed_prices(lab)]
-    plain += [*say_market.cautions(lab), thin_history(lab)]
-    with_fixes = [*actual_dates(lab), *short_average(lab), *younger.cautions(lab)]
-    return [*ended(lab), *map(Caution, filter(None, plain)), *with_fixes]
+    all_dates = Fix("Use all dates", partial(replace, start=None, end=None))
+    found = [
+        *ended(lab),
+        Caution(ruin(lab), place=WEIGHTS),
+        Caution(margin_calls(lab), place=WEIGHTS),
+        Caution(own_history(lab), place=STAND_INS, bears_on="ahead"),
+        Caution(out_of_step(lab), bears_on="ahead"),
+        Caution(smoothed_prices(lab), bears_on="past"),
+        *say_market.cautions(lab),
+        Caution(thin_history(lab), all_dates if lab.study.start or lab.study.end else None),
+        *actual_dates(lab),
+        *short_average(lab),
+        *younger.cautions(lab),
+    ]
+    return [one for one in found if one.text]
 
 
 def in_documents(lab: Lab) -> list[Caution]:
     """Those, and what the pages say in small print beside the figure concerned."""
     small_print = [younger.summary(lab), *say_basis.of_own_mixes(lab), say_basis.few_shared_dates(lab)]
     small_print += [say_outlook.spread(lab), *(smoothing(lab, mix) for mix in record.own_mixes(lab))]
-    return [*on_every_page(lab), *map(Caution, filter(None, small_print))]
+    return [*gravest(lab), *map(Caution, filter(None, small_print))]

@@ -1,13 +1,11 @@
 """Numbers and dates as people read them. All of it is plain text."""
 
 import math
-import re
 from datetime import date
 from typing import Any
 
 import numpy as np
 
-from data import InputError
 from data.wording import period_name
 
 DASH = "–"  # stands for an undefined figure
@@ -49,18 +47,6 @@ def rounded(values: Any) -> Any:
     if isinstance(values, float):
         return float(f"{values:.3g}")
     return np.vectorize(lambda value: float(f"{value:.3g}"), otypes=[float])(values)[()]
-
-
-def typed_number(text: str) -> float:
-    """A number with any % or currency sign. A comma is a decimal mark unless it sets off thousands."""
-    bare = re.sub(r"[\s%$€£¥₹']", "", text).replace("−", "-")
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", bare):
-        bare = bare.replace(",", "")
-    elif re.fullmatch(r"[-+]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", bare):
-        bare = bare.replace(".", "")
-    if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)", bare):
-        raise InputError(f"{text.strip()[:30]} is not a number.")
-    return float(bare.replace(",", "."))
 
 
 def count(amount: int, noun: str) -> str:

@@ -5,18 +5,19 @@ from collections import defaultdict
 import pandas as pd
 
 from data import CASH, stand_in_caution, suggest_stand_in
-from data.holdings import common_fund
 from data.reference.classes import CLASSES
 from data.wording import listed
 
-from ..analysis import Lab
+from ..analysis import Lab, record, trades
 from ..study import holdings
+from ..study.kinds import name_of
 from ..study.model import Holding, Study
 from . import formats
-from .caution import Caution, Fix
+from .caution import HOLDINGS, Caution, Fix
 from .phrases import money
 
 _SPELLED_OUT = 2
+_MANY_STAND_INS = 0.25  # of a mix's money
 
 
 def status(lab: Lab) -> str:
@@ -29,15 +30,7 @@ def status(lab: Lab) -> str:
         f"{lacking} still without a history" * bool(lacking),
         f"{guessed} with a guessed stand-in" * bool(guessed),
     ]
-    state = listed(filter(None, states)) or "names and histories"
-    return f"Your {formats.count(count, 'holding')}{worth}: {state}"
-
-
-def name_of(study: Study, holding: Holding) -> str:
-    """What the file calls it, or else what Yahoo or our list does."""
-    detail = study.history.details.get(holding.series or "") if not holding.stand_in else None
-    fund = common_fund(holding.ticker or holding.symbol)
-    return holding.name or (detail and detail.name) or (fund.name if fund else "")
+    return f"Your {formats.count(count, 'holding')}{worth}: {listed(filter(None, states))}".removesuffix(": ")
 
 
 def _history_of(study: Study, holding: Holding) -> str:
@@ -58,7 +51,7 @@ def table(study: Study) -> pd.DataFrame:
     for symbol in holdings.sizes(study):
         holding = known.get(symbol) or Holding(symbol, symbol)
         share = shares[symbol] = held.get(symbol, stated.get(symbol, 0.0) if holding.left_out else 0.0)
-        rows[symbol] = {"Name": name_of(study, holding), "weight": share, "History": _history_of(study, holding)}
+        rows[symbol] = {"Name": name_of(study, symbol), "weight": share, "History": _history_of(study, holding)}
     largest_first = sorted(rows, key=lambda symbol: -abs(shares[symbol]))
     return pd.DataFrame.from_dict(rows, orient="index").loc[largest_first]
 
@@ -93,6 +86,18 @@ def stand_ins(lab: Lab) -> str:
     return f"For lack of prices{guess}, the figures treat {'; '.join(parts)}." if parts else ""
 
 
+def standing_in(lab: Lab, mix: str) -> float:
+    """The share of the mix's money that has another's prices."""
+    held = trades.held(lab, mix)
+    return float(sum(abs(share) for symbol, share in held.items() if lab.study.holding(symbol).stand_in))
+
+
+def many_stand_ins(lab: Lab) -> list[Caution]:
+    """A few are only noted on Start."""
+    are_many = any(standing_in(lab, mix) >= _MANY_STAND_INS for mix in record.own_mixes(lab))
+    return [Caution(stand_ins(lab), place=HOLDINGS)] if are_many else []
+
+
 def understated(lab: Lab) -> list[Caution]:
     """Holdings that a broad class makes look safer than they are, the largest first."""
     known, sentences = {one.symbol: one for one in lab.study.holdings if one.stand_in}, {}
@@ -105,7 +110,7 @@ def understated(lab: Lab) -> list[Caution]:
         return []
     rest = list(sentences)[_SPELLED_OUT:]
     more = f" The stand-ins of {listed(rest, 4)} may be too calm as well." if rest else ""
-    return [Caution(" ".join(list(sentences.values())[:_SPELLED_OUT]) + more)]
+    return [Caution(" ".join(list(sentences.values())[:_SPELLED_OUT]) + more, place=HOLDINGS)]
 
 
 def file_warnings(lab: Lab) -> list[Caution]:
@@ -114,20 +119,10 @@ def file_warnings(lab: Lab) -> list[Caution]:
     return [Caution(f"In the holdings file: {' '.join(warnings)}", Fix("I have checked", holdings.with_warnings_read))]
 
 
-def unlinked_holdings(study: Study) -> list[str]:
-    """What a link cannot carry."""
-    waiting = [symbol for mix in study.own_names for symbol in holdings.waiting(study, mix)]
-    standing = [holding.symbol for holding in study.holdings if holding.stand_in]
-    return [
-        f"It leaves out {listed(waiting)}, for having no history yet." if waiting else "",
-        f"In it, their stand-ins take the place of {listed(standing)}." if standing else "",
-    ]
-
-
 def edited(lab: Lab) -> list[Caution]:
     """Trades and gains take the first mix for what is owned."""
     statement = lab.study.statement
     if not (statement and statement.positions and statement.value and holdings.is_edited(lab.study)):
         return []
     text = f"{lab.study.first} is no longer what the holdings file lists, so trades may name more than is owned."
-    return [Caution(text, Fix("Back to the file's holdings", holdings.as_stated))]
+    return [Caution(text, Fix("Back to the file's holdings", holdings.as_stated), bears_on="trades")]

@@ -1,43 +1,47 @@
 """The verdict on the risk limit, and the way back inside it."""
 
-import pandas as pd
-
+from core.charts import grids
+from core.charts.base import Chart
 from core.portfolio.limit import RiskLimit
 
 from ..analysis import Lab, figures, record
-from ..analysis.limit import Offer, poor_years, risks
+from ..analysis.limit import Offer, risks
+from . import formats
 from .figures import too_good
 from .formats import percent
-from .phrases import estimated_amount, gain_or_loss, holdings, money, worth
+from .phrases import estimated_amount, gain_or_loss, holdings, look, money, worth
 
-KINDS = {"sigma": "σ a year", "loss": "Loss in a bad year"}
+KINDS = {"money": "Money", "loss": "Percent", "sigma": "σ a year"}
 
 
 def question(lab: Lab) -> str:
-    """While there is no limit: the figures to set one against."""
+    """While there is no limit: the figure to set one against."""
     first = lab.study.first
-    sigma, change = figures.of_mixes(lab).loc[first, ["sigma_annual", "bad_year"]]
+    change = figures.of_mixes(lab).at[first, "bad_year"]
     amount = f"{money(lab, abs(estimated_amount(lab, change)))} ({percent(abs(change), 1)})"
     outcome = f"lose {amount} or more" if change < 0 else f"gain less than {amount}"
     return (
         f"About 1 year in 20, {worth(lab)} in {first} would {outcome}.{too_good(lab, first)} "
-        f"Its σ is {percent(sigma)} a year. Type the most that you could bear, "
-        "to get the nearest mix that keeps to it."
+        "Type the most that you could bear, to get the nearest mix that keeps to it."
     )
 
 
-def ladder(lab: Lab, limit: RiskLimit | None) -> pd.DataFrame:
-    """As printed: a column per mix, from a common poor year down to a rare one."""
-    rows = {"σ a year": figures.of_mixes(lab)["sigma_annual"].map(percent)}
-    for years, changes in poor_years(lab).iterrows():
-        rows[f"1 year in {years} is worse than"] = changes.map(
-            lambda change: (
-                f"{money(lab, estimated_amount(lab, change), signed=True)} ({percent(change, 0, signed=True)})"
-            )
-        )
-    if limit:
-        rows["Your limit"] = {mix: "Inside" if inside else "Outside" for mix, (_, inside) in risks(lab, limit).items()}
-    return pd.DataFrame(rows).T
+def called(lab: Lab, limit: RiskLimit) -> str:
+    """A sum that was typed is given as it was."""
+    typed = lab.study.assumptions.most_loss
+    if limit.kind == "sigma":
+        return f"σ {formats.share(limit.amount)} a year"
+    return money(lab, estimated_amount(lab, limit.amount) if typed is None else typed)
+
+
+def chart(lab: Lab) -> Chart:
+    limit, table = lab.study.limit, figures.of_mixes(lab)
+    if limit and limit.kind == "sigma":
+        return grids.against_limit(table["sigma_annual"], limit.amount, look(lab), "σ a year", "percent")
+    losses = -table["bad_year"].map(lambda change: estimated_amount(lab, change))
+    return grids.against_limit(
+        losses, limit.amount * lab.study.value if limit else None, look(lab), "Loss in a bad year", "money"
+    )
 
 
 def verdict(lab: Lab, limit: RiskLimit) -> str:
@@ -52,7 +56,8 @@ def verdict(lab: Lab, limit: RiskLimit) -> str:
         for mix, (risk, inside) in risks(lab, limit).items()
         if mix in spoken_of
     ]
-    return f"The limit is {amount(limit.amount)}. {'. '.join(parts)}.{too_good(lab, *spoken_of)}"
+    stated = called(lab, limit) if limit.kind == "sigma" else f"a loss of {called(lab, limit)} in a bad year"
+    return f"The limit is {stated}. {'. '.join(parts)}.{too_good(lab, *spoken_of)}"
 
 
 def offered(lab: Lab, offer: Offer) -> str:

@@ -7,6 +7,7 @@ from data.wording import listed
 from ..analysis import Lab, record
 from ..analysis.basis import market, window
 from . import formats
+from .caution import Caution, FetchMarket, UpdatePrices
 
 FETCH_HELP = "Brings real funds for 22 asset classes, by the day, and today's yields. It needs the internet."
 NOT_FETCHED = "The market could not be fetched, so it stays as it was. Check the internet connection."
@@ -14,8 +15,8 @@ NOT_FETCHED = "The market could not be fetched, so it stays as it was. Check the
 
 def edition(used: Market) -> str:
     if used.is_fetched:
-        return f"Market: fetched, by the day, to {formats.when(used.last_date, 365)}"
-    return f"Market: built in, by the month, to {used.last_date:%B %Y}"
+        return f"Market: fetched, by the day, to {formats.when(used.last_date, 365)}."
+    return f"Market: built in, by the month, to {used.last_date:%B %Y}."
 
 
 def _classes(lab: Lab) -> list[str]:
@@ -25,16 +26,17 @@ def _classes(lab: Lab) -> list[str]:
     return window.having_role(lab, "class", names) if market.has_calendar(lab) else []
 
 
-def cautions(lab: Lab) -> list[str]:
+def cautions(lab: Lab) -> list[Caution]:
     used, rough = lab.study.market, [name for name in _classes(lab) if market.of(lab).is_approximated(name)]
-    remedy = "Update prices to try again." if used.is_fetched else "Fetch the market, in the sidebar, for real funds."
+    remedy = UpdatePrices() if used.is_fetched else FetchMarket()
     said = [
-        f"{listed(rough, 4)}: approximated from other classes, so a crisis may look too mild. {remedy}" * bool(rough),
-        f"The market came without {listed(used.missing, 4)}, which makes estimates rougher. {remedy}"
+        f"{listed(rough, 4)}: approximated from other classes, so a crisis may look too mild." * bool(rough),
+        f"The market came without {listed(used.missing, 4)}, which makes estimates rougher."
         * bool(used.missing and not rough),
     ]
     funds = {fund for name in _classes(lab) for fund in CLASSES[name].funds}
-    return [*filter(None, said), *(warning for warning in used.warnings if funds.intersection(warning.split()))]
+    of_funds = [Caution(warning) for warning in used.warnings if funds.intersection(warning.split())]
+    return [*(Caution(text, remedy) for text in said if text), *of_funds]
 
 
 def commodities(lab: Lab) -> str:

@@ -9,7 +9,7 @@ from . import formats
 
 @dataclass(frozen=True)
 class Measure:
-    """`unit` is percent, points (a change in percent), squared (%²), money, number, count or text.
+    """`unit` is percent, points (between percents), squared (%²), money, estimate (3 digits of it), number or count.
 
     "{period}" in a label stands for the data's period.
     """
@@ -29,8 +29,9 @@ class Measure:
         return (round(float(scale * after), digits) - round(float(scale * before), digits)) / scale
 
     def text(self, value: float, symbol: str = "", *, signed: bool = False) -> str:
-        if self.unit == "money":
-            return formats.money(value, symbol, signed=signed)
+        if self.unit in ("money", "estimate"):
+            amount = formats.rounded(float(value)) if self.unit == "estimate" else value
+            return formats.money(amount, symbol, signed=signed)
         if self.unit == "percent" and not signed:
             return formats.percent(value, self.digits)
         if self.unit in ("percent", "points"):
@@ -61,7 +62,8 @@ MEASURES = {
         _TWO,
     ),
     "cv": Measure("CV", "number", "σ divided by the mean: the swing for each unit of return.", "the mean is 0", 3),
-    "mean_annual": Measure("Average a year", "percent", "The mean times the periods in a year."),
+    "mean_annual": Measure("Mean × periods a year", "percent", "It does not compound, so growth can be above it."),
+    "average": Measure("Average a year", "percent", "The mean, compounded for a year. Swings keep growth below it."),
     "cagr": Measure(
         "Growth a year",
         "percent",
@@ -84,7 +86,7 @@ MEASURES = {
     "max_drawdown": Measure(
         "Deepest fall",
         "percent",
-        "The deepest drawdown, from a peak to a later low. For a mix: as rebalanced, after any fee.",
+        "The most that it ever lost from a peak to a later low. For a mix: as rebalanced, after any fee.",
         digits=1,
     ),
     "skew": Measure("Skew", "number", "Below 0, the big surprises were mostly losses.", "it needs 3 returns"),
@@ -109,6 +111,11 @@ MEASURES = {
     ),
     "year_low": Measure("Next year, low end", "money", "The value a year from now. About 1 year in 40 ends lower."),
     "year_high": Measure("Next year, high end", "money", "The value a year from now. About 1 year in 40 ends higher."),
+    "tracking_error": Measure(
+        "Tracking error", "percent", "How far a typical year lay from the benchmark's.", digits=1
+    ),
+    "up_capture": Measure("Up capture", "percent", "How much of the benchmark's rises it had.", digits=0),
+    "down_capture": Measure("Down capture", "percent", "How much of the benchmark's falls it had.", digits=0),
     "weight": Measure("Share of money", "percent", "The holding's weight in the mix.", digits=1),
     "risk_share": Measure(
         "Share of risk", "percent", "Its part of the mix's variance. Below 0 it offsets.", "the mix has no risk", 1

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from core.charts import grids, spread
+from core.charts import grids
 from core.charts.base import Chart
 from data import CASH
 from data.wording import listed
 
-from ..analysis import Lab, figures, outlook, record
+from ..analysis import Lab, figures, record
 from ..analysis.basis import weights
 from ..analysis.lab import remembered
 from ..study.holdings import waiting, with_held_chosen
@@ -16,8 +16,8 @@ from ..study.model import Study
 from ..study.portfolios import WELL_KNOWN
 from ..study.sources import is_untouched
 from . import formats
-from .caution import Caution, Fix
-from .figures import in_money, labelled
+from .caution import HOLDINGS, WEIGHTS, Caution, Fix
+from .figures import labelled
 from .phrases import holdings, look, money
 
 
@@ -65,7 +65,7 @@ def uneven_totals(lab: Lab) -> list[Caution]:
             fix = Fix(f"Rescale {mix} to 100%", partial(rescaled, name=mix, total=total))
             found.append(Caution(f"{text} Its figures treat each weight as a share of that total.", fix))
         else:
-            found.append(Caution(f"{text} It has no figures."))
+            found.append(Caution(f"{text} It has no figures.", place=WEIGHTS))
     return found
 
 
@@ -85,10 +85,10 @@ def without_figures(lab: Lab) -> list[Caution]:
         unlinked = waiting(lab.study, mix)
         if unlinked:
             names = listed(unlinked, 4)
-            texts.append(f"{mix} has no figures until {names} has a history. See the holdings panel on Start.")
+            texts.append(f"{mix} has no figures until {names} has a history.")
         elif record.mixes(lab) and mix in weights.shares(lab) and mix not in record.mixes(lab):
             texts.append(f"{mix} has no figures, since its holdings share too few returns in the chosen dates.")
-    return list(map(Caution, texts))
+    return [Caution(text, place=HOLDINGS) for text in texts]
 
 
 def two_kinds_of_cash(lab: Lab) -> str:
@@ -101,12 +101,6 @@ def two_kinds_of_cash(lab: Lab) -> str:
 def hint(lab: Lab) -> str:
     is_split = is_untouched(lab.study) and not lab.study.source.sample and len(lab.study.assets) > 1
     return "That is only an equal split: type your own weights in the box." if is_split else ""
-
-
-@remembered
-def year_ranges(lab: Lab) -> Chart:
-    ranges = in_money(lab, outlook.of_mixes(lab))
-    return spread.year_ranges(ranges, look(lab).colours(ranges.index), lab.study.value)
 
 
 @remembered

@@ -1,7 +1,5 @@
 """What the outlook assumes, and what it rests on."""
 
-import pandas as pd
-
 from data.wording import listed
 
 from ..analysis import Lab, basis, outlook, record
@@ -52,14 +50,6 @@ def drawn_on(lab: Lab) -> str:
     which = spans[lab.study.first] if are_alike else listed(f"{span} for {mix}" for mix, span in spans.items())
     is_long = all(basis.outlook(lab, mix).grounds == "markets" for mix in spans)
     return f"The outlook's swings are those of {which}{', whatever dates the sidebar shows' if is_long else ''}."
-
-
-def of_asset(lab: Lab, name: str) -> str:
-    if not market.has_calendar(lab):
-        return ""
-    estimated = basis.outlook_of(lab, pd.Series({name: 1.0})).is_estimate[name].mean()
-    partly = f", and {formats.chance(estimated)} of its months are estimated" if estimated else ""
-    return f"Its outlook assumes {percent(outlook.of_asset(lab, name)['expected_return'], 1)} a year{partly}."
 
 
 def rate(lab: Lab) -> str:

@@ -9,7 +9,7 @@ from ..analysis import Lab, record
 from ..analysis.basis import Basis
 from ..study.holdings import series_names
 from ..study.model import CURRENCIES
-from . import formats
+from . import formats, names
 
 _MOST_HOLDINGS = 5
 
@@ -21,7 +21,8 @@ def symbol(lab: Lab) -> str:
 def look(lab: Lab) -> Look:
     study = lab.study
     assets = tuple(dict.fromkeys([*study.history.returns.columns, CASH, *series_names(study)]))
-    return Look(assets, symbol(lab), study.mix_names, "" if study.benchmark in study.own_names else study.benchmark)
+    neutral = "" if study.benchmark in study.own_names else study.benchmark
+    return Look(assets, symbol(lab), study.mix_names, neutral, tuple(names.of(lab).items()))
 
 
 def money(lab: Lab, amount: float, *, signed: bool = False) -> str:

@@ -14,9 +14,10 @@ from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
 from . import formats
 from . import timeline as dates
+from .figures import own_pair
 from .formats import chance, percent
 from .measures import Paired
-from .phrases import about, gain_or_loss, look, money, range_of, worth
+from .phrases import about, gain_or_loss, look, money, worth
 
 MODELS = {"bootstrap": "History, reshuffled", "lognormal": "Bell curve", "student_t": "Fat tails"}
 MODEL_HELP = {
@@ -26,7 +27,7 @@ MODEL_HELP = {
 }
 FAN = (
     "The solid line is the middle future, and 1 future in 20 falls below the dashed line. The dark band holds half "
-    "of all futures and the pale band 9 in 10; the luckiest may run off the top."
+    "of all futures, and the luckiest quarter lies above it."
 )
 LASTS = "Chance that the money lasts"
 _LEAST_FADE = 0.0005
@@ -36,11 +37,6 @@ def money_kind(lab: Lab) -> str:
     return "today's money" if lab.study.projection.todays_money else "future money"
 
 
-def _spoken_of(lab: Lab) -> list[str]:
-    """Sentences keep to the mix held now and the proposal."""
-    return list(filter(None, [lab.study.first, record.proposal(lab)]))
-
-
 def lasts(run: Simulation) -> str:
     """No simulation can promise, so none says 100%."""
     return chance(min(1 - run.ran_out_rate, 0.999))
@@ -48,15 +44,27 @@ def lasts(run: Simulation) -> str:
 
 def answer(lab: Lab) -> str:
     runs, times, payments = projection.futures(lab), timeline(lab), dates.payments(lab)
-    first, *others = _spoken_of(lab)
+    first, *others = own_pair(lab)
     if times.draws:
         beside = "".join(f", and in {lasts(runs[mix])} with {mix}" for mix in others)
         lasting = f"the money lasts {dates.to_the_end(lab)} in {lasts(runs[first])} of futures"
         return f"{payments}, {lasting} with the {first} mix{beside}."
-    ranges = [f"{range_of(lab, *runs[mix].percentiles.iloc[-1][[5, 95]])} in the {mix} mix" for mix in (first, *others)]
+    ends = {mix: [about(lab, end) for end in runs[mix].percentiles.iloc[-1][[50, 5]]] for mix in (first, *others)}
+    beside = "".join(f"; with {mix}, {ends[mix][0]} and {ends[mix][1]}" for mix in others)
     ending = dates.at(lab, times.years)
     opening = f"{payments}, {ending}" if payments else ending.capitalize()
-    return f"{opening}, {worth(lab)} is likely (a 90% chance) to stand {', and '.join(ranges)}, in {money_kind(lab)}."
+    return (
+        f"{opening}, {worth(lab)} in {first} is likely to stand near {ends[first][0]} in {money_kind(lab)}, "
+        f"or at {ends[first][1]} in a poor future{beside}."
+    )
+
+
+def headline(lab: Lab) -> str:
+    """What can be spent, unless the plan already spends, or only saves."""
+    times = timeline(lab)
+    if times.draws or (times.flows and not times.retire_in) or times.retire_in >= times.years:
+        return answer(lab)
+    return spending(lab)
 
 
 def figures(lab: Lab) -> list[Paired]:
@@ -69,25 +77,20 @@ def figures(lab: Lab) -> list[Paired]:
     def end(percentile: int) -> Callable[[Simulation], str]:
         return lambda run: about(lab, run.percentiles[percentile].iloc[-1])
 
-    def fall(which: str) -> Callable[[Simulation], str]:
-        return lambda run: percent(run.drawdowns[which], 0)
-
     found, ending = [], dates.at(lab, times.years)
     if times.draws:
         found.append(card(LASTS, "The share of futures in which every withdrawal is met.", lasts))
     if plan.goal:
         meaning = "The share of futures that never run out, and end at or above the goal."
         found.append(card("Chance of the goal", meaning, lambda run: chance(run.success_rate)))
-    if times.retire_in < times.years and (times.draws or times.retire_in):
+    if times.retire_in < times.years and (times.draws or times.retire_in or not times.flows):
         amounts = {mix: dates.affordable(lab, projection.spending(lab, mix)) for mix in runs}
         label = f"Can spend a year, {formats.share(plan.confidence)} sure"
-        found.append(Paired(label, f"The most that lasts in that share of futures. {_terms(lab)}", amounts))
+        found.append(Paired(label, f"The most that lasts in that share of futures. {terms(lab)}", amounts))
     return [
         *found,
         card(f"Middle outcome {ending}", "Half of the futures end above this, and half below.", end(50)),
         card(f"Poor outcome {ending}", "1 future in 20 ends below this.", end(5)),
-        card("Likely deepest fall", "On the way, half of the futures fall further from a peak.", fall("typical")),
-        card("Severe deepest fall", "On the way, 1 future in 20 falls further from a peak.", fall("bad")),
     ]
 
 
@@ -97,17 +100,19 @@ def cards(lab: Lab) -> list[Paired]:
 
 def spending(lab: Lab) -> str:
     plan, times = lab.study.projection, timeline(lab)
-    amounts = [f"{dates.affordable(lab, projection.spending(lab, mix))} a year with {mix}" for mix in record.mixes(lab)]
-    span = dates.to_the_end(lab)
-    if times.retire_in and plan.age is None:
-        span = f"to year {times.years}"
-    return (
-        f"To be {formats.share(plan.confidence)} sure that the money lasts {span}, spend no more than "
-        f"{listed(amounts, len(amounts))}. {_terms(lab)}"
-    )
+    amounts = {mix: projection.spending(lab, mix) for mix in own_pair(lab)}
+    span = f"to year {times.years}" if times.retire_in and plan.age is None else dates.to_the_end(lab)
+    aim = f"{formats.share(plan.confidence)} sure that the money lasts {span}"
+    aim += f" and leaves {money(lab, plan.goal)}" if plan.goal else ""
+    able = [f"{dates.affordable(lab, amount)} a year with {mix}" for mix, amount in amounts.items() if amount >= 1]
+    unable = [mix for mix, amount in amounts.items() if not amount >= 1]
+    if not able:
+        return f"No spending, however low, makes it {aim}."
+    rest = f" With {listed(unable)}, no spending makes it so." if unable else ""
+    return f"To be {aim}, spend no more than {listed(able)}.{rest}"
 
 
-def _terms(lab: Lab) -> str:
+def terms(lab: Lab) -> str:
     plan, times = lab.study.projection, timeline(lab)
     parts = [f"That is {dates.since(lab, times.retire_in)} on, in today's money and before tax"]
     if plan.cash_flow > 0 and not times.retire_in:
@@ -119,7 +124,7 @@ def _terms(lab: Lab) -> str:
 
 def shortfall(lab: Lab) -> str:
     """When the money goes, in the futures where it does."""
-    years = {mix: projection.early_shortfall(lab, mix) for mix in _spoken_of(lab)} if timeline(lab).draws else {}
+    years = {mix: projection.early_shortfall(lab, mix) for mix in own_pair(lab)} if timeline(lab).draws else {}
     parts = [f"{dates.at(lab, year)} with {mix}" for mix, year in years.items() if year is not None]
     return f"In a poor future (1 in 20) the money is gone {listed(parts)}." if parts else ""
 

@@ -5,6 +5,9 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from core.charts import grids
+from core.charts.allocation import OTHERS, largest_parts
+from core.charts.base import Chart
 from core.portfolio.covariance import average_correlation
 from data.reference.classes import CLASSES
 from data.wording import listed, period_name
@@ -12,12 +15,13 @@ from data.wording import listed, period_name
 from ..analysis import Lab, record, replays
 from ..analysis.replays import Episode
 from . import formats, younger
-from .figures import spoken_of
+from .figures import own_pair, spoken_of
 from .formats import percent
 from .measures import Paired
-from .phrases import estimated_amount, gain_or_loss, money, worth
+from .phrases import estimated_amount, gain_or_loss, look, money, worth
 
 CHANGE, RECOVERY = "Gain or loss", "Time to recover"
+_MOST_BARS = 6
 _ROUGH = 0.02  # an estimate that may miss by this much of the money is given as a range
 
 
@@ -34,8 +38,16 @@ def _ends(lab: Lab, episode: Episode, mix: str) -> tuple[float, float] | None:
 
 
 def amount(lab: Lab, episode: Episode, mix: str, exact: float) -> str:
-    """For a card or a cell: the `exact` amount, or else the range."""
-    return " to ".join(money(lab, end, signed=True) for end in _ends(lab, episode, mix) or [exact])
+    """For a card or a cell: the amount in three digits, or else the range."""
+    return " to ".join(money(lab, end, signed=True) for end in _ends(lab, episode, mix) or [formats.rounded(exact)])
+
+
+def amounts(lab: Lab, episode: Episode) -> dict[str, str]:
+    return {mix: amount(lab, episode, mix, exact) for mix, exact in replays.changes(lab, episode).items()}
+
+
+def repeat_label(episode: Episode) -> str:
+    return "A repeat of 2008" + " (estimate)" * bool(episode.estimates)
 
 
 def give_or_take(lab: Lab, episode: Episode) -> str:
@@ -50,11 +62,11 @@ def _said(lab: Lab, episode: Episode, mix: str) -> str:
         until = money(lab, abs(far)) if near * far > 0 else f"a {gain_or_loss(lab, far)}"
         return f"anything from a {gain_or_loss(lab, near)} to {until}"
     change = episode.replays[mix].change
-    return f"a {gain_or_loss(lab, change * lab.study.value)} ({percent(change, 1, signed=True)})"
+    return f"a {gain_or_loss(lab, estimated_amount(lab, change))} ({percent(change, 1, signed=True)})"
 
 
 def answer(lab: Lab, episode: Episode) -> str:
-    parts = [f"{_said(lab, episode, mix)} in the {mix} mix" for mix in episode.replays if mix in spoken_of(lab)]
+    parts = [f"{_said(lab, episode, mix)} in the {mix} mix" for mix in episode.replays if mix in own_pair(lab)]
     estimated = " This is partly an estimate." if episode.estimates else ""
     return f"If the markets of {_dates(episode)} came again, {worth(lab)} would see {listed(parts)}.{estimated}"
 
@@ -95,10 +107,9 @@ def table_key(lab: Lab, episodes: list[Episode]) -> str:
 
 
 def cards(lab: Lab, episode: Episode) -> list[Paired]:
-    changes = {mix: amount(lab, episode, mix, exact) for mix, exact in replays.changes(lab, episode).items()}
     waits = {mix: recovery(episode, mix) for mix in episode.replays}
     return [
-        Paired(CHANGE, "From the start of the stretch to its end.", changes),
+        Paired(CHANGE, "From the start of the stretch to its end.", amounts(lab, episode)),
         Paired(RECOVERY, "From the end of the stretch until the mix was back at its starting value.", waits),
     ]
 
@@ -144,3 +155,10 @@ def method(lab: Lab) -> str:
 def correlations(inside: pd.DataFrame, outside: pd.DataFrame) -> str:
     during, usually = (formats.number(average_correlation(matrix)) for matrix in (inside, outside))
     return f"The largest holdings' average correlation was {during} in this stretch, and {usually} at other times."
+
+
+def by_holding(lab: Lab, damage: pd.DataFrame) -> Chart:
+    """Each series' gain or loss in money, with a column per mix: the worst first, and the smallest as one."""
+    damage = largest_parts(damage, _MOST_BARS)
+    damage = damage.loc[sorted(damage.index, key=lambda name: (name == OTHERS, damage.loc[name].min()))]
+    return grids.bars(damage.where(damage != 0), look(lab).colours(damage), "Gain or loss", "money")

@@ -17,8 +17,10 @@ from data.wording import frequency_name, listed
 from ..analysis import Lab, figures, limit, outlook, projection, record, report, trades, younger
 from ..analysis.replays import Episode
 from ..analysis.timeline import timeline
+from ..study.kinds import name_of
 from ..study.model import Holding, Study
 from . import formats, holdings
+from . import limit as say_limit
 from . import market as say_market
 from . import outlook as say_outlook
 from . import projection as say_futures
@@ -105,16 +107,23 @@ def lead(lab: Lab) -> str:
         for when, changes in _changes(lab).items()
     ]
     said = f"Your {worth(lab)} could {_joined(parts)}.{too_good(lab, first)}"
-    if (bound := lab.study.assumptions.limit) is None:
+    if (bound := lab.study.limit) is None:
         return said
     inside = limit.risks(lab, bound)[first][1]
     return f"{said} That is {'within' if inside else 'more risk than'} your limit of {_limit(lab, bound)}."
 
 
+def on_the_page(lab: Lab) -> str:
+    proposal, reader = record.proposal(lab), lab.study.report.client.strip() or "its reader"
+    record.shares(lab)  # says why, if no mix has figures
+    change = f", and what {proposal} would change" if proposal else ""
+    return f"The report shows {reader} what {worth(lab)} could lose{change}."
+
+
 def _limit(lab: Lab, bound: RiskLimit) -> str:
     if bound.kind == "sigma":
         return f"{formats.share(bound.amount)} in typical yearly swings"
-    return f"{_amount(lab, bound.amount)} in a bad year"
+    return f"{say_limit.called(lab, bound)} in a bad year"
 
 
 def what_is_held(lab: Lab) -> str:
@@ -128,7 +137,7 @@ def what_is_held(lab: Lab) -> str:
 
 
 def name(lab: Lab, symbol: str) -> str:
-    return say_trades.called(symbol, trades.name_of(lab, symbol))
+    return say_trades.called(symbol, name_of(lab.study, symbol))
 
 
 def allocation_chart(lab: Lab) -> Chart:
@@ -159,7 +168,7 @@ def costs(lab: Lab) -> pd.DataFrame:
         return f"{amount}{separator}({percent(share, 0, signed=True)})"
 
     rows = {when[0].upper() + when[1:]: list(map(change, found[mixes])) for when, found in _changes(lab).items()}
-    if bound := lab.study.assumptions.limit:
+    if bound := lab.study.limit:
         risks = limit.risks(lab, bound)
         rows[f"Your limit: {_limit(lab, bound)}"] = row(lambda mix: "Within it" if risks[mix][1] else "Beyond it")
     rows["Return assumed for an average year"] = row(lambda mix: percent(table.at[mix, "expected_return"], 1))
@@ -176,8 +185,7 @@ def costs_key(lab: Lab) -> str:
         estimated = ", partly estimated" * bool(crisis.estimates) + f", give or take up to {miss}" * bool(miss)
         parts.append(f"The repeat is of {dates}{estimated}.")
         parts.append(say_replays.measured_by(lab, crisis))
-    held = trades.held(lab, lab.study.first)
-    if standing := sum(abs(share) for symbol, share in held.items() if lab.study.holding(symbol).stand_in):
+    if standing := holdings.standing_in(lab, lab.study.first):
         parts.append(f"Similar investments stand in for {formats.chance(min(standing, 1))} of your money: see the end.")
     if benchmark := record.benchmark(lab):
         largest = record.shares(lab)[benchmark].sort_values(ascending=False)

@@ -134,8 +134,7 @@ def record_figures(lab: Lab) -> pd.DataFrame:
     labels = {
         "cagr": "Growth a year",
         "sigma_annual": "Typical swing in a year (σ)",
-        "worst_year": "Worst 12 months",
-        "max_drawdown": "Deepest fall from a peak",
+        "max_drawdown": "Deepest fall",
     }
     rows = {label: [percent(table.at[mix, key], 1) for mix in mixes] for key, label in labels.items()}
     labels_of_mixes = say_basis.qualified(lab, basis.compared(lab))

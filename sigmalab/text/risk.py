@@ -30,8 +30,8 @@ def main_source(lab: Lab, mix: str) -> str:
     if table["risk_share"].isna().all():
         return f"The {mix} mix has no risk to share out: its value never swung."
     return (
-        f"In the {mix} mix, {percent(table['risk_share'].iloc[0], 0)} of the risk comes from {table.index[0]}, "
-        f"which holds {percent(table['weight'].iloc[0], 0)} of the money."
+        f"In the {mix} mix, {percent(table['risk_share'].iloc[0], 0)} of the risk comes from "
+        f"{table.index[0]}, which holds {percent(table['weight'].iloc[0], 0)} of the money."
     )
 
 
@@ -61,13 +61,12 @@ def by_market_chart(lab: Lab) -> Chart:
     return grids.bars(pd.DataFrame(shown.values(), names, list(shares)), look(lab).colours(shares), "Share of risk")
 
 
-def cards(lab: Lab, mix: str) -> list[tuple[str, str, str]]:
+def diversification(lab: Lab, mix: str) -> str:
     sources = risk.sources(lab, mix)
-    return [
-        ("σ if all moved as one", percent(sources.average_sigma), "The average of the holdings' σs a year, by weight."),
-        ("Saved by diversifying", points(sources.diversification), "What their different movements take away."),
-        (f"Actual σ of {mix}", percent(sources.sigma), "σ a year at the target weights: √(wᵀΣw)."),
-    ]
+    return (
+        f"If all moved as one, σ would be {percent(sources.average_sigma)}. Their different movements take away "
+        f"{points(sources.diversification)}, which leaves {percent(sources.sigma)}."
+    )
 
 
 @remembered

@@ -1,11 +1,11 @@
-"""One series against the bell curve, its ride, and its weighted σ."""
+"""One series against the bell curve and its weighted σ."""
 
 from core.statistics.distribution import FEWEST_FOR_TEST, Distribution
 
 from ..analysis import Lab, figures, shape
 from . import formats
 from .formats import percent
-from .phrases import opening, period
+from .phrases import period
 
 _LEAST_EXCESS = 0.005  # less would print as 0%
 
@@ -31,18 +31,6 @@ def normality(spread: Distribution) -> tuple[str, str, str, str]:
         verdict = "Plausibly" if plausible else "No"
         beneath = "p < 0.001" if chance < 0.001 else f"p = {chance:.3f}"
     return "A bell curve?", verdict, "The Jarque-Bera test of normality: p below 0.05 says no.", beneath
-
-
-def best_and_worst(lab: Lab, names: list[str]) -> str:
-    table = figures.of_all(lab).loc[names]
-    best, worst = table["cagr"].fillna(-1).idxmax(), table["max_drawdown"].idxmin()
-    growth, depth = percent(table.at[best, "cagr"], 1), -table.at[worst, "max_drawdown"]
-    fall = f"{percent(depth, 0)} below its peak"
-    if len(names) == 1:
-        return f"{opening(lab, best)} grew {growth} a year, and {f'at worst stood {fall}' if depth else 'never fell'}."
-    faller = "It also" if worst == best else opening(lab, worst)
-    fell = f"{faller} fell furthest, to {fall}." if depth else "They never fell."
-    return f"{opening(lab, best)} did best, at {growth} a year. {fell} Each is measured over its own dates."
 
 
 def weighted_sigma(lab: Lab, name: str, *, own: bool) -> tuple[str, str, str, str]:

@@ -32,8 +32,16 @@ QUESTIONS: dict[str, tuple[str, str, dict[Any, str]]] = {
 
 
 def in_use(study: Study) -> str:
-    loaded = formats.count(study.history.returns.shape[1], "asset")
-    return f"Data: {study.source.label} ({len(study.assets)} of {loaded} chosen)"
+    """With whatever narrows it, since those settings are folded away."""
+    count, rate = study.history.returns.shape[1], study.assumptions.risk_free
+    narrowed = [
+        f"{len(study.assets)} of {count} assets" * (len(study.assets) < count),
+        f"from {formats.when(study.start, study.frequency)}" if study.start else "",
+        f"to {formats.when(study.end, study.frequency)}" if study.end else "",
+        frequency_name(study.frequency) * (study.frequency != study.history.periods_per_year),
+        "" if rate is None else f"cash at {formats.share(rate)}",
+    ]
+    return f"{'Sample' if study.source.sample else 'Data'}: {', '.join(filter(None, [study.source.label, *narrowed]))}."
 
 
 def not_chosen(study: Study) -> str:

@@ -13,7 +13,7 @@ from ..analysis.start_years import Starts
 from ..analysis.timeline import timeline
 from . import timeline as dates
 from .formats import percent
-from .phrases import about, worth
+from .phrases import about, money, worth
 from .projection import lasts
 
 ORDER = "The order of returns matters, and not only their size: losses and inflation early on do the most harm."
@@ -21,6 +21,12 @@ _NOTABLE_GAP = 0.09
 
 
 def answer(lab: Lab, mix: str) -> str:
+    goal, reached = lab.study.projection.goal, start_years.starts(lab, mix).reached
+    of_goal = f" The goal of {money(lab, goal)} was reached in {reached.sum()} of the {len(reached)}." if goal else ""
+    return _lasted(lab, mix) + of_goal
+
+
+def _lasted(lab: Lab, mix: str) -> str:
     found, times, payments = start_years.starts(lab, mix), timeline(lab), dates.payments(lab)
     years, ends, worst = found.lasted.index, found.values.iloc[-1], found.worst
     span = f"{len(years)} start years from {years[0]} to {years[-1]}"
@@ -45,11 +51,12 @@ def table(lab: Lab) -> pd.DataFrame:
     times = timeline(lab)
     rows: dict[str, Callable[[Starts], str]] = {
         "Start years that lasted": lambda found: f"{found.lasted.sum()} of {len(found.lasted)}",
+        "Start years that reached the goal": lambda found: f"{found.reached.sum()} of {len(found.reached)}",
         "The worst start": lambda found: str(found.worst),
         "Most yearly spending that always lasted": lambda found: dates.affordable(lab, found.spending.min()),
         f"Middle outcome {dates.at(lab, times.years)}": lambda found: about(lab, found.values.iloc[-1].median()),
     }
-    wanted = [times.draws, True, times.retire_in < times.years, True]
+    wanted = [times.draws, bool(lab.study.projection.goal), True, times.retire_in < times.years, True]
     cells = {mix: [text(start_years.starts(lab, mix)) for text in rows.values()] for mix in record.mixes(lab)}
     return pd.DataFrame(cells, list(rows)).loc[wanted]
 

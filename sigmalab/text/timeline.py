@@ -43,7 +43,7 @@ def to_the_end(lab: Lab) -> str:
 def affordable(lab: Lab, amount: float) -> str:
     """Rounded down to three digits, so that the figure printed is one that lasts."""
     if not amount >= 1:
-        return money(lab, 0)
+        return "No amount"
     step = 10 ** max(math.floor(math.log10(amount)) - 2, 0)
     return money(lab, amount // step * step)
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from core.charts.base import Chart
+from core.charts.base import PALETTE, Chart
 from core.charts.lines import lines
 from core.forecast import Scorecard
 from data import InputError
@@ -17,10 +17,12 @@ from .measures import Paired
 from .phrases import look, period, periods, subject
 
 EWMA, GARCH = "EWMA", "GJR-GARCH"
-METHODS_KEY = (
+_MODELS = {EWMA: (PALETTE[3], volatility.ewma), GARCH: (PALETTE[4], volatility.garch)}
+MODELS_KEY = (
     f"{EWMA} is a σ in which recent returns count more. {GARCH} is a fitted model in which shocks, and falls above "
-    "all, raise σ for a while. The error is QLIKE, which counts too calm a forecast as worse than too rough a one."
+    "all, raise σ for a while."
 )
+ERROR_KEY = "The error is QLIKE, which counts too calm a forecast as worse than too rough a one."
 VAR_METHODS = {"filtered": "Filtered history", "normal": "Bell curve", "historical": "Plain history"}
 
 
@@ -37,14 +39,19 @@ def latest(lab: Lab, name: str, size: int) -> str:
 
 
 @remembered
-def chart(lab: Lab, names: tuple[str, ...], size: int) -> Chart:
+def chart(lab: Lab, names: tuple[str, ...], size: int, models: tuple[str, ...] = ()) -> Chart:
+    """`models` are EWMA or GARCH, of the first of `names`."""
     sigmas = volatility.rolling_sigmas(lab, names, size)
     if sigmas.empty:
         raise InputError(f"Pick at least one line that has {size:,} returns.")
     levels = {name: figures.sigma(lab, name) for name in sigmas}
     bands = volatility.crisis_bands(lab, sigmas.dropna(how="all").index)
     colours, estimated = look(lab).colours(sigmas), record.estimated(lab, sigmas)
-    return lines(sigmas, colours, "σ a year", levels=levels, shaded=bands, height=400, estimated=estimated)
+    for model in models:  # beneath the others, which their ragged lines would bury
+        label, (shade, line) = f"{names[0]}, {model}", _MODELS[model]
+        sigmas, colours = sigmas.join(line(lab, names[0]).rename(label), how="outer"), ((label, shade), *colours)
+        estimated[label] = record.estimated(lab, names[:1])[names[0]]
+    return lines(sigmas, colours, "σ a year", levels=levels, shaded=bands, height=340, estimated=estimated)
 
 
 def key(lab: Lab, name: str, size: int) -> str:
@@ -57,12 +64,6 @@ def key(lab: Lab, name: str, size: int) -> str:
 def too_short(lab: Lab, names: list[str], size: int) -> str:
     short = [name for name in names if not volatility.rolling_sigma(lab, name, size).count()]
     return f"Too short for this window: {listed(short)}." if short else ""
-
-
-def estimates(lab: Lab, name: str, sizes: list[int]) -> pd.DataFrame:
-    """One subject's σ by EWMA and by several windows. The most ragged line comes first, or it would bury the rest."""
-    found = {periods(lab, size, name): volatility.rolling_sigma(lab, name, size) for size in sizes}
-    return pd.DataFrame({EWMA: volatility.ewma(lab, name)} | found).dropna(axis=1, how="all")
 
 
 def forecast_cards(lab: Lab, names: list[str]) -> list[Paired]:

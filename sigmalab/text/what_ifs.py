@@ -1,16 +1,30 @@
 """The user's own shocks and rougher markets."""
 
+from functools import partial
+
 import pandas as pd
 
 from core.charts import grids
 from core.charts.base import Chart
 from data.wording import listed
 
-from ..analysis import Lab, figures, record, what_ifs
+from ..analysis import Lab, figures, findings, record, what_ifs
 from ..study.assumptions import Scenario
+from ..study.model import Study
+from ..study.parts import changed
 from . import formats
-from .figures import spoken_of
-from .phrases import estimated_amount, gain_or_loss, money, worth
+from .caution import Caution, Fix
+from .figures import own_pair
+from .measures import Paired
+from .phrases import about, estimated_amount, gain_or_loss, money, worth
+from .replays import by_holding
+
+_MOST_NAMED = 2
+
+
+def without_shock(study: Study, name: str) -> Study:
+    shocks = study.assumptions.what_if.shocks
+    return changed(study, "assumptions.what_if.shocks", {one: shocks[one] for one in shocks if one != name})
 
 
 def outcome(lab: Lab, scenario: Scenario) -> pd.DataFrame:
@@ -69,14 +83,50 @@ def _supposing(lab: Lab, scenario: Scenario) -> str:
 
 
 def answer(lab: Lab) -> str:
-    scenario = lab.study.assumptions.what_if
+    scenario = what_ifs.in_hand(lab)
     key, cause = ("shock", "") if what_ifs.applied_shocks(lab, scenario) else ("bad_year", "in a bad year ")
     amounts = outcome(lab, scenario)[key].dropna().items()
     parts = listed(
-        f"a {gain_or_loss(lab, amount)} in the {mix} mix" for mix, amount in amounts if mix in spoken_of(lab)
+        f"a {gain_or_loss(lab, formats.rounded(amount))} in the {mix} mix"
+        for mix, amount in amounts
+        if mix in own_pair(lab)
     )
     text = f"If {_supposing(lab, scenario)}, {cause}{worth(lab)} would see {parts}."
     return f"{text} {no_stress(lab, scenario.correlation)}".rstrip()
+
+
+def cards(lab: Lab) -> list[Paired]:
+    """Before beside after."""
+    changes = what_ifs.outcome(lab, what_ifs.in_hand(lab))["shock"]
+    moves = {mix: formats.percent(change, 1, signed=True) for mix, change in changes.items()}
+    ends = {mix: about(lab, (1 + change) * lab.study.value) for mix, change in changes.items()}
+    return [
+        Paired("Gain or loss", "As a share of the money.", moves),
+        Paired(f"{worth(lab)} would become", "Straight after the shock.", ends),
+    ]
+
+
+def contradictions(lab: Lab) -> list[Caution]:
+    found = []
+    for first, second in what_ifs.contradictions(lab, what_ifs.in_hand(lab))[:_MOST_NAMED]:
+        text = (
+            f"The moves of {first} and {second} contradict each other: the two are closely tied, and hardly ever part "
+            "so far. Both stand as typed, and all else moves no further than either alone would take it."
+        )
+        found.append(Caution(text, Fix(f"Clear {first}", partial(without_shock, name=first))))
+    return found
+
+
+def damage_chart(lab: Lab) -> Chart:
+    scenario, mixes = what_ifs.in_hand(lab), own_pair(lab)
+    return by_holding(lab, pd.DataFrame({mix: what_ifs.damage(lab, mix, scenario) for mix in mixes}) * lab.study.value)
+
+
+def of_bonds(lab: Lab) -> str:
+    scenario, first = what_ifs.in_hand(lab), lab.study.first
+    if not scenario.rates or (change := findings.of_bonds(lab, first, scenario)) is None:
+        return ""
+    return f"The bonds of {first} alone would see a {gain_or_loss(lab, estimated_amount(lab, change))}."
 
 
 def before_and_after(lab: Lab) -> pd.DataFrame:

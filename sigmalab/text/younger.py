@@ -13,7 +13,7 @@ from ..analysis.younger import Younger
 from ..study.holdings import written_off
 from ..study.model import Study, with_assumptions
 from . import formats
-from .caution import Caution, Fix
+from .caution import STAND_INS, Caution, Fix
 from .formats import percent
 
 BEST_FIT = "The best fit"
@@ -45,12 +45,12 @@ def _share(value: float) -> str:
 
 
 @remembered
-def summary(lab: Lab, *, ahead: bool = True) -> str:
-    """About the first mix that has estimates: in its past figures or, beside figures that look `ahead`, its outlook."""
+def summary(lab: Lab) -> str:
+    """About the first mix that has estimates, in its past figures or its outlook."""
     for mix in record.own_mixes(lab):
         recorded, longer = younger.share_of_history(lab, mix)
         behind, parts = record.of(lab, mix), [f"{_share(recorded)} of its past figures"] if recorded else []
-        if ahead and longer:
+        if longer:
             behind = basis.outlook(lab, mix)
             parts.append(f"{_share(longer)} of its outlook, which goes back to {behind.span.first.year}")
         if parts:
@@ -127,7 +127,6 @@ def cautions(lab: Lab) -> list[Caution]:
     """One of each kind, so that warnings do not bury the page."""
     found, holdings = [], younger.holdings(lab)
     unsettled = [one for one in holdings if one.needs_an_answer]
-    pick = "Pick a stand-in for its early years under Assumptions."
     for one in [one for one in unsettled if one.estimate.has_collapsed][:1]:
         text = (
             f"{one.name} lost nearly everything, and its prices end in {formats.when(one.real[-1], 12)}. Is it "
@@ -138,11 +137,11 @@ def cautions(lab: Lab) -> list[Caution]:
     if guessed:
         standing = listed(dict.fromkeys(guessed.values()))
         text = f"{listed(guessed, 4)}: too young to estimate. {standing} stand in for now, and may be far off."
-        found.append(Caution(f"{text} {pick}", Fix(f"Keep {standing}", partial(_with_each, guessed))))
+        found.append(Caution(text, Fix(f"Keep {standing}", partial(_with_each, guessed)), STAND_INS))
     unlike = {one.name: one.name for one in unsettled if one.is_unlike and not one.estimate.has_collapsed}
     if unlike:
         text = f"{listed(unlike, 4)}: too unlike any market to estimate well, so a crisis may look too mild."
-        found.append(Caution(f"{text} {pick}", Fix("Keep the estimate", partial(_with_each, unlike))))
+        found.append(Caution(text, Fix("Keep the estimate", partial(_with_each, unlike)), STAND_INS))
     for one in [one for one in holdings if one.rougher][:1]:
         text = (
             f"{one.name} swings {formats.number(one.rougher or 0, 1)} times as much as {one.estimate.stand_in}, which "

@@ -10,7 +10,7 @@ import streamlit as st
 from ..study import lessons
 from ..study.lessons import Lessons
 from ..text.lessons import damaged_link
-from . import controls, show, sliders
+from . import controls, show, sliders, tabs
 
 
 def chosen() -> Lessons:
@@ -49,7 +49,7 @@ def row() -> Iterator[None]:
     """A lesson's controls side by side, and then its link."""
     with st.container(horizontal=True, vertical_alignment="center"):
         yield
-        query = lessons.to_query(chosen(), controls.last_tab("classroom"))
+        query = lessons.to_query(chosen(), int(tabs.last("classroom")))
         if len(query) <= lessons.MOST_LETTERS:
             sliders.copy_link(query)
         else:

@@ -7,7 +7,7 @@ import streamlit as st
 
 _CHANGED = (ImportError, AttributeError, TypeError)
 _CHARTS = ("ArrowVegaLiteChart", "embed")
-_WIDGETS = ("PageLink", "DateInput", "Selectbox", "NumberInput", "Metric", "Checkbox", "TextInput", "FileUploader")
+_WIDGETS = ("PageLink", "Selectbox", "Metric", "TextInput", "FileUploader")
 
 
 def fetch_scripts_early() -> None:

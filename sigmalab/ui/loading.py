@@ -15,17 +15,19 @@ from data.wording import listed
 from ..study import bringing, files, holdings, typed
 from ..study.desk import Desk, Loaded, Upload, loaded_sample
 from ..study.mixes import free_name
-from ..study.model import PROPOSED, Mix
+from ..study.model import Mix
 from ..study.prices import with_histories, with_market
 from ..study.samples import SAMPLES
 from ..study.saved import looks_like_study, open_study
-from ..study.sources import is_placeholder, is_untouched
+from ..study.sources import is_untouched
 from ..study.updating import updated
 from ..text import changes
 from ..text import market as say_market
+from ..text.caution import Place
 from . import state
 
 NEW_MIX = "A new mix"
+_COMPARED = Place("Compare them", "mix", "changes")
 
 
 @dataclass(frozen=True)
@@ -69,23 +71,18 @@ def load_sample(key: str | None) -> None:
 
 
 def type_portfolio(text: str, box: str, mix: str | None) -> None:
-    """With no `mix`, an addition goes to the first, and a whole portfolio beside it. `box` is cleared if it works."""
+    """With no `mix`, a what-if goes to the proposal. `box` is Start's or the Mix page's, and is cleared if it works."""
     desk = state.desk()
     study, what = desk.study, typed.parse(text, bringing.typeable(desk.study))
     if box == "add" and len(what.amounts) == 1 and not what.total:
         what = replace(what, adds=True)
-    if mix is None and not what.adds:
-        is_free = PROPOSED in study.own_names and is_placeholder(study, Mix(PROPOSED, study.weights(PROPOSED)))
-        mix = PROPOSED if is_free else NEW_MIX
-    # What a client owns is a fact, so a what-if goes to the proposal, unless the first mix was asked for by name.
-    if what.adds and study.statement and (mix is None or box == "portfolio"):
-        mix = study.proposal or PROPOSED
-    name = free_name(study) if mix == NEW_MIX else mix or study.first
+    name = free_name(study) if mix == NEW_MIX else mix or bringing.mix_for(study, what, is_own=box == "portfolio")
     if name == study.first and not what.adds and files.has_client(study):
         st.session_state["arrival"] = Arrival("What you typed", text=text)
     else:
         state.set_desk(bringing.with_typed(desk, state.prices(), what, name))
-        state.tell(changes.typed(study, state.study(), what, name))
+        is_elsewhere = box == "portfolio" and name != study.first
+        state.tell(changes.typed(study, state.study(), what, name), offer=_COMPARED if is_elsewhere else None)
     st.session_state[f"control:{box}"] = ""
 
 
@@ -136,6 +133,9 @@ def _load(uploads: Sequence[Upload]) -> None:
         with _reported(listed(labels)):
             state.set_desk(files.with_files(before, histories))
             state.tell(changes.data_brought(before, state.desk(), labels))
+            if unheld := changes.unheld_series(before.study, state.study()):
+                offer = Place(f"Show {unheld[0]}", "historical", "swings", show=unheld[0])
+                state.tell(changes.not_held(labels, unheld), offer=offer)
 
 
 def take_arrival(whose: str) -> None:
@@ -164,7 +164,7 @@ def _arrived(desk: Desk, new: Arrival, whose: str) -> Desk:
 
 def _clear_view() -> None:
     """Pasted text and half-typed boxes were the last client's."""
-    for key in ("pasted", "subject", "holding"):
+    for key in ("pasted", "subject", "holding", "plan with age"):
         state.view().pop(key, None)
     for box in ("portfolio", "add"):
         st.session_state[f"control:{box}"] = ""
@@ -215,6 +215,7 @@ def correct_ticker(symbol: str, ticker: str) -> None:
 def leave_out(*symbols: str) -> None:
     desk = state.desk()
     state.set_desk(with_histories(desk.having(holdings.leaving_out(desk.study, *symbols)), state.prices(), []))
+    state.tell(changes.left_out(desk.study, state.study(), symbols))
 
 
 def update_prices() -> None:

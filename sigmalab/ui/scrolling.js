@@ -1,4 +1,4 @@
-// A table or formula that is wider than the screen scrolls sideways, and a keyboard must be able to reach it.
+// A formula that is wider than the screen scrolls sideways, and a keyboard must be able to reach it.
 // style.css starts an empty animation on each one as it appears.
 if (!window.scrollsByKeyboard) {
   window.scrollsByKeyboard = new ResizeObserver((changes) => {

@@ -20,14 +20,18 @@ from ..study import link, undo
 from ..study.desk import Desk
 from ..study.holdings import linked
 from ..study.model import Study
+from ..study.parts import changed, value_at
 from ..study.prices import Prices
 from ..study.samples import DEFAULT
 from ..study.sources import sample_study
+from ..text.caution import Place
 from ..text.changes import NOT_RESTORED
+from ..text.names import Names
+from ..text.names import of as holding_names
 from .shelf import COOKIE, SHELF, Ticket
 
 TICKET = "study"  # its key in an address
-_KEPT_VIEWS = ("tab", "real", "log", "units")  # others can hold callbacks, or pasted data
+_KEPT_VIEWS = ("tab", "real", "log", "units", "subject", "crisis")  # others can hold callbacks, or pasted data
 
 
 def study() -> Study:
@@ -176,19 +180,20 @@ def run_job() -> None:
 def apply(change: Callable[..., Study], /, *arguments: Any, **options: Any) -> None:
     """Replaces the study by `change(study, ...)`. A change that is refused leaves it as it was."""
     try:
-        changed = change(study(), *arguments, **options)
-        set_desk(desk().having(changed if changed.mixes == study().mixes else linked(changed)))
+        new = change(study(), *arguments, **options)
+        set_desk(desk().having(new if new.mixes == study().mixes else linked(new)))
     except InputError as error:
         tell(f"That change was not made: {error}", problem=True)
 
 
 def change(part: str = "", /, **fields: Any) -> None:
     """Sets fields of the study, or of a part such as "projection" or "assumptions.what_if"."""
-    apply(_changed, part.split(".") if part else [], fields)
+    apply(_changed, part, fields)
 
 
-def _changed(owner: Any, path: list[str], fields: dict[str, Any]) -> Any:
-    return replace(owner, **({path[0]: _changed(getattr(owner, path[0]), path[1:], fields)} if path else fields))
+def _changed(study: Study, part: str, fields: dict[str, Any]) -> Any:
+    new = replace(value_at(study, part), **fields)
+    return changed(study, part, new) if part else new
 
 
 def lab() -> Lab:
@@ -198,18 +203,22 @@ def lab() -> Lab:
     return kept
 
 
+def names() -> Names:
+    return holding_names(lab()) if "study" in st.session_state else {}
+
+
 def view() -> dict[str, Any]:
     """Choices that change what is looked at, not the figures. They outlive a page switch, but are not saved."""
     choices: dict[str, Any] = st.session_state.setdefault("view", {})
     return choices
 
 
-def tell(text: str, *, problem: bool = False) -> None:
+def tell(text: str, *, problem: bool = False, offer: Place | None = None) -> None:
     """Leaves a message for the top of the next screen."""
     if text:
-        st.session_state.setdefault("messages", []).append((text, problem))
+        st.session_state.setdefault("messages", []).append((text, problem, offer))
 
 
-def take_messages() -> list[tuple[str, bool]]:
-    messages: list[tuple[str, bool]] = st.session_state.pop("messages", [])
+def take_messages() -> list[tuple[str, bool, Place | None]]:
+    messages: list[tuple[str, bool, Place | None]] = st.session_state.pop("messages", [])
     return messages

@@ -6,7 +6,6 @@ from core.charts import grids
 from core.portfolio.covariance import cluster_order, correlation_of
 
 from ..analysis import Lab, figures, record
-from ..text import figures as say
 from . import show
 
 
@@ -15,11 +14,6 @@ def largest_holdings(lab: Lab, mix: str) -> list[str]:
     shares = record.shares(lab) if record.mixes(lab) else {}
     held = shares.get(mix, next(iter(shares.values()), pd.Series()))
     return sorted(figures.measured(lab), key=lambda asset: -abs(held.get(asset, 0.0)))
-
-
-def risk_and_return(lab: Lab) -> None:
-    show.chart(say.scatter_chart(lab))
-    show.note(say.extremes(lab), say.scatter_key(lab))
 
 
 def correlations(covariance: pd.DataFrame, order: list[str] | None = None) -> list[str]:

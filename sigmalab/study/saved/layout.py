@@ -62,6 +62,7 @@ ASSUMPTIONS = record(
     expected_means=Key("expected.means", TABLE),
     expected_sigmas=Key("expected.sigmas", TABLE),
     limit=Key("limit", optional(_LIMIT)),
+    most_loss=Key("limit_in_money", optional(NUMBER), absent=None),
     cap=Key("cap", NUMBER),
     own_start=Key("replay.from", optional(ROW)),
     own_end=Key("replay.to", optional(ROW)),

@@ -1,34 +1,26 @@
 """The link that opens this study."""
 
-from urllib.parse import urlsplit, urlunsplit
+from urllib.parse import urlencode, urlsplit, urlunsplit
 
 import streamlit as st
 
-from data import InputError
-
 from ...study import link
 from ...study.model import Study
-from ...text.holdings import unlinked_holdings
-from .. import controls, frame, show
+from ...text.link import left_out
+from .. import controls, places, show, tabs
 
 
 def panel(study: Study) -> None:
-    with st.container(border=True):
-        show.heading("Link")
-        try:
-            query = link.to_query(study)
-        except InputError as reason:
-            show.note(str(reason))
-            return
-        show.text("It carries the source, the dates, the named mixes and the open tab, but no client and no amount.")
-        show.note(*unlinked_holdings(study))
-        pages = {label: path.removeprefix("pages/").removesuffix(".py") for path, (label, _) in frame.PAGES.items()}
-        page = pages[controls.choose("Opens on", "link page", list(pages), width=240)].replace("dashboard", "")
-        if tab := controls.last_tab(page):
-            query += f"&tab={tab}"
-        st.code(address_of(page, query), None, wrap_lines=True)
-        if page == "classroom":
-            show.note("To send a lesson's own numbers, use Copy link on the lesson.")
+    query = link.to_query(study)
+    show.text("It carries the data's source, the mixes and the assumptions, but no name and no amount.")
+    show.warning(*left_out(study))
+    titles = {page: title for page, (title, _) in places.PAGES.items()}
+    page = controls.choose("Opens on", "link page", list(titles), format_func=titles.get)
+    view = places.views() | ({"tab": tabs.last(page)} if tabs.last(page) else {})
+    query = "&".join(filter(None, [query, urlencode(view)]))
+    st.code(address_of("" if page == "start" else page, query), None, wrap_lines=True)
+    if page == "classroom":
+        show.note("To send a lesson's own numbers, use Copy link on the lesson.")
 
 
 def address_of(page: str, query: str) -> str:

@@ -1,4 +1,4 @@
-"""The assumptions that every page shows: the rate, the returns to expect, and what is estimated."""
+"""The assumptions behind the outlook: the returns to expect, and what is estimated."""
 
 from functools import partial
 
@@ -12,40 +12,23 @@ from ...analysis import Lab, proposals, record, younger
 from ...analysis.basis import market
 from ...study.assumptions import MEAN
 from ...study.prices import with_histories
-from ...text import basis as say_basis
 from ...text import market as say_market
 from ...text import outlook as say
 from ...text import younger as say_younger
-from .. import controls, editor, show, state
+from .. import controls, editor, fields, show, state, tables
 
 
-def sidebar(lab: Lab) -> None:
-    help_text = f"What cash earns, and what Sharpe is measured against. {say.rate(lab)}"
-    placeholder = say.rate_placeholder(lab)
-    controls.rate("Risk-free rate, % a year", "assumptions.risk_free", help=help_text, placeholder=placeholder)
-
-
-def caveats(lab: Lab, *, ahead: bool) -> None:
-    """Drawn under each page's answer, when the mixes have figures. `ahead` says that the page uses their outlook."""
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        show.note(
-            say.assumed(lab) if ahead else "",
-            say_younger.summary(lab, ahead=ahead),
-            say.spread(lab),
-            *say_basis.of_own_mixes(lab),
-        )
-        if not market.has_calendar(lab):
-            return
-        is_open = controls.viewed(st.toggle, "Assumptions", "assumptions open", False)
-    if is_open:
-        with st.container(border=True), show.explained():
-            show.text(say.drawn_on(lab))
-            _estimates(lab)
-            _expected_returns(lab)
-            if say.spread(lab):
-                controls.rate("Borrowing costs more than cash by, % a year", "assumptions.spread", width=320)
-            show.note(say.rate(lab), *say_market.described(lab))
-            show.note(say_market.credits(lab))
+def panel(lab: Lab) -> None:
+    if not market.has_calendar(lab):
+        show.text(say.assumed(lab), say.rate(lab))
+        return
+    show.text(say.drawn_on(lab))
+    _estimates(lab)
+    _expected_returns(lab)
+    if say.spread(lab):
+        fields.rate("Borrowing costs more than cash by, % a year", "assumptions.spread", width=320)
+    show.note(say.rate(lab), *say_market.described(lab))
+    show.note(say_market.credits(lab))
 
 
 def _estimates(lab: Lab) -> None:
@@ -59,7 +42,7 @@ def _estimates(lab: Lab) -> None:
     )
     names = [one.name for one in younger.holdings(lab)]
     if names:
-        show.printed(say_younger.table(lab))
+        tables.printed(say_younger.table(lab), words=["Real returns", "From", "Fit"])
         show.note(say_younger.TABLE_KEY)
     names += [name for name in younger.untied(lab) if name not in names]
     if names:

@@ -5,30 +5,27 @@ from functools import partial
 
 import streamlit as st
 
-from core.charts import grids, lines
-from core.stress.crises import CRISIS_OF_2008
+from core.charts import lines
 from data import InputError
 
 from ...analysis import Lab, record, replays
 from ...text import replays as say
-from ...text.figures import spoken_of
-from ...text.phrases import few_of, look
-from .. import controls, show, views
+from ...text.figures import own_pair
+from ...text.measures import Measure
+from ...text.phrases import look
+from .. import controls, fields, show, tables, views
 
-_MOST_BARS = 10
 _MOST_WITH_BOTH = 2  # with more mixes, two columns for each would pass a laptop's width
 
 
 def tab(lab: Lab) -> None:
     known = replays.episodes(lab)
-    top = st.container()
-    usual = CRISIS_OF_2008 if CRISIS_OF_2008 in known else None
-    picker, dates = st.columns(2, gap="medium")
+    usual = replays.worst_crisis(lab) if replays.worst_crisis(lab) in known else None
+    top, picker = st.columns([5, 2], gap="medium")
     with picker:
         name = controls.choose("Replay", "crisis", [*known, replays.OWN_DATES], usual)
-    if name == replays.OWN_DATES:
-        with dates, st.container(horizontal=True, wrap=False):
-            controls.date_range("assumptions.own_start", "assumptions.own_end", fill=False)
+        if name == replays.OWN_DATES:
+            fields.date_range("assumptions.own_start", "assumptions.own_end", fill=False)
     episode = known.get(name) or replays.own_episode(lab)
     with st.container(), show.explained():
         if episode is None or episode.problem:
@@ -45,8 +42,8 @@ def _every_stretch(lab: Lab, episodes: list[replays.Episode]) -> None:
     show.heading("Every stretch that can be replayed")
     if len(mixes) > _MOST_WITH_BOTH:
         parts = [controls.switch("Show", "crisis figure", parts, label_visibility="collapsed")]
-    in_money = {mix: show.in_money(mix) for mix in mixes if say.CHANGE in parts}
-    show.table(say.table(lab, episodes, parts), "Stretch", in_money, download="crises")
+    in_money = {mix: Measure(mix, "estimate") for mix in mixes if say.CHANGE in parts}
+    tables.of_figures(say.table(lab, episodes, parts), "Stretch", in_money, download="crises")
     show.note(say.table_key(lab, episodes))
 
 
@@ -66,10 +63,7 @@ def _replayed(lab: Lab, episode: replays.Episode) -> None:
         )
     with right:
         show.heading("Which holdings did the damage")
-        damage = replays.damage(lab, episode).filter(spoken_of(lab)).dropna(how="all")
-        damage = damage.loc[damage.min(axis=1).sort_values(kind="stable").index]
-        show.chart(grids.bars(damage.head(_MOST_BARS), look(lab).colours(damage), "Gain or loss", "money"))
-        show.note(few_of(_MOST_BARS, len(damage), "the worst first"))
+        show.chart(say.by_holding(lab, replays.damage(lab, episode).filter(own_pair(lab))))
     show.note(*say.notes(lab, episode), say.method(lab))
     controls.fold("Correlations then, and at other times", "crisis correlations", partial(_correlations, lab, episode))
 

@@ -7,9 +7,11 @@ import streamlit as st
 from ...analysis import Lab, projection, record
 from ...study.assumptions import MEAN, SIGMA
 from ...text import projection as say
+from ...text import start_years
+from ...text.measures import Measure
 from ...text.timeline import other_sums
 from ...text.what_ifs import no_stress
-from .. import controls, editor, show, state
+from .. import controls, editor, fields, show, state, tables
 from . import timeline
 
 _MOST_ACROSS = 3
@@ -17,30 +19,30 @@ _MOST_ACROSS = 3
 
 def tab(lab: Lab) -> None:
     top = st.container()
-    timeline.fields()
+    timeline.payments()
     # The controls stay on the page when a timeline is refused, since they are how it is mended.
     with st.container(), show.explained():
-        answer = say.answer(lab)
+        answer = say.headline(lab)
         with top:
             show.answer(answer)
             show.warning(*say.warnings(lab))
-            show.paired_figures(say.cards(lab))
+        show.paired_figures(say.cards(lab))
         _fans(lab)
         show.note(say.FAN, say.shortfall(lab), other_sums(lab), say.assumptions(lab))
-        _spending(lab)
-    timeline.other_sums()
-    controls.fold("Model and assumptions: mean, σ, correlation, inflation, fee", "model", partial(_model, lab))
-    controls.fold("The cost of assuming a bell curve", "more futures", partial(_bell_curve, lab))
+    with st.container(gap="xsmall"):
+        controls.fold("Pensions and one-off sums", "other sums", timeline.other_sums)
+        controls.fold("Would it have lasted, from every start year since 1928?", "start-years", partial(_starts, lab))
+        controls.fold("Model and assumptions: mean, σ, correlation, inflation, fee", "model", partial(_model, lab))
 
 
-def since_1928() -> None:
-    help_text = (
-        "The outlook rests on recent decades, which may have paid less than the whole century did. "
-        "This adds the difference, for the plan alone, unless you chose the returns yourself."
-    )
-    controls.setting(
-        st.toggle, "Let the futures earn what markets did since 1928", "projection.since_1928", help=help_text
-    )
+def _starts(lab: Lab) -> None:
+    mix = controls.which_mix(list(record.shares(lab)))
+    show.text(start_years.answer(lab, mix))
+    show.warning(*start_years.warnings(lab, [mix]))
+    show.chart(start_years.chart(lab, mix))
+    show.text(start_years.ORDER, start_years.against_futures(lab, mix))
+    tables.printed(start_years.table(lab))
+    show.note(start_years.blends(lab))
 
 
 def _fans(lab: Lab) -> None:
@@ -53,19 +55,10 @@ def _fans(lab: Lab) -> None:
                 show.chart(fan)
 
 
-def _spending(lab: Lab) -> None:
-    show.heading("How much can I spend?")
-    sure, said = st.columns([1, 2], gap="medium", vertical_alignment="center")
-    help_text = "The share of futures in which the money must last."
-    controls.number(sure.slider, "How sure", "projection.confidence", step=0.01, format="percent", help=help_text)
-    with said, show.explained():
-        show.text(say.spending(lab))
-
-
 def _bell_curve(lab: Lab) -> None:
     show.text(say.bell_curve_cost(lab))
     losses = say.model_losses(lab)
-    show.table(losses, "One year's gain or loss", {key: show.in_money(key) for key in losses})
+    tables.of_figures(losses, "One year's gain or loss", {key: Measure(key, "money") for key in losses})
 
 
 def _save_own(field: str, mix: str, value: float | None) -> None:
@@ -81,23 +74,30 @@ def _model(lab: Lab) -> None:
             for field, title, limits in (("means", "average", MEAN), ("sigmas", "σ", SIGMA)):
                 label, value = show.literal(f"{mix} {title}, % a year"), getattr(lab.study.projection, field).get(mix)
                 save, options = partial(_save_own, field, mix), {"placeholder": "From the outlook", "width": 190}
-                controls.percent_input(label, f"{field}:{mix}", value, save, limits, **options)
-    controls.stress("projection")
+                fields.typed(label, f"{field}:{mix}", "percent", value, save, limits, **options)
+    fields.stress("projection")
     if record.mixes(lab):
         show.warning(no_stress(lab, lab.study.projection.correlation))
-    since_1928()
+    help_text = (
+        "The outlook rests on recent decades, which may have paid less than the whole century did. "
+        "This adds the difference, for the plan alone, unless you chose the returns yourself."
+    )
+    controls.setting(
+        st.toggle, "Let the futures earn what markets did since 1928", "projection.since_1928", help=help_text
+    )
     known = bool(record.mixes(lab)) and projection.knows_inflation(lab)
     if known:
         help_text = "Each stretch of history comes with its own US inflation. Turn this off to type a steady rate."
         controls.setting(st.toggle, "Inflation as it was in history", "projection.past_inflation", help=help_text)
     historical = known and lab.study.projection.past_inflation
     with st.container(horizontal=True):
-        controls.rate("Inflation, % a year", "projection.inflation", width=190, disabled=historical)
-        controls.rate("Fee, % a year", "fee", width=190)
-        whole = partial(controls.number, st.number_input, width=190)
-        whole("Futures", "projection.paths", step=1000, help="More are steadier, and slower.")
+        fields.rate("Inflation, % a year", "projection.inflation", width=190, disabled=historical)
+        fields.rate("Fee, % a year", "fee", width=190)
+        whole = partial(fields.whole, width=190)
+        whole("Futures", "projection.paths", help="More are steadier, and slower.")
         whole("Seed", "projection.seed", help="The same seed gives the same futures.")
     controls.setting(st.toggle, "Show today's money", "projection.todays_money", help="Takes inflation out.")
     help_text = "The history only estimates the average. Each future then gets its own error in it."
     label = "Widen the fan for doubt about the average"
     controls.setting(st.toggle, label, "projection.uncertain_mean", help=help_text)
+    controls.fold("The cost of assuming a bell curve", "more futures", partial(_bell_curve, lab))

@@ -12,7 +12,7 @@ from ...study import problems
 from ...study.lessons import ASSETS, Lessons
 from ...text import homework as say
 from ...text.lessons import frequency
-from .. import classroom, controls, show
+from .. import classroom, controls, show, tables
 
 _FIELD_WIDTH, _WIDE_FIELD = 185, 240
 _field = partial(classroom.control, st.text_input, width=_FIELD_WIDTH)
@@ -66,7 +66,7 @@ def _another() -> None:
 
 def _worked(solution: say.Solution, answer: str = "") -> None:
     show.text(answer)
-    show.printed(solution.figures)
+    tables.printed(solution.figures)
     show.text(*solution.notes)
     if solution.chart:
         show.chart(solution.chart)

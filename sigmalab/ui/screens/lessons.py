@@ -7,7 +7,7 @@ from ...analysis.lessons import WEIGHT, A, B
 from ...study.lessons import COUNT_LIMITS, MOST_YEARS, PERIODS, RETURN_LIMITS, Lessons
 from ...text import lessons as say
 from ...text.lessons import Lesson
-from .. import classroom, editor, show
+from .. import classroom, editor, show, tables
 
 _FIELDS = {A: "a", B: "b", WEIGHT: "counts"}
 _COLUMNS = {
@@ -47,7 +47,7 @@ def same_mean(lab: Lab) -> None:
         show.answer(say.two_rides(lab, found))
     with right:
         show.chart(say.rides_chart(found))
-    show.printed(say.rides_table(found))
+    tables.printed(say.rides_table(found))
     classroom.switch("Work out", "worked", say.WORKED)
     with st.container(), show.explained():
         show.note(say.undefined(found), say.NOT_PROBABILITIES if (years[WEIGHT] != 1).any() else "")

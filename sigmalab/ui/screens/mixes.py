@@ -20,11 +20,11 @@ def toolbar(lab: Lab) -> None:
     box, target, known, edit = st.columns([9, 4, 6, 4], vertical_alignment="bottom", gap="xsmall")
     with target:
         choices = list(dict.fromkeys([_AUTOMATIC, *study.own_names, PROPOSED, loading.NEW_MIX]))
-        help_text = "Automatic adds a holding to the first mix, and sets a whole portfolio beside it."
-        mix = controls.choose("To", "target", choices, help=help_text)
+        help_text = "Automatic makes a what-if the proposal, and sets a whole portfolio beside the others."
+        mix = controls.choose("In the mix", "target", choices, help=help_text)
     with box:
-        example = "10% gold, or VTI 60, BND 40"
-        portfolio_box("add", "Add a holding or a mix", example, None if mix == _AUTOMATIC else mix)
+        example = "add 10% gold, or VTI 60, BND 40"
+        portfolio_box("add", "Try a what-if or a mix", example, None if mix == _AUTOMATIC else mix)
     with known:
         picker = partial(st.selectbox, index=None, placeholder="A well-known portfolio")
         names = [*(model.name + _OWN for model in study.models), *WELL_KNOWN]

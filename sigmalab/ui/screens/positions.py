@@ -9,7 +9,7 @@ from ...study import holdings
 from ...study.model import Holding, Study
 from ...text import formats
 from ...text import holdings as say
-from .. import controls, loading, show, state
+from .. import controls, loading, show, state, tables
 
 LEAVE_OUT = "(leave it out)"
 _MOST_ASKED = 12
@@ -21,16 +21,13 @@ def is_waiting(study: Study) -> bool:
 
 def panel(lab: Lab) -> None:
     study = lab.study
-    if not study.holdings:
-        return
-    undecided = is_waiting(study) or any(one.guessed for one in study.holdings)
-    with st.expander(show.literal(say.status(lab)), expanded=undecided):
-        show.warning(*say.problems(study))
-        _stand_ins(study)
-        _buttons(study)
-        show.table(say.table(study), "Holding")
-        _correction(study)
-        show.note(*(study.statement.notes if study.statement else ()))
+    show.heading(say.status(lab))
+    show.warning(*say.problems(study))
+    _stand_ins(study)
+    _buttons(study)
+    tables.of_figures(say.table(study), "Holding", download="holdings")
+    _correction(study)
+    show.note(*(study.statement.notes if study.statement else ()))
 
 
 def _choose(symbol: str, choice: str | None) -> None:

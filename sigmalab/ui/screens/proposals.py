@@ -13,9 +13,8 @@ from ...study.assumptions import MEAN, SIGMA
 from ...study.mixes import with_proposal, without_mix
 from ...study.model import PROPOSED
 from ...text import proposals as say
-from ...text.mixes import make_up
 from ...text.phrases import few_of, look
-from .. import controls, editor, show, state
+from .. import controls, editor, fields, show, state
 
 
 def _suggest(key: str) -> None:
@@ -27,14 +26,14 @@ def _suggest(key: str) -> None:
 
 def suggestions(lab: Lab) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        show.heading("Propose")
+        show.text("Suggest a mix:")
         for key, (name, _) in say.SUGGESTIONS.items():
             st.button(name, on_click=_suggest, args=[key], help=say.meaning(key))
         with st.popover("More"):
             help_text = "The most that one holding may take in a suggested mix. Cash has no cap."
-            controls.rate("Cap for each holding, %", "assumptions.cap", step=5.0, help=help_text)
+            fields.rate("Cap for each holding, %", "assumptions.cap", help=help_text)
             st.button("Start again from Current", on_click=state.apply, args=[without_mix, PROPOSED])
-    show.note("Suggestions are picked with hindsight, so their past figures flatter them.", *say.notes(lab))
+    show.note("A suggested mix is picked with hindsight, so its past figures flatter it.", *say.notes(lab))
 
 
 def frontier(lab: Lab) -> None:
@@ -47,11 +46,8 @@ def frontier(lab: Lab) -> None:
 
     show.text("The grey curve is the most return for each level of risk. Click a point on it to make it the proposal.")
     show.chart(scatter.risk_return(points, look(lab), say.curve(lab)), key=key, on_select=picked)
-    if proposal := record.proposal(lab):
-        show.text(make_up(lab, proposal))
     show.note(
         say.UNCERTAIN,
-        "You can type your own below.",
         few_of(record.MOST_CHARTED, len(proposals.expected(lab).assets)),
     )
     controls.fold("Your own expected returns and σs", "own views", partial(_expectations, lab))

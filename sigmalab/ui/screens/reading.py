@@ -13,7 +13,7 @@ from ...study.desk import Loaded, Upload
 from ...study.files import with_options
 from ...text import sources as say
 from ...text.measures import Measure
-from .. import controls, loading, show, state
+from .. import controls, loading, show, state, tables
 
 _SHOWN_WARNINGS = 2
 _KINDS = {"holdings": "Holdings", "history": "Prices or returns"}
@@ -62,15 +62,15 @@ def _questions(at: int, part: Loaded, arguments: list[str]) -> None:
 
 def _pointing(upload: Upload, key: str) -> None:
     """The user says what the file is, which table holds it, and what its columns are."""
-    tables = data.preview(upload.content)
+    previews = data.preview(upload.content)
     key = f"{key}:{hash(upload.content)}"
     with st.container(horizontal=True):
         kind = controls.switch("It lists", f"kind:{key}", list(_KINDS), upload.kind, format_func=_KINDS.get)
-        labels = [say.table_label(table.place) for table in tables]
-        options = range(len(tables))
-        shown = tables[controls.choose("Table", f"table:{key}", options, format_func=labels.__getitem__, width=420)]
+        labels = [say.table_label(table.place) for table in previews]
+        options = range(len(previews))
+        shown = previews[controls.choose("Table", f"table:{key}", options, format_func=labels.__getitem__, width=420)]
     names = say.column_labels(shown)
-    st.dataframe(shown.cells.set_axis(names, axis=1), height=220, row_height=28)
+    tables.printed(shown.cells.set_axis(names, axis=1), "Row", words=names)
     key, columns = f"{key}:{shown.place.sheet}:{shown.place.table}", list(range(len(names)))
 
     def column(label: str) -> Any:
@@ -105,8 +105,13 @@ def _read_pointed(name: str, key: str) -> None:
 
 
 def what_was_read(lab: Lab) -> None:
+    if mends := say.mends(lab):
+        controls.fold(say.mends_made(len(mends)), "mends", partial(show.cautions, mends, show.text))
+    controls.fold("What was read", "read", partial(_sources, lab))
+
+
+def _sources(lab: Lab) -> None:
     desk = state.desk()
-    show.heading("What was read")
     for at, part in enumerate(desk.loaded):
         read = part.history
         show.text(say.contents(part.source.label, read))
@@ -120,9 +125,7 @@ def what_was_read(lab: Lab) -> None:
             st.button("Remove", key=f"remove:{at}", on_click=state.later, args=[loading.remove, at], icon=icon)
     for at, upload in enumerate(desk.statements):
         _another_way(upload, f"statement {at}")
-    if mends := say.mends(lab):
-        controls.fold(say.mends_made(len(mends)), "mends", partial(show.cautions, mends, show.text))
-    controls.fold("Dates, gaps and notes for each series", "details", partial(_details, lab))
+    _details(lab)
 
 
 def _another_way(upload: Upload, key: str) -> None:
@@ -132,5 +135,5 @@ def _another_way(upload: Upload, key: str) -> None:
 
 def _details(lab: Lab) -> None:
     gaps = Measure("Gaps", "count", "Dates between its first and last return on which it has none.")
-    show.table(say.coverage(lab), "Series", {"gaps": gaps})
+    tables.of_figures(say.coverage(lab), "Series", {"gaps": gaps})
     st.markdown("\n".join(f"- {show.literal(note)}" for note in lab.study.history.notes))

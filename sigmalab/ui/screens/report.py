@@ -40,8 +40,7 @@ def _logo_received(key: str) -> None:
 
 
 def _firm(lab: Lab) -> None:
-    picture, words = st.columns(2, gap="medium")
-    with picture:
+    with st.container():
         st.html(_LOGO_HINT)
         key = f"logo-{state.view().get('logos', 0)}"
         megabytes = MOST_BYTES // 10**6
@@ -53,19 +52,21 @@ def _firm(lab: Lab) -> None:
             st.image(logo_image(logo), width=160)
             st.button("Remove the logo", on_click=state.change, args=["report"], kwargs={"logo": ""}, type="tertiary")
     help_text = "Your firm's own wording, printed at the end. It is kept for the next client."
-    controls.setting(words.text_area, "Disclosure", "report.disclosure", max_chars=8000, height=143, help=help_text)
+    controls.setting(st.text_area, "Disclosure", "report.disclosure", max_chars=8000, height=143, help=help_text)
 
 
 def _set_paper(paper: str) -> None:
     state.change("report", paper=paper)
 
 
-def _details(lab: Lab) -> None:
+def details() -> None:
+    controls.setting(st.text_input, "Client", "report.client", max_chars=120)
+    controls.setting(st.text_input, "Firm", "report.firm", max_chars=120)
+    controls.setting(st.text_area, "Note for the first page", "report.note", max_chars=1500, height=90)
+
+
+def _sections(lab: Lab) -> None:
     details = lab.study.report
-    names, note = st.columns(2, gap="medium")
-    controls.setting(names.text_input, "Client", "report.client", max_chars=120)
-    controls.setting(names.text_input, "Firm", "report.firm", max_chars=120)
-    controls.setting(note.text_area, "Note for the first page", "report.note", max_chars=1500, height=143)
     controls.bound(
         st.pills,
         "Sections",
@@ -77,16 +78,19 @@ def _details(lab: Lab) -> None:
         selection_mode="multi",
         help="The first page, and the closing words on estimates and warnings, are always there.",
     )
+    paper = details.paper_for(lab.study.currency)
+    controls.bound(st.segmented_control, "Paper", "report.paper", paper, _set_paper, options=PAPERS, required=True)
 
 
-def _preview(lab: Lab) -> None:
+def pages(lab: Lab) -> None:
     from ...exports.report import report_pages
 
-    with st.spinner("Setting the pages"):
-        pages = report_pages(lab, date.today())
-    for first in range(0, len(pages), 2):
-        for column, number in zip(st.columns(2, border=True), range(first, len(pages)), strict=False):
-            column.image(pages[number], f"Page {number + 1} of {len(pages)}", output_format="PNG")
+    with st.container(height=640, key="pages"):
+        with st.spinner("Setting the pages"):
+            pictures = report_pages(lab, date.today())
+        for number, picture in enumerate(pictures, 1):
+            caption = f"Page {number} of {len(pictures)}"
+            st.image(picture, caption, width="stretch", output_format="PNG", alt=caption)
 
 
 def _fonts(lab: Lab) -> None:
@@ -97,24 +101,13 @@ def _fonts(lab: Lab) -> None:
         show.warning(say.no_font(unprintable(typed_texts(lab))))
 
 
-def panel(lab: Lab) -> None:
-    ready = bool(record.mixes(lab))
-    with st.container(border=True):
-        show.heading("Client report")
-        _details(lab)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            paper = lab.study.report.paper_for(lab.study.currency)
-            controls.bound(
-                st.segmented_control, "Paper", "report.paper", paper, _set_paper, options=PAPERS, required=True
-            )
-            options = {
-                "type": "primary",
-                "disabled": not ready,
-                "help": None if ready else "It needs a mix with figures.",
-            }
-            downloads.button("Download the PDF", "pdf", partial(_pdf, lab), **options)
-        with st.container():
-            _fonts(lab)
-        controls.fold("The firm's logo and disclosure", "firm", partial(_firm, lab))
-        if ready:
-            controls.fold("Preview the pages", "preview", partial(_preview, lab))
+def download(lab: Lab) -> None:
+    reason = None if record.mixes(lab) else "It needs a mix with figures."
+    downloads.button("Download the PDF", "pdf", partial(_pdf, lab), type="primary", disabled=bool(reason), help=reason)
+    with st.container():
+        _fonts(lab)
+
+
+def options(lab: Lab) -> None:
+    controls.fold("Sections and paper", "sections", partial(_sections, lab))
+    controls.fold("The firm's logo and disclosure", "firm", partial(_firm, lab))

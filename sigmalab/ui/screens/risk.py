@@ -1,6 +1,7 @@
 """Where a mix's risk comes from, and which assets move together."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -11,14 +12,13 @@ from ...text import basis as say_basis
 from ...text import formulas
 from ...text import risk as say
 from ...text.phrases import few_of
-from .. import controls, show, views
+from .. import controls, show, tables, views
 
 _MOST_MAPPED = 16
 
 
-def sources(lab: Lab) -> None:
-    mix = controls.which_mix(record.mixes(lab))
-    found = risk.sources(lab, mix)
+def tab(lab: Lab) -> None:
+    mix = controls.which_mix(list(record.shares(lab)))
     by_holding, by_market = st.columns(2, gap="medium")
     with by_holding:
         show.heading("By holding")
@@ -29,13 +29,20 @@ def sources(lab: Lab) -> None:
         show.heading("What you really own", say.BY_MARKET_HELP)
         show.text(say.by_market(lab, mix))
         show.chart(say.by_market_chart(lab))
-    show.figures(*say.cards(lab, mix))
+    controls.fold("Correlations: what moves together", "correlations", partial(_correlations, lab))
+    controls.fold("Every holding, and the working", "mix working", partial(_working, lab, mix))
+
+
+def _working(lab: Lab, mix: str) -> None:
+    found = risk.sources(lab, mix)
     rows = found.table.rename(columns={"sigma": "sigma_annual"})
-    show.table(rows[["weight", "risk_share", "sigma_annual", "one_more_point"]], "Holding", download="risk-shares")
-    controls.fold("Show the working", "mix working", lambda: show.steps(formulas.mix_steps(found)))
+    columns = ["weight", "risk_share", "sigma_annual", "one_more_point"]
+    tables.of_figures(rows[columns], "Holding", download="risk-shares")
+    show.text(say.diversification(lab, mix))
+    show.steps(formulas.mix_steps(found))
 
 
-def correlations(lab: Lab) -> None:
+def _correlations(lab: Lab) -> None:
     assets = risk.correlated_assets(lab)
     shown = record.leading(lab, assets, _MOST_MAPPED)
     show.text("At 1, two assets move as one; at 0 they are unrelated; below 0 they offset each other.")

@@ -1,4 +1,4 @@
-"""The table in which the mixes are typed, and the comparison beside it."""
+"""The table in which the mixes are typed, and the frontier beside it."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,19 +6,18 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from ...analysis import Lab, basis, record
+from ...analysis import Lab, record
 from ...analysis.basis import weights
 from ...study.mixes import rescaled, with_typed_weights
 from ...study.model import PROPOSED, WEIGHT, Study
-from ...text import basis as say_basis
-from ...text import doubts, figures, mixes, slide
-from ...text.measures import MEASURES
+from ...text import mixes
 from ...text.phrases import money, symbol
-from .. import controls, editor, show, sliders, state
+from .. import controls, editor, show, state
+from . import proposals
+from .changes import MOST_SIDE_BY_SIDE
 
-MOST_SIDE_BY_SIDE = 3  # with more mixes, a table of them needs the page's whole width
 _PERCENT, _MONEY = "Percent", "Money"
-_ROWS_IN_VIEW = 22  # as tall as the comparison beside it
+_ROWS_IN_VIEW = 18
 
 
 def _edited(study: Study, edits: editor.Edits) -> Study:
@@ -40,13 +39,24 @@ def _as_the_value(study: Study, total: float) -> Study:
     return replace(rescaled(study, study.first, total), value=total * study.value)
 
 
-def table(lab: Lab) -> None:
+def tab(lab: Lab) -> None:
+    is_crowded = len(lab.study.own_names) > MOST_SIDE_BY_SIDE
+    left, right = (st.container(), st.container()) if is_crowded else st.columns([2, 3], gap="medium")
+    with left:
+        _table(lab)
+    with right, show.explained():
+        if record.mixes(lab):
+            proposals.frontier(lab)
+
+
+def _table(lab: Lab) -> None:
     study, top = lab.study, st.container()
     in_money = controls.switch("Type in", "units", [_PERCENT, _MONEY], label_visibility="collapsed") == _MONEY
     rows = _rows(study)
     unit, scale, digits = (symbol(lab).strip(), study.value, 0) if in_money else ("%", 100.0, 1)
+    currency = study.currency if in_money else ""
     help_text = "A negative number is a short position. CASH earns the risk-free rate."
-    columns = {mix: editor.Column(f"{mix}, {unit}", WEIGHT, help_text, scale, digits) for mix in rows}
+    columns = {mix: editor.Column(f"{mix}, {unit}", WEIGHT, help_text, scale, digits, currency) for mix in rows}
     with top:
         save = partial(state.apply, _edited)
         editor.edit("weights", rows.rename_axis("Holding"), columns, save, rows_in_view=_ROWS_IN_VIEW)
@@ -55,37 +65,8 @@ def table(lab: Lab) -> None:
         mixes.totals(lab, in_money=in_money),
         "" if len(study.mixes) > 1 else "Proposed follows the first mix until you change it.",
         mixes.two_kinds_of_cash(lab),
-        *mixes.credits(study),
     )
-    show.cautions(mixes.uneven_totals(lab))
     total = weights.totals(lab)[study.first]
     if in_money and weights.is_usable(total) and not weights.is_whole(total):
         label = show.literal(f"Make {money(lab, total * study.value)} the portfolio value")
         st.button(label, on_click=state.apply, args=[_as_the_value, total])
-
-
-def chart(lab: Lab) -> None:
-    """With a proposal, a slider from the first mix to it, under which σ and the bad year move."""
-    proposal = record.proposal(lab)
-    if proposal:
-        sliders.prepare()
-    with show.explained():
-        show.chart(slide.chart(lab, proposal) if proposal else mixes.swings_and_falls(lab))
-
-
-def comparison(lab: Lab) -> None:
-    cells, among = figures.comparison(lab), basis.compared(lab)
-    if proposal := record.proposal(lab):
-        pair = [lab.study.first, proposal, "Change"]  # the change stands beside what it compares
-        cells = cells[list(dict.fromkeys([*pair, *cells]))]
-    show.printed(figures.labelled(cells).rename(columns=say_basis.qualified(lab, among)))
-    show.note(
-        mixes.benchmark(lab),
-        figures.certainty(lab, lab.study.first),
-        figures.beyond_noise(lab),
-        say_basis.dates(lab, lab.study.first, among),
-        say_basis.unlike(lab, among),
-        *(doubts.smoothing(lab, mix) for mix in record.mixes(lab)),
-    )
-    meanings = (f"- **{MEASURES[key].label}.** {figures.meaning(lab, key)}" for key in cells.index)
-    st.caption("What these mean", help="\n".join(meanings), width="content")

@@ -1,78 +1,106 @@
 """The user's own shocks and rougher markets, and the scenarios kept to compare."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from ...analysis import Lab, record, what_ifs
+from ...analysis.findings import RISE_IN_RATES
 from ...study.assumptions import MOST_SCENARIOS, Scenario, with_scenario
 from ...study.parts import limits_of
 from ...text import what_ifs as say
 from ...text.measures import MEASURES, Measure
-from .. import controls, editor, show, state
+from .. import controls, editor, fields, places, show, state, tables
 
 _WHAT_IF = "assumptions.what_if"
 
 
 def tab(lab: Lab) -> None:
+    if places.is_asked_for("rates") and lab.study.assumptions.what_if.is_blank:
+        state.change("assumptions", what_if=RISE_IN_RATES)
+        st.rerun()
+    typed, scenario = lab.study.assumptions.what_if, what_ifs.in_hand(lab)
     show.answer(say.answer(lab))
+    show.cautions(say.contradictions(lab))
     left, right = st.columns(2, gap="medium")
     with left:
-        show.heading(
-            "A sudden move", "Type a move for a whole market or for one asset. The others follow as they usually have."
-        )
-        if what_ifs.knows_rates(lab) or lab.study.assumptions.what_if.rates:  # or it could not be cleared
+        if what_ifs.knows_rates(lab) or typed.rates:  # or it could not be cleared
             help_text = "The change in the 10-year Treasury yield. Type 1 for a rise from 4% to 5%."
-            controls.rate("Interest rates rise by, points", f"{_WHAT_IF}.rates", step=0.5, help=help_text, width=240)
-        _shocks(lab)
+            fields.rate("Interest rates rise by, points", f"{_WHAT_IF}.rates", help=help_text, width=240)
+        _shocks(lab, typed, scenario)
+        example = "This is an example, until you type your own. " * typed.is_blank
+        show.note(f"{example}Type a move for a market or an asset, and the others follow as they usually have.")
     with right:
-        show.heading("A rougher market", "This changes σ and the bad year. It does not change the sudden move.")
-        controls.stress(_WHAT_IF)
-        show.printed(say.before_and_after(lab).T)
-    show.heading("A bad year (1 in 20) in rougher markets")
-    show.chart(say.stress_map(lab, controls.which_mix(record.mixes(lab))))
-    show.note("" if lab.study.assumptions.what_if.correlation else say.no_stress(lab, 1.0))
+        if what_ifs.applied_shocks(lab, scenario):
+            show.paired_figures(say.cards(lab))
+            show.heading("What each holding would gain or lose")
+            show.chart(say.damage_chart(lab))
+            show.note(say.of_bonds(lab))
+        if not typed.is_blank:
+            st.button("Clear the shock", on_click=state.change, args=["assumptions"], kwargs={"what_if": Scenario()})
+    controls.fold("A rougher market: larger swings, and more alike", "rougher", partial(_rougher, lab))
     _keep(lab)
     if lab.study.assumptions.scenarios:
         _kept(lab)
 
 
-def _shocks(lab: Lab) -> None:
-    scenario = lab.study.assumptions.what_if
+def _shocks(lab: Lab, typed: Scenario, scenario: Scenario) -> None:
     moves = what_ifs.moves(lab, scenario)
-    rows = pd.DataFrame({"typed": pd.Series(dict(scenario.shocks), dtype=float), "result": moves})
-    typed = editor.Column("Your move, %", limits_of(Scenario, "shocks"), "Clear a cell to let the asset follow.")
+    rows = pd.DataFrame({"typed": pd.Series(dict(typed.shocks), dtype=float), "result": moves})
+    gone = [name for name in typed.shocks if name not in moves]  # they keep a row, in which to be cleared
+    column = editor.Column("Your move, %", limits_of(Scenario, "shocks"), "Clear a cell to let the asset follow.")
     editor.edit(
         "shocks",
-        rows.loc[what_ifs.movable(lab)].rename_axis("Market or asset"),
-        {"typed": typed, "result": editor.Column("Result, %")},
-        lambda edits: state.change(_WHAT_IF, shocks=editor.applied(scenario.shocks, edits.get("typed", {}))),
+        rows.loc[[*gone, *moves.index]].rename_axis("Market or asset"),
+        {"typed": column, "result": editor.Column("Result, %")},
+        lambda edits: state.change(_WHAT_IF, shocks=editor.applied(typed.shocks, edits.get("typed", {}))),
+        rows_in_view=12,
     )
+
+
+def _rougher(lab: Lab) -> None:
+    show.text("This changes σ and the bad year. It does not change a sudden move.")
+    fields.stress(_WHAT_IF)
+    tables.printed(say.before_and_after(lab).T)
+    show.heading("A bad year (1 in 20) in rougher markets")
+    show.chart(say.stress_map(lab, controls.which_mix(record.mixes(lab))))
+    show.note("" if lab.study.assumptions.what_if.correlation else say.no_stress(lab, 1.0))
+
+
+def _store(*, replacing: bool | None = None) -> None:
+    """With `replacing` unsaid, a name in use is asked about first."""
+    assumed, scenario = state.study().assumptions, what_ifs.in_hand(state.lab())
+    is_taken = scenario.name.strip() in (one.name for one in assumed.scenarios)
+    state.view()["name in use"] = scenario.name if is_taken and replacing is None else None
+    if not state.view()["name in use"]:
+        state.apply(
+            lambda study: replace(study, assumptions=with_scenario(assumed, scenario, replacing=bool(replacing)))
+        )
 
 
 def _keep(lab: Lab) -> None:
     assumed = lab.study.assumptions
-    names = [scenario.name for scenario in assumed.scenarios]
-    full = len(names) >= MOST_SCENARIOS
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.setting(st.text_input, "Name this scenario", f"{_WHAT_IF}.name", max_chars=60, width=280)
+        if state.view().get("name in use") != assumed.what_if.name:
+            st.button("Keep it to compare", on_click=_store)
+            return
+        show.warning(f"A scenario called {assumed.what_if.name} is kept already.")
+        st.button("Replace it", on_click=partial(_store, replacing=True))
         st.button(
-            "Replace the kept one" if assumed.what_if.name in names else "Keep it to compare",
-            on_click=state.apply,
-            args=[lambda study: replace(study, assumptions=with_scenario(study.assumptions))],
-            disabled=full,
-            help=f"A study holds {MOST_SCENARIOS} scenarios. Remove one first." if full else None,
+            "Keep both", on_click=partial(_store, replacing=False), disabled=len(assumed.scenarios) >= MOST_SCENARIOS
         )
 
 
 def _kept(lab: Lab) -> None:
     columns: dict[str, Measure] = {}
     for mix in record.mixes(lab):
-        columns[f"{mix} shock"] = show.in_money(f"{mix} move")
+        columns[f"{mix} shock"] = Measure(f"{mix} move", "estimate")
         columns[f"{mix} sigma_annual"] = Measure(f"{mix} σ", "percent", "σ a year in the rougher market.")
-        columns[f"{mix} bad_year"] = show.in_money(f"{mix} bad year", MEASURES["bad_year"].help)
-    show.table(say.scenario_table(lab), "Scenario", columns, download="scenarios")
+        columns[f"{mix} bad_year"] = Measure(f"{mix} bad year", "estimate", MEASURES["bad_year"].help)
+    tables.of_figures(say.scenario_table(lab), "Scenario", columns, download="scenarios")
     show.note(*say.scenario_notes(lab))
     kept = {scenario.name: scenario for scenario in lab.study.assumptions.scenarios}
     with st.container(horizontal=True, vertical_alignment="bottom"):

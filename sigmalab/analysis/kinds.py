@@ -1,0 +1,88 @@
+"""What is held, by kind; and how much of its past growth was single companies' luck."""
+
+from collections import defaultdict
+
+import pandas as pd
+
+import core
+from core.calendars import compounded_onto
+from core.estimation.expected_returns import COMPANY_SIGMA
+
+from ..study.kinds import BONDS, COMPANIES, KINDS, MONEY, OF_CLASS, OTHER, STOCKS, class_of, kind_of
+from . import record, trades
+from .basis import Names, market, weights, window
+from .basis.views import HEDGED, whole_class
+from .lab import Lab, remembered
+
+_LEAST_PART = 0.15  # a smaller slope is as likely chance
+_FEWEST_YEARS = 2
+
+
+@remembered
+def of_holding(lab: Lab, symbol: str) -> dict[str, float]:
+    """Its shares by kind: by its description, or else by how it has moved with the markets."""
+    series = lab.study.holding(symbol).series or ""
+    facts = window.facts(lab).get(series)
+    if facts and facts.role == "cash":
+        return {MONEY: 1.0}
+    if kind := kind_of(lab.study, symbol):
+        return {kind: 1.0}
+    if not (facts and facts.exposure and facts.exposure.related):
+        return {OF_CLASS.get(series, OTHER): 1.0}
+    slopes = facts.exposure.slopes.groupby(lambda name: STOCKS if name in HEDGED else OF_CLASS.get(name, OTHER)).sum()
+    slopes = slopes.drop(OTHER, errors="ignore")
+    largest = str(slopes.idxmax())
+    if slopes.max() <= 0:
+        return {OTHER: 1.0}
+    if facts.exposure.own_sigma >= COMPANY_SIGMA:
+        is_company = largest == STOCKS and series not in lab.study.history.details
+        return {COMPANIES if is_company else largest if largest != BONDS else OTHER: 1.0}
+    parts = slopes[slopes >= _LEAST_PART * slopes.sum()]
+    return dict((parts / parts.sum()).items())
+
+
+def is_estimated(lab: Lab, symbol: str) -> bool:
+    return kind_of(lab.study, symbol) is None and not of_holding(lab, symbol).keys() & {OTHER, MONEY}
+
+
+@remembered
+def of_mix(lab: Lab, mix: str) -> pd.Series:
+    """Its shares by kind, the riskiest kind first."""
+    shares: dict[str, float] = defaultdict(float)
+    for symbol, weight in trades.held(lab, mix).items():
+        for kind, share in of_holding(lab, symbol).items():
+            shares[kind] += weight * share
+    return pd.Series({kind: shares[kind] for kind in KINDS if kind in shares})
+
+
+def series_of(lab: Lab, mix: str, kind: str) -> dict[str, str]:
+    """The mix's series that are wholly of this kind, each with a holding that it stands for."""
+    symbols = [symbol for symbol in trades.held(lab, mix).index if of_holding(lab, symbol) == {kind: 1.0}]
+    return {lab.study.holding(symbol).series or "": symbol for symbol in symbols}
+
+
+@remembered
+def companies(lab: Lab, mix: str) -> dict[str, str]:
+    """Those that have prices of their own."""
+    held = series_of(lab, mix, COMPANIES)
+    return {series: symbol for series, symbol in held.items() if not lab.study.holding(symbol).stand_in}
+
+
+@remembered
+def luck(lab: Lab, mix: str, among: Names) -> float | None:
+    """How much faster the mix grew a year than if each company in it had been its whole stock market."""
+    if not (market.has_calendar(lab) and companies(lab, mix)):
+        return None
+    view = market.of(lab)
+    markets = {series: class_of(lab.study, symbol) or "" for series, symbol in companies(lab, mix).items()}
+    markets = {series: name if OF_CLASS.get(name) == STOCKS else "US stocks" for series, name in markets.items()}
+    instead = pd.DataFrame({series: whole_class(view, name).returns[name] for series, name in markets.items()})
+    own = compounded_onto(record.of(lab, mix, among).returns, instead.dropna().index).dropna()
+    if len(own) < _FEWEST_YEARS * view.periods:
+        return None
+
+    def growth(returns: pd.DataFrame) -> float:
+        lived = core.portfolio_returns(returns, weights.shares_of(lab, mix), lab.study.rebalance)
+        return float((1 + lived).prod() ** (view.periods / len(returns)))
+
+    return growth(own) - growth(instead.combine_first(own).loc[own.index])
