@@ -52,7 +52,7 @@ def without_luck(lab: Lab, real: bool) -> str:
         if math.isfinite(share):
             sentences.append(
                 f"Had {names} only matched the stock market, {mix} would have become about {about(lab, share * end)}. "
-                f"The difference, {formats.number(100 * abs(points), 1)} points a year, was luck, and does not carry on."
+                f"The difference, {formats.number(100 * abs(points), 1)} points a year, is luck that will not last."
             )
     return " ".join(sentences)
 

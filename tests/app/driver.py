@@ -3,16 +3,21 @@
 import json
 import re
 
+import pandas as pd
 import pyarrow
 from streamlit.testing.v1 import AppTest
 
 import sigmalab
+from tests.app.transcript import cells_of
 from tests.pdfs import text_of
 from tests.samples import ROOT
 
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
-FOLDS = ("assets", "details", "mix working", "own views", "model", "more futures", "crisis correlations")
-FOLDS += ("other sums", "warnings", "mends", "edit mixes", "firm")
+FOLDS = ("data", "read", "holdings", "assumptions", "mix working", "correlations", "own views", "model", "more futures")
+FOLDS += ("crisis correlations", "other sums", "warnings", "more warnings", "mends", "edit mixes", "firm", "tails")
+FOLDS += ("weighted", "start-years", "rougher", "runs", "value-at-risk", "link", "sections")
+TAB_WORDS = "swings working figures changes weights risk limit trades growth falls plan crises shocks".split()
+TAB_WORDS += ["history", "together", "forecast", *"123456"]
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 
@@ -48,7 +53,7 @@ class Visitor:
 
     def go(self, page):
         self.page = page if page.endswith(".py") else f"pages/{page}.py"
-        self.app.switch_page(self.page)
+        self.app.switch_page(self.page).query_params.pop("tab", None)
         return self.run()
 
     @property
@@ -56,7 +61,9 @@ class Visitor:
         return [title for widget in self.controls if ":tab:" in widget.key for title in widget.options]
 
     def tab(self, title):
-        return self.set(f"tab:{self.page[6:-3]}", title)
+        switch = self.control(f"tab:{self.page[6:-3]}")
+        switch.set_value(next(word for word in TAB_WORDS if switch.format_func(word) == title))
+        return self.run()
 
     def control(self, key):
         return next(widget for widget in self.controls if widget.key == f"control:{key}")
@@ -66,7 +73,8 @@ class Visitor:
         return [widget for widget in self.app._tree if str(getattr(widget, "key", "")).startswith("control:")]
 
     def set(self, key, value):
-        self.control(key).set_value(value)
+        control = self.control(key)
+        control.set_value(str(value) if control.type == "text_input" else value)
         return self.run()
 
     def click(self, label):
@@ -75,7 +83,7 @@ class Visitor:
 
     def type(self, portfolio):
         """In the box of the Start page or of the Mix page."""
-        box, button = ("portfolio", "Show") if self.page == "dashboard.py" else ("add", "Add")
+        box, button = ("portfolio", "Show") if self.page == "dashboard.py" else ("add", "Try")
         self.control(box).set_value(portfolio)
         return self.click(button)
 
@@ -88,7 +96,21 @@ class Visitor:
         kinds = ("markdown", "caption", "info", "warning", "error", "success", "latex")
         parts = [element.value for kind in kinds for element in self.app.get(kind)]
         parts += [f"{metric.label} {metric.value} {' '.join(metric.delta.split())}" for metric in self.app.metric]
+        parts += ["|".join(["", *row, ""]) for table in self._tables() for row in table]
         return re.sub(r"\\(?=\W)|\u2060", "", "\n".join(parts))
+
+    def _tables(self):
+        return list(filter(None, (cells_of(element.proto.body) for element in self.app.get("html"))))
+
+    @property
+    def tables(self):
+        """As printed."""
+        return [pd.DataFrame(rows, columns=head).set_index(head[0]) for head, *rows in self._tables()]
+
+    @property
+    def links(self):
+        """Those in the page itself: by label, the page and the query."""
+        return {one.proto.label: (one.proto.page, one.proto.query_string) for one in self.app.main.get("page_link")}
 
     @property
     def charts(self):

@@ -1,5 +1,6 @@
 """A screen as plain text: its sentences, figures, controls, tables and chart values, in order."""
 
+import html
 import json
 import re
 
@@ -12,6 +13,12 @@ _WHOLE_ROWS = 16
 
 def unescaped(text):
     return re.sub(r"\\(?=[^\w\s%,;])|\u2060", "", text).replace("\u00a0", " ")
+
+
+def cells_of(markup):
+    """The rows of a table, each a list of texts."""
+    rows = re.findall(r"<tr>(.*?)</tr>", markup, re.DOTALL) if markup.startswith('<div class="table') else []
+    return [[html.unescape(cell) for cell in re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", row, re.DOTALL)] for row in rows]
 
 
 def transcript(block):
@@ -27,6 +34,11 @@ def _lines(element):
     elif kind in ("dataframe", "data_editor"):
         yield "table:"
         yield from _rows(element.value)
+    elif kind == "html" and (rows := cells_of(element.proto.body)):
+        yield "table:"
+        yield from map(_row, rows if len(rows) <= 2 * _WHOLE_ROWS else [*rows[:3], rows[-1]])
+    elif kind == "page_link":
+        yield f"link: {unescaped(element.proto.label)}"
     elif kind == "vega_lite_chart":
         yield f"chart: {', '.join(dict.fromkeys(_titles(json.loads(element.proto.spec))))}"
         for dataset in element.proto.datasets:

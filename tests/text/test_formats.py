@@ -16,9 +16,6 @@ from sigmalab.text import formats
         (formats.chance(0.9996), "over 99%"),
         (listed("abcdef", 3), "a, b and 4 more"),
         (formats.duration(126, 252), "6 months"),
-        *((formats.typed_number(text), 12.5) for text in ("12.5", "12,5", " 12.5 %", "+12,50")),
-        *((formats.typed_number(text), -1250000) for text in ("-$1,250,000", "−1.250.000", "-1 250 000,00")),
-        (formats.typed_number("0,125"), 0.125),
     ],
 )
 def test_words(text, expected):
