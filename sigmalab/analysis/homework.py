@@ -12,6 +12,7 @@ from core.teaching import homework
 from core.teaching.homework import Blend, ListFigures, Moments
 from data import InputError
 
+from ..study import number_lists, pasted_returns
 from ..study.lessons import ASSETS, Lessons
 from ..study.number_lists import numbers, percents, shares
 from .lab import readable
@@ -87,7 +88,7 @@ def assets(typed: Lessons) -> Assets:
     if not 2 <= len(means) <= len(ASSETS):
         raise InputError(f"Type the expected returns of 2 to {len(ASSETS)} assets.")
     _one_each(sigmas, "the σs", len(means), "asset")
-    correlations = numbers(typed.correlations, "the correlations", single=len(means) == 2)
+    correlations = number_lists.correlations(typed.correlations, single=len(means) == 2)
     _one_each(correlations, "the correlations", len(pairs(typed)), "pair of assets")
     moments = homework.given_moments(pd.Series(means, list(ASSETS[: len(means)])), sigmas, correlations)
     rates = percents(typed.riskless, "the risk-free rate", single=True)
@@ -124,7 +125,7 @@ def curve(found: Assets) -> pd.DataFrame:
 
 @readable()
 def listed(typed: Lessons) -> ListFigures:
-    returns = percents(typed.returns, "the returns")
+    returns = percents(pasted_returns.read(typed.returns).returns, "the returns")
     if len(returns) < 2:
         raise InputError("Type at least 2 returns.")
     if min(returns) < -1:

@@ -1,6 +1,7 @@
 """A homework problem in words: the question, the answer and its figures."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import pandas as pd
@@ -12,8 +13,8 @@ from data.wording import frequency_name, listed, period_name
 
 from ..analysis import homework
 from ..analysis.homework import Assets, Best
-from ..study import number_lists
-from ..study.lessons import PROBLEM_KEYS, Lessons
+from ..study import number_lists, pasted_returns
+from ..study.lessons import Lessons
 from . import formats, homework_steps
 from .arithmetic import Step, plain, plain_percent
 from .formulas import period_digits
@@ -27,6 +28,7 @@ _SAMPLE_OR_NOT = {
     False: "A sample stands for more returns than it holds, and hugs its own mean, so it divides by n − 1.",
     True: "A population is every return that the question is about, so it divides by n.",
 }
+_SHOWN = 6  # of the returns that were read
 _LINE_REACH = 1.25  # how far the capital allocation line runs past the tangency mix
 
 
@@ -55,15 +57,37 @@ def outcomes_label(name: str) -> str:
 
 def how_it_was_read(typed: Lessons) -> str:
     """Said where the typing could mean something else. The problem must be readable."""
-    texts = {key: getattr(typed, key) for key in PROBLEM_KEYS[typed.problem]}
-    lists = [*texts.pop("outcomes", ()), *(texts.pop(key) for key in ("means", "sigmas", "returns") if key in texts)]
     notes = []
+    if typed.problem == "list":
+        pasted = pasted_returns.read(typed.returns)
+        lists, notes = [pasted.returns], _about_paste(pasted)
+    else:
+        lists = list(typed.outcomes) if typed.problem == "states" else [typed.means, typed.sigmas]
     if any(number_lists.has_decimal_commas(text) for text in lists):
         notes.append("A comma inside a number is read as a decimal mark.")
+    elif any(re.search(r"\d,\d", text) and len(text.split()) > 1 for text in lists):
+        notes.append("Every comma is read as setting two numbers apart.")
+    if notes and typed.problem == "list":
+        returns = number_lists.numbers(lists[0], "")
+        shown = [f"{value:g}%".replace("-", "−") for value in returns[:_SHOWN]] + ["…"] * (len(returns) > _SHOWN)
+        notes.insert(0, f"Read {len(returns):,} returns: {', '.join(shown)}.")
     largest = [max(map(abs, number_lists.numbers(text, "")), default=0) for text in lists if "%" not in text]
     if small := [size for size in largest if 0 < size < 1]:
         notes.append(f"Returns and σ are read in percent: {small[0]:g} is {small[0]:g}%, not {100 * small[0]:g}%.")
     return " ".join(notes)
+
+
+def _about_paste(pasted: pasted_returns.Pasted) -> list[str]:
+    notes = [f"“{pasted.heading[:40]}” is taken as a heading."] if pasted.heading else []
+    if labels := pasted.labels:
+        notes.append(f"“{labels[0][:20]}” to “{labels[-1][:20]}” are taken as labels.")
+    if labels and all(map(number_lists.is_number, labels)):
+        notes.append("If they are returns too, type them all on one line.")
+    if pasted.is_block:
+        notes.append("Every number is taken as a return, line by line. If some are labels, leave them out.")
+    if year := re.search(r"(?<![\d.,])(19|20)\d\d(?![\d.%])", pasted.returns):
+        notes.append(f"{year[0]} is taken as a return. If it is a year, give each year and its return a line.")
+    return notes
 
 
 def _weights(mix: Blend) -> str:

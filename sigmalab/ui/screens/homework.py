@@ -48,13 +48,13 @@ def _assets(typed: Lessons) -> None:
     _field("Expected returns, %", "means", help="One for each asset: A, B and so on, up to five.")
     _field("σ of each, %", "sigmas")
     width = _FIELD_WIDTH if len(homework.pairs(typed)) == 1 else _WIDE_FIELD
-    _field(say.correlations_label(typed), "correlations", width=width)
+    _field(say.correlations_label(typed), "correlations", width=width, help="As 0.3 or 30%.")
     _weights("parts")
     _field("Risk-free rate, %", "riskless", placeholder="Optional", width=130)
 
 
 def _list(typed: Lessons) -> None:
-    help_text = "Type them, or paste a row or a column from a spreadsheet."
+    help_text = "Type them, or paste a row or a column from a spreadsheet, with or without its labels."
     classroom.control(st.text_area, "Returns, %", "returns", help=help_text, height=68, width=480)
     classroom.control(st.selectbox, "They are", "per", options=list(FREQUENCIES), format_func=frequency, width=140)
     classroom.switch("Take them as", "population", {False: "A sample", True: "A population"})
