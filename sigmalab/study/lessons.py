@@ -64,6 +64,7 @@ class Lessons:
         return replace(SLIDERS[key], start=getattr(self, key))
 
 
+_USUAL = Lessons()
 PROBLEM_KEYS = {
     "states": ("chances", "outcomes", "split"),
     "assets": ("means", "sigmas", "correlations", "parts", "riskless"),
@@ -84,16 +85,25 @@ def to_query(lessons: Lessons, tab: int) -> str:
     return urlencode({"tab": tab} | {key: _written(key, getattr(lessons, key)) for key in keys}, True, safe=",/")
 
 
+def to_address(lessons: Lessons, room: int) -> tuple[dict[str, str | list[str]], bool]:
+    """Every tab's choices that are not the usual ones, less the longest if they overfill `room`; and if all fit."""
+    changed = {key: _written(key, value) for key, value in vars(lessons).items() if value != getattr(_USUAL, key)}
+    fitting = dict(changed)
+    while fitting and len(urlencode(fitting, True)) > room:
+        del fitting[max(fitting, key=lambda key: len(str(fitting[key])))]
+    return fitting, fitting == changed
+
+
 def _written(key: str, value: Any) -> str | list[str]:
     if key == "outcomes":
-        return [" ".join(text.split()) for text in value]
+        return list(value)
     if isinstance(value, tuple):
         scale = 1 if key == "counts" else 100
         return ",".join("" if cell is None else f"{scale * cell:.12g}" for cell in value)
-    return " ".join(value.split()) if isinstance(value, str) else f"{value:.12g}"
+    return value if isinstance(value, str) else f"{value:.12g}"
 
 
-def from_query(query: Mapping[str, list[str]]) -> tuple[Lessons, list[str]]:
+def from_query(query: Mapping[str, list[str]], usual: Lessons = _USUAL) -> tuple[Lessons, list[str]]:
     """The lessons, and the keys that were damaged and so keep their usual value."""
     found: dict[str, Any] = {}
     damaged = []
@@ -104,7 +114,7 @@ def from_query(query: Mapping[str, list[str]]) -> tuple[Lessons, list[str]]:
             found[key] = values if key == "outcomes" else values[-1]
         except ValueError:
             damaged.append(key)
-    return Lessons(**found), damaged
+    return replace(usual, **found), damaged
 
 
 def _check(holds: bool) -> None:

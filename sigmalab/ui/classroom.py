@@ -4,13 +4,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
+from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
 
 from ..study import lessons
 from ..study.lessons import Lessons
 from ..text.lessons import damaged_link
-from . import controls, show, sliders
+from . import controls, copying, show, state
+
+_SHELVED = "tab contents:classroom"  # a view whose key starts with "tab" is kept for a reload
+_MOST_SHELVED = 200_000  # letters
+_SPARE = 200  # letters of an address, for its host and for keys that are added later
 
 
 def chosen() -> Lessons:
@@ -19,11 +24,25 @@ def chosen() -> Lessons:
 
 
 def open_link() -> None:
-    """A link is read once, on arrival."""
+    """The address is read once, on arrival. From then on it follows the lessons, so that a reload finds them."""
+    query = {key: st.query_params.get_all(key) for key in st.query_params}
     if "lessons" not in st.session_state:
-        query = {key: st.query_params.get_all(key) for key in st.query_params}
-        st.session_state["lessons"], damaged = lessons.from_query(query)
+        st.session_state["lessons"], damaged = lessons.from_query(query, state.view().get(_SHELVED) or Lessons())
         show.warning(damaged_link(damaged) if damaged else "")
+    others = {key: values for key, values in query.items() if key not in lessons.KEYS}
+    ours, all_fit = lessons.to_address(chosen(), lessons.MOST_LETTERS - len(urlencode(others, True)) - _SPARE)
+    # Each new address is a step for the Back button, so one that already says the same is left alone.
+    if lessons.from_query(query) != lessons.from_query(parse_qs(urlencode(ours, True), keep_blank_values=True)):
+        st.query_params.from_dict(others | ours)
+    _shelve(is_needed=not all_fit)
+
+
+def _shelve(*, is_needed: bool) -> None:
+    """What is too long for the address waits beside the study."""
+    state.view()[_SHELVED] = chosen() if len(repr(chosen())) <= _MOST_SHELVED else None
+    if is_needed:
+        st.session_state["is kept"] = True
+    state.keep()
 
 
 def keep(changed: Lessons) -> None:
@@ -51,6 +70,6 @@ def row() -> Iterator[None]:
         yield
         query = lessons.to_query(chosen(), controls.last_tab("classroom"))
         if len(query) <= lessons.MOST_LETTERS:
-            sliders.copy_link(query)
+            copying.button("Copy link", f"?{query}", "lesson")
         else:
             show.note("This problem is too long for a link.")

@@ -27,7 +27,7 @@ PAGES = {
     "pages/classroom.py": ("Classroom", "school"),
     "pages/report.py": ("Report", "description"),
 }
-_CSS, *_JS = (Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "redraw.js", "scrolling.js"))
+_CSS, *_JS = (Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "scrolling.js"))
 _STYLE, _SCRIPTS = f"<style>{_CSS}</style>", f"<script>{''.join(_JS)}</script>"
 
 internals.keep_uploads_in_memory()

@@ -1,7 +1,17 @@
-// The server never hears of a dragged slider. So its value is kept here, put back when the chart
-// is drawn anew, and written into a copied link.
+// The server never hears of a dragged slider. So its value is kept here, and put back when the chart
+// is drawn anew or the page is reloaded. copying.js writes it into a link.
 if (!window.draggedSliders) {
   const dragged = (window.draggedSliders = new Map());
+  const stored = (use) => {
+    try {
+      return use(sessionStorage);
+    } catch {} // a browser may forbid storage, and the sliders must still work
+  };
+  const store = () => stored((storage) => storage.setItem("sliders", JSON.stringify([...dragged])));
+  // A link that is newly opened says for itself where its slider stands.
+  if (performance.getEntriesByType("navigation")[0]?.type === "navigate") store();
+  stored((storage) => JSON.parse(storage.getItem("sliders")).forEach((pair) => dragged.set(...pair)));
+
   const isSlider = (element) => element.matches?.(".vega-bind input[type=range]");
 
   // A screen reader then speaks the figures above the chart, and not the bare number.
@@ -13,17 +23,11 @@ if (!window.draggedSliders) {
       slider.setAttribute("aria-valuetext", [slider.value, ...lines].join(". "));
     });
 
-  const forgetLink = () =>
-    document.querySelectorAll(".copy-link input:not([hidden])").forEach((field) => {
-      field.hidden = true;
-      field.nextElementSibling.textContent = "";
-    });
-
   addEventListener("input", ({ target }) => {
     if (!isSlider(target)) return;
     dragged.set(target.name, target.value);
+    store();
     describe(target);
-    forgetLink();
   });
 
   addEventListener("animationstart", ({ target }) => {
@@ -36,37 +40,4 @@ if (!window.draggedSliders) {
     describe(target);
   });
   addEventListener("focusin", ({ target }) => isSlider(target) && describe(target));
-
-  const copy = async () => {
-    const box = document.querySelector(".copy-link");
-    const query = new URLSearchParams(box?.dataset.query);
-    if (!query.size) return;
-    dragged.forEach((value, name) => query.has(name) && query.set(name, value));
-    const field = box.querySelector("input");
-    field.value = `${location.origin}${location.pathname}?${query.toString().replaceAll("%2C", ",")}`;
-    field.hidden = false;
-    let copied = true;
-    try {
-      await navigator.clipboard.writeText(field.value);
-    } catch {
-      field.select(); // a page served over plain HTTP has no clipboard
-      copied = document.execCommand("copy");
-    }
-    field.nextElementSibling.textContent = copied ? box.dataset.copied : box.dataset.byHand;
-  };
-
-  // The click may also be what sends a half-typed field, whose new link is still on its way (see redraw.js).
-  const SEND_MS = 300;
-  let leftField = -Infinity;
-  addEventListener("focusout", ({ target }) => {
-    if (target.matches?.("textarea, input:not([type=range], [readonly])")) leftField = performance.now();
-  });
-  addEventListener("click", async ({ target }) => {
-    if (!target.closest?.(".copy-link button")) return;
-    const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
-    if (SEND_MS * 3 > performance.now() - leftField) await pause(SEND_MS);
-    while (window.awaitsServer || document.querySelector("[data-test-script-state=running]")) await pause(50);
-    await new Promise((drawn) => (window.requestIdleCallback ?? setTimeout)(drawn));
-    copy();
-  });
 }

@@ -22,7 +22,7 @@ def opened(study=None, **query):
 
 def link_of(visitor):
     bodies = " ".join(element.proto.body for element in visitor.app.get("html"))
-    return parse_qs(html.unescape(re.search(r'data-query="(.*?)"', bodies)[1]), keep_blank_values=True)
+    return parse_qs(html.unescape(re.search(r'data-address="\?(.*?)"', bodies)[1]), keep_blank_values=True)
 
 
 @pytest.mark.parametrize(
@@ -62,6 +62,14 @@ def test_a_refused_problem_keeps_what_was_typed_across_pages():
     assert visitor.go("mix").go("classroom").control("lesson chances").value == "0.3, 0.5, 0.1"
 
 
+def test_the_address_follows_every_tab_and_spares_other_keys():
+    visitor = opened(tab="6", draw="3", sample="us-stocks").set("lesson problem", "assets").set("lesson riskless", "")
+    query = visitor.app.query_params
+    assert set(query) == {"tab", "sample", "draw", "problem", "riskless"}
+    assert opened(**query).app.session_state["lessons"] == Lessons(draw=3, problem="assets", riskless="")
+    assert "riskless" not in visitor.set("lesson riskless", "5").app.query_params
+
+
 def test_a_damaged_link_says_so():
     assert "the usual value is shown for: rho" in opened(tab="4", rho="7").text
 
@@ -72,7 +80,8 @@ def test_a_damaged_link_says_so():
         ({"outcomes": ("1, 2",)}, "each state in the returns of A: 3 in all, not 2"),
         ({"outcomes": ("",)}, "3 in all, not 0"),
         ({"outcomes": ("1 2 3", "3 2 1"), "split": "60, 60"}, "total 120%"),
-        ({"problem": "assets", "correlations": "30"}, "30 between A and B is impossible"),
+        ({"problem": "assets", "correlations": "30"}, "30 is impossible.* type 30% or 0.3"),
+        ({"problem": "assets", "correlations": "130%"}, "1.3 between A and B is impossible"),
         ({"problem": "assets", "means": "1 2 3", "sigmas": "1 2 3"}, "each pair of assets"),
         ({"problem": "assets", "riskless": "1 2"}, "one risk-free rate"),
         ({"problem": "list", "returns": "5"}, "at least 2"),
@@ -91,6 +100,8 @@ def test_what_cannot_be_solved_is_named(typed, reason):
         ({"problem": "assets", "correlations": "-1"}, "The least σ is 0%, with 62.5% in A"),
         ({"problem": "assets", "correlations": "1"}, "The least σ is 0%, with 250% in A and −150% in B"),
         ({"problem": "assets", "correlations": "0.9"}, 'no short sales",100%,0%'),
+        # 6² + 10² + 2 × 0.3 × 6 × 10 = 172
+        ({"problem": "assets", "correlations": "30%"}, "The mix,50%,50%,10.5%,172,"),
         ({"problem": "assets", "riskless": "12"}, "There is no tangency mix"),
         ({"problem": "assets", "means": "8 8"}, "Tangency,82%,18%"),
         ({"problem": "assets", "sigmas": "0 0"}, "interchangeable"),
@@ -108,6 +119,7 @@ def test_edge_problems_are_answered(typed, words):
 def test_doubtful_typing_is_pointed_out():
     assert "0.2 is 0.2%, not 20%" in how_it_was_read(Lessons(outcomes=("0.2, 0.1, -0.1",)))
     assert "decimal mark" in how_it_was_read(Lessons(problem="list", returns="1,5 2,5"))
+    assert "setting two numbers apart" in how_it_was_read(Lessons(outcomes=("20,10, -10",)))
     assert how_it_was_read(Lessons()) == ""
 
 

@@ -20,9 +20,9 @@ def readout(page):
 def copied_link(page):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_text("Copied.")).to_be_visible()
+    expect(page.get_by_text("Copied.", exact=True)).to_be_visible()
     link = page.evaluate("navigator.clipboard.readText()")
-    expect(page.get_by_label("Link to this lesson")).to_have_value(link)
+    expect(page.get_by_label("Link to copy")).to_have_value(link)
     return link
 
 
@@ -71,9 +71,17 @@ def test_the_teacher(page, address):
 
     pick(page, "A list of returns")
     pick(page, "A population")
-    page.get_by_label("Returns, %", exact=True).fill("2\n4\n4\n4\n5\n5\n7\n9")  # the click on the button sends it
+    pasted = "\n".join(f"{month}\t{value}" for month, value in enumerate([2, 4, 4, 4, 5, 5, 7, 9], 1))
+    page.get_by_label("Returns, %", exact=True).fill(pasted)  # the click on the button sends it
     student.goto(copied_link(page))
     expect(answer(student)).to_contain_text("a mean of 5% and σ 2% a month, or 6.93% a year")
+
+    fill(page, "Returns, %", "1.25\n-1.25\n" * 700)
+    page.keyboard.press("Control+Enter")
+    expect(page.get_by_text("too long for a link")).to_be_visible()
+    page.wait_for_url("**study=*")
+    page.goto(page.url if "tab=" in page.url else f"{page.url}&tab=6")
+    expect(answer(page)).to_contain_text("As a population, these 1,400 monthly returns have a mean of 0% and σ 1.25%")
 
     page.get_by_role("button", name="Another problem").click()
     expect(answer(page)).to_contain_text("Find their mean")
@@ -101,12 +109,16 @@ def test_a_dragged_slider_needs_no_server_and_reaches_the_link(page, address):
     expect(readout(page)).to_contain_text(daily)
     link = copied_link(page)
     assert link == f"{address}/classroom?tab=3&periods=252&echo=-0.3"
-    page.goto(link)
+    page.reload()
+    expect(readout(page)).to_contain_text(daily)
+    slider.press("End")
+    page.goto(link)  # it outranks what was dragged in this tab
     expect(readout(page)).to_contain_text(daily)
 
 
 def test_an_edited_table_reaches_the_link_without_a_clipboard(page, address):
     page.add_init_script("delete Navigator.prototype.clipboard")  # as on a school's plain-HTTP server
+    page.add_init_script("addEventListener('paste', (event) => (window.pasted = event.clipboardData.getData('text')))")
     page.goto(f"{address}/classroom")
     expect(answer(page)).to_contain_text("A averages 8%")
     settle(page)
@@ -116,20 +128,39 @@ def test_an_edited_table_reaches_the_link_without_a_clipboard(page, address):
     page.keyboard.press("Enter")
     expect(answer(page)).to_contain_text("A averages 10%")
     page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_text("Copied.")).to_be_visible()
-    page.goto(page.get_by_label("Link to this lesson").input_value())
+    expect(page.get_by_text("Copied.", exact=True)).to_be_visible()
+    link = page.get_by_label("Link to copy").input_value()
+    page.keyboard.press("Control+V")
+    assert "a=17," in link and page.evaluate("window.pasted") == link
+    page.reload()
     expect(answer(page)).to_contain_text("A averages 10%")
 
 
-def test_a_link_waits_for_a_slow_server_to_take_the_last_edit(page, address):
-    page.add_init_script("""const {send} = WebSocket.prototype;
-      WebSocket.prototype.send = function (request) { setTimeout(() => send.call(this, request), window.delay) }""")
+def test_a_link_waits_for_a_slow_server_to_take_the_last_edit_and_says_so(page, address):
+    held = []
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        socket.on_message(lambda message: held.append((server, message)) if is_slow else server.send(message))
+
+    is_slow = False
+    page.route_web_socket("**/_stcore/stream", relay)
+    page.clock.install()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.goto(f"{address}/classroom?tab=6")
     expect(answer(page)).to_contain_text("expected return")
     settle(page)
-    page.evaluate("window.delay = 1500")
+    is_slow = True
     page.get_by_label("Returns of A, %").fill("77, 10, -10")  # no Enter: the click on the button sends it
-    assert "=77," in copied_link(page)
+    page.get_by_role("button", name="Copy link").click()
+    page.clock.fast_forward(10_000)
+    expect(page.get_by_text("The server has not answered")).to_be_visible()
+    is_slow = False
+    for server, message in held:
+        server.send(message)
+    expect(page.get_by_text("Copied.", exact=True)).to_be_visible()
+    assert "=77," in page.evaluate("navigator.clipboard.readText()")
+    expect(page.get_by_label("Link to copy")).to_be_focused()
 
 
 def least_of_two(rho):

@@ -189,26 +189,6 @@ def test_the_server_lets_go_of_an_upload_once_it_is_read(page):
         assert "UploadedFileManager" not in held
 
 
-def test_a_quick_run_is_rendered_once_and_at_its_end(page, address):
-    page.goto(f"{address}/mix")
-    page.locator(MARKS).first.wait_for(state="attached")
-    settle(page)
-    field = page.get_by_label("Portfolio value, USD")
-    field.fill("200000")
-    page.evaluate("""() => {
-      window.states = [];
-      const app = document.querySelector('[data-testid=stApp]');
-      new MutationObserver(() => states.push(app.dataset.testScriptState))
-        .observe(app, {attributeFilter: ['data-test-script-state']});
-      // The wait for a slow run never ends, so only the run's last message can let the page render.
-      const later = setTimeout;
-      window.setTimeout = (work, ms, ...rest) => work.name === 'release' ? 0 : later(work, ms, ...rest);
-    }""")
-    field.press("Enter")
-    expect(answer(page)).to_contain_text(re.compile(r"a loss of \$24,[01]00"))  # twice the $12,000 of the usual value
-    assert page.evaluate("states") == []
-
-
 def test_a_table_that_scrolls_on_a_phone_can_be_reached_by_keyboard(page, address):
     page.goto(f"{address}/classroom")
     box = page.get_by_test_id("stMarkdownContainer").filter(has=page.get_by_role("table"))

@@ -7,7 +7,7 @@ from pytest import approx
 from data import InputError
 from sigmalab.study import lessons, link
 from sigmalab.study.lessons import PROBLEMS, Lessons
-from sigmalab.study.number_lists import numbers, shares
+from sigmalab.study.number_lists import correlations, numbers, shares
 from sigmalab.study.problems import another
 
 
@@ -25,7 +25,7 @@ CHANGES = [
     (5, {"beyond": 2}),
     (6, {"chances": "1/3 2/3", "outcomes": ("1, 2", "", "+3%; 4%"), "split": "30, 70", "hide": True}),
     (6, {"problem": "assets", "means": "1 2", "sigmas": "3 4", "correlations": "-1", "parts": "1 0", "riskless": ""}),
-    (6, {"problem": "list", "returns": "1,5 2,5", "per": 252, "population": True}),
+    (6, {"problem": "list", "returns": "Jan\t1,5\nFeb\t2,5", "per": 252, "population": True}),
 ]
 
 
@@ -37,6 +37,12 @@ def test_a_link_brings_back_its_lesson(tab, change):
 def test_every_choice_is_in_some_link_and_no_key_is_a_study_key():
     assert {key for _, change in CHANGES for key in change} == lessons.KEYS == {part.name for part in fields(Lessons)}
     assert not lessons.KEYS & {*link.KEYS, "mix", "benchmark", "stand_in", "tab"}
+
+
+def test_an_address_has_what_was_changed_on_any_tab_and_drops_only_what_overfills_it():
+    typed = Lessons(draw=2, riskless="", returns="1 " * 50)
+    assert lessons.to_address(typed, 200) == ({"draw": "2", "riskless": "", "returns": "1 " * 50}, True)
+    assert lessons.to_address(typed, 100) == ({"draw": "2", "riskless": ""}, False)
 
 
 def test_a_link_has_only_its_own_lesson():
@@ -60,7 +66,10 @@ def test_a_damaged_key_is_named_and_spares_the_rest(key, text):
         ("20 %\t10%\n−10.5%\n", [20, 10, -10.5]),
         ("1,5; -2,25; 3", [1.5, -2.25, 3]),
         ("1,5\n2,5", [1.5, 2.5]),
-        ("1,2, 3,4", [1, 2, 3, 4]),
+        ("1,5, -2,3, 4,1", [1.5, -2.3, 4.1]),
+        ("20,10, -10", [20, 10, -10]),
+        ("1,2,3", [1, 2, 3]),
+        ("2, -3, 4", [2, -3, 4]),
         ("1/4 .75,", [0.25, 0.75]),
         ("", []),
     ],
@@ -69,11 +78,16 @@ def test_lists_are_read_as_people_type_them(text, values):
     assert numbers(text, "the list") == values
 
 
+def test_a_correlation_is_a_percentage_only_with_its_sign():
+    assert correlations("30%, -0.2, −100 %", single=False) == [0.3, -0.2, -1]
+    assert correlations("12,5%", single=True) == [0.125]
+
+
 def test_one_number_may_have_a_decimal_comma():
     assert numbers("0,3", "it", single=True) == [0.3]
 
 
-@pytest.mark.parametrize("text", ["0.3, 0.7", "30, 70", "30% 70%", "3/10; 70%", "0,3 0,7"])
+@pytest.mark.parametrize("text", ["0.3, 0.7", "30, 70", "30% 70%", "3/10; 70%", "0,3 0,7", "0,3, 0,7"])
 def test_shares(text):
     assert shares(text, "them") == approx([0.3, 0.7])
 
