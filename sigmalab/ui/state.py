@@ -31,7 +31,15 @@ from ..text.names import of as holding_names
 from .shelf import COOKIE, SHELF, Ticket
 
 TICKET = "study"  # its key in an address
-_KEPT_VIEWS = ("tab", "real", "log", "units", "subject", "crisis")  # others can hold callbacks, or pasted data
+_KEPT_VIEWS = (
+    "tab",
+    "real",
+    "log",
+    "units",
+    "subject",
+    "crisis",
+    "lessons",
+)  # others can hold callbacks, or pasted data
 
 
 def study() -> Study:

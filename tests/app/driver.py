@@ -16,7 +16,21 @@ PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "page
 FOLDS = ("data", "read", "holdings", "assumptions", "mix working", "correlations", "own views", "model", "more futures")
 FOLDS += ("crisis correlations", "other sums", "warnings", "more warnings", "mends", "edit mixes", "firm", "tails")
 FOLDS += ("weighted", "start-years", "rougher", "runs", "value-at-risk", "link", "sections")
-TAB_WORDS = "swings working figures changes weights risk limit trades growth falls plan crises shocks".split()
+TAB_WORDS = [
+    "swings",
+    "working",
+    "figures",
+    "changes",
+    "weights",
+    "risk",
+    "limit",
+    "trades",
+    "growth",
+    "falls",
+    "plan",
+    "crises",
+    "shocks",
+]
 TAB_WORDS += ["history", "together", "forecast", *"123456"]
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 

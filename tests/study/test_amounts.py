@@ -19,7 +19,9 @@ def test_money(texts, expected):
 
 
 def test_a_sign_may_be_the_studys_own():
-    assert amounts.money("€60.000", "EUR") == amounts.money("$60k", "CAD") == amounts.money("CHF 60'000", "CHF") == 60_000
+    assert (
+        amounts.money("€60.000", "EUR") == amounts.money("$60k", "CAD") == amounts.money("CHF 60'000", "CHF") == 60_000
+    )
 
 
 @pytest.mark.parametrize(
