@@ -9,6 +9,7 @@ from core.charts import grids
 from core.charts.allocation import OTHERS, largest_parts
 from core.charts.base import Chart
 from core.portfolio.covariance import average_correlation
+from data import InputError
 from data.reference.classes import CLASSES
 from data.wording import listed, period_name
 
@@ -160,5 +161,7 @@ def correlations(inside: pd.DataFrame, outside: pd.DataFrame) -> str:
 def by_holding(lab: Lab, damage: pd.DataFrame) -> Chart:
     """Each series' gain or loss in money, with a column per mix: the worst first, and the smallest as one."""
     damage = largest_parts(damage, _MOST_BARS)
+    if damage.empty:
+        raise InputError("Nothing that is held would move.")
     damage = damage.loc[sorted(damage.index, key=lambda name: (name == OTHERS, damage.loc[name].min()))]
     return grids.bars(damage.where(damage != 0), look(lab).colours(damage), "Gain or loss", "money")

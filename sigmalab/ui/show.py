@@ -136,13 +136,14 @@ def card(key: str, value: float, beneath: str = "") -> tuple[str, str, str, str]
 
 
 def paired_figures(cards: Sequence[Paired]) -> None:
-    """Cards for the first of each pair, with the other beneath."""
+    """A card for each figure of the first mix, with the others' beneath."""
+
+    def card(paired: Paired) -> tuple[str, str, str, str]:
+        (_, value), *others = paired.values.items()
+        return paired.label, value, paired.help, _BETWEEN_MIXES.join(f"{mix}: {other}" for mix, other in others)
+
     first, *others = cards[0].values
-
-    def beneath(card: Paired) -> str:
-        return _BETWEEN_MIXES.join(f"{other}: {card.values[other]}" for other in others)
-
-    figures(*((card.label, card.values[first], card.help, beneath(card)) for card in cards), of=first if others else "")
+    figures(*map(card, cards), of=first if others else "")
 
 
 def chart(drawn: Chart, **options: Any) -> Any:

@@ -18,8 +18,7 @@ from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
 from sigmalab.text import backtest as say_backtest
 from sigmalab.text import basis as say_basis
-from sigmalab.text import doubts
-from sigmalab.text import figures as say_figures
+from sigmalab.text import comparison, doubts
 from sigmalab.text import replays as say_replays
 from sigmalab.text import report as say_report
 from tests import by_hand
@@ -87,10 +86,8 @@ def test_a_proposal_with_a_class_is_compared_by_months_and_moves_no_figure_of_th
     assert dict(analysis.figures.loc["Current"]) == approx(dict(analysed(BOTH, BALANCED).figures.loc["Current"]))
     months = by_month(BOTH).join(MONTHS)
     now, then = (pct(by_hand.sigma(0.6 * months["SPY"] + 0.4 * months[bonds])) for bonds in ("AGG", by_hand.BONDS))
-    assert f"(σ {then} a year against {now}, both by months, Feb 2005 to Dec 2025)" in say_figures.differences(
-        analysis._lab
-    )
-    assert list(say_figures.comparison(analysis._lab).loc["sigma_annual", ["Current", "Proposed"]]) == [now, then]
+    assert f"(σ {then} a year against {now}, both by months, Feb 2005 to Dec 2025)" in comparison.answer(analysis._lab)
+    assert list(comparison.table(analysis._lab).loc["σ a year", ["Current", "Proposed"]]) == [now, then]
 
 
 def test_a_crisis_is_each_mixs_own_and_the_report_compares_like_with_like():
@@ -245,11 +242,11 @@ def test_nor_is_its_collapse_repeated_in_the_years_before_it_began():
 
 def test_the_page_asks_whether_it_is_worthless_and_can_write_it_off():
     lab = lab_of(collapsed(), {"SPY": 0.8, "GONE": 0.2})
-    (asked,) = doubts.on_every_page(lab)
+    (asked,) = doubts.gravest(lab)
     assert "GONE lost nearly everything, and its prices end in Sep 2008. Is it worthless?" in asked.text
     after = asked.fix.change(lab.study)
     assert (after.value, dict(after.weights("Current"))) == (80_000, {"SPY": 1})
-    assert not doubts.on_every_page(Lab(after))
+    assert not doubts.gravest(Lab(after))
 
 
 @pytest.mark.parametrize("held", [{"CASH": 1}, {"SWEEP": 1}, {"CASH": 0.5, "SWEEP": 0.5}])

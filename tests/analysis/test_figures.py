@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -10,13 +11,13 @@ from pytest import approx
 import data
 from core.portfolio.limit import RiskLimit
 from sigmalab import text
-from sigmalab.analysis import Lab, figures, projection, proposals, record, replays, risk, volatility
+from sigmalab.analysis import Lab, backtest, figures, projection, proposals, record, replays, risk, volatility
 from sigmalab.analysis import limit as limits
 from sigmalab.study.assumptions import Scenario, with_scenario
 from sigmalab.study.model import Source
 from sigmalab.study.sources import sample_study, with_history
 from sigmalab.text import basis as say_basis
-from sigmalab.text import doubts, formats
+from sigmalab.text import comparison, doubts
 from sigmalab.text import proposals as suggested
 from tests.samples import REFERENCE, market, returns_of, table
 from tests.studies import changed, odd_study, study_of
@@ -36,7 +37,7 @@ def test_the_apps_own_path_agrees_with_the_reference(key, file):
     assert risk.sources(lab, "Current").sigma == approx(row["sigma_annual"])
     assert row["sigma_drifting"] == approx(drifting["sigma"] * math.sqrt(lab.study.frequency), abs=1e-9)
     assert row["max_drawdown"] == approx(drifting["max_drawdown"], abs=1e-9)
-    assert list(record.values(lab, ["Current"]).iloc[[0, -1], 0]) == approx([100_000, 100_000 * drifting["growth"]])
+    assert list(backtest.values(lab, False).iloc[[0, -1], 0]) == approx([100_000, 100_000 * drifting["growth"]])
 
 
 def test_on_actual_dates_a_young_holding_shortens_its_own_mix_and_the_comparison():
@@ -62,7 +63,9 @@ def test_cash_earns_the_rate_and_never_swings_even_across_holidays():
 
 @pytest.mark.parametrize("study", [sample_study("us-stocks"), changed(CLASSES, proposed={"US TIPS": 1.0})])
 def test_the_change_is_what_a_reader_gets_by_subtracting(study):
-    printed = text.figures.comparison(Lab(study)).map(lambda text: formats.typed_number(text.removesuffix("pts")))
+    printed = comparison.table(Lab(study), comparison.FOR_EXPERTS).map(
+        lambda text: float(re.sub(r"[^\d.-]", "", text.replace("−", "-")))
+    )
     assert list(printed["Change"]) == approx(list(printed["Proposed"] - printed["Current"]), abs=1e-9)
 
 
@@ -100,7 +103,7 @@ def test_more_assets_than_periods_is_shrunk_and_says_so():
 def test_a_shock_in_money():
     beta = MONTHLY["US Treasuries"].cov(MONTHLY["US stocks"]) / MONTHLY["US stocks"].var()
     study = changed(CLASSES, what_if=Scenario("", {"US stocks": -0.3}, 2.0, 1.0))
-    study = replace(study, assumptions=with_scenario(study.assumptions))
+    study = replace(study, assumptions=with_scenario(study.assumptions, study.assumptions.what_if))
     row = text.what_ifs.scenario_table(Lab(study)).loc["Scenario 1"]
     assert row["Current shock"] == approx(100_000 * -0.3 * (0.6 + 0.4 * beta))
     assert row["Current sigma_annual"] == approx(2 * (0.6 * 0.153152152681 + 0.4 * 0.0468068365573))

@@ -15,8 +15,7 @@ from sigmalab.analysis import Lab, basis, figures, limit, outlook, proposals, re
 from sigmalab.study import saved
 from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
-from sigmalab.text import doubts
-from sigmalab.text import figures as say_figures
+from sigmalab.text import comparison, doubts, start
 from sigmalab.text import limit as say_limit
 from sigmalab.text import replays as say_replays
 from sigmalab.text import report as say_report
@@ -50,7 +49,7 @@ def current(study):
 
 
 def warnings(study):
-    return doubts.on_every_page(Lab(study))
+    return doubts.gravest(Lab(study))
 
 
 def read(prices):
@@ -253,7 +252,7 @@ def test_no_mix_plots_above_all_that_it_holds():
 def test_before_the_market_the_benchmark_keeps_its_own_dates_and_says_so():
     lab = Lab(monthly(market(1, 60).set_axis(pd.date_range("1970", periods=60, freq="ME"))))
     assert figures.of_mixes(lab).at["60/40", "sigma_annual"] == approx(BLEND.std() * 12**0.5)
-    assert list(say_figures.headline_figures(lab)[0].values) == ["Current", "60/40 (other dates)"]
+    assert list(start.cards(lab)[-1].values) == ["Current", "60/40 (other dates)"]
     assert record.mixes(Lab(changed(lab.study, end=date(1973, 12, 31)))) == ["Current"]
 
 
@@ -282,5 +281,5 @@ def test_a_gain_even_in_a_bad_year_is_doubted_where_it_is_said_unless_cash_pays_
     assert figures.of_mixes(lab).at["Current", "bad_year"] > 0
     limits = say_limit.question(lab), say_limit.verdict(lab, RiskLimit("loss", 0.05))
     assert "would gain less than $" in limits[0]
-    for sentence in (say_figures.year_range(lab), say_figures.differences(lab), say_report.lead(lab), *limits):
+    for sentence in (start.answer(lab), comparison.answer(lab), say_report.lead(lab), *limits):
         assert ("Do not count on a gain: Calm" in sentence) == is_doubted

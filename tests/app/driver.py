@@ -1,7 +1,9 @@
 """Drives the app through AppTest, as a visitor would."""
 
+import html
 import json
 import re
+from urllib.parse import parse_qs
 
 import pandas as pd
 import pyarrow
@@ -39,13 +41,19 @@ def pdf_text(study):
     return text_of(sigmalab.Analysis(study).pdf())
 
 
+def copied(visitor):
+    """What the page's Copy link would copy."""
+    markup = " ".join(element.proto.body for element in visitor.app.get("html"))
+    return html.unescape(re.search(r'data-address="(.*?)"', markup)[1])
+
+
 class Visitor:
-    def __init__(self, study=None, /, **query):
+    def __init__(self, study=None, /, *, folded=False, **query):
         self.app = AppTest.from_file(ROOT / "dashboard.py", default_timeout=120)
         self.app.query_params.update(query)
         if study:
             self.app.session_state["study"] = study
-        self.page, self.folds = "dashboard.py", FOLDS
+        self.page, self.folds = "dashboard.py", () if folded else FOLDS
         self.run()
 
     @property
@@ -69,6 +77,15 @@ class Visitor:
         self.page = page if page.endswith(".py") else f"pages/{page}.py"
         self.app.switch_page(self.page).query_params.pop("tab", None)
         return self.run()
+
+    def arrive(self, page, query):
+        """By an address, which may lead to another page."""
+        self.page = f"pages/{page}.py" if page else "dashboard.py"
+        self.app.switch_page(self.page).query_params.update(parse_qs(query))
+        return self.run()
+
+    def follow(self, label):
+        return self.arrive(*self.links[label])
 
     @property
     def tabs(self):

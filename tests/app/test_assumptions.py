@@ -11,7 +11,7 @@ MONTHS = returns_of("asset_classes_monthly.csv")
 def visitor():
     returns = MONTHS[["US stocks", "US Treasuries"]].assign(Young=MONTHS["World stocks"]["2023":])
     study = study_of(returns, 12, "returns", current={"US stocks": 0.4, "US Treasuries": 0.4, "Young": 0.2})
-    return Visitor(study).set("assumptions open", True)
+    return Visitor(study)
 
 
 def test_actual_dates_warn_until_the_button_brings_the_longer_history_back():
@@ -45,8 +45,8 @@ def test_a_class_or_any_ticker_can_stand_in_for_the_early_years():
 def test_estimated_years_are_spoken_of_only_beside_figures_that_use_them():
     seen = Visitor(study_of(MONTHS[["World stocks"]]["2005":].set_axis(["Fund"], axis=1), 12, "returns"))
     assert "Fund are estimated: 19% of its outlook, which goes back to 2000." in seen.text  # beside next year's range
-    assert "estimated" not in seen.go("rolling").text
-    assert "are estimated: 18% of its past figures." in visitor().set("assumptions open", False).go("rolling").text
+    assert "is estimated" not in seen.go("historical").text
+    assert "behind Current, 18% is estimated." in visitor().go("historical").text
 
 
 def test_a_typed_money_market_fund_is_cash():

@@ -55,10 +55,10 @@ def download(monkeypatch):
 
 
 def test_the_historical_page(download):
-    rows, returns, values = download("historical", "All assets", "statistics.csv"), at_target(NOW), lived(NOW, fee=FEE)
+    rows, returns, values = download("historical", "All figures", "statistics.csv"), at_target(NOW), lived(NOW, fee=FEE)
     as_lived = {"cagr": values.iloc[-1] ** (1 / 26) - 1, "max_drawdown": deepest_fall(values)}
     for name, expected in ((GOLD, statistics(MONTHLY[GOLD])), ("Current", statistics(returns) | as_lived)):
-        assert dict(rows.loc[name]) == approx(
+        assert dict(rows.loc[name, :"n"].drop("Average a year, %")) == approx(
             {
                 "σ a year, %": 100 * expected["sigma_annual"],
                 "Growth a year, %": 100 * expected["cagr"],
@@ -73,14 +73,16 @@ def test_the_historical_page(download):
                 "n": 312,
             }
         )
-    rows, deviations = download("historical", "Show the working", "deviations.csv"), 100 * (returns - returns.mean())
+    assert rows.at[GOLD, "Average a year, %"] == approx(100 * ((1 + MONTHLY[GOLD].mean()) ** 12 - 1))
+    assert rows.at["Current", "Worst year in 20, %"] == approx(100 * dated_year(NOW))
+    rows, deviations = download("historical", "The working", "deviations.csv"), 100 * (returns - returns.mean())
     assert list(pd.to_datetime(rows.index)) == list(MONTHLY.index)
     found = rows[["Return, %", "Deviation, %", "Squared, %²"]].to_numpy()
     assert found == approx(np.c_[100 * returns, deviations, deviations**2])
 
 
 def test_the_mix_page(download):
-    rows, usual = download("mix", "Where risk comes from", "risk-shares.csv"), sigma(at_target(NOW))
+    rows, usual = download("mix", "Sources of risk", "risk-shares.csv"), sigma(at_target(NOW))
     for asset, weight in NOW.items():
         more = {other: size * (0.99 - weight) / (1 - weight) for other, size in NOW.items()} | {asset: weight + 0.01}
         assert dict(rows.loc[asset] / 100) == approx(
@@ -99,15 +101,15 @@ def test_the_mix_page(download):
         (STOCKS, "Brokerage", "Sell", -50_000, 200, 20_000, 150_000, 100_000),
         (STOCKS, "IRA", "Sell all", -30_000, 120, "", 30_000, 0),
     ]
-    rows = download("mix", "Through history", "calendar-years.csv")
+    rows = download("backtest", "Falls and years", "calendar-years.csv")
     assert list(rows.index) == list(range(2025, 1999, -1))
     for name, mix in MIXES.items():
         assert list(rows[f"{name}, %"][::-1]) == approx(list(100 * changes_of(lived(mix, fee=FEE), 12)[::12]))
 
 
 def test_the_scenarios_page(download):
-    crisis = download("scenarios", "What if it happens again?", "crises.csv").loc["Financial crisis, 2008"]
-    crash = download("scenarios", "What if …?", "scenarios.csv").loc["Crash"]
+    crisis = download("scenarios", "Crises", "crises.csv").loc["Financial crisis, 2008"]
+    crash = download("scenarios", "Shocks", "scenarios.csv").loc["Crash"]
     for name, mix in MIXES.items():
         assert crisis[f"{name}, $"] == approx(WORTH * replayed(mix, "2007-11", "2009-02")[0])
         assert list(crash[[f"{name} move, $", f"{name} σ, %", f"{name} bad year, $"]]) == approx(

@@ -4,6 +4,7 @@ import math
 import re
 from statistics import NormalDist
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -49,26 +50,42 @@ def card(visitor, label):
 
 
 def test_start():
-    visitor, values = Visitor(), [lived(mix) for mix in WEIGHTS]
+    visitor, values, crisis = Visitor(), [lived(mix) for mix in WEIGHTS], MONTHLY["2007-11":"2009-02"]
     expected = {
         "σ a year": ([at_target(mix).std() * 12**0.5 for mix in WEIGHTS], 0.005),
-        "Growth a year": ([one.iloc[-1] ** (1 / 26) - 1 for one in values], 0.005),
-        "Deepest fall": ([(one / one.cummax().clip(lower=1) - 1).min() for one in values], 0.05),
-        "Worst 12 months": ([(one / one.shift(12) - 1).min() for one in values], 0.05),
+        "Deepest fall since 2000": ([(one / one.cummax().clip(lower=1) - 1).min() for one in values], 0.05),
+        "A repeat of 2008": ([1000 * (lived(mix, crisis).iloc[-1] - 1) for mix in WEIGHTS], 50),
     }
     for label, (fractions, rounding) in expected.items():
         assert card(visitor, label) == approx([100 * one for one in fractions], abs=rounding)
-    # The sample's own twelve-month runs are worse than any bell curve, and so they set the low end.
+    # The sample's own twelve-month runs are worse than any bell curve, and so they set the bad year.
     runs = (1 + at_target("Current")).rolling(12).apply(math.prod).dropna()
-    assert numbers(answer(visitor))[-2] == approx(100_000 * runs.quantile(0.025), abs=100)
+    assert numbers(answer(visitor))[-1] == approx(100_000 * (1 - runs.quantile(0.05)), abs=100)
+    assert card(visitor, "A bad year")[0] == -numbers(answer(visitor))[-1]
+    held, year = visitor.charts
+    assert dict(zip(held["kinds"]["name"], held["kinds"]["label"], strict=True)) == {
+        "Stock funds": "60% → 40%",
+        "Gold, commodities": "0% → 10%",
+        "Bonds": "40% → 50%",
+    }
+    assert np.trapezoid(year["tail"]["chance"], year["tail"]["amount"] / 100_000) == approx(0.05, abs=0.015)
 
 
-def test_the_worked_examples_range_is_the_lognormals():
+def test_the_backtest_and_its_betas():
+    visitor = Visitor().go("backtest")
+    assert numbers(answer(visitor))[-2:] == approx([100_000 * lived(mix).iloc[-1] for mix in WEIGHTS], abs=500)
+    now, then = (lived(mix).pct_change().fillna(at_target(mix)) for mix in WEIGHTS)
+    rows, stocks = visitor.tables[0]["Proposed"], MONTHLY["US stocks"]
+    assert float(rows["Beta to Current"]) == approx(then.cov(now) / now.var(), abs=0.005)
+    assert float(rows["Beta to US stocks"]) == approx(then.cov(stocks) / stocks.var(), abs=0.005)
+
+
+def test_the_worked_examples_bad_year_is_the_lognormals():
     mix = TWO.mean(axis=1)
     variance = math.log1p((mix.std() / (1 + mix.mean())) ** 2)
     year = NormalDist(math.log1p(mix.mean()) - variance / 2, variance**0.5)
-    ends = [float(f"{100_000 * math.exp(year.inv_cdf(level)):.3g}") for level in (0.025, 0.975)]
-    assert numbers(answer(Visitor(sample="two-portfolios")))[-2:] == ends
+    gain = float(f"{100_000 * math.expm1(year.inv_cdf(0.05)):.3g}")
+    assert f"could gain as little as ${gain:,.0f}." in answer(Visitor(sample="two-portfolios"))
 
 
 @pytest.mark.parametrize(("proposed", "word"), [("US Treasuries", "less"), ("US stocks", "more")])
@@ -80,8 +97,7 @@ def test_mix(proposed, word):
     )
     assert f"Proposed swings {word} than Current" in sentence
     sigmas = [100 * 12**0.5 * returns.std() for returns in (MONTHLY[proposed], at_target("Current"))]
-    growth = [100 * (end ** (1 / 26) - 1) for end in ((1 + MONTHLY[proposed]).prod(), lived("Current").iloc[-1])]
-    assert numbers(sentence)[:4] == approx([*sigmas, *growth], abs=0.005)
+    assert numbers(sentence)[:2] == approx(sigmas, abs=0.005)
     runs = (1 + at_target("Current")).rolling(12).apply(math.prod).dropna()
     assert numbers(sentence)[-1] == approx(100_000 * (1 - runs.quantile(0.05)), abs=100)
 
@@ -94,12 +110,10 @@ def test_historical_and_its_table_in_percent():
     assert card(visitor, "Sharpe") == approx(
         [(stocks.mean() - 1.03 ** (1 / 12) + 1) / stocks.std() * 12**0.5], abs=0.005
     )
-    assert visitor.app.dataframe[0].value.set_index("Name").at["US stocks", "σ a year"] == approx(
-        100 * stocks.std() * 12**0.5
-    )
     # Jarque-Bera's statistic, against the most that a bell curve makes likely.
     assert 312 / 6 * (stocks.skew() ** 2 + stocks.kurt() ** 2 / 4) > 5.99
-    assert "A bell curve? No" in visitor.tab("Bell curve and tails").text
+    assert "A bell curve? No" in visitor.text
+    assert visitor.tab("All figures").tables[0].at["US stocks", "σ a year"] == f"{stocks.std() * 12**0.5:.2%}"
 
 
 def test_rolling():
@@ -108,7 +122,7 @@ def test_rolling():
 
 
 def test_a_crisis_and_its_correlations():
-    visitor, months = Visitor().go("scenarios").tab("What if it happens again?"), MONTHLY["2007-11":"2009-02"]
+    visitor, months = Visitor().go("scenarios").tab("Crises"), MONTHLY["2007-11":"2009-02"]
     assert card(visitor, "Gain or loss") == approx(
         [100_000 * (lived(mix, months).iloc[-1] - 1) for mix in WEIGHTS], abs=50
     )
@@ -125,5 +139,5 @@ def test_the_projection_pays_the_fee():
 
 
 def test_the_trades_lead_from_now_to_after():
-    rows = Visitor().go("mix").tab("Trades").app.dataframe[-1].value.set_index("Holding")
-    assert list(rows.loc["US stocks", ["Now, $", "Trade, $", "After, $"]]) == approx([60_000, -20_000, 40_000])
+    rows = Visitor().go("mix").tab("Trades").tables[-1]
+    assert list(rows.loc["US stocks", ["Now", "Trade", "After"]]) == ["$60,000", "−$20,000", "$40,000"]

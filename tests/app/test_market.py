@@ -63,18 +63,18 @@ def test_the_asset_classes_become_real_funds_and_a_sample_stays_as_it_is(live):
 
 
 def test_a_rise_in_rates_is_a_what_if():
-    visitor = Visitor().go("scenarios").tab("What if …?").set("assumptions.what_if.rates", 1.0)
+    visitor = Visitor().go("scenarios").tab("Shocks").set("assumptions.what_if.rates", 1.0)
     assert visitor.study.assumptions.what_if.rates == 0.01
-    assert "stocks fell 30% and interest rates rose 1 point," in visitor.text
+    assert "If interest rates rose 1 point," in visitor.text
 
 
 def test_a_rise_in_rates_can_be_cleared_on_data_that_it_does_not_reach():
-    visitor = Visitor().go("scenarios").tab("What if …?").set("assumptions.what_if.rates", 1.0)
+    visitor = Visitor().go("scenarios").tab("Shocks").set("assumptions.what_if.rates", 1.0)
     visitor.go("dashboard.py").set("sample", "two-portfolios").go("scenarios")
     assert "interest rates rose 1 point (not applied)" in visitor.text
     assert "interest rates" not in visitor.set("assumptions.what_if.rates", 0.0).text
 
 
 def test_the_spread_on_a_loan_can_be_set():
-    visitor = Visitor().type("US stocks 150, cash -50").set("assumptions open", True).set("assumptions.spread", 3.0)
+    visitor = Visitor().type("US stocks 150, cash -50").set("assumptions.spread", 3.0)
     assert "Borrowing costs 3% a year more than cash earns." in visitor.text

@@ -14,7 +14,7 @@ from tests.app.driver import PAGES, Visitor
 from tests.samples import market, table
 from tests.studies import changed, full_study, odd_study, study_of
 
-WITHOUT_CHARTS = {"Show the working", "Weighted σ", "Risk limit", "Trades", "Homework"}
+WITHOUT_CHARTS = {"The working", "All figures", "Trades", "Homework"}
 RETURNS = b"Date,Fund\n2024-01-31,2%\n2024-02-29,-2%\n2024-03-31,2%\n2024-04-30,-2%\n"
 CLASSES, PAIR = sample_study("asset-classes"), market(2, 400)
 AWKWARD = {
@@ -55,17 +55,17 @@ def test_arrival_and_the_same_sigma_on_every_page():
     sigma = f"{(0.6 * returns['US stocks'] + 0.4 * returns['US Treasuries']).std() * 12**0.5:.2%}"
     visitor = Visitor()
     assert "60% US stocks and 40% US Treasuries" in visitor.text
-    for page in ("dashboard.py", "historical", "mix", "report"):
+    for page in ("dashboard.py", "historical", "mix"):
         assert sigma in visitor.go(page).text
-    assert sigma in visitor.go("scenarios").tab("What if …?").text
+    assert sigma in visitor.go("scenarios").tab("Shocks").text
 
 
 def test_worked_example():
     visitor = Visitor().set("sample", "two-portfolios")
     assert "4.76%" in visitor.text
-    text = visitor.go("historical").set("subject", "Portfolio B").tab("Show the working").text
+    text = visitor.go("historical").set("subject", "Portfolio B").tab("The working").text
     assert all(figure in text for figure in ("= 374", "= 93.5", "9.67%"))
-    visitor.go("mix")
+    visitor.go("mix").tab("Sources of risk")
     assert all(figure in visitor.text for figure in ("4.76%", "5.33%"))
     assert "$14,691 in A and $14,460 in B" in visitor.go("classroom").text
 
@@ -73,10 +73,10 @@ def test_worked_example():
 def test_choices_survive_page_switches():
     visitor = Visitor().set("value", 250_000.0).set("assumptions.risk_free", 3.5).set("frequency", 4)
     visitor.go("historical").set("subject", "US TIPS").go("report").set("report.firm", "Example & Co")
-    for page in PAGES:
+    for page in (page for page in PAGES if "classroom" not in page):
         assert [visitor.go(page).control(key).value for key in ("value", "assumptions.risk_free", "frequency")] == [
-            250_000,
-            3.5,
+            "250,000",
+            "3.5",
             4,
         ]
     assert visitor.go("historical").control("subject").value == "US TIPS"
@@ -115,36 +115,32 @@ def test_an_uneven_total_waits_for_a_click():
 
 
 def test_from_a_limit_to_a_proposal_inside_it():
-    visitor = Visitor().go("mix").tab("Risk limit").set("limit", 6.0)
+    visitor = Visitor().go("mix").tab("Risk limit").set("limit kind", "sigma").set("limit", 6.0)
     assert "Current is outside it" in visitor.text
     assert "Proposed is inside it, at σ 6.00%" in visitor.click("Make it the proposal").text
 
 
-def test_before_any_limit_the_poor_years_are_there_to_set_one_against():
+def test_the_poor_years_and_a_limit_on_sigma():
     returns = pd.DataFrame({"Fund": [0.25, -0.15, 0.05]}, [1, 2, 3])  # mean 5%, σ 20%
     visitor = Visitor().upload(("fund.csv", returns.to_csv(index=False).encode())).set("periods_per_year:0", 1)
-    text = visitor.go("mix").tab("Risk limit").text
+    text = visitor.go("historical").tab("All figures").tables[0].loc["Current"]
     variance = math.log(1 + (0.2 / 1.05) ** 2)  # of the lognormal with that mean and σ
     logs = NormalDist(math.log(1.05) - variance / 2, variance**0.5)
     for years in (5, 10, 20, 50):
         change = math.expm1(logs.inv_cdf(1 / years))
-        assert f"|1 year in {years} is worse than|−${-round(change * 1e5, -2):,.0f} (−{-change:.0%})|" in text
-    assert "|Your limit|Outside|" in visitor.set("limit", 19.0).text
-    assert "|Your limit|Inside|" in visitor.set("limit", 21.0).text
+        assert text[f"Worst year in {years}"] == f"−{-change:.1%}"
+    visitor.go("mix").tab("Risk limit").set("limit kind", "sigma")
+    assert "Current is outside" in visitor.set("limit", 19.0).text
+    assert "Current is inside" in visitor.set("limit", 21.0).text
 
 
-def test_holdings_grow_on_one_page_and_mixes_on_another():
-    def drawn(visitor):
-        return {name for chart in visitor.charts if "lines" in chart for name in chart["lines"]["name"]}
-
-    visitor = Visitor()
-    assert drawn(visitor.go("mix").tab("Through history")) == {"Current", "Proposed"}
-    assert drawn(visitor.go("historical").tab("Growth and drawdown")) == {"US stocks", "US Treasuries", "US TIPS"}
-    wealth = (1 + table("asset_classes_monthly.csv")["US stocks"]).cumprod()
-    assert "US stocks did best" in visitor.text
-    assert f"It also fell furthest, to {1 - (wealth / wealth.cummax()).min():.0%} below its peak" in visitor.text
-    assert drawn(visitor.set("beside", ["Current", "US TIPS"])) == {"Current", "US TIPS"}
-    assert "Choose a holding" in visitor.set("beside", []).text
+def test_holdings_can_be_drawn_beside_the_mixes():
+    visitor = Visitor().go("backtest").set("beside", ["US stocks"])
+    wealth, lines = (1 + table("asset_classes_monthly.csv")["US stocks"]).cumprod(), visitor.charts[0]["lines"]
+    assert set(lines["name"]) == {"Current", "Proposed", "US stocks"}
+    assert lines.query("name == 'US stocks'")["value"].iloc[-1] == approx(100_000 * wealth.iloc[-1])
+    depths = visitor.tab("Falls and years").charts[0]["lines"].query("name == 'US stocks'")["value"]
+    assert depths.min() == approx((wealth / wealth.cummax()).min() - 1)
 
 
 def test_an_impossible_cap_gets_a_reason():
@@ -154,10 +150,10 @@ def test_an_impossible_cap_gets_a_reason():
 
 
 def test_scenarios_are_named_and_compared():
-    visitor = Visitor().go("scenarios").tab("What if …?").set("assumptions.what_if.name", "Crash").click("Keep it")
+    visitor = Visitor().go("scenarios").tab("Shocks").set("assumptions.what_if.name", "Crash").click("Keep it")
     visitor.set("assumptions.what_if.volatility", 2.0).set("assumptions.what_if.name", "Storm").click("Keep it")
-    rows = visitor.app.dataframe[-1].value.set_index("Scenario")
-    assert rows.at["Storm", "Current σ"] == approx(2 * rows.at["Crash", "Current σ"])
+    sigmas = visitor.tables[-1]["Current σ"].str.rstrip("%").astype(float)
+    assert sigmas["Storm"] == approx(2 * sigmas["Crash"], abs=0.015)
     assert [kept.name for kept in visitor.click("Remove").study.assumptions.scenarios] == ["Storm"]
 
 

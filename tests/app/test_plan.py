@@ -15,9 +15,8 @@ def test_a_timeline_is_typed_refused_and_mended():
     assert "leaves no years for the money paid in" in visitor.text
     visitor.set("projection.age", 55)
     assert "Saving $5,000 a year until 65 and then spending $9,000 a year, the money lasts to 95 in" in visitor.text
-    visitor.set("projection.confidence", 0.75)
-    assert "To be 75% sure that the money lasts to 95, spend no more than $" in visitor.text
-    visitor.tab("Would it have lasted?")
+    visitor.set("projection.confidence", 75)
+    assert "Can spend a year, 75% sure $" in visitor.text
     assert "59 start years from 1928 to 1986" in visitor.text
 
 

@@ -23,9 +23,15 @@ def test_one_line_is_all_it_takes_and_gold_makes_room(server):
     assert (visitor.study.weights("Current"), visitor.study.mix_names) == (USUAL, ("Current", "60/40"))
     assert "50" not in server.asked and visitor.control("portfolio").value == ""
     visitor.type("Add 10% gold")
-    assert visitor.study.weights("Current") == {"VTI": 0.45, "VXUS": 0.27, "BND": 0.18, "Precious metals": 0.1}
-    assert list(visitor.go("mix").app.dataframe[0].value.index) == ["VTI", "VXUS", "BND", "Precious metals"]
-    assert visitor.click("Undo").study.weights("Current") == USUAL
+    assert visitor.study.weights("Current") == USUAL
+    assert visitor.study.weights("Proposed") == {"VTI": 0.45, "VXUS": 0.27, "BND": 0.18, "Precious metals": 0.1}
+    assert list(visitor.go("mix").tab("Weights").app.dataframe[0].value.index) == [
+        "VTI",
+        "VXUS",
+        "BND",
+        "Precious metals",
+    ]
+    assert visitor.click("Undo").study.own_names == ("Current",)
     assert visitor.click("Undo").study.source.sample == "asset-classes"
 
 
@@ -62,7 +68,7 @@ def test_a_symbol_that_fails_waits_for_a_stand_in_and_is_no_error_in_the_pdf(ser
 
 def test_a_slip_can_be_corrected_and_a_waiting_proposal_leaves_the_rest_standing(server):
     visitor = Visitor().type("VTI 60, BND 40").go("mix").type("SPY 50, BNDD 50")
-    assert "Proposed has no figures until BNDD has a history" in visitor.text and "very likely" in visitor.text
+    assert "Proposed has no figures until BNDD has a history" in visitor.text and "bad year" in visitor.text
     visitor.go("dashboard.py").set("holding", "BNDD").set("ticker:BNDD", "ief")
     assert by_series(visitor.study, "Proposed") == {"SPY": 0.5, "IEF": 0.5}
 
@@ -96,10 +102,10 @@ def test_six_mixes_on_every_screen_and_in_every_export(server):
     visitor.set("edited mix", "Proposed").set("mix name", "*Ours* $a$").set("benchmark", "Permanent")
     names = ("Current", "*Ours* $a$", "Three-fund", "Permanent", "20% stocks", "100% stocks")
     assert (visitor.study.mix_names, visitor.study.benchmark) == (names, "Permanent")
-    for page in ("dashboard.py", "mix", "scenarios"):
+    for page in ("mix", "backtest", "scenarios"):
         text = visitor.go(page).text
         assert all(name in text for name in names), page
-    assert len(list(visitor.screens())) < 30
+    assert len(list(visitor.screens())) <= 26
     printed = pdf_text(visitor.study)
     assert all(name in printed for name in names)
 
@@ -124,7 +130,7 @@ def test_past_the_limit_for_one_fetch_a_stand_in_carries_the_rest(server):
         server.listings[f"Q{number:04d}X"] = Listing(server.listing("VTI").prices.iloc[-600:])
     visitor = Visitor().upload(("index.csv", f"Symbol,Name,Value\n{rows}".encode()))
     assert len(set(server.asked)) == 100 and "Q0099X" in server.asked
-    assert sum(one.stand_in for one in visitor.study.holdings) == 1900 and "very likely" in visitor.text
+    assert sum(one.stand_in for one in visitor.study.holdings) == 1900 and "bad year" in visitor.text
 
 
 def test_files_join_each_other_and_a_typed_ticker_and_can_be_removed(server):
@@ -135,7 +141,7 @@ def test_files_join_each_other_and_a_typed_ticker_and_can_be_removed(server):
 
 
 def test_markets_hours_apart_offer_weekly(server):
-    visitor = Visitor().type("VTI").type("add 50% VOD.L").click("View the returns as weekly")
+    visitor = Visitor().type("VTI 50, VOD.L 50").click("View the returns as weekly")
     assert visitor.study.frequency == 52 and "hours apart" not in str([one.value for one in visitor.app.warning])
 
 
@@ -221,16 +227,15 @@ def test_a_yearly_file_that_coarsens_the_rest_is_a_warning(server):
 
 def test_charts_open_on_what_the_mix_itself_holds(server):
     visitor = Visitor().type("VTI 50, VXUS 30, BND 20").go("mix").type("SPY 60 IEF 40")
-    assert visitor.go("historical").tab("Growth and drawdown").control("beside").value == ["VTI", "VXUS", "BND"]
     assert visitor.go("rolling").tab("Moving together").control("first").value == "VTI"
 
 
 def test_a_loss_is_never_parted_from_its_minus_sign():
-    (card, _) = Visitor().go("scenarios").tab("What if it happens again?").app.metric
+    (card, _) = Visitor().go("scenarios").tab("Crises").app.metric
     assert "Proposed: −\u2060\\$" in card.delta
 
 
 def test_amounts_typed_in_the_table_can_become_the_value(server):
     study = changed(Visitor().study, current={"US stocks": 0.9, "US Treasuries": 0.6})
-    study = Visitor(study).go("mix").set("units", "Money").click("Make").study
+    study = Visitor(study).go("mix").tab("Weights").set("units", "Money").click("Make").study
     assert (study.value, study.weights("Current")) == (150_000, approx({"US stocks": 0.6, "US Treasuries": 0.4}))

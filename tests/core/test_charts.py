@@ -6,7 +6,7 @@ import pandas as pd
 import vl_convert
 from PIL import ImageFont
 
-from core.charts import grids, lines, scatter, spread
+from core.charts import grids, lines, scatter
 from core.charts.base import Look
 from tests.samples import market
 from tests.studies import ODD_NAMES
@@ -45,13 +45,6 @@ def test_an_asset_keeps_its_colour():
 def test_a_client_and_a_proposal_have_a_colour_for_each_asset_and_mix():
     look = Look(tuple(f"Asset {number}" for number in range(24)), mixes=tuple("ABCDEF"), neutral="F")
     assert len({shade for _, shade in look.colours([*look.assets, *look.mixes])}) == 30
-
-
-def test_year_ranges_keep_the_mixes_in_the_order_given():
-    look = Look(mixes=("Zinc", "Alum", "Mica"))
-    ranges = pd.DataFrame({"year_low": [90, 70, 80], "year_high": [110, 130, 120]}, list(look.mixes))
-    drawn = vl_convert.vegalite_to_svg(spread.year_ranges(ranges, look.colours(look.mixes), 100).standalone(look))
-    assert drawn.index(">Zinc<") < drawn.index(">Alum<") < drawn.index(">Mica<")
 
 
 def test_on_a_phone_no_label_of_a_crowded_scatter_runs_into_another():

@@ -67,7 +67,7 @@ def test_an_uneven_total_is_reported_and_kept():
 
 def test_a_holding_that_is_not_among_the_assets_is_reported():
     lab = Lab(changed(CLASSES, assets=("US Treasuries", "US TIPS", "Precious metals")))
-    (caution,) = cautions.on_every_page(lab)
+    (caution,) = cautions.gravest(lab)
     assert "Current and Proposed leave out US stocks" in caution.text and caution.text in cautions.in_documents(lab)
     assert "US stocks" in caution.fix.change(lab.study).assets
 
@@ -106,15 +106,6 @@ def test_holdings_wait_for_a_decision_and_left_out_money_leaves_the_value():
     assert "27.1% of the money" in left_out(Lab(study))
     back = holdings.with_stand_in(study, "TLT", "US Treasuries")
     assert back.value == approx(study.value + found.weights["TLT"] * found.value)
-
-
-def test_an_addition_gets_just_its_share():
-    room = mixes.with_room_for({"A": 0.5, "B": 0.3, "C": 0.2}, {"gold": 0.1})
-    assert room == approx({"A": 0.45, "B": 0.27, "C": 0.18, "gold": 0.1})
-    assert mixes.with_room_for({"A": 0.8, "B": 0.2}, {"B": 0.5}) == approx({"A": 0.5, "B": 0.5})
-    assert mixes.with_room_for({"A": 0.8, "B": 0.2}, {"B": 0.0, "C": 0.0}) == {"A": 0.8, "B": 0.2, "C": 0.0}
-    with pytest.raises(InputError, match="120%"):
-        mixes.with_room_for({"A": 1.0}, {"B": 1.2})
 
 
 def test_what_is_typed_for_a_mix_follows_its_name_and_goes_with_it():

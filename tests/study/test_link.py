@@ -1,3 +1,4 @@
+from dataclasses import fields
 from datetime import date
 from urllib.parse import parse_qs
 
@@ -8,11 +9,14 @@ import data
 from sigmalab.study import link
 from sigmalab.study.bringing import with_typed
 from sigmalab.study.desk import Desk
+from sigmalab.study.link_settings import SETTINGS
 from sigmalab.study.model import Mix
+from sigmalab.study.parts import value_at
 from sigmalab.study.prices import Prices
 from sigmalab.study.report import Report
 from sigmalab.study.sources import sample_study, ticker_source, with_history
 from sigmalab.study.typed import parse
+from sigmalab.text.link import left_out
 from tests.studies import changed, full_study, odd_study
 from tests.yahoo_standin import yahoo
 
@@ -104,3 +108,31 @@ def test_the_reference_classes_in_another_currency_have_a_link():
     study = with_typed(euros, PRICES, parse("stocks 70, bonds 30"), "Current").study
     opened = opened_by(link.to_query(study))
     assert opened.currency == opened.source.currency == "EUR" and opened.history.returns.equals(study.history.returns)
+
+
+def test_every_setting_is_carried_or_said_to_be_left_out():
+    """A new field of a study must join one of these lists."""
+    carried = {path for path, _ in SETTINGS.values()} | {"assumptions.most_loss"}
+    with_the_data = {"history", "source", "assets", "mixes", "holdings", "marked", "market", "statement"}
+    said = {"value", "currency", "yardstick", "observation_weights", "assumptions.scenarios"}
+    said |= {
+        f"projection.{name}" for name in ("cash_flow", "spending", "sums", "goal", "age", "retire_at", "until_age")
+    }
+    move_no_figure = {"models", "report", "assumptions.what_if.name"}
+
+    def paths(part, path=""):
+        for one in fields(part):
+            is_group = one.name in ("assumptions", "projection", "what_if")
+            yield from paths(getattr(part, one.name), f"{path}{one.name}.") if is_group else [path + one.name]
+
+    assert set(paths(full_study())) == carried | with_the_data | said | move_no_figure
+    study = changed(
+        full_study(), statement=None, holdings=(), current={"US stocks": 1.0}, early_years={"A:B": "US TIPS"}
+    )
+    opened = opened_by(link.to_query(study))
+    for path, _ in SETTINGS.values():
+        assert value_at(opened, path) == value_at(study, path), path
+    assert " ".join(left_out(study)) == (
+        "It leaves out the portfolio value, so its amounts are for $100,000. It leaves out the plan's amounts and "
+        "ages, the kept scenarios, your own weights for the weighted σ and the currency EUR."
+    )

@@ -29,6 +29,6 @@ def test_a_foreign_listing_does_not_take_the_prices_of_its_american_namesake():
 )
 def test_a_stand_in_that_flatters_is_a_warning_on_the_pages_and_in_the_report(kind, stand_in, said):
     lab = Lab(holdings.described(client_study(), [Holding("91282CJL6", kind=kind, series=stand_in, stand_in=True)]))
-    for warnings in (cautions.in_documents(lab), [one.text for one in cautions.on_every_page(lab)]):
+    for warnings in (cautions.in_documents(lab), [one.text for one in cautions.gravest(lab)]):
         found = [warning for warning in warnings if warning.startswith("91282CJL6 is")]
         assert [said in warning for warning in found] == [True] * bool(said)

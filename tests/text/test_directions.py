@@ -1,6 +1,7 @@
 """Both sides of each verdict on how risky a mix is, with the figures in it worked out by hand."""
 
 import math
+import re
 from statistics import NormalDist
 
 import numpy as np
@@ -16,7 +17,19 @@ from sigmalab.analysis.shape import spread
 from sigmalab.analysis.volatility import var_check
 from sigmalab.study.assumptions import Scenario
 from sigmalab.study.model import Mix
-from sigmalab.text import backtest, figures, limit, report, risk, shape, slide, volatility, what_ifs
+from sigmalab.text import (
+    backtest,
+    comparison,
+    experts,
+    figures,
+    limit,
+    report,
+    risk,
+    shape,
+    slide,
+    volatility,
+    what_ifs,
+)
 from tests.by_hand import (
     BONDS,
     GOLD,
@@ -62,10 +75,9 @@ def alone(returns, periods=12):
     [("Wild", "Calm", "less than"), ("Calm", "Wild", "more than"), ("Wild", "Sure", "less than")],
 )
 def test_the_proposal_against_what_is_held(now, then, swings):
-    assert figures.differences(Lab(undated(now, then))).startswith(
-        f"Proposed swings {swings} Current (σ {SIGMAS[then]} a year against {SIGMAS[now]}) and grew "
-        f"{pct(growth(UNDATED[then]))} a year against {pct(growth(UNDATED[now]))}. "
-        f"A bad year would bring a {IN_A_BAD_YEAR[then]} instead of a {IN_A_BAD_YEAR[now]}."
+    assert comparison.answer(Lab(undated(now, then))).startswith(
+        f"Proposed swings {swings} Current (σ {SIGMAS[then]} a year against {SIGMAS[now]}), "
+        f"and a bad year would bring a {IN_A_BAD_YEAR[then]} instead of a {IN_A_BAD_YEAR[now]}."
     )
 
 
@@ -78,12 +90,12 @@ def test_the_proposal_against_what_is_held(now, then, swings):
     ],
 )
 def test_calmer_rougher_or_chance(now, then, verdict):
-    assert verdict in figures.beyond_noise(Lab(undated(now, then)))
+    assert verdict in comparison.beyond_noise(Lab(undated(now, then)))
 
 
 def test_the_same_mix_changes_nothing():
     lab = Lab(undated("Calm", "Calm"))
-    assert "Proposed swings as much as Current" in figures.differences(lab)
+    assert "Proposed swings as much as Current" in comparison.answer(lab)
     assert report.what_changes(lab, "Proposed") == (
         "With Proposed you would do as you would now in a bad year. "
         "The return assumed for an average year stays at 3.6%."
@@ -93,24 +105,23 @@ def test_the_same_mix_changes_nothing():
 def test_the_calmest_and_the_roughest_asset_and_a_years_range():
     lab = Lab(undated("Calm"))
     assert figures.extremes(lab) == "The calmest asset is Sure, with σ 0.69% a year. The roughest is Wild, with 20.78%."
-    for name, series in (("Current", "Calm"), ("Wild", "Wild")):
-        low, high = (about(100_000 * (1 + bell_year(UNDATED[series], level))) for level in (0.025, 0.975))
-        said = figures.sigma_and_range(lab, name)
-        assert f"had a σ of {SIGMAS[series]} a year" in said and f"between {low} and {high}." in said
+    assert figures.swings(lab, "Wild").startswith(f"Wild swung by {SIGMAS['Wild']} a year (its σ)")
+    years = experts.table(lab).loc["Current", ["year_in_50", "year_low", "year_in_10", "year_in_5", "year_high"]]
+    assert list(years) == approx([bell_year(UNDATED["Calm"], level) for level in (0.02, 0.025, 0.1, 0.2, 0.975)])
 
 
 def test_the_likely_sigma_runs_from_below_the_seen_one_to_above_it():
     lab = Lab(undated("Wild"))
-    low, high = (float(word.rstrip("%")) for word in figures.likely_sigma(lab, "Current").split()[1::2])
+    low, high = (float(word.rstrip("%.")) for word in figures.swings(lab, "Current").split()[-3::2])
     # For a bell curve, σ's own error is σ / √(2n).
     assert (low, high) == approx([20.78 * (1 + side * 1.96 / 240**0.5) for side in (-1, 1)], abs=1)
-    assert figures.certainty(lab, "Current").endswith(f"between {low}% and {high}%.")
+    assert comparison.certainty(lab, "Current").endswith(f"between {low}% and {high}%.")
 
 
 @pytest.mark.parametrize(("now", "then", "sign"), [("Wild", "Calm", "−"), ("Calm", "Wild", "+")])
 def test_the_change_is_the_proposal_less_what_is_held(now, then, sign):
-    change = figures.comparison(Lab(undated(now, then)))["Change"]
-    assert list(change[["sigma_annual", "bad_year"]]) == [f"{sign}15.58 pts", usd(BAD[then] - BAD[now], "+")]
+    change = comparison.table(Lab(undated(now, then)))["Change"]
+    assert list(change[["σ a year", "A bad year (1 in 20)"]]) == [f"{sign}15.58 pts", usd(BAD[then] - BAD[now], "+")]
 
 
 @pytest.mark.parametrize(("held", "outcome"), [("Wild", "lose {} or more"), ("Sure", "gain less than {}")])
@@ -122,7 +133,7 @@ def test_the_question_before_a_limit_is_set(held, outcome):
 @pytest.mark.parametrize(
     ("bound", "stated", "risks", "plainly"),
     [
-        (RiskLimit("sigma", 0.1), "σ 10.00% a year", "σ {sigma} a year", "10% in typical yearly swings"),
+        (RiskLimit("sigma", 0.1), "σ 10% a year", "σ {sigma} a year", "10% in typical yearly swings"),
         (RiskLimit("loss", 0.1), "a loss of $10,000 in a bad year", "a {bad} in a bad year", "$10,000 in a bad year"),
     ],
     ids=["sigma", "loss"],
@@ -138,17 +149,8 @@ def test_inside_and_outside_the_limit(bound, stated, risks, plainly, now, then):
     assert limit.verdict(lab, bound) == (
         f"The limit is {stated}. Current is {first} it, at {at[0]}. Proposed is {second} it, at {at[1]}."
     )
-    assert list(limit.ladder(lab, bound).loc["Your limit"]) == side("Inside", "Outside")
     assert list(report.costs(lab).loc[f"Your limit: {plainly}"]) == side("Within it", "Beyond it")
     assert report.lead(lab).endswith(f"That is {side('within', 'more risk than')[0]} your limit of {plainly}.")
-
-
-def test_the_ladder_of_poor_years():
-    ladder = limit.ladder(Lab(undated("Wild", "Sure")), None)
-    for years in (5, 10, 20, 50):
-        changes = [bell_year(UNDATED[held], 1 / years) for held in ("Wild", "Sure")]
-        expected = [f"{about(100_000 * change, '+')} ({pct(change, 0, '+')})" for change in changes]
-        assert list(ladder.loc[f"1 year in {years} is worse than"]) == expected
 
 
 def test_the_way_back_inside_the_limit_says_when_it_takes_cash():
@@ -211,7 +213,7 @@ def test_the_main_source_of_risk_need_not_be_the_largest_holding():
     )
     as_one = stressed_sigma(weights, 1, 1)
     saved = f"{100 * (as_one - actual):.2f} pts"
-    assert [card[1] for card in risk.cards(lab, "Current")] == [pct(as_one), saved, pct(actual)]
+    assert re.findall(r"[\d.]+(?:%| pts)", risk.diversification(lab, "Current")) == [pct(as_one), saved, pct(actual)]
 
 
 @pytest.mark.parametrize(("held", "market"), [(STOCKS, "stock markets"), (BONDS, "interest rates")])
@@ -225,7 +227,7 @@ def test_a_single_class_has_the_risk_of_its_own_market(held, market):
 def test_a_sudden_move(move, verb, kind):
     weights = {"Wild": 0.7, "Calm": 0.3}
     lab = Lab(undated(weights, what_if=Scenario("", {"Wild": move})))
-    amount = usd(100_000 * abs(shocked(weights, "Wild", move, UNDATED)))
+    amount = about(100_000 * abs(shocked(weights, "Wild", move, UNDATED)))
     assert what_ifs.answer(lab) == f"If Wild {verb} 20%, $100,000 would see a {kind} of {amount} in the Current mix."
     assert what_ifs.describe(lab, lab.study.assumptions.what_if) == f"Wild {pct(move, 0, '+')}"
 
@@ -300,26 +302,6 @@ def test_a_bell_curve_or_not(returns, verdict):
     assert shape.normality(spread(alone(returns), "A", 0.95))[1] == verdict
 
 
-@pytest.mark.parametrize(
-    ("names", "best", "faller", "worst"),
-    [([BONDS, STOCKS], STOCKS, "It also", STOCKS), (["Commodities", BONDS, GOLD], GOLD, "Commodities", "Commodities")],
-)
-def test_which_did_best_and_which_fell_furthest(names, best, faller, worst):
-    depth = -deepest_fall((1 + MONTHLY[worst]).cumprod())
-    assert shape.best_and_worst(Lab(monthly(STOCKS)), names).startswith(
-        f"{best} did best, at {growth(MONTHLY[best]):.1%} a year. "
-        f"{faller} fell furthest, to {depth:.0%} below its peak."
-    )
-
-
-@pytest.mark.parametrize(
-    ("returns", "said"),
-    [([0.25, -0.2], "grew 0.0% a year, and at worst stood 20% below its peak."), ([0.1, 0.1], "and never fell.")],
-)
-def test_one_series_fell_or_never_did(returns, said):
-    assert shape.best_and_worst(alone(returns, 1), ["A"]).endswith(said)
-
-
 @pytest.mark.parametrize("order", [1, -1], ids=["rough lately", "calm lately"])
 def test_the_weighted_sigma_leans_to_recent_returns(order):
     returns = (UNDATED["Wild"].to_numpy() * np.linspace(0.2, 1, 120))[::order]
@@ -333,14 +315,14 @@ def test_through_history_against_the_benchmark():
     own, index = MONTHLY[GOLD], MONTHLY[STOCKS]
     up, down = (growth(own[rows]) / growth(index[rows]) for rows in (index > 0, index < 0))
     assert dict(backtest.outcome(lab, False)["Current"]) == {
-        "Ending value": usd(100_000 * (1 + own).prod()),
+        "Ending value": about(100_000 * (1 + own).prod()),
         "Growth a year": pct(growth(own)),
         "Deepest fall": pct(deepest_fall((1 + own).cumprod()), 1),
-        "Beta": f"{own.cov(index) / index.var():.2f}",
-        "Tracking error": pct(sigma(own - index), 1),
-        "Up capture": pct(up, 0),
-        "Down capture": pct(down, 0),
+        "Beta to Index": f"{own.cov(index) / index.var():.2f}",
+        "Beta to US stocks": f"{own.cov(index) / index.var():.2f}",
     }
+    against = experts.table(lab).loc["Current", ["tracking_error", "up_capture", "down_capture"]]
+    assert list(against) == approx([sigma(own - index), up, down])
     runs = (1 + own).rolling(60).apply(np.prod, raw=True) ** 0.2 - 1
     rolling = backtest.rolling(lab, False)["Current"]
     expected = [pct(value, 1) for value in (runs.min(), runs.median(), runs.max())]
@@ -354,19 +336,17 @@ def test_a_fall_was_made_back_or_not_yet():
     assert list(falls["Time to recover"]) == [wait(3), "Not yet"]
 
 
-def test_what_never_moved_down_or_at_all():
-    assert "They never fell." in shape.best_and_worst(alone([0.1, 0.2], 1), ["Current", "A"])
+def test_what_never_moved():
     assert "no risk to share out" in risk.main_source(alone([0.1, 0.1], 1), "Current")
 
 
 def test_weights_that_are_never_rebalanced_drift():
     weights = {"Wild": 0.3, "Calm": 0.7}
     values = at_target(weights, (1 + UNDATED).cumprod())
-    drifting, fixed = pct(sigma(changes_of(values))), pct(sigma(at_target(weights, UNDATED)))
-    for rule, opening, seen in (("never", "Never rebalanced", drifting), ("monthly", "Rebalanced monthly", fixed)):
-        assert figures.drift(Lab(undated(weights, rebalance=rule))) == (
-            f"{opening}, σ a year was {seen} for Current ({fixed} if its weights never moved)."
-        )
+    drifting, fixed = sigma(changes_of(values)), sigma(at_target(weights, UNDATED))
+    for rule, seen in (("never", drifting), ("monthly", fixed)):
+        row = experts.table(Lab(undated(weights, rebalance=rule))).loc["Current"]
+        assert list(row[["sigma_drifting", "sigma_annual"]]) == approx([seen, fixed])
 
 
 def test_a_move_in_what_is_not_in_the_data_is_not_applied():

@@ -61,7 +61,7 @@ def _replayed(lab: Lab, episode: replays.Episode) -> None:
                 path, colours, "Value", "money", shaded=[band], zero=False, estimated=replays.estimated(episode)
             )
         )
-    with right:
+    with right, show.explained():
         show.heading("Which holdings did the damage")
         show.chart(say.by_holding(lab, replays.damage(lab, episode).filter(own_pair(lab))))
     show.note(*say.notes(lab, episode), say.method(lab))

@@ -33,17 +33,22 @@ def tab(lab: Lab) -> None:
         example = "This is an example, until you type your own. " * typed.is_blank
         show.note(f"{example}Type a move for a market or an asset, and the others follow as they usually have.")
     with right:
-        if what_ifs.applied_shocks(lab, scenario):
-            show.paired_figures(say.cards(lab))
-            show.heading("What each holding would gain or lose")
-            show.chart(say.damage_chart(lab))
-            show.note(say.of_bonds(lab))
+        _outcome(lab, scenario)
         if not typed.is_blank:
             st.button("Clear the shock", on_click=state.change, args=["assumptions"], kwargs={"what_if": Scenario()})
     controls.fold("A rougher market: larger swings, and more alike", "rougher", partial(_rougher, lab))
     _keep(lab)
     if lab.study.assumptions.scenarios:
         _kept(lab)
+
+
+@show.explained()
+def _outcome(lab: Lab, scenario: Scenario) -> None:
+    if what_ifs.applied_shocks(lab, scenario):
+        show.paired_figures(say.cards(lab))
+        show.heading("What each holding would gain or lose")
+        show.chart(say.damage_chart(lab))
+        show.note(say.of_bonds(lab))
 
 
 def _shocks(lab: Lab, typed: Scenario, scenario: Scenario) -> None:
