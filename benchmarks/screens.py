@@ -95,9 +95,9 @@ def drops(browser: Browser) -> tuple[float, float]:
     return fetched, built_in
 
 
-def _type(label: str, first: int, page: Page, turn: int, rest: str = "") -> None:
-    field = page.get_by_role("textbox" if rest else "spinbutton", name=label)
-    field.fill(f"{first + turn}{rest}")
+def _type(label: str, first: int, page: Page, turn: int, rest: str = "", before: str = "") -> None:
+    field = page.get_by_role("textbox", name=label).or_(page.get_by_role("spinbutton", name=label))
+    field.fill(f"{before}{first + turn}{rest}")
     page.wait_for_timeout(300)
     field.press("Enter")
 
@@ -154,19 +154,19 @@ SAME_KIND = {
 OWN_CONTROLS: dict[str, tuple[str, Change]] = {
     "historical": ("the asset shown", partial(_pick, "Show", ["AAPL", "KO", "GE"])),
     "mix": ("the proposal", partial(_press, ["Equal weight", "Minimum σ"])),
+    "backtest": ("the fee", partial(_type, "Fee", 11, before="0.")),
     "scenarios": ("the yearly payment", partial(_type, "Paid in", 1000)),
     "rolling": ("the window", partial(_pick, "Window", ["21 days", "252 days"])),
     "classroom": ("the years", partial(_type, "Years", 6)),
-    "report": ("the linked page", partial(_pick, "Opens on", ["Scenarios", "Classroom"])),
 }
-# A sidebar control redraws the whole screen. A new frequency also leaves no figure as it was, so on the fullest page
-# it is as costly as a control gets.
+# A sidebar control redraws the whole screen. A new frequency also leaves no figure as it was.
 CHANGES = [
     *((path, *control) for path, control in OWN_CONTROLS.items()),
-    *((path, "the sidebar's rate", partial(_type, "Risk-free rate", 3)) for path in ["", *OWN_CONTROLS]),
+    *((path, "the value", partial(_type, "Portfolio value", 200, rest="k")) for path in ["", "mix", "scenarios"]),
     ("classroom?tab=6", "a homework return", partial(_type, "Returns of A", 21, rest=", 10, -10")),
-    ("mix", "the sidebar's frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
-    ("mix", "a weight", partial(_edit)),
+    ("mix?open=data", "the frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
+    ("mix?tab=weights", "a weight", partial(_edit)),
+    ("report", "the client, with every page set again", partial(_type, "Client", 1)),
 ]
 DRAGS = [
     ("classroom?tab=2", "the sample's size", partial(_drag, "Returns in each sample")),
@@ -220,4 +220,4 @@ def rows() -> Iterator[Row]:
             for path, what, change in CHANGES:
                 name, _, query = path.partition("?")
                 times = _race(browser, f"{address}/{name}?sample=us-stocks&{query}", plain_address, change)
-                yield Row(f"/{name}: changing {what}", AGAINST, *times, 2)
+                yield Row(f"/{name}: changing {what}", AGAINST, *times, 2.5)

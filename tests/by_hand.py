@@ -111,9 +111,9 @@ def replayed(weights, first, last):
     return values.iloc[0] - 1, int((values >= 1).argmax())
 
 
-def risk_shares(weights):
-    mix = at_target(weights)
-    return {asset: weight * MONTHLY[asset].cov(mix) / mix.var() for asset, weight in weights.items()}
+def risk_shares(weights, returns=MONTHLY):
+    mix = at_target(weights, returns)
+    return {asset: weight * returns[asset].cov(mix) / mix.var() for asset, weight in weights.items()}
 
 
 def stressed_sigma(weights, volatility, correlation, returns=MONTHLY):

@@ -47,8 +47,7 @@ def test_three_mixes_of_any_names():
 
 def test_the_defaults_and_the_figures_are_the_apps():
     figures = sigmalab.analyse(HISTORY, {"Current": {"US stocks": 0.6, "US Treasuries": 0.4}}).figures.loc["Current"]
-    low, high = (f"${float(f'{100_000 * (1 + figures[end]):.3g}'):,.0f}" for end in ("year_low", "year_high"))
-    assert f"between {low} and {high}" in Visitor().text
+    assert f"could lose ${round(-100_000 * figures['bad_year'], -2):,.0f} or more" in Visitor().text
     assert figures["beta"] == approx(1)
 
 

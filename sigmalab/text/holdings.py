@@ -35,7 +35,7 @@ def status(lab: Lab) -> str:
 
 def _history_of(study: Study, holding: Holding) -> str:
     if holding.left_out or holding.series is None:
-        return "Left out" if holding.left_out else "None yet"
+        return "Left out" if holding.left_out else "No prices yet"
     detail = study.history.details.get(holding.series)
     series = (detail and detail.symbol) or holding.series
     matched = f"{series} ({detail.name})" if detail and detail.name else series

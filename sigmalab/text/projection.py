@@ -102,7 +102,7 @@ def spending(lab: Lab) -> str:
     plan, times = lab.study.projection, timeline(lab)
     amounts = {mix: projection.spending(lab, mix) for mix in own_pair(lab)}
     span = f"to year {times.years}" if times.retire_in and plan.age is None else dates.to_the_end(lab)
-    aim = f"{formats.share(plan.confidence)} sure that the money lasts {span}"
+    aim = f"{formats.share(plan.confidence)} sure that {'the money' if times.flows else worth(lab)} lasts {span}"
     aim += f" and leaves {money(lab, plan.goal)}" if plan.goal else ""
     able = [f"{dates.affordable(lab, amount)} a year with {mix}" for mix, amount in amounts.items() if amount >= 1]
     unable = [mix for mix, amount in amounts.items() if not amount >= 1]

@@ -140,7 +140,7 @@ def cautions(lab: Lab) -> list[Caution]:
         found.append(Caution(text, Fix(f"Keep {standing}", partial(_with_each, guessed)), STAND_INS))
     unlike = {one.name: one.name for one in unsettled if one.is_unlike and not one.estimate.has_collapsed}
     if unlike:
-        text = f"{listed(unlike, 4)}: too unlike any market to estimate well, so a crisis may look too mild."
+        text = f"{listed(unlike, 4)}: too unlike any market to estimate, so without a stand-in a crisis may look mild."
         found.append(Caution(text, Fix("Keep the estimate", partial(_with_each, unlike)), STAND_INS))
     for one in [one for one in holdings if one.rougher][:1]:
         text = (

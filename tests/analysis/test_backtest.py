@@ -31,7 +31,7 @@ def test_the_ending_value_and_growth_before_and_after_inflation():
     # The sample's inflation is rounded, and from another source than the monthly prices.
     real = backtest.outcome(lab, True).loc["Current", ["end", "cagr"]].tolist()
     assert real == approx([1000 * grown / prices, (grown / prices) ** 0.05 - 1], rel=0.02)
-    assert f"$1,000 would have become ${1000 * grown:,.0f} in Current" in say.answer(lab, False)
+    assert f"$1,000 would have become ${round(1000 * grown, -1):,.0f} in Current" in say.answer(lab, False)
 
 
 def test_a_fall_in_money_and_the_rolling_returns():

@@ -105,9 +105,9 @@ def test_the_backtest_sets_the_benchmark_beside_the_first_mix_only_on_dates_that
     whole, shared = spy.iloc[-1] / spy.iloc[0], spy["2025-12-31"] / spy["2005-01-31"]
     blend = by_hand.lived(CLASSES, MONTHS["2005-02":]).iloc[-1]
     assert say_backtest.answer(lab, False) == (
-        f"From 4 Jan 2005 to 31 Jul 2026, $100,000 would have become {by_hand.usd(1e5 * whole)} in Current. "
-        f"From Feb 2005 to Dec 2025, $100,000 would have become {by_hand.usd(1e5 * shared)} in Current "
-        f"and {by_hand.usd(1e5 * blend)} in 60/40."
+        f"From 4 Jan 2005 to 31 Jul 2026, $100,000 would have become {by_hand.about(1e5 * whole)} in Current. "
+        f"From Feb 2005 to Dec 2025, $100,000 would have become {by_hand.about(1e5 * shared)} in Current "
+        f"and {by_hand.about(1e5 * blend)} in 60/40."
     )
     years = backtest.calendar_table(lab, False)["60/40"]
     assert list(years.index[years.isna()]) == [2005, 2026]

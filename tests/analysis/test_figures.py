@@ -37,7 +37,9 @@ def test_the_apps_own_path_agrees_with_the_reference(key, file):
     assert risk.sources(lab, "Current").sigma == approx(row["sigma_annual"])
     assert row["sigma_drifting"] == approx(drifting["sigma"] * math.sqrt(lab.study.frequency), abs=1e-9)
     assert row["max_drawdown"] == approx(drifting["max_drawdown"], abs=1e-9)
-    assert list(backtest.values(lab, False).iloc[[0, -1], 0]) == approx([100_000, 100_000 * drifting["growth"]])
+    assert list(backtest.values(lab, False)["Current"].dropna().iloc[[0, -1]]) == approx(
+        [100_000, 100_000 * drifting["growth"]]
+    )
 
 
 def test_on_actual_dates_a_young_holding_shortens_its_own_mix_and_the_comparison():

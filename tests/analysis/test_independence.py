@@ -31,7 +31,9 @@ PLAN = Projection(years=5, paths=200, cash_flow=-4000.0)
 
 def all_about(study, mix, *, with_record=True):
     lab = Lab(changed(study, projection=PLAN))
-    crises = {name: one.replays[mix].change for name, one in replays.episodes(lab).items() if "worst fall" not in name}
+    crises = {
+        name: one.replays[mix].change for name, one in replays.episodes(lab).items() if "deepest fall" not in name
+    }
     future, stressed = projection.futures(lab)[mix], what_ifs.outcome(lab, SHOCK).loc[mix]
     ahead = {**outlook.of_mixes(lab).loc[mix], **stressed[["shock", "bad_year"]], "end": future.final_values.mean()}
     if mix != "Cash":

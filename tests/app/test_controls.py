@@ -148,7 +148,9 @@ def test_a_file_of_prices_that_no_mix_holds_says_what_came_and_offers_it():
 
 
 def test_a_link_gives_the_senders_figures(live):
-    sender = Visitor().type("SPY 60, NEWF 20, BND 20").set("early years:NEWF", "World stocks")
+    sender = (
+        Visitor().type("SPY 60, NEWF 20, BND 20").set("early years of", "NEWF").set("early years:NEWF", "World stocks")
+    )
     sender = Visitor(changed(sender.study, expected_means={"SPY": 0.04}))
     sender.go("mix").tab("Risk limit").set("limit", "12k").go("backtest").set("real", True)
     query = parse_qs(urlsplit(copied(sender.go("report"))).query)

@@ -10,6 +10,7 @@ from sigmalab.study.mixes import with_mix
 from sigmalab.study.portfolios import WELL_KNOWN
 from sigmalab.study.samples import SAMPLES
 from sigmalab.study.saved import save_study
+from sigmalab.ui import places
 from tests.app.driver import PAGES, Visitor
 from tests.clients import SECOND, positions_file
 from tests.samples import ROOT
@@ -27,12 +28,17 @@ FILES = [
 TYPED = [
     "VTI 50, VXUS 30, BND 20",
     "add 10% gold",
+    "remove bonds",
     "stocks $6,000 bonds $4,000",
     "VTI 60 NOPE 40",
     "VOD.L",
     "VTI fifty 5",
 ]
 STUDIES = [("study.json", save_study(study)) for study in (full_study(), odd_study())]
+
+
+def with_sidebar(visitor):
+    return visitor.go("historical") if "classroom" in visitor.page else visitor.run()
 
 
 def switch_sample(visitor, rng):
@@ -49,14 +55,14 @@ def open_a_study(visitor, rng):
 
 def choose_assets(visitor, rng):
     names = list(visitor.study.history.returns.columns)
-    visitor.run().set("assets", rng.sample(names, rng.choice([0, 1, len(names), len(names)])))
+    with_sidebar(visitor).set("assets", rng.sample(names, rng.choice([0, 1, len(names), len(names)])))
 
 
 def narrow_dates(visitor, rng):
     first, last = visitor.study.extent
     month = timedelta(30) if isinstance(first, date) else 1
     start = first + type(month)(rng.randint(0, (last - first) // type(month)(1)))
-    visitor.set(f"start:{first}:{last}", start).set(
+    with_sidebar(visitor).set(f"start:{first}:{last}", start).set(
         f"end:{first}:{last}", min(last, start + month * rng.choice([1, 60]))
     )
 
@@ -108,11 +114,28 @@ def change_a_control(visitor, rng):
         values = (
             range(1, 1100)
             if numbered
-            else [*widget.options, True, False, 252, 12, 4, "prices", "returns", *SAMPLES, 0, 1, "value"]
+            else [
+                *widget.options,
+                True,
+                False,
+                252,
+                12,
+                4,
+                "prices",
+                "returns",
+                *SAMPLES,
+                *places.PAGES,
+                "cagr",
+                0,
+                1,
+                "value",
+            ]
         )
-        widget.set_value(rng.choice([value for value in values if has_label(widget, value)]))
+        widget.set_value(rng.choice([value for value in values if has_label(widget, value)] or [widget.value]))
     elif widget.type == "toggle":
         widget.set_value(not widget.value)
+    elif widget.type == "text_input" and not widget.form_id:
+        widget.set_value(rng.choice(["", "0", "1", "60k", "-5", "99", "lots"]))
     elif widget.type in ("slider", "number_input"):
         widget.set_value(
             type(widget.step if widget.value is None else widget.value)(rng.choice([widget.min, widget.max]))
@@ -131,7 +154,7 @@ def has_label(widget, value):
 
 def change_frequency(visitor, rng):
     if len(frequencies := visitor.study.history.frequencies()) > 1:
-        visitor.set("frequency", rng.choice(frequencies))
+        with_sidebar(visitor).set("frequency", rng.choice(frequencies))
 
 
 ACTIONS = [switch_sample, switch_sample, upload, upload, open_a_study, choose_assets, narrow_dates, type_weights]

@@ -26,7 +26,7 @@ ARRIVALS = {
 }
 SCREENS = {
     "default": PAGES,
-    "saved": ["dashboard.py", "pages/historical.py", "pages/mix.py", "pages/scenarios.py"],
+    "saved": ["dashboard.py", "pages/historical.py", "pages/mix.py", "pages/backtest.py", "pages/scenarios.py"],
     "daily": ["pages/rolling.py"],
     "worked-example": ["dashboard.py", "pages/historical.py", "pages/mix.py"],
 }

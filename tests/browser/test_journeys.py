@@ -7,13 +7,14 @@ from datetime import date, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.visiting import MARKS, Person, answer, settle
+from tests.browser.visiting import Person, answer, settle
 from tests.clients import SECOND, closes, positions_file
 from tests.pdfs import text_of
 from tests.server import serve
 
 LAST_QUARTER = date.today() - timedelta(95)
-LAPTOP = {"width": 1366, "height": 768}
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 768}
+FITS = "box => box.scrollWidth <= box.clientWidth"
 
 
 def realistic(cache, last_day=None, **environment):
@@ -32,7 +33,7 @@ def arrive(page, address):
     page.set_viewport_size(LAPTOP)
     page.goto(address)
     person = Person(page)
-    person.sees("A year from now")
+    person.sees("In a bad year")
     return person
 
 
@@ -45,34 +46,36 @@ def test_the_investor(page, today):
     for portfolio in ("All Weather", "Permanent"):
         investor.pick("Compare with", portfolio)
         investor.sees(f"Added {portfolio}")
-    investor.fill("Add a holding or a mix", "Add 10% gold")
-    investor.sees("Current is now 45% VTI, 27% VXUS, 18% BND and 10% Precious metals")
-    investor.tab("Through history")
+    investor.fill("Try a what-if or a mix", "Add 10% gold")
+    investor.sees("Proposed is now 45% VTI, 27% VXUS, 18% BND and 10% Precious metals")
+    investor.sees("Harry Browne")
+    investor.go("Backtest")
     investor.click(page.get_by_text("After inflation", exact=True))
-    for shown in (", after inflation.", "Calendar years", "The worst falls", f"{date.today().year - 1}"):
+    investor.tab("Falls and years")
+    for shown in (", after inflation.", "Calendar years", "The deepest falls", f"{date.today().year - 1}"):
         investor.sees(shown)
     assert investor.actions <= 10
 
-    ending = page.get_by_text("would have become").inner_text()
+    ending = answer(page).inner_text()
     page.reload()
     investor.sees(ending)
-    investor.sees("Harry Browne")
+    investor.sees("Calendar years")
 
 
 def test_the_advisor(page, today, tmp_path):
     with realistic(tmp_path, LAST_QUARTER) as (then, _):
         advisor = arrive(page, then)
         advisor.drop("positions.csv", positions_file(prices=closes(LAST_QUARTER)))
-        advisor.sees("$800,000 in the Current mix")
+        advisor.sees("$800,000 could lose")
         advisor.sees("60/40: ")
         assert advisor.actions <= 3
         advisor.go("Portfolio mix")
-        advisor.fill("Add a holding or a mix", "VOO 35, VEA 15, AGG 35, SHY 15")
+        advisor.fill("Try a what-if or a mix", "VOO 35, VEA 15, AGG 35, SHY 15")
         advisor.sees("Proposed swings less than Current")
         advisor.go("Scenarios")
         advisor.fill("Age now", "55")
-        advisor.fill("Paid in (+) or out (−) a year, USD", "20000")
-        advisor.fill("Then spend a year, USD", "60000")
+        advisor.fill("Paid in (+) or out (−) a year, USD", "20k")
+        advisor.fill("Then spend a year, USD", "$60,000")
         advisor.sees("until 65 and then spending $60,000 a year")
         advisor.go("Report")
         advisor.fill("Firm", "Example Advisers")
@@ -101,7 +104,7 @@ def test_the_advisor(page, today, tmp_path):
     advisor.go("Start")
     advisor.drop("second.csv", positions_file(SECOND))
     advisor.click("A new client")
-    advisor.sees("$150,000 in the Current mix")
+    advisor.sees("$150,000 could lose")
     advisor.go("Report")
     expect(page.get_by_label("Client", exact=True)).to_have_value("")
     everything = text_of(advisor.download("Download the PDF")) + advisor.download("Save the study").decode()
@@ -109,15 +112,27 @@ def test_the_advisor(page, today, tmp_path):
     assert not re.search(r"First Household|NVDA|VOO|spending \$60,000|800,000|Roth", everything)
 
 
-def test_with_14_holdings_each_page_opens_on_its_answer_and_a_chart(page, today):
+def test_with_14_holdings_every_screen_opens_on_its_answer_and_fits_a_laptop_and_a_phone(page, today):
     advisor = arrive(page, today)
+    expect(page.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
     advisor.drop("positions.csv", positions_file())
     advisor.sees("$800,000")
-    for name in ("Historical σ", "Portfolio mix", "Scenarios", "Rolling σ", "Classroom", "Start"):
+    advisor.fill("Type a portfolio, or a what-if", "replace NVDA with bonds")
+    advisor.sees("with Proposed")
+    tabs = page.get_by_role("radiogroup", name="Section").get_by_role("radio")
+    pictures = page.locator("[data-testid=stVegaLiteChart]:has(path), .st-key-pages img")
+    for name in ("Historical σ", "Portfolio mix", "Backtest", "Scenarios", "Rolling σ", "Report", "Classroom", "Start"):
         advisor.go(name)
-        expect(page.locator(MARKS).first).to_be_attached()
-        expect(answer(page)).to_be_in_viewport(ratio=1)
-        expect(page.get_by_test_id("stVegaLiteChart").first, name).to_be_in_viewport(ratio=0.6, timeout=5000)
+        expect(pictures.first, name).to_be_in_viewport(ratio=0.6)
+        for at, title in enumerate(tabs.all_inner_texts() or [name]):
+            if at:
+                advisor.tab(title)
+            for part in [answer(page), *tabs.all()[-1:]]:
+                expect(part, title).to_be_in_viewport(ratio=1)
+            assert page.get_by_test_id("stMainBlockContainer").bounding_box()["height"] <= 2 * LAPTOP["height"], title
+            page.set_viewport_size(PHONE)
+            page.wait_for_function(f"({FITS})(document.querySelector('[data-testid=stMain]'))")
+            page.set_viewport_size(LAPTOP)
 
 
 def test_six_mixes_fit_a_laptop_and_never_widen_a_phones_page(page, today):
@@ -126,16 +141,15 @@ def test_six_mixes_fit_a_laptop_and_never_widen_a_phones_page(page, today):
     for portfolio in ("All Weather", "Permanent", "Three-fund", "100% stocks"):
         investor.pick("Compare with", portfolio)
         investor.sees(f"Added {portfolio}")
-    fits = "box => box.scrollWidth <= box.clientWidth"
-    assert page.locator("[data-testid=stMarkdownContainer]:has(> table)").evaluate(fits)
+    assert page.locator(".table").evaluate(FITS)
     investor.go("Scenarios")
-    investor.tab("What if it happens again?")
+    investor.tab("Crises")
     for figure in ("Time to recover", "Gain or loss"):
         investor.click(page.get_by_role("radio", name=figure))
-        assert page.locator("[data-testid=stDataFrame] .dvn-scroller").evaluate(fits), figure
+        assert page.locator(".table").evaluate(FITS), figure
     investor.go("Portfolio mix")
-    page.set_viewport_size({"width": 390, "height": 768})
-    page.wait_for_function(f"({fits})(document.querySelector('[data-testid=stMain]'))")
+    page.set_viewport_size(PHONE)
+    page.wait_for_function(f"({FITS})(document.querySelector('[data-testid=stMain]'))")
 
 
 def test_an_upload_outlasts_a_reload_and_a_sleep_and_is_nobody_elses(page, today, browser):

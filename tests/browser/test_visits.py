@@ -13,13 +13,12 @@ from tests.studies import ODD_NAMES
 
 def test_cold_links_open_each_page_before_anyone_has_opened_start(page):
     with serve() as (address, _):
-        for path in ("mix", "historical", "scenarios", "rolling", "classroom", "report", ""):
+        for path in ("mix", "backtest", "historical", "scenarios", "rolling", "classroom", "report", ""):
             page.goto(f"{address}/{path}")
             expect(answer(page), path).to_contain_text(re.compile(r"\d"))
-            expect(page.get_by_test_id("stSidebar").get_by_role("link"), path).to_have_count(7)
+            expect(page.get_by_test_id("stSidebar").get_by_role("link"), path).to_have_count(8)
             if path != "report":
                 expect(page.locator(MARKS).nth(1), path).to_be_attached()
-        expect(page.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
 
 
 def test_an_upload_with_odd_names_is_shown_literally(page, address):
@@ -52,7 +51,7 @@ def test_from_a_broker_file_to_a_trade_list(page, address):
 
 
 def test_typing_weights_and_clicking_the_frontier(page, address):
-    page.goto(f"{address}/mix?sample=two-portfolios")
+    page.goto(f"{address}/mix?sample=two-portfolios&tab=weights")
     expect(answer(page)).to_contain_text("against 4.76%")
     grid = page.get_by_test_id("stColumn").get_by_test_id("stDataFrame").first  # the table below may be drawn sooner
     for row, weight, shown in ((0, "lots", "is not a number"), (0, "0", "Current 50%"), (1, "100,0%", "Current 100%")):
@@ -67,21 +66,36 @@ def test_typing_weights_and_clicking_the_frontier(page, address):
     expect(answer(page)).to_contain_text("against 9.67%")
 
     page.goto(f"{address}/mix")
-    tab(page, "Frontier")
+    tab(page, "Weights")
     page.get_by_test_id("stVegaLiteChart").last.locator("g.mark-symbol.role-mark").first.locator("path").nth(
         49
     ).dispatch_event("click")
     expect(answer(page)).to_contain_text("σ 15.32% a year")  # the top of the curve is all in US stocks
 
 
-def test_a_link_opens_a_lesson(page, address):
-    page.goto(f"{address}/classroom?tab=5")
-    expect(answer(page)).to_contain_text("S&P 500")
+def test_the_studys_link_is_copied_over_plain_http_and_opens_the_tab(page, address):
+    page.add_init_script("delete Navigator.prototype.clipboard")
+    page.goto(f"{address}/mix?sample=two-portfolios&tab=3")
+    expect(page).to_have_url(re.compile("tab=trades"))
     go(page, "Report")
     page.set_viewport_size({"width": 1280, "height": 1400})  # scrolling would close the list
+    page.get_by_text("A link to this study").click()
+    expect(page.get_by_role("button", name="Copy link")).to_be_visible()
+    settle(page)
     page.get_by_role("combobox", name="Opens on").click()
-    page.get_by_role("option", name="Classroom").click()
-    expect(page.get_by_test_id("stCode")).to_contain_text(re.compile(r"/classroom\?sample=asset-classes.*&tab=5$"))
+    page.get_by_role("option", name="Portfolio mix").click()
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    page.goto(page.get_by_label("Link to copy").input_value())
+    expect(page.get_by_text("takes 2 trades")).to_be_visible()
+
+
+def test_a_released_address_leads_to_another_page_or_down_to_a_fold(page, address):
+    page.goto(f"{address}/mix?sample=us-stocks&tab=6")
+    expect(page).to_have_url(re.compile("/backtest"))
+    expect(page.get_by_text("only matched the stock market")).to_be_visible()
+    page.goto(f"{address}/mix?tab=5")
+    expect(page.get_by_text("At 1, two assets move as one")).to_be_in_viewport()
 
 
 def test_a_tab_outlives_a_page_switch_and_the_asset_list_stays_open(page, address):
@@ -91,10 +105,10 @@ def test_a_tab_outlives_a_page_switch_and_the_asset_list_stays_open(page, addres
     go(page, "Portfolio mix")
     expect(page.get_by_role("radio", name="Trades")).to_be_checked()
     expect(page.get_by_text("takes 4 trades")).to_be_visible()
-    page.get_by_text("Assets", exact=True).click()
+    page.get_by_text("Data and dates").click()
     for left in (10, 9):
         page.get_by_role("combobox", name="Assets").press("Backspace")
-        expect(page.get_by_text(f"{left} of 12 assets chosen")).to_be_visible()
+        expect(page.get_by_text(f"{left} of 12 assets")).to_be_visible()
         settle(page)
 
 
@@ -103,7 +117,7 @@ def test_a_legend_fits_a_phone(page, address, sample):
     page.set_viewport_size({"width": 360, "height": 800})
     page.goto(f"{address}/historical?sample={sample}&tab=4")
     labels = page.locator("g.role-legend-label text")
-    expect(labels.nth(3)).to_be_attached()
+    expect(labels.nth(4)).to_be_attached()
     settle(page)
     chart = page.get_by_test_id("stVegaLiteChart").first.bounding_box()
     for box in (label.bounding_box() for label in labels.all()):
@@ -131,29 +145,20 @@ def test_the_charts_script_is_fetched_before_there_is_a_chart(page, address):
     expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(0)
 
 
-def test_a_changed_control_redraws_the_chart(page, address):
-    page.goto(f"{address}/rolling")
-    line = page.locator("g.mark-line path").first
+def test_a_changed_control_redraws_the_chart_which_has_tooltips(page, address):
+    page.goto(f"{address}/rolling?tab=2")
+    page.locator("g.mark-rule.role-mark line").nth(1).hover(force=True)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"EWMA\s*\d+\.\d\d%.*Current\s*–"))
+    line = page.locator("g.mark-line path").nth(1)
     before = line.get_attribute("d")
     page.get_by_role("combobox", name="Window").click()
     page.get_by_role("option", name="12 months").click()
     expect(line).not_to_have_attribute("d", before)
 
 
-def test_the_rolling_chart_zooms_and_has_tooltips(page, address):
-    page.goto(f"{address}/rolling?tab=2")
-    line = page.locator("g.mark-line path").first
-    before = line.get_attribute("d")
-    page.locator("g.mark-rule.role-mark line").nth(1).hover(force=True)
-    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"EWMA\s*\d+\.\d\d%.*36 months\s*–"))
-    page.mouse.wheel(0, -500)
-    expect(line).not_to_have_attribute("d", before)
-
-
 def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path):
     page.goto(f"{address}/report?sample=us-history&current=US+stocks:70&current=CASH:30&proposed=US+stocks:100")
     fill(page, "Portfolio value, USD", "750000")
-    sentence = answer(page).inner_text()
     page.get_by_label("Client", exact=True).fill("Société $a$")  # no Enter: the click on the button sends it
     for label, name in (
         ("Download the PDF", "a.pdf"),
@@ -172,7 +177,7 @@ def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path
     upload(other, "a.json", (tmp_path / "a.json").read_bytes())
     expect(answer(other)).to_contain_text("$750,000")
     go(other, "Report")
-    expect(answer(other)).to_have_text(sentence)
+    expect(answer(other)).to_contain_text("shows Société $a$ what $750,000 could lose")
     expect(other.get_by_label("Client", exact=True)).to_have_value("Société $a$")
     other.close()
 
@@ -189,28 +194,15 @@ def test_the_server_lets_go_of_an_upload_once_it_is_read(page):
         assert "UploadedFileManager" not in held
 
 
-def test_a_table_that_scrolls_on_a_phone_can_be_reached_by_keyboard(page, address):
-    page.goto(f"{address}/classroom")
-    box = page.get_by_test_id("stMarkdownContainer").filter(has=page.get_by_role("table"))
-    page.set_viewport_size({"width": 320, "height": 700})
-    expect(box).to_have_attribute("tabindex", "0")
-    page.set_viewport_size({"width": 1280, "height": 800})
-    expect(box).not_to_have_attribute("tabindex", "0")
-
-
-def test_bars_take_a_new_order_when_a_weight_changes(page, address):
-    page.goto(f"{address}/mix?sample=us-stocks&current=AAPL:90&current=KO:10")
-    bars = page.get_by_test_id("stVegaLiteChart").nth(1)
+def test_bars_take_a_new_order_when_the_mix_changes(page, address):
+    page.goto(f"{address}/mix?sample=us-stocks&current=AAPL:90&current=KO:10&proposed=AAPL:1&proposed=KO:99&tab=risk")
+    bars = page.get_by_test_id("stVegaLiteChart").first
 
     def from_the_top():
         return sorted(["AAPL", "KO"], key=lambda name: bars.get_by_text(name, exact=True).bounding_box()["y"])
 
     assert from_the_top() == ["AAPL", "KO"]
-    settle(page)
-    grid = page.get_by_test_id("stColumn").get_by_test_id("stDataFrame").first
-    grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.5, "y": 48}, delay=50)
-    page.locator(".gdg-input, .gdg-clip-region input").first.fill("1")
-    page.keyboard.press("Enter")
+    page.get_by_role("radio", name="Proposed").click()
     expect(page.get_by_text("of the risk comes from KO")).to_be_visible()
     settle(page)
     assert from_the_top() == ["KO", "AAPL"]

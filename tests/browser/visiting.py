@@ -12,7 +12,7 @@ def settle(page):
 
 def go(page, name):
     page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Sigma Lab" if name == "Start" else name)
+    expect(page).to_have_title("Sigma Lab" if name == "Start" else f"{name} · Sigma Lab")
     settle(page)
 
 

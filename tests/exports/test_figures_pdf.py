@@ -243,8 +243,7 @@ def test_the_past(pdf):
         row("$250,000 became", lambda mix: about(WORTH * value(mix).iloc[-1])),
         row("Growth a year", lambda mix: pct(value(mix).iloc[-1] ** (1 / 26) - 1, 1)),
         row("Typical swing in a year (σ)", lambda mix: pct(sigma(at_target(mix)), 1)),
-        row("Worst 12 months", lambda mix: pct(changes_of(value(mix), 12).min(), 1)),
-        row("Deepest fall from a peak", lambda mix: pct(deepest_fall(value(mix)), 1)),
+        row("Deepest fall", lambda mix: pct(deepest_fall(value(mix)), 1)),
     )
     rolling = {name: at_target(mix).rolling(36).std().dropna() * 12**0.5 for name, mix in MIXES.items()}
     *past, latest = rolling["Current"]
@@ -281,6 +280,7 @@ def test_a_row_of_the_appendix(pdf, label):
         cells = [*map(usd, values), usd(change, "+")]
     else:
         cells = [*(f"{value:.{digits}f}{unit}" for value in values), f"{change:+.{digits}f}{' pts' * bool(unit)}"]
+    cells.insert(2, cells.pop())  # the change stands beside the two that it is between
     shows(pdf.text, f"{label} {' '.join(cells).replace('-', '−')}")
 
 
@@ -290,7 +290,6 @@ def test_the_rest_of_the_appendix_and_the_closing(pdf):
         pdf.text,
         "Based on 312 months, Jan 2000 to Dec 2025.",
         "Proposed is calmer than Current",
-        f"{pct(sigma(changes_of(lived(NOW, fee=FEE))))} for Current ({pct(usual)} if its weights never moved)",
         "Series Share of the money σ a year Share of the risk",
         *(f"{name} {pct(NOW[name], 1)} {pct(sigma(MONTHLY[name]), 1)} {pct(shares[name], 1)}" for name in NOW),
         "Rebalancing: yearly. The fee is 0.5% a year",

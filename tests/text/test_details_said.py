@@ -58,5 +58,5 @@ def test_a_mix_with_one_and_a_half_times_the_swings_of_stocks_swings_half_more()
 
 
 def test_the_weighted_working_of_a_mix_by_months_is_annualised_by_months():
-    visitor = Visitor(days_beside_months()).go("historical").set("subject", "Proposed").tab("Weighted σ")
+    visitor = Visitor(days_beside_months()).go("historical").set("subject", "Proposed").tab("The working")
     assert r"\sqrt{12}" in visitor.text and r"\sqrt{252}" not in visitor.text

@@ -117,12 +117,12 @@ def test_new_data_joins_the_old_or_takes_its_place(stays, said):
 
 @pytest.mark.parametrize(
     ("typed", "value", "ending"),
-    [("Wild 20%", 100_000.0, "The others made room."), ("Wild $25000", 125_000.0, "The portfolio value is $125,000.")],
+    [("Wild 20%", 100_000.0, ""), ("Wild $25000", 125_000.0, " The portfolio value is $125,000.")],
 )
 def test_an_added_share_takes_room_and_added_money_raises_the_value(typed, value, ending):
     before, what = undated("Calm"), replace(parse(typed, UNDATED), adds=True)
     after = changed(before, current={"Calm": 0.8, "Wild": 0.2}, value=value)
-    assert changes.typed(before, after, what, "Current") == f"Current is now 80% Calm and 20% Wild. {ending}"
+    assert changes.typed(before, after, what, "Current") == f"Current is now 80% Calm and 20% Wild.{ending}"
 
 
 # A weekday has its own rate, a weekend has Friday's, and no later rate is used while there is an earlier one.

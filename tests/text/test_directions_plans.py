@@ -12,6 +12,7 @@ import pytest
 from pytest import approx
 
 from sigmalab.analysis import Lab
+from sigmalab.analysis.projection import futures
 from sigmalab.analysis.report import stretches
 from sigmalab.study.plan import Projection, Sum
 from sigmalab.study.sources import sample_study
@@ -39,8 +40,8 @@ def test_a_crisis_is_a_loss_for_stocks_and_a_gain_for_treasuries():
     crisis = next(episode for episode in stretches(lab) if "2008" in episode.stretch.name)
     loss, gain = ((1 + MONTHLY.loc["2007-11":"2009-02", held]).prod() - 1 for held in (STOCKS, BONDS))
     assert replays.answer(lab, crisis) == (
-        f"If the markets of Nov 2007 to Feb 2009 came again, $100,000 would see a loss of {usd(-100_000 * loss)} "
-        f"({pct(loss, 1)}) in the Current mix and a gain of {usd(100_000 * gain)} (+{gain:.1%}) in the Proposed mix."
+        f"If the markets of Nov 2007 to Feb 2009 came again, $100,000 would see a loss of {about(-100_000 * loss)} "
+        f"({pct(loss, 1)}) in the Current mix and a gain of {about(100_000 * gain)} (+{gain:.1%}) in the Proposed mix."
     )
     months = int(((1 + MONTHLY.loc["2007-11":, STOCKS]).cumprod()["2009-02":] >= 1).argmax())
     assert [card.values for card in replays.cards(lab, crisis)] == [
@@ -86,7 +87,7 @@ def test_the_goal_is_met_or_missed_in_todays_money_or_the_futures(today, kind, p
     lab = steady("High", "Low", inflation=0.03, todays_money=today, goal=150_000.0)
     high, low = (about(100_000 * growth**20 / prices) for growth in (1.06, 1.01))
     assert projection.answer(lab).endswith(
-        f"at about {high} in the Current mix, and at about {low} in the Proposed mix, in {kind} money."
+        f"near {high} in {kind} money, or at {high} in a poor future; with Proposed, {low} and {low}."
     )
     assert projection.cards(lab)[0].values == {"Current": "100%", "Proposed": "0%"}
 
@@ -98,12 +99,13 @@ def test_the_poor_the_middle_and_the_lucky_future_are_the_lognormals():
     end = NormalDist(120 * (math.log(1.009) - variance / 2), math.sqrt(120 * variance))
     poor, middle, lucky = (100_000 * math.exp(end.inv_cdf(level)) for level in (0.05, 0.5, 0.95))
     cards = {card.label: card.values["Current"] for card in projection.cards(lab)}
-    assert amounts(projection.answer(lab))[1:] == approx([poor, lucky], rel=0.05)
+    assert amounts(projection.answer(lab))[1:] == approx([middle, poor], rel=0.05)
+    assert projection.fans(lab)["Current"].tables["fan"]["p95"].iloc[-1] == approx(lucky, rel=0.05)
     assert amounts(cards["Middle outcome after 10 years"]) == approx([middle], rel=0.05)
     assert amounts(cards["Poor outcome after 10 years"]) == approx([poor], rel=0.05)
     paths = np.random.default_rng(0).normal(end.mean / 120, variance**0.5, (5000, 120)).cumsum(axis=1)
     falls = -100 * np.expm1((paths - np.maximum.accumulate(paths.clip(min=0), axis=1)).min(axis=1))
-    found = [float(cards[f"{word} deepest fall"].strip("−%")) for word in ("Likely", "Severe")]
+    found = list(-100 * futures(lab)["Current"].drawdowns[["typical", "bad"]])
     assert found == approx(np.quantile(falls, [0.5, 0.95]), abs=2)
 
 

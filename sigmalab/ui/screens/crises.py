@@ -8,7 +8,7 @@ import streamlit as st
 from core.charts import lines
 from data import InputError
 
-from ...analysis import Lab, record, replays
+from ...analysis import Lab, record, replays, report
 from ...text import replays as say
 from ...text.figures import own_pair
 from ...text.measures import Measure
@@ -34,12 +34,12 @@ def tab(lab: Lab) -> None:
             show.answer(say.answer(lab, episode))
         _replayed(lab, episode)
     if any(episode.replays for episode in known.values()):
-        _every_stretch(lab, list(known.values()))
+        _every_stretch(lab, report.stretches(lab))
 
 
 def _every_stretch(lab: Lab, episodes: list[replays.Episode]) -> None:
     mixes, parts = record.mixes(lab), [say.CHANGE, say.RECOVERY]
-    show.heading("Every stretch that can be replayed")
+    show.heading("Every crisis")
     if len(mixes) > _MOST_WITH_BOTH:
         parts = [controls.switch("Show", "crisis figure", parts, label_visibility="collapsed")]
     in_money = {mix: Measure(mix, "estimate") for mix in mixes if say.CHANGE in parts}
