@@ -52,7 +52,8 @@ def _company(lab: Lab, mix: str, loss: float) -> Iterator[Finding]:
 def _twins(lab: Lab, mix: str, loss: float) -> Iterator[Finding]:
     """By real returns alone, since an estimate follows its market by design. At stake is all but the largest."""
     behind, table = record.of(lab, mix), risk.sources(lab, mix).table
-    own = window.having_role(lab, "own", table.index[table["weight"] > 0])
+    funds = [name for name, weight in table["weight"].items() if weight > 0 and name not in kinds.companies(lab, mix)]
+    own = window.having_role(lab, "own", funds)
     real = behind.returns[own].mask(behind.is_estimate[own])
     alike = real.corr(min_periods=_FEWEST_TO_COMPARE) if real.isna().any(axis=None) else correlation_of(real.cov())
     groups = [group for group in groups_of(alike, _NEARLY_THE_SAME) if len(group) > 1]

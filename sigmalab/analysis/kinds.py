@@ -15,7 +15,7 @@ from .basis.views import HEDGED, whole_class
 from .lab import Lab, remembered
 
 _LEAST_PART = 0.15  # a smaller slope is as likely chance
-_FEWEST_YEARS = 2
+_FEWEST_YEARS, _LEAST_LUCK = 2, 0.0005
 
 
 @remembered
@@ -69,20 +69,32 @@ def companies(lab: Lab, mix: str) -> dict[str, str]:
 
 
 @remembered
+def _beside_markets(lab: Lab, mix: str, among: Names) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The mix's record by the market's periods: as it was, and with each company's stock market in its place."""
+    classes = {series: class_of(lab.study, symbol) or "" for series, symbol in companies(lab, mix).items()}
+    markets = {series: name if OF_CLASS.get(name) == STOCKS else "US stocks" for series, name in classes.items()}
+    stocks = pd.DataFrame({name: whole_class(market.of(lab), name).returns[name] for name in set(markets.values())})
+    own = compounded_onto(record.of(lab, mix, among).returns, stocks.dropna().index).dropna()
+    stocks = stocks.loc[own.index]
+    instead = {name: (stocks[markets[name]] if name in markets else column).to_numpy() for name, column in own.items()}
+    return own, pd.DataFrame(instead, own.index)
+
+
+@remembered
 def luck(lab: Lab, mix: str, among: Names) -> float | None:
-    """How much faster the mix grew a year than if each company in it had been its whole stock market."""
+    """How much faster the mix grew a year than if each company in it had been its whole stock market.
+
+    None if it has no companies, or that would print as 0.0 points.
+    """
     if not (market.has_calendar(lab) and companies(lab, mix)):
         return None
-    view = market.of(lab)
-    markets = {series: class_of(lab.study, symbol) or "" for series, symbol in companies(lab, mix).items()}
-    markets = {series: name if OF_CLASS.get(name) == STOCKS else "US stocks" for series, name in markets.items()}
-    instead = pd.DataFrame({series: whole_class(view, name).returns[name] for series, name in markets.items()})
-    own = compounded_onto(record.of(lab, mix, among).returns, instead.dropna().index).dropna()
-    if len(own) < _FEWEST_YEARS * view.periods:
+    (own, instead), periods = _beside_markets(lab, mix, among), market.of(lab).periods
+    if len(own) < _FEWEST_YEARS * periods:
         return None
 
     def growth(returns: pd.DataFrame) -> float:
         lived = core.portfolio_returns(returns, weights.shares_of(lab, mix), lab.study.rebalance)
-        return float((1 + lived).prod() ** (view.periods / len(returns)))
+        return float((1 + lived.to_numpy()).prod() ** (periods / len(returns)))
 
-    return growth(own) - growth(instead.combine_first(own).loc[own.index])
+    points = growth(own) - growth(instead)
+    return points if abs(points) >= _LEAST_LUCK else None

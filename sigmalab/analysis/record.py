@@ -105,9 +105,14 @@ def lived(lab: Lab, name: str, among: Names = ()) -> pd.Series:
     study, behind = lab.study, of(lab, name, among)
     if name not in study.mix_names:
         return behind.returns[name]
-    held = weights.shares_of(lab, name)
-    returns = core.portfolio_returns(behind.returns, held, study.rebalance, periods_per_year=behind.periods_per_year)
+    returns = _before_fee(lab, name, among)
     return (1 + returns) * (1 + per_period(-study.fee, behind.pace)) - 1 if study.fee else returns
+
+
+@remembered
+def _before_fee(lab: Lab, mix: str, among: Names) -> pd.Series:
+    behind, held = of(lab, mix, among), weights.shares_of(lab, mix)
+    return core.portfolio_returns(behind.returns, held, lab.study.rebalance, periods_per_year=behind.periods_per_year)
 
 
 def estimated(lab: Lab, names: Iterable[str], among: Names = ()) -> pd.DataFrame:

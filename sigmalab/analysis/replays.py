@@ -13,7 +13,7 @@ from core.stress.replay import Replay, replay, split_covariances
 from data import InputError
 
 from . import basis, record
-from .basis import Basis, market, window
+from .basis import Basis, market, weights, window
 from .basis.model import Span
 from .lab import Lab, readable, remembered
 
@@ -68,8 +68,11 @@ def of_mix(lab: Lab, mix: str) -> pd.Series:
     )
 
 
-def _lived(lab: Lab, mix: str, behind: Basis, stretch: Stretch) -> Replay:
-    return replay(behind.returns, record.shares(lab)[mix], stretch, lab.study.rebalance, behind.periods_per_year)
+@remembered
+def _lived(lab: Lab, mix: str, grain: int, stretch: Stretch) -> Replay:
+    """`grain` says on which of the mix's `replayable` returns."""
+    behind, held = basis.replayable(lab, mix)[grain], weights.shares_of(lab, mix)
+    return replay(behind.returns, held, stretch, lab.study.rebalance, behind.periods_per_year)
 
 
 def _crisis_in(crisis: Crisis, behind: Basis) -> Stretch | None:
@@ -111,19 +114,21 @@ def _replayed(lab: Lab, stretch_in: Callable[[Basis], Stretch | None]) -> Episod
         return _refused(lab, stretch_in)
 
     finest = {mix: usable[0] for mix, usable in options.items() if usable}
-    bases = {mix: behind for mix, (behind, _) in finest.items()}
+    bases = {mix: basis.replayable(lab, mix)[grain] for mix, (grain, _) in finest.items()}
     replays = {mix: _lived(lab, mix, *finest[mix]) for mix in finest}
     is_uneven = len({behind.periods_per_year for behind in bases.values()}) > 1
     by_months = {mix: _lived(lab, mix, *options[mix][-1]).change for mix in finest if is_uneven}
-    marks = [behind.is_estimate.loc[one.first : one.last].any() for behind, one in finest.values()]
+    marks = [bases[mix].is_estimate.loc[one.first : one.last].any() for mix, (_, one) in finest.items()]
     estimates = [name for name in record.held(lab) if any(of_mix.get(name) for of_mix in marks)]
-    behind, stretch = finest[lab.study.first]
-    return Episode(stretch, behind.periods_per_year, replays, bases, by_months, estimates)
+    return Episode(
+        finest[lab.study.first][1], bases[lab.study.first].periods_per_year, replays, bases, by_months, estimates
+    )
 
 
-def _usable(lab: Lab, mix: str, stretch_in: Callable[[Basis], Stretch | None]) -> list[tuple[Basis, Stretch]]:
-    stretches = [(behind, stretch_in(behind)) for behind in basis.replayable(lab, mix)]
-    return [(behind, stretch) for behind, stretch in stretches if stretch and stretch.is_whole(priced=behind.is_priced)]
+def _usable(lab: Lab, mix: str, stretch_in: Callable[[Basis], Stretch | None]) -> list[tuple[int, Stretch]]:
+    """The grains that cover it, each with its own stretch."""
+    options = [(grain, behind, stretch_in(behind)) for grain, behind in enumerate(basis.replayable(lab, mix))]
+    return [(grain, one) for grain, behind, one in options if one and one.is_whole(priced=behind.is_priced)]
 
 
 def _refused(lab: Lab, stretch_in: Callable[[Basis], Stretch | None]) -> Episode | None:

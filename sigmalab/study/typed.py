@@ -37,6 +37,7 @@ _WORDS_FOR = {
 OTHER_NAMES = {word: name for name, words in _WORDS_FOR.items() for word in words}
 _ADD = re.compile(r"\s*(?:\+|(?:add|plus|buy)\s)", re.IGNORECASE)
 _REMOVE = re.compile(r"\s*(?:remove|sell|drop|delete|without|minus|no|replace|swap|switch|move)\s+(?:all\s+)?", re.I)
+_TICKER_FIRST = re.compile(r"\s*[A-Z]+\s+[\d.]+%?\s*[,;]\s*[A-Za-z]")  # MOVE 60, BND 40 gives no order
 _INTO = re.compile(r"\s(?:with|for|to|into|by)\s", re.IGNORECASE)
 _WHOLE_KINDS = {"bonds": BONDS, "stocks": STOCKS, "equities": STOCKS}  # when they are what is taken out
 _BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of|from|the|my|more)\s)+")
@@ -87,6 +88,8 @@ class _Token:
 def parse(text: str, loaded: Iterable[str] = ()) -> Typed:
     """`loaded` are the names that can be typed as they are. Raises an InputError that names what is unclear."""
     known = _known_names(loaded)
+    if _TICKER_FIRST.match(text):
+        return _listed(text, known, adds=False)
     if verb := _REMOVE.match(text):
         return _removal(text[verb.end() :], known)
     opening = _ADD.match(text) or _HEADINGS.match(text)

@@ -22,8 +22,6 @@ from .phrases import (
     span,
 )
 
-_LEAST_LUCK = 0.0005
-
 
 def own_pair(lab: Lab) -> list[str]:
     """The mix held now and any proposal, which is all that an answer has room for."""
@@ -55,7 +53,7 @@ def luck(lab: Lab, mixes: Iterable[str], among: Names = ()) -> str:
     sentences = []
     for mix in mixes:
         points = kinds.luck(lab, mix, among) if mix in record.mixes(lab) else None
-        if points is not None and abs(points) >= _LEAST_LUCK:
+        if points is not None:
             names, size = listed(kinds.companies(lab, mix).values(), 3), formats.number(100 * abs(points), 1)
             sentences.append(
                 f"{mix} grew {size} points a year {'faster' if points > 0 else 'slower'} through the "

@@ -17,7 +17,7 @@ from . import show, state
 
 Edits = dict[str, dict[str, float | None]]  # column, then row label, then the new value; None is a cleared cell
 _ROW_HEIGHT, _HEADER_HEIGHT = 30, 35  # pixels
-_NARROW_LETTER, _WIDE_LETTER, _WIDEST_NAME = 5.6, 7.6, 300
+_NARROW_LETTER, _WIDE_LETTER, _WIDEST_NAME = 5.6, 7.6, 190
 
 
 @dataclass(frozen=True)

@@ -82,3 +82,8 @@ def test_what_cannot_be_done_is_refused(server, line, reason):
 def test_money_that_is_left_out_leaves_the_value(server):
     study = holdings.leaving_out(typed("ZZZQ $60,000, BND $40,000"), "ZZZQ")
     assert (study.value, study.weights("Current")) == (40_000, {"BND": 1})
+
+
+@pytest.mark.parametrize("ticker", ["MOVE", "PLUS"])
+def test_a_ticker_that_is_also_a_verb(ticker):
+    assert parse(f"{ticker} 60, BND 40").weights == {ticker: 0.6, "BND": 0.4}

@@ -12,7 +12,7 @@ from .. import controls, copying, places, show, tabs
 
 def panel(study: Study) -> None:
     query = link.to_query(study)
-    show.text("It carries the data's source, the mixes and the assumptions, but no name and no amount.")
+    show.text("It carries the data's source, the mixes and the assumptions, but no client and no amount.")
     show.warning(*left_out(study))
     titles = {page: title for page, (title, _) in places.PAGES.items()}
     page = controls.choose("Opens on", "link page", list(titles), format_func=titles.get)

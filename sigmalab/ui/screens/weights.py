@@ -41,7 +41,7 @@ def _as_the_value(study: Study, total: float) -> Study:
 
 def tab(lab: Lab) -> None:
     is_crowded = len(lab.study.own_names) > MOST_SIDE_BY_SIDE
-    left, right = (st.container(), st.container()) if is_crowded else st.columns([2, 3], gap="medium")
+    left, right = (st.container(), st.container()) if is_crowded else st.columns([4, 5], gap="medium")
     with left:
         _table(lab)
     with right, show.explained():
