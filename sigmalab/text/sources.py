@@ -13,7 +13,7 @@ from ..analysis import Lab
 from ..analysis.basis import window
 from ..study.model import Study
 from ..study.samples import DEFAULT
-from ..study.sources import held_from_sample
+from ..study.sources import held_from_sample, is_sample
 from . import formats
 from .caution import Caution, Fix, UpdatePrices
 
@@ -41,7 +41,7 @@ def in_use(study: Study) -> str:
         frequency_name(study.frequency) * (study.frequency != study.history.periods_per_year),
         "" if rate is None else f"cash at {formats.share(rate)}",
     ]
-    return f"{'Sample' if study.source.sample else 'Data'}: {', '.join(filter(None, [study.source.label, *narrowed]))}."
+    return f"{'Sample' if is_sample(study) else 'Data'}: {', '.join(filter(None, [study.source.label, *narrowed]))}."
 
 
 def not_chosen(study: Study) -> str:

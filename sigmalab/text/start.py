@@ -58,8 +58,10 @@ def cards(lab: Lab) -> list[Paired]:
             printed = {labels.get(mix, mix): measure.text(value) for mix, value in values}
         return Paired(label or measure.label, meaning(lab, key), printed)
 
-    first = record.of(lab, lab.study.first).dates[0]
-    since = f"Deepest fall since {first.year}" if lab.study.is_dated else ""
+    since = ""
+    if lab.study.is_dated:
+        first, last = record.of(lab, lab.study.first).dates[[0, -1]].year
+        since = f"Deepest fall, {first} to {last}" if lab.study.end else f"Deepest fall since {first}"
     return [card("bad_year"), *_repeat(lab), card("max_drawdown", since), card("sigma_annual")]
 
 

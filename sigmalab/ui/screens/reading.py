@@ -136,4 +136,5 @@ def _another_way(upload: Upload, key: str) -> None:
 def _details(lab: Lab) -> None:
     gaps = Measure("Gaps", "count", "Dates between its first and last return on which it has none.")
     tables.of_figures(say.coverage(lab), "Series", {"gaps": gaps})
-    st.markdown("\n".join(f"- {show.literal(note)}" for note in lab.study.history.notes))
+    if notes := lab.study.history.notes:
+        st.markdown("\n".join(f"- {show.literal(note)}" for note in notes))
