@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 import data
+from data.market import Share
 from data.market.edition import BILLS, TEN_YEARS
 from data.reference import classes as class_table
 
@@ -110,6 +111,35 @@ FUNDS = {
     "VOD.L": _stock("Vodafone Group Plc", _OLD, 0.7, 0.22, 98, -0.05, currency="GBp", zone="Europe/London"),
     "SAP.DE": _stock("SAP SE", _OLD, 1.1, 0.24, 208, 0.0, currency="EUR", zone="Europe/Berlin"),
 }
+
+
+def _profile(percent, stocks=0.0, bonds=0.0, other=0.0, largest=None):
+    shares = tuple(Share(symbol, FUNDS[symbol].name, share) for symbol, share in (largest or {}).items())
+    return data.Profile(round(percent / 100, 6), stocks, bonds, round(1 - stocks - bonds - other, 6), other, shares)
+
+
+_TOTAL = {"NVDA": 0.065, "AAPL": 0.06, "MSFT": 0.055, "AMZN": 0.035, "TSLA": 0.018, "BRK-B": 0.014, "JNJ": 0.007}
+_LARGE = {"NVDA": 0.075, "AAPL": 0.07, "MSFT": 0.06, "AMZN": 0.04, "TSLA": 0.02, "BRK-B": 0.016, "JNJ": 0.008}
+_GROWTH = {"NVDA": 0.09, "AAPL": 0.085, "MSFT": 0.08, "AMZN": 0.05, "TSLA": 0.035}
+_WORLD = {"NVDA": 0.04, "AAPL": 0.038, "MSFT": 0.035, "AMZN": 0.022, "TSLA": 0.011}
+_VALUE, _FOREIGN = {"BRK-B": 0.032, "JNJ": 0.02}, {"SAP.DE": 0.01, "7203.T": 0.008}
+# Each fund's cost in percent, beside what its group holds. DBC's 0 is Yahoo's way of not knowing.
+_GROUPS = [
+    ({"VTI": 0.03, "ITOT": 0.03, "VTSAX": 0.04}, {"stocks": 0.995, "largest": _TOTAL}),
+    ({"SPY": 0.09, "VOO": 0.03, "IVV": 0.03, "FXAIX": 0.015, "VFIAX": 0.04}, {"stocks": 0.998, "largest": _LARGE}),
+    ({"QQQ": 0.2}, {"stocks": 0.999, "largest": _GROWTH}),
+    ({"VT": 0.06}, {"stocks": 0.99, "largest": _WORLD}),
+    ({"VTV": 0.04, "IWD": 0.18}, {"stocks": 0.995, "largest": _VALUE}),
+    ({"VXUS": 0.05, "VTIAX": 0.09, "VEA": 0.03, "EFA": 0.32}, {"stocks": 0.98, "largest": _FOREIGN}),
+    ({"IWM": 0.19, "VBR": 0.07, "SCHD": 0.06, "XLE": 0.08, "VNQ": 0.13, "IYR": 0.38}, {"stocks": 0.995}),
+    ({"VWO": 0.07, "EEM": 0.72, "AAXJ": 0.72}, {"stocks": 0.98}),
+    ({"BND": 0.03, "AGG": 0.03, "VBTLX": 0.04, "BNDX": 0.07, "MUB": 0.05, "TIP": 0.18}, {"bonds": 0.99}),
+    ({"TLT": 0.15, "IEF": 0.15, "SHY": 0.15, "LQD": 0.14, "HYG": 0.49, "EMB": 0.39}, {"bonds": 0.99}),
+    ({"BIL": 0.14}, {}),
+    ({"GLD": 0.4, "IAU": 0.25}, {"other": 1.0}),
+    ({"DBC": 0}, {"other": 0.5}),
+]
+PROFILES = {symbol: _profile(percent, **held) for costs, held in _GROUPS for symbol, percent in costs.items()}
 
 
 def _random(name):

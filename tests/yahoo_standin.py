@@ -65,6 +65,7 @@ class Listing:
     gains: dict = field(default_factory=dict)
     splits: dict = field(default_factory=dict)  # new shares for one old
     market_price: float | None = None
+    profile: data.Profile | dict | None = None  # a dict is Yahoo's modules, sent as they are
 
 
 def _walk(name, sigma, drift, days):
@@ -92,7 +93,8 @@ def _invented(symbol):
 def _realistic(symbol, last_day):
     if fund := invented_market.FUNDS.get(symbol):
         prices = invented_market.fund_prices(symbol, last_day)
-        return Listing(prices, fund.currency, fund.zone, fund.instrument, fund.name) if len(prices) else None
+        about = fund.currency, fund.zone, fund.instrument, fund.name
+        return Listing(prices, *about, profile=invented_market.PROFILES.get(symbol)) if len(prices) else None
     if symbol == "BTC-USD":
         prices = 90_000 * invented_market.wandering(symbol, 0.65, "2014-09-17", last_day, weekends=True)
         return Listing(prices, "USD", "UTC", "CRYPTOCURRENCY", "Bitcoin USD")
@@ -122,9 +124,10 @@ class Server:
         self.refusals = math.inf  # how many are then refused, before all are answered again
         self.retry_after = None  # the header that comes with a refusal
         self.crumb_refusals = 0  # how many requests for the crumb are refused
-        self.needs_crumb = False  # for prices; a wrong crumb is never accepted
+        self.needs_crumb = False  # for prices, as a profile always does; a wrong crumb is never accepted
         self.statuses = []  # of each reply
         self.asked = []  # the symbol of each request for prices
+        self.profiled = []  # and of each for a profile
         self.closed = threading.Event()
         self._counting = threading.Lock()
 
@@ -141,9 +144,10 @@ class Server:
 
     def answer(self, session, url, params, timeout=None):
         path = urlsplit(url).path
-        symbol = unquote(path.rpartition("/")[2]) if "/chart/" in path else None
+        is_profile = "/quoteSummary/" in path
+        symbol = unquote(path.rpartition("/")[2]) if "/chart/" in path or is_profile else None
         if symbol:
-            self.asked.append(symbol)
+            (self.profiled if is_profile else self.asked).append(symbol)
         fault = self.faults.get(symbol, self.fault)
         delay = float("inf") if self.cookie_host_hangs and "fc.yahoo.com" in url else self.delay
         self.closed.wait(min(delay, timeout or 30))
@@ -169,7 +173,11 @@ class Server:
         if path.endswith("getcrumb"):
             return 200, CRUMB
         crumb = (params or {}).get("crumb")
-        if "/finance/" in url and crumb != CRUMB and (crumb or self.needs_crumb or path.endswith("/quote")):
+        if (
+            "/finance/" in url
+            and crumb != CRUMB
+            and (crumb or self.needs_crumb or is_profile or path.endswith("/quote"))
+        ):
             return 401, json.dumps({"finance": {"result": None, "error": {"description": "Invalid Crumb"}}})
         if path.endswith("/search"):
             close = difflib.get_close_matches(
@@ -179,7 +187,18 @@ class Server:
             return 200, json.dumps({"quotes": [{"symbol": hit, "shortname": f"Invented {hit}"} for hit in hits]})
         if path.endswith("/quote"):
             return 200, json.dumps({"quoteResponse": {"result": [], "error": None}})
+        if is_profile:
+            return self._summary(symbol)
         return self._chart(symbol, params.get("range")) if symbol else (200, "<html></html>")
+
+    def _summary(self, symbol):
+        listing = self.listing(symbol)
+        if listing is None:
+            error = {"code": "Not Found", "description": f"Quote not found for symbol: {symbol}"}
+            return 404, json.dumps({"quoteSummary": {"result": None, "error": error}})
+        modules = _modules(listing.profile) if isinstance(listing.profile, data.Profile) else listing.profile or {}
+        result = {"quoteType": {"symbol": symbol, "quoteType": listing.instrument}, "summaryProfile": {}} | modules
+        return 200, json.dumps({"quoteSummary": {"result": [result], "error": None}})
 
     def _chart(self, symbol, span):
         listing = self.listing(symbol)
@@ -209,6 +228,20 @@ class Server:
             },
         }
         return 200, json.dumps({"chart": {"result": [result], "error": None}})
+
+
+def _modules(profile):
+    """As Yahoo, it leaves out a module that would be empty."""
+    held, modules = {}, {}
+    if profile.stocks is not None:
+        shares = {"stock": profile.stocks, "bond": profile.bonds, "cash": profile.cash, "other": profile.other}
+        held = {f"{kind}Position": share for kind, share in (shares | {"preferred": 0, "convertible": 0}).items()}
+    rows = [{"symbol": one.symbol, "holdingName": one.name, "holdingPercent": one.share} for one in profile.largest]
+    if held or rows:
+        modules["topHoldings"] = held | {"holdings": rows}
+    if profile.cost is not None:
+        modules["fundProfile"] = {"feesExpensesInvestment": {"annualReportExpenseRatio": profile.cost}}
+    return modules
 
 
 def _chart_error(code, description):

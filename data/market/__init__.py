@@ -5,6 +5,7 @@ from .edition import Market
 from .fetching import fetch_history, fetch_tickers
 from .fetching_market import fetch_market
 from .outcomes import Cause, Failure, Fetched, Match
+from .profiles import Profile, Share, fetch_profiles
 
 __all__ = [
     "Cause",
@@ -12,9 +13,12 @@ __all__ = [
     "Fetched",
     "Market",
     "Match",
+    "Profile",
     "Rate",
+    "Share",
     "fetch_history",
     "fetch_market",
+    "fetch_profiles",
     "fetch_rates",
     "fetch_tickers",
 ]

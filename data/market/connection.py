@@ -75,7 +75,7 @@ class Watch:
         for wait in (*WAITS, math.inf):
             response = self._send_in_turn(request, url, **options)
             self.has_answered = True
-            if "/chart/" in url or "/search" in url:
+            if "/chart/" in url or "/search" in url or "/quoteSummary/" in url:
                 _THREAD.status = response.status_code
                 self._does_without_cookies &= response.status_code != 401
             if response.status_code != 429:
@@ -119,7 +119,7 @@ class Watch:
 
 
 def last_status() -> int | None:
-    """Of this thread's latest request for prices or a search."""
+    """Of this thread's latest request for prices, a search or a profile."""
     return getattr(_THREAD, "status", None)
 
 

@@ -35,14 +35,14 @@ def cache_folder() -> Path:
     return Path(os.environ.get("SIGMALAB_CACHE") or user_cache_path("sigmalab", appauthor=False)) / "prices"
 
 
-def _path(folder: Path, symbol: str) -> Path:
+def path_of(folder: Path, symbol: str) -> Path:
     return folder / f"{symbol.encode().hex()}.json"  # Windows forbids names such as CON and PRN
 
 
 def load(folder: Path, symbol: str) -> Quotes | None:
     """None when there is no copy, or it is damaged or of another format."""
     try:
-        saved = json.loads(_path(folder, symbol).read_bytes())
+        saved = json.loads(path_of(folder, symbol).read_bytes())
         if saved["format"] != _FORMAT:
             return None
         days = as_index(np.array(saved["days"], dtype="datetime64[D]"))
@@ -63,12 +63,16 @@ def write_whole(path: Path, text: str) -> None:
 
 
 def store(folder: Path, symbol: str, quotes: Quotes) -> None:
-    """A folder that cannot be written is no fault."""
     days = as_days(quotes.bars.index).astype(np.int64).tolist()
     bars = {column: quotes.bars[column].tolist() for column in COLUMNS}
     text = json.dumps(vars(quotes) | {"format": _FORMAT, "bars": bars, "days": days}, separators=(",", ":"))
+    keep(folder, symbol, text)
+
+
+def keep(folder: Path, symbol: str, text: str) -> None:
+    """The oldest files make room. A folder that cannot be written is no fault."""
     with contextlib.suppress(OSError):
-        write_whole(_path(folder, symbol), text)
+        write_whole(path_of(folder, symbol), text)
     with contextlib.suppress(OSError):
         files = [path for path in folder.iterdir() if path.suffix in (".json", ".part")]
         if len(files) > MAX_FILES:

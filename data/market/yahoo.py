@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,8 @@ _LONGEST_WEEKEND = pd.Timedelta(days=5)
 _STALE_CLOSES_SINCE = "2010-08-01"
 _MOST_MATCHES = 3
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -35,16 +37,68 @@ class Answer:
     suggestions: tuple[Match, ...] = ()
 
 
+class Batch:
+    """One fetch. Once Yahoo proves unreachable or keeps refusing, the remaining symbols are not to be asked for."""
+
+    def __init__(self) -> None:
+        self.watch = connection.Watch(PATIENCE_SECONDS)
+        self.stopped: Cause | None = None
+        self._unreached = 0
+
+    def run(self, ask: Callable[[str], T], symbols: list[str], on_answer: Callable[[], object]) -> dict[str, T]:
+        """Leaves out the symbols that were given up on in a silence."""
+        threads = _THREADS if connection.prepare() else 1
+        self.watch.last_sign_of_life = time.monotonic()
+
+        def watched(symbol: str) -> T:
+            self.watch.join()
+            return ask(symbol)
+
+        answers = {}
+        pool = ThreadPoolExecutor(threads, thread_name_prefix="yahoo")
+        try:
+            pending = {pool.submit(watched, symbol): symbol for symbol in symbols}
+            while pending:
+                done = self._next_done(list(pending))
+                if not done:
+                    self.stopped = self.stopped or Cause.OFFLINE
+                for future in done or list(pending):
+                    symbol = pending.pop(future)
+                    if done:
+                        answers[symbol] = future.result()
+                    on_answer()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+        return answers
+
+    def note(self, outcome: object) -> None:
+        """What came for one symbol, or the Cause of its failure."""
+        if outcome is Cause.OFFLINE:
+            self._unreached += 1
+        else:
+            self.watch.has_answered, self.watch.last_sign_of_life = True, time.monotonic()
+        if outcome is Cause.LIMITED:
+            self.stopped = Cause.LIMITED
+        elif self._unreached >= _THREADS and not self.watch.has_answered:
+            self.stopped = Cause.OFFLINE
+
+    def _next_done(self, pending: list[Future[T]]) -> set[Future[T]]:
+        """Empty once Yahoo has been silent for too long: dropped packets raise nothing for half a minute."""
+        while True:
+            left = 0 if self.stopped is Cause.OFFLINE else self.watch.patience_left()
+            done, _ = wait(pending, left, FIRST_COMPLETED)
+            if done or not left:
+                return done
+
+
 class Downloader:
-    """One fetch. Once Yahoo proves unreachable or keeps refusing, the remaining symbols are not asked for."""
+    """The prices of one fetch."""
 
     def __init__(self, *, refresh: bool = False) -> None:
         """With `refresh`, a saved copy is used only if Yahoo fails."""
         self._folder = price_cache.cache_folder()
         self._fresh_seconds = 0 if refresh else FRESH_SECONDS
-        self._watch = connection.Watch(PATIENCE_SECONDS)
-        self._stopped: Cause | None = None
-        self._unreached = 0
+        self._batch = Batch()
 
     def get(self, symbols: list[str], on_answer: Callable[[], object] = lambda: None) -> dict[str, Answer]:
         """`on_answer` is called on this thread, once for each symbol."""
@@ -55,59 +109,29 @@ class Downloader:
                 answers[symbol] = Answer(copy, from_cache=True)
                 on_answer()
         if wanted := [symbol for symbol in symbols if symbol not in answers]:
-            answers |= self._download_all(wanted, on_answer)
+            came = self._batch.run(self._download, wanted, on_answer)
+            answers |= dict.fromkeys(wanted, Answer(cause=self._batch.stopped)) | came
         return {
             symbol: Answer(copy, answers[symbol].cause, True) if copy and answers[symbol].cause else answers[symbol]
             for symbol, copy in copies.items()
         }
 
-    def _download_all(self, symbols: list[str], on_answer: Callable[[], object]) -> dict[str, Answer]:
-        threads = _THREADS if connection.prepare() else 1
-        self._watch.last_sign_of_life = time.monotonic()
-        answers: dict[str, Answer] = {}
-        pool = ThreadPoolExecutor(threads, thread_name_prefix="yahoo")
-        try:
-            pending = {pool.submit(self._download, symbol): symbol for symbol in symbols}
-            while pending:
-                done = self._next_done(list(pending))
-                if not done:
-                    self._stopped = self._stopped or Cause.OFFLINE
-                for future in done or list(pending):
-                    answers[pending.pop(future)] = future.result() if done else Answer(cause=self._stopped)
-                    on_answer()
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-        return answers
-
-    def _next_done(self, pending: list[Future[Answer]]) -> set[Future[Answer]]:
-        """Empty once Yahoo has been silent for too long: dropped packets raise nothing for half a minute."""
-        while True:
-            left = 0 if self._stopped is Cause.OFFLINE else self._watch.patience_left()
-            done, _ = wait(pending, left, FIRST_COMPLETED)
-            if done or not left:
-                return done
-
     def _download(self, symbol: str) -> Answer:
-        self._watch.join()
         outcome = self._look_up(symbol) if identifier_kind(symbol) else self._first_known(yahoo_spellings(symbol))
-        if outcome is not Cause.OFFLINE:
-            self._watch.has_answered, self._watch.last_sign_of_life = True, time.monotonic()
+        self._batch.note(outcome)
         if isinstance(outcome, Quotes):
             price_cache.store(self._folder, symbol, outcome)
             return Answer(outcome)
-        self._unreached += outcome is Cause.OFFLINE
-        if outcome is Cause.LIMITED or (self._unreached >= _THREADS and not self._watch.has_answered):
-            self._stopped = outcome
         is_typo = outcome is Cause.UNKNOWN and not symbol.endswith("=X")
         suggestions = _search(symbol, _SUGGESTING_SECONDS) if is_typo else ()
         return Answer(cause=outcome, suggestions=() if isinstance(suggestions, Cause) else suggestions)
 
     def _first_known(self, symbols: list[str]) -> Quotes | Cause:
-        outcomes = (self._stopped or _ask(symbol, self._watch.patience) for symbol in symbols)
+        outcomes = (self._batch.stopped or _ask(symbol, self._batch.watch.patience) for symbol in symbols)
         return next((outcome for outcome in outcomes if outcome is not Cause.UNKNOWN), Cause.UNKNOWN)
 
     def _look_up(self, code: str) -> Quotes | Cause:
-        matches = self._stopped or _search(code, self._watch.patience)
+        matches = self._batch.stopped or _search(code, self._batch.watch.patience)
         if isinstance(matches, Cause):
             outcome: Quotes | Cause = matches
         else:
@@ -126,8 +150,8 @@ def _ask(symbol: str, timeout: float) -> Quotes | Cause:
         table = ticker.history(period="max", auto_adjust=False, actions=True, timeout=timeout)
         quotes = None if table.empty else _quotes(symbol, table, ticker.history_metadata)
     except Exception as error:  # yfinance lets out whatever its parser or transport raises
-        return _cause_of(error)
-    return quotes or _cause_of(None)
+        return cause_of(error)
+    return quotes or cause_of(None)
 
 
 def _search(text: str, timeout: float) -> tuple[Match, ...] | Cause:
@@ -136,16 +160,16 @@ def _search(text: str, timeout: float) -> tuple[Match, ...] | Cause:
     try:
         hits = yfinance.Search(text, news_count=0, timeout=timeout, session=connection.session()).quotes
     except Exception as error:
-        return _cause_of(error)
+        return cause_of(error)
     matches = [
         Match(str(hit["symbol"]), str(hit.get("longname") or hit.get("shortname") or ""))
         for hit in hits
         if hit["symbol"] != text and hit.get("quoteType") != "OPTION"
     ]
-    return tuple(matches[:_MOST_MATCHES]) or _cause_of(None)
+    return tuple(matches[:_MOST_MATCHES]) or cause_of(None)
 
 
-def _cause_of(error: Exception | None) -> Cause:
+def cause_of(error: Exception | None) -> Cause:
     kinds = {kind.__name__ for kind in type(error).__mro__}
     if "YFRateLimitError" in kinds or connection.last_status() == 429:
         return Cause.LIMITED
