@@ -18,7 +18,7 @@ def body(lab: Lab) -> None:
         "weights": ("Weights", partial(weights.tab, lab)),
         "risk": ("Sources of risk", partial(risk.tab, lab)),
         "limit": ("Risk limit", partial(limit.tab, lab)),
-        "trades": ("Trades", partial(trades.tab, lab)),
+        "trades": ("Trades and costs", partial(trades.tab, lab)),
     }
     tabs.show("mix", sections)
 

@@ -10,7 +10,7 @@ from sigmalab.analysis.basis import window
 from sigmalab.study.saved import MOST_RETURNS, save_study
 from sigmalab.text import report as say
 from sigmalab.ui import controls, downloads, frame, show
-from sigmalab.ui.screens import address, report
+from sigmalab.ui.screens import address, funds, report
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -40,7 +40,8 @@ def files(lab: Lab) -> None:
 def body(lab: Lab) -> None:
     with show.explained():
         show.answer(say.on_the_page(lab))
-    frame.warnings(lab)
+    frame.warnings(lab, "trades")
+    lab = funds.with_profiles(lab)
     left, right = st.columns([2, 3], gap="medium")
     with left:
         report.details()

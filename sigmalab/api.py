@@ -17,7 +17,7 @@ from core import Simulation
 from core.checks import as_named
 from data import History, InputError, Market, match_symbol
 
-from .analysis import Lab, backtest, figures, projection, record, replays, what_ifs
+from .analysis import Lab, backtest, figures, projection, record, replays, trades, what_ifs
 from .study import saved
 from .study.assumptions import Scenario
 from .study.holdings import series_names
@@ -80,6 +80,15 @@ class Analysis:
             shocks[series] = move
         returns = what_ifs.shock_returns(lab, Scenario(shocks=shocks, rates=rates))
         return returns[self._own(returns.index)]
+
+    @property
+    def trades(self) -> pd.DataFrame:
+        """A row per trade that leads to the proposal, cash included. A sale's `amount` is negative.
+
+        `gain` is what a sale realises outside a sheltered account, and NaN otherwise or where no cost is known.
+        """
+        table = trades.trades(self._lab).rename(columns={"symbol": "holding", "trade": "amount"})
+        return table[["account", "holding", "amount", "gain"]].astype({"amount": float, "gain": float})
 
     def _own(self, names: Iterable[str]) -> list[str]:
         """Without a benchmark that is none of the mixes."""

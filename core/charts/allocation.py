@@ -1,16 +1,14 @@
 """How each mix divides its money."""
 
 from typing import Any
-from unicodedata import east_asian_width
 
 import altair as alt
 import pandas as pd
 
-from .base import GREY, INK, PALETTE, Chart, Colours, Look, colour, layout, table, tip
+from .base import INK, Chart, Colours, colour, layout, table
 
 OTHERS = "All others"
 MOST_PARTS = 10
-LETTER_WIDTH = 7.5  # pixels
 
 
 def largest_parts(weights: pd.DataFrame, most: int = MOST_PARTS) -> pd.DataFrame:
@@ -21,52 +19,6 @@ def largest_parts(weights: pd.DataFrame, most: int = MOST_PARTS) -> pd.DataFrame
         return weights
     named = weights.index.isin(weights.abs().max(axis=1).nlargest(most).index)
     return pd.concat([weights[named], weights[~named].sum().to_frame(OTHERS).T])
-
-
-def allocation(weights: pd.DataFrame, look: Look) -> Chart:
-    """A bar for each mix (a column of `weights`). What is borrowed or sold short lies left of zero."""
-    parts = largest_parts(weights)
-    ends = parts.clip(lower=0).cumsum().where(parts >= 0, parts.clip(upper=0).cumsum())
-    rows = pd.DataFrame({"share": parts.stack(), "end": ends.stack()}).rename_axis(["name", "mix"]).reset_index()
-    rows = rows[rows["share"] != 0].assign(start=rows["end"] - rows["share"], middle=rows["end"] - rows["share"] / 2)
-    rows["letters"] = rows["name"].map(_letters)
-    rows["figure"] = rows["share"].map("{:.0%}".format)  # rounded as sentences round it
-    drawn = _allocation(tuple(parts.columns), _distinct(look.colours(parts.index)))
-    return Chart(drawn, {"parts": rows}, "How each mix divides its money")
-
-
-def _letters(name: str) -> int:
-    """Chinese, Japanese and Korean letters are twice as wide."""
-    return sum(1 + (east_asian_width(letter) in "WF") for letter in name)
-
-
-def _distinct(colours: Colours) -> Colours:
-    """Each keeps its usual colour, unless a larger part has it already: here colour is the only key."""
-    spare = [shade for shade in PALETTE if shade != GREY and shade not in dict(colours).values()]
-    chosen: dict[str, str] = {}
-    for name, shade in colours:
-        taken = name != OTHERS and (shade == GREY or shade in chosen.values())
-        chosen[name] = spare.pop(0) if taken and spare else shade
-    return tuple(chosen.items())
-
-
-@layout
-def _allocation(mixes: tuple[str, ...], colours: Colours) -> Any:
-    y = alt.Y("mix:N", title=None, scale=alt.Scale(domain=mixes, paddingInner=0.25), axis=alt.Axis(labelLimit=140))
-    x = alt.X("start:Q", title=None, scale=alt.Scale(nice=False), axis=None)
-    tips = [tip("mix", "Mix"), tip("name", "Holding"), tip("share", "Share", "percent")]
-    base = table("parts").encode(y, tooltip=tips)
-    labels = base.encode(x="middle:Q")
-    # A name goes inside its part where it fits, so that the reader seldom needs the legend.
-    named = f"abs(datum.share) * width > {LETTER_WIDTH} * datum.letters + 4"
-    figure = alt.ExprRef(f"abs(datum.share) * width > {3 * LETTER_WIDTH} ? datum.figure : ''")
-    name = alt.ExprRef(f"{named} ? datum.name : ''")
-    return alt.layer(
-        base.mark_bar(stroke="white", strokeWidth=1).encode(x, colour(colours), x2="end"),
-        labels.mark_text(color="white", text=figure, dy=alt.ExprRef(f"{named} ? 7 : 0")),
-        labels.mark_text(color="white", text=name, fontWeight="bold", dy=-6),
-        height=60 + 42 * len(mixes),
-    )
 
 
 def by_kind(shares: pd.DataFrame, labels: list[str], colours: Colours, second: str) -> Chart:

@@ -55,7 +55,7 @@ class Problem:
         if self.caps.sum() < 1 + 1e-9:
             return self.caps
         lower = np.append(np.zeros(self.size), 1.0)
-        return _solve(quadratic, linear, np.ones((1, self.size)), np.append(self.caps, 1.0), lower)
+        return solve(quadratic, linear, np.ones((1, self.size)), np.append(self.caps, 1.0), lower)
 
     def least_risk(self) -> Floats:
         return self.lowest(self.unit, np.zeros(self.size))
@@ -82,9 +82,7 @@ class Problem:
             lower[-1] = (target - self.means.min()) / spread - 1e-9
             model.update(bupper=upper, blower=lower)
             weights, _, status, _ = model.solve()
-            found.append(
-                np.array(weights) if status > 0 else _solve(self.unit, np.zeros(self.size), rows, upper, lower)
-            )
+            found.append(np.array(weights) if status > 0 else solve(self.unit, np.zeros(self.size), rows, upper, lower))
         return np.array(found)
 
     def tidy(self, weights: Floats) -> Floats:
@@ -103,7 +101,7 @@ def _senses(upper: Floats, lower: Floats) -> np.ndarray:
     return np.where(upper == lower, EQUALITY, 0).astype(np.intc)
 
 
-def _solve(quadratic: Floats, linear: Floats, rows: Floats, upper: Floats, lower: Floats) -> Floats:
+def solve(quadratic: Floats, linear: Floats, rows: Floats, upper: Floats, lower: Floats) -> Floats:
     # Proximal steps are slower, and cope with the nearly singular matrices on which the direct method stalls.
     for settings in ({"primal_tol": 1e-10}, {"primal_tol": 1e-8, "eps_prox": 1e-4, "iter_limit": 100_000}):
         weights, _, status, _ = daqp.solve(quadratic, linear, rows, upper, lower, _senses(upper, lower), **settings)
@@ -162,7 +160,7 @@ def highest_sharpe(means: Named, covariance: pd.DataFrame, risk_free: float, cap
     rows = np.vstack([excess / best, (np.eye(size) - problem.caps[:, None])[problem.caps < 1]])
     upper = np.concatenate([np.full(size, UNBOUNDED), [1.0], np.full(len(rows) - 1, 1e-10)])
     lower = np.concatenate([np.zeros(size), [1.0], np.full(len(rows) - 1, -UNBOUNDED)])
-    scaled = _solve(problem.unit, np.zeros(size), rows, upper, lower)
+    scaled = solve(problem.unit, np.zeros(size), rows, upper, lower)
     return problem.named(scaled / scaled.sum())
 
 
@@ -192,7 +190,7 @@ def _equal_contributions(matrix: Floats, level: float, caps: Floats) -> Floats:
         # Steps are relative to the weights, which keeps them positive and the problem well scaled.
         scaled = matrix * np.outer(weights, weights) / level
         upper = np.minimum(caps / weights - 1, 2.0)
-        step = _solve(scaled + np.eye(size), scaled.sum(axis=1) - 1, np.empty((0, size)), upper, np.full(size, -0.5))
+        step = solve(scaled + np.eye(size), scaled.sum(axis=1) - 1, np.empty((0, size)), upper, np.full(size, -0.5))
         weights = weights * (1 + step)
         if np.abs(step).max() < 1e-9:
             break

@@ -8,24 +8,44 @@ import core
 from core.calendars import compounded_onto
 from core.estimation.expected_returns import COMPANY_SIGMA
 
-from ..study.kinds import BONDS, COMPANIES, KINDS, MONEY, OF_CLASS, OTHER, STOCKS, class_of, kind_of
+from ..study.kinds import (
+    BONDS,
+    COMPANIES,
+    KINDS,
+    METALS,
+    MONEY,
+    OF_CLASS,
+    OTHER,
+    OWED,
+    PROPERTY,
+    STOCKS,
+    class_of,
+    kind_of,
+    profile_of,
+)
 from . import record, trades
 from .basis import Names, market, weights, window
 from .basis.views import HEDGED, whole_class
 from .lab import Lab, remembered
 
-_LEAST_PART = 0.15  # a smaller slope is as likely chance
+_LEAST_PART = 0.1  # a smaller slope is as likely chance, and a smaller part is a fund's till
+_MOST_CASH = 0.25
 _FEWEST_YEARS, _LEAST_LUCK = 2, 0.0005
 
 
 @remembered
 def of_holding(lab: Lab, symbol: str) -> dict[str, float]:
-    """Its shares by kind: by its description, or else by how it has moved with the markets."""
+    """Its shares by kind: by its profile, its description, or else by how it has moved with the markets."""
     series = lab.study.holding(symbol).series or ""
     facts = window.facts(lab).get(series)
     if facts and facts.role == "cash":
         return {MONEY: 1.0}
-    if kind := kind_of(lab.study, symbol):
+    kind = kind_of(lab.study, symbol)
+    if follows_profile(lab, symbol):
+        profile = profile_of(lab.study, symbol)
+        names = PROPERTY if kind == PROPERTY else STOCKS, BONDS, MONEY, OTHER
+        return _main_parts(pd.Series([profile.stocks, profile.bonds, profile.cash, profile.other], names))
+    if kind:
         return {kind: 1.0}
     if not (facts and facts.exposure and facts.exposure.related):
         return {OF_CLASS.get(series, OTHER): 1.0}
@@ -37,20 +57,37 @@ def of_holding(lab: Lab, symbol: str) -> dict[str, float]:
     if facts.exposure.own_sigma >= COMPANY_SIGMA:
         is_company = largest == STOCKS and series not in lab.study.history.details
         return {COMPANIES if is_company else largest if largest != BONDS else OTHER: 1.0}
-    parts = slopes[slopes >= _LEAST_PART * slopes.sum()]
+    return _main_parts(slopes)
+
+
+def _main_parts(sizes: pd.Series) -> dict[str, float]:
+    parts = sizes[sizes >= _LEAST_PART * sizes.clip(lower=0).sum()]
     return dict((parts / parts.sum()).items())
 
 
+def follows_profile(lab: Lab, symbol: str) -> bool:
+    """A commodity fund's lists the bills behind its futures, which would pass for safety."""
+    costs = lab.study.costs
+    is_typed = symbol in costs.fund_stocks or symbol in costs.fund_bonds
+    profile = profile_of(lab.study, symbol)
+    if is_typed or profile.stocks is None:
+        return is_typed
+    kind = kind_of(lab.study, symbol)
+    # So does that of a fund which is short, levered or hedged through swaps.
+    return kind != METALS and (kind in (BONDS, MONEY) or (profile.cash or 0.0) < _MOST_CASH)
+
+
 def is_estimated(lab: Lab, symbol: str) -> bool:
-    return kind_of(lab.study, symbol) is None and not of_holding(lab, symbol).keys() & {OTHER, MONEY}
+    is_known = kind_of(lab.study, symbol) or follows_profile(lab, symbol)
+    return not is_known and not of_holding(lab, symbol).keys() & {OTHER, MONEY}
 
 
 @remembered
 def of_mix(lab: Lab, mix: str) -> pd.Series:
-    """Its shares by kind, the riskiest kind first."""
+    """Its shares by kind, the riskiest kind first. What is owed is not set against what is owned."""
     shares: dict[str, float] = defaultdict(float)
     for symbol, weight in trades.held(lab, mix).items():
-        for kind, share in of_holding(lab, symbol).items():
+        for kind, share in (of_holding(lab, symbol) if weight > 0 else {OWED: 1.0}).items():
             shares[kind] += weight * share
     return pd.Series({kind: shares[kind] for kind in KINDS if kind in shares})
 

@@ -9,7 +9,8 @@ from core.portfolio.limit import RiskLimit, nearest_within
 from core.statistics import annual_sigma
 from data import CASH
 
-from . import basis, figures, outlook, record
+from ..study.model import PROPOSED
+from . import basis, figures, outlook, proposals, record
 from .basis import means, window
 from .lab import Lab, remembered
 
@@ -18,7 +19,7 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Offer:
-    """The nearest mix to the first that is within the limit. `weights` is None if there is none."""
+    """The nearest mix to the first that is within the limit. `weights`, by holding, is None if there is none."""
 
     weights: pd.Series | None
     needs_cash: bool = False
@@ -37,15 +38,16 @@ def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
     """Among the assets that have the first mix's dates. It is judged by the figures that it would have as a mix."""
     current, assumed = record.shares(lab)[lab.study.first], lab.study.assumptions
     assets = basis.records.assets_beside(lab, (lab.study.first,))
-    all_of_them = pd.Series(1.0, assets.returns.columns)
+    all_of_them = pd.Series(1.0, [*proposals.choosable(lab, assets.returns.columns), CASH])
+    fee = lab.study.fee_of(lab.study.proposal or PROPOSED)
     steering = assets if limit.kind == "sigma" else basis.outlook_of(lab, all_of_them)
     expected = means.with_typed(lab, means.usual_means(lab, all_of_them)) / steering.pace
-    covariance = sample_covariance(steering.returns)
+    covariance = sample_covariance(steering.returns[all_of_them.index])
 
     def risk_of(proposed: pd.Series) -> float:
         held = proposed[proposed > 0]
         if limit.kind == "loss":
-            return -outlook.bad_year_at(lab, basis.outlook_of(lab, held), held)
+            return -outlook.bad_year_at(lab, basis.outlook_of(lab, held), held, fee)
         behind = basis.record_of(lab, held)
         return float(annual_sigma(behind.at_weights(held).std(), behind.pace))
 
@@ -58,5 +60,5 @@ def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
         nearest = nearest_within(limit, current, choices, covariance, steering.rows_a_year, caps, risk_of)
         if nearest is not None:
             moved = nearest.sub(current, fill_value=0.0).abs().sum() / 2
-            return Offer(nearest[nearest > 0], CASH not in current and CASH in choices, moved)
+            return Offer(proposals.as_holdings(lab, nearest), CASH not in current and CASH in choices, moved)
     return Offer(None)

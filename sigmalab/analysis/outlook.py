@@ -70,20 +70,20 @@ def years_of(histories: Floats, behind: Basis, levels: tuple[float, ...], fee: f
     return np.asarray(outcomes.reshape(*histories.shape[:-1], -1).max(axis=-2))
 
 
-def bad_years_of(lab: Lab, behind: Basis, histories: Floats) -> Floats:
-    return years_of(histories, behind, (LEVELS["bad_year"],), lab.study.fee)[..., 0]
+def bad_years_of(behind: Basis, histories: Floats, fee: float) -> Floats:
+    return years_of(histories, behind, (LEVELS["bad_year"],), fee)[..., 0]
 
 
-def bad_year_at(lab: Lab, behind: Basis, held: pd.Series) -> float:
+def bad_year_at(lab: Lab, behind: Basis, held: pd.Series, fee: float) -> float:
     """The bad year that these weights would have as a mix with this outlook."""
-    return float(bad_years_of(lab, behind, with_and_without_interest(lab, parts_of(lab, behind, held))))
+    return float(bad_years_of(behind, with_and_without_interest(lab, parts_of(lab, behind, held)), fee))
 
 
 @remembered
 def year_outcomes(lab: Lab, mix: str, levels: tuple[float, ...]) -> pd.Series:
     """For each level, the return after the fee that this share of years falls below."""
     histories = with_and_without_interest(lab, parts(lab, mix))
-    return pd.Series(years_of(histories, basis.outlook(lab, mix), levels, lab.study.fee), levels)
+    return pd.Series(years_of(histories, basis.outlook(lab, mix), levels, lab.study.fee_of(mix)), levels)
 
 
 @remembered
@@ -111,7 +111,7 @@ def longer_bad_year(lab: Lab, mix: str) -> tuple[float, pd.Timestamp] | None:
     longer = basis.outlooks.long_view(lab, held)
     if (longer.span.last - longer.span.first) - (actual.span.last - actual.span.first) < _LONGER_BY:
         return None
-    return bad_year_at(lab, longer, held), longer.dates[0]
+    return bad_year_at(lab, longer, held, lab.study.fee_of(mix)), longer.dates[0]
 
 
 @remembered

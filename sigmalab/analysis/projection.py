@@ -13,7 +13,7 @@ from core.simulation.futures import bad_years_by_model, invest
 from core.simulation.spending import at_confidence, highest_spending
 from data import InputError, reference
 
-from . import basis, outlook, record, start_years, timeline, what_ifs
+from . import basis, outlook, record, start_years, tax, timeline, what_ifs
 from .basis import Basis, market, means, weights
 from .basis.views import DOLLAR
 from .lab import Lab, remembered
@@ -121,7 +121,7 @@ def _draws(lab: Lab, mix: str) -> Draws:
         years=timeline.years(lab),
         paths=plan.paths,
         seed=plan.seed,
-        fee=lab.study.fee,
+        fee=lab.study.fee_of(mix),
         uncertain_mean=plan.uncertain_mean,
         past_inflation=past_inflation(lab, mix),
         pay_at_start=True,
@@ -139,7 +139,7 @@ def _draws(lab: Lab, mix: str) -> Draws:
 @remembered
 def _future(lab: Lab, mix: str) -> core.Simulation:
     plan, flows = lab.study.projection, timeline.timeline(lab).flows
-    money = lab.study.value, 0.0, plan.inflation, plan.goal
+    money = tax.start_value(lab, mix), 0.0, plan.inflation, plan.goal
     return invest(_draws(lab, mix), *money, todays_money=plan.todays_money, flows=flows)
 
 
@@ -174,7 +174,7 @@ def spending(lab: Lab, mix: str) -> float:
         raise InputError("The plan ends before retirement, so it has no years of spending.")
     highest = highest_spending(
         _draws(lab, mix),
-        lab.study.value,
+        tax.start_value(lab, mix),
         times.besides_spending,
         start=times.retire_in,
         inflation=plan.inflation,

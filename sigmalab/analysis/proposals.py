@@ -1,15 +1,19 @@
 """What else could be held? Suggested mixes and the frontier."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
 
 import core
+from core.checks import NOISE
 from core.portfolio import optimise
 from core.portfolio.covariance import ledoit_wolf, sigmas_of, with_sigmas
 from data import CASH, InputError
 
-from . import basis, figures, outlook, record
+from ..study.holdings import too_calm
+from ..study.sources import is_placeholder
+from . import basis, figures, outlook, record, trades
 from .basis import means
 from .lab import Lab, readable, remembered
 
@@ -40,10 +44,42 @@ def past(lab: Lab) -> pd.DataFrame:
     return pd.concat(usual).groupby(level=0, sort=False).first().to_frame("usual").join(table)
 
 
+def _symbols(lab: Lab) -> list[str]:
+    """Those with a row in the first mix or the proposal."""
+    mixes = filter(None, [lab.study.first, lab.study.proposal])
+    return list(dict.fromkeys(symbol for mix in mixes for symbol in lab.study.weights(mix)))
+
+
+def choosable(lab: Lab, names: Iterable[str]) -> list[str]:
+    """Those of these series, cash apart, that are held, proposed, in a file of the user's, or a sample's own."""
+    study = lab.study
+    asked = {study.holding(symbol).series for symbol in _symbols(lab)}
+    if not study.source.sample or is_placeholder(study, study.mixes[0]):
+        asked |= set(study.assets).difference(study.history.details)
+    return [name for name in names if name in asked and name != CASH]
+
+
+def as_holdings(lab: Lab, weights: pd.Series) -> pd.Series:
+    """Weights by series as weights by holding. A stand-in only lends its returns.
+
+    A holding that its stand-in makes look too calm is never added to: the stand-in itself is bought instead.
+    """
+    study, now = lab.study, trades.held(lab, lab.study.first).clip(lower=0)
+    shares: dict[str, float] = {}
+    for series, weight in weights[weights != 0].items():
+        behind = [symbol for symbol in _symbols(lab) if study.holding(symbol).series == series]
+        flattered = now.filter([symbol for symbol in behind if too_calm(study.holding(symbol))])
+        kept = flattered * min(weight / (now.filter(behind).sum() or 1.0), 1.0)
+        fair = [symbol for symbol in behind if not too_calm(study.holding(symbol))] or [series]
+        sizes = now.reindex(fair, fill_value=0.0) if now.filter(fair).sum() else pd.Series(1.0, fair[:1])
+        shares |= {**kept, **(sizes / sizes.sum() * (weight - kept.sum()))}
+    return pd.Series({symbol: share for symbol, share in shares.items() if abs(share) > NOISE})
+
+
 @remembered
 def candidates(lab: Lab) -> list[str]:
     """What may be chosen, cash apart."""
-    assets = [asset for asset in record.assets(lab).returns if asset != CASH]
+    assets = choosable(lab, record.assets(lab).returns.columns)
     if not assets:
         raise InputError("No asset has returns on all of these dates, so there is nothing to choose from.")
     return assets
@@ -69,7 +105,11 @@ def expected(lab: Lab) -> Expected:
 
 @readable()
 def suggestion(lab: Lab, key: str) -> pd.Series:
-    """`key` is equal, calmest, parity, sharpe or same return."""
+    """By holding. `key` is equal, calmest, parity, sharpe or same return."""
+    return as_holdings(lab, _by_series(lab, key))
+
+
+def _by_series(lab: Lab, key: str) -> pd.Series:
     given, cap = expected(lab), lab.study.assumptions.cap
     risky = given.covariance.loc[given.assets, given.assets]
     if key in _BY_RISK_ALONE:

@@ -48,6 +48,11 @@ def proposal(lab: Lab) -> str | None:
     return lab.study.proposal if lab.study.proposal in mixes(lab) else None
 
 
+def contender(lab: Lab) -> str | None:
+    """The mix to set against the one held now: the proposal, or else the latest to be added."""
+    return proposal(lab) or next(reversed(own_mixes(lab)[1:]), None)
+
+
 @remembered
 def held(lab: Lab) -> list[str]:
     """What the user's mixes hold, the largest first."""
@@ -106,7 +111,8 @@ def lived(lab: Lab, name: str, among: Names = ()) -> pd.Series:
     if name not in study.mix_names:
         return behind.returns[name]
     returns = _before_fee(lab, name, among)
-    return (1 + returns) * (1 + per_period(-study.fee, behind.pace)) - 1 if study.fee else returns
+    fee = study.fee_of(name)
+    return (1 + returns) * (1 + per_period(-fee, behind.pace)) - 1 if fee else returns
 
 
 @remembered

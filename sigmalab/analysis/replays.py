@@ -53,12 +53,6 @@ def of_crisis(lab: Lab, name: str) -> Episode | None:
     return _replayed(lab, partial(_crisis_in, next(crisis for crisis in crises.CRISES if crisis.name == name)))
 
 
-def worst_crisis(lab: Lab) -> str | None:
-    """The dated one that costs the first mix most."""
-    changes = of_mix(lab, lab.study.first).dropna()
-    return str(changes.idxmin()) if len(changes) else None
-
-
 @remembered
 def of_mix(lab: Lab, mix: str) -> pd.Series:
     """Its change in each dated crisis, whether or not the other mixes have returns for it."""

@@ -1,11 +1,13 @@
 """Which of the study's stretches and names belong in a client's report."""
 
-from core.stress.crises import CRISES, CRISIS_OF_2008, Stretch
+from core.stress.crises import CRISES, CRISIS_OF_2008
 
 from ..study.kinds import name_of
 from . import record, replays, trades
 from .lab import Lab, remembered
 from .replays import Episode
+
+_MOST_HIDDEN = 0.1  # of the money: a fall that is deeper than its crisis by more gets a row of its own
 
 
 def dated_crises(lab: Lab) -> list[Episode]:
@@ -21,17 +23,27 @@ def headline_crisis(lab: Lab) -> Episode | None:
 
 
 def stretches(lab: Lab) -> list[Episode]:
-    """The dated crises, any worst fall that is none of them, and the user's own dates."""
+    """The dated crises, any deepest fall that none of them mostly accounts for, and the user's own dates."""
     listed = dated_crises(lab)
     for episode in replays.episodes(lab).values():
-        if episode.replays and not any(_overlap(episode.stretch, other.stretch) for other in listed):
+        if episode.replays and not any(_accounts_for(lab, other, episode) for other in listed):
             listed.append(episode)
     own = replays.own_episode(lab)
     return sorted(listed, key=lambda episode: episode.stretch.first) + ([own] if own and own.replays else [])
 
 
-def _overlap(one: Stretch, other: Stretch) -> bool:
-    return bool(one.first <= other.last and other.first <= one.last)
+def worst(lab: Lab) -> str | None:
+    """The name of the one that costs the first mix most."""
+    known = [one for one in stretches(lab) if one.stretch.name != replays.OWN_DATES]
+    episode = min(known, key=lambda one: one.replays[lab.study.first].change, default=None)
+    return episode.stretch.name if episode else None
+
+
+def _accounts_for(lab: Lab, crisis: Episode, fall: Episode) -> bool:
+    if crisis.stretch.first > fall.stretch.last or fall.stretch.first > crisis.stretch.last:
+        return False
+    mixes = [mix for mix in record.own_mixes(lab) if mix in crisis.replays and mix in fall.replays]
+    return all(crisis.replays[mix].change <= fall.replays[mix].change + _MOST_HIDDEN for mix in mixes)
 
 
 @remembered

@@ -29,7 +29,7 @@ def on_the_way(lab: Lab, proposal: str) -> pd.DataFrame:
     if ahead[0].periods_per_year == ahead[1].periods_per_year and len(dates) >= 2:
         now, then = (outlook.with_and_without_interest(lab, outlook.parts(lab, mix).loc[dates]) for mix in mixes)
         histories = np.multiply.outer(1 - moved, now) + np.multiply.outer(moved, then)
-        bad_years = outlook.bad_years_of(lab, ahead[0], histories)
+        bad_years = outlook.bad_years_of(ahead[0], histories, lab.study.fee_of(proposal))
 
     # Either mix may have dates that the other lacks, and each end must still be that mix's own figure.
     way = np.column_stack([sigmas, bad_years])

@@ -12,7 +12,7 @@ from core.simulation.spending import highest_spending
 from core.simulation.start_years import past_draws
 from data import InputError, reference
 
-from . import basis, outlook, timeline
+from . import basis, outlook, tax, timeline
 from .lab import Lab, remembered
 
 SERIES = ["US stocks", "10-year Treasuries", "Baa corporate bonds", "Treasury bills"]
@@ -65,9 +65,9 @@ def is_loose(found: Blend) -> bool:
 
 @remembered
 def starts(lab: Lab, mix: str) -> Starts:
-    parts, times, annual, value = blend(lab, mix).weights, timeline.timeline(lab), _annual(), lab.study.value
+    parts, times, annual, value = blend(lab, mix).weights, timeline.timeline(lab), _annual(), tax.start_value(lab, mix)
     returns = annual[parts.index] @ parts
-    first_years, draws = past_draws(returns, annual["Inflation"], 1, years=times.years, fee=lab.study.fee)
+    first_years, draws = past_draws(returns, annual["Inflation"], 1, years=times.years, fee=lab.study.fee_of(mix))
     values, ran_out = balances(draws, value, times.flows)
     plan = lab.study.projection
     highest = np.full(len(first_years), np.nan)

@@ -1,27 +1,22 @@
 """What is really held, account by account, and what would have to be bought and sold?"""
 
+import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import pandas as pd
 
-from core.portfolio.trades import Lot, trade_list
+from core.portfolio.trades import SMALLEST_TRADE, Lot, trade_list, without_sales
 from data import CASH
 from data.holdings import Position
 from data.reference.classes import CLASSES
 
-from ..study.kinds import name_of
+from ..study.kinds import is_taxed_bond, name_of
 from . import record
 from .lab import Lab, remembered
 
 # A holding whose value is this close to the file's has only been rounded, not edited.
 _SAME_VALUE = 1e-4
-
-
-@dataclass(frozen=True)
-class Gains:
-    realised: float  # net of losses, outside sheltered accounts
-    unknown: list[str]  # sold outside them, with no cost on file
 
 
 @remembered
@@ -59,23 +54,51 @@ def lots(lab: Lab) -> list[Lot]:
 
 
 def _lots(lab: Lab, symbol: str, share: float) -> list[Lot]:
-    value, name = share * lab.study.value, name_of(lab.study, symbol)
+    costs, value = lab.study.costs, share * lab.study.value
+    if symbol != CASH:
+        return _with_basis(_as_stated(lab, symbol, value), costs.bases.get(symbol))
+    new = min(costs.new_money, max(value, 0.0))
+    found = _as_stated(lab, symbol, value - new) if abs(value - new) >= SMALLEST_TRADE else []
+    if new:  # it joins the cash of the account that takes it
+        account = _open_account(lab)
+        there = sum(lot.value for lot in found if lot.account == account)
+        found = [*(lot for lot in found if lot.account != account), Lot(CASH, there + new, account)]
+    return [replace(lot, cost=lot.value, shares=None) for lot in found]
+
+
+def _as_stated(lab: Lab, symbol: str, value: float) -> list[Lot]:
+    """In the accounts of the file, in proportion if the holding has been edited since."""
     positions = [position for position in _positions(lab).get(symbol, []) if position.value]
     stated = sum(position.value or 0.0 for position in positions)
     if stated * value <= 0:
-        return [Lot(symbol, symbol, value, name)]
+        return [Lot(symbol, value, _open_account(lab))]
     scale = 1.0 if abs(value / stated - 1) < _SAME_VALUE else value / stated
-
-    def scaled(amount: float | None) -> float | None:
-        return None if amount is None or symbol == CASH else amount * scale
-
     return [
         Lot(
-            symbol, symbol, (one.value or 0.0) * scale, name, one.account,
-            scaled(one.shares), scaled(one.cost), one.tax == "sheltered",
+            symbol, (one.value or 0.0) * scale, one.account,
+            one.shares and one.shares * scale, one.cost and one.cost * scale, one.tax == "sheltered",
         )
         for one in positions
     ]  # fmt: skip
+
+
+def _with_basis(found: list[Lot], paid: float | None) -> list[Lot]:
+    """What the user says was paid, shared out over the lots that need it."""
+    unknown = [lot for lot in found if lot.value > 0 and math.isnan(lot.taxed_share)]
+    total = sum(lot.value for lot in unknown)
+    return [
+        replace(lot, cost=paid * lot.value / total) if paid is not None and lot in unknown else lot for lot in found
+    ]
+
+
+@remembered
+def _open_account(lab: Lab) -> str:
+    """Where new money goes: the largest taxable account, since sheltered ones cap what is paid in."""
+    sizes: dict[str, float] = defaultdict(float)
+    positions = [one for same in _positions(lab).values() for one in same]
+    for one in (one for one in positions if one.tax != "sheltered"):
+        sizes[one.account] += one.value or 0.0
+    return max(sizes, key=sizes.__getitem__, default="New account" if positions else "")
 
 
 @remembered
@@ -85,37 +108,46 @@ def untraded(lab: Lab) -> list[str]:
     return [symbol for symbol, weight in lab.study.weights(first).items() if weight and symbol not in held(lab, first)]
 
 
+def targets(lab: Lab, mix: str) -> pd.Series:
+    """The mix's weights, with a holding that it spells another way under the name that is held."""
+    study = lab.study
+    owned = [study.holding(symbol) for symbol in held(lab, study.first).index]
+    wanted = held(lab, mix)
+    spelled = {one.series: one.symbol for one in owned if not one.stand_in and one.symbol not in wanted}
+    own = {symbol: study.holding(symbol) for symbol in wanted.index if symbol not in held(lab, study.first)}
+    names = {symbol: spelled.get(one.series, symbol) for symbol, one in own.items() if not one.stand_in}
+    return wanted.rename(names).groupby(level=0, sort=False).sum()
+
+
 @remembered
 def trades(lab: Lab) -> pd.DataFrame:
-    """A `trade_list`. Empty until there is a proposal that differs."""
+    """A `trade_list`, with names. Empty until there is a proposal that differs."""
     study, owned = lab.study, lots(lab)
-    targets = held(lab, record.proposal(lab) or study.first)
-    wanted = [study.holding(symbol) for symbol in targets.index]
-    by_own_series = {one.series: one.symbol for one in wanted if not one.stand_in}
-    real = {*(holding.symbol for holding in study.holdings), *(lot.symbol for lot in owned)}
-
-    def key(lot: Lot) -> str:
-        """What the proposal calls it: perhaps another spelling, or, in a suggested mix, the name of its stand-in."""
-        holding = study.holding(lot.symbol)
-        other = by_own_series.get(holding.series)
-        if lot.symbol in targets or other is None or (holding.stand_in and other in real):
-            return lot.symbol
-        return other
-
-    keyed = [replace(lot, key=key(lot)) for lot in owned]
-    table = trade_list(*_in_proportion(keyed, targets), _prices(lab, list(targets.index)))
-    return table.assign(name=[name_of(lab.study, symbol) for symbol in table["symbol"]])
+    wanted = targets(lab, record.proposal(lab) or study.first)
+    bonds = [symbol for symbol in wanted.index if is_taxed_bond(study, symbol)]
+    table = trade_list(owned, wanted, _prices(lab, [*wanted.index, *(lot.symbol for lot in owned)]), bonds)
+    return table.assign(name=[name_of(study, symbol) for symbol in table["symbol"]])
 
 
-def _in_proportion(owned: list[Lot], targets: pd.Series) -> tuple[list[Lot], pd.Series]:
-    """Holdings behind one stand-in share its target as they do now. Sold by tax alone, one stock could be left."""
-    for key in targets.index[targets > 0]:
-        pool = [lot for lot in owned if lot.key == key]
-        values = pd.Series([lot.value for lot in pool], [lot.symbol for lot in pool], float).groupby(level=0).sum()
-        if len(values) > 1 and values.min() > 0 and key not in values:
-            owned = [replace(lot, key=lot.symbol) if lot.key == key else lot for lot in owned]
-            targets = pd.concat([targets.drop(key), targets[key] * values / values.sum()])
-    return owned, targets
+@remembered
+def toward(lab: Lab) -> str | None:
+    """The mix that the proposal is, or goes part of the way to."""
+    proposal = record.proposal(lab)
+    further = lab.study.mix(proposal).toward if proposal else ""
+    return further if further in record.mixes(lab) else proposal
+
+
+def with_no_sale(lab: Lab, mix: str) -> pd.Series:
+    """The weights nearest to the mix that the new money alone can buy."""
+    now = pd.Series([lot.value for lot in lots(lab)], [lot.symbol for lot in lots(lab)]).groupby(level=0).sum()
+    new = min(lab.study.costs.new_money, now.get(CASH, 0.0))
+    after = without_sales(now.sub(pd.Series({CASH: new}), fill_value=0.0), targets(lab, mix), new)
+    return after[after.abs() >= SMALLEST_TRADE] / after.sum()
+
+
+def sells(lab: Lab) -> bool:
+    table = trades(lab)
+    return bool(((table["trade"] < 0) & (table["symbol"] != CASH)).any())
 
 
 def classes_bought(lab: Lab) -> list[str]:
@@ -141,12 +173,3 @@ def orders(lab: Lab) -> int:
 def moved(lab: Lab) -> float:
     """The money that changes hands."""
     return float(trades(lab)["trade"].clip(lower=0).sum())
-
-
-def gains(lab: Lab) -> Gains | None:
-    """None if no cost is on file at all."""
-    if all(lot.cost is None for lot in lots(lab)):
-        return None
-    table = trades(lab)
-    sales = table[(table["trade"] < 0) & ~table["sheltered"].astype(bool) & (table["symbol"] != CASH)]
-    return Gains(float(sales["gain"].sum()), list(dict.fromkeys(sales.loc[sales["gain"].isna(), "symbol"])))

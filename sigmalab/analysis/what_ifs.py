@@ -155,7 +155,7 @@ def _stressed(lab: Lab, mix: str, volatility: float, correlation: float) -> dict
     widened = means + (histories - means) * widening(lab, mix, volatility, correlation)
     return {
         "sigma_annual": volatility * _sigma(lab, mix, correlation),
-        "bad_year": float(outlook.bad_years_of(lab, basis.outlook(lab, mix), widened)),
+        "bad_year": float(outlook.bad_years_of(basis.outlook(lab, mix), widened, lab.study.fee_of(mix))),
     }
 
 

@@ -12,6 +12,8 @@ import vl_convert
 
 from core.charts.base import Chart, Look
 
+from ..text.names import in_chart
+
 Block = dict[str, Any]
 CHART_WIDTH = 660
 FEWEST_ROWS_ON_A_PAGE = 5
@@ -21,7 +23,6 @@ _FIRST_COLUMN = 2.1  # times the width of a column of figures
 _AXIS_ROOM, _LOWEST_PLOT = (95, 60), 40  # pixels, across and down
 # A reader on paper cannot hover over a name that was cut short.
 _LABEL_LIMIT, _WIDEST_LABEL = re.compile(r'(?<="labelLimit": )\d+'), "290"
-_NAVY = "#17375E"
 _FONT = "Libertinus Serif"  # ships inside Typst, so the report looks the same on every machine
 _PRINT = {"gridColor": "#E6E9ED", "domain": False, "ticks": False, "titleFontWeight": "normal", "labelFontSize": 12}
 
@@ -32,12 +33,12 @@ def prose(kind: str, *sentences: str) -> Block:
     return {"kind": kind if text else "nothing", "text": text}
 
 
-PAGE_BREAK: Block = {"kind": "break"}
 END_OF_FIRST_PAGE: Block = {"kind": "first page ends"}
 
 
 def bullets(items: Iterable[str]) -> Block:
-    return {"kind": "list", "items": [item for item in items if item]}
+    kept = [item for item in items if item]
+    return {"kind": "list" if kept else "nothing", "items": kept}
 
 
 def together(*blocks: Block) -> Block:
@@ -60,12 +61,12 @@ def grouped(
     worded: int = 1,
     look: Look | None = None,
 ) -> Block:
-    """Each row has a style ("group", "total" or "") and its cells. The first `worded` columns hold words."""
+    """A row is a style ("group", "total", a mark's colour or "") and cells, of which the first `worded` are words."""
     shades = dict(look.colours(look.mixes)) if look else {}
     ties = _ties([style for style, _ in rows])
     return {
         "kind": "table",
-        "header": [[_breakable(title), shades.get(title, _NAVY)] for title in header],
+        "header": [[_breakable(title), shades.get(title)] for title in header],
         "widths": [1, *[0] * (len(header) - 1)],
         "worded": worded,
         "sticky": False,
@@ -111,6 +112,7 @@ def _breakable(text: str) -> str:
 
 
 def chart(drawn: Chart, look: Look, height: int | None = None, width: int = CHART_WIDTH) -> Block:
+    drawn = in_chart(drawn, dict(look.labels))
     spec = replace(drawn, layout=_LABEL_LIMIT.sub(_WIDEST_LABEL, drawn.layout)).standalone(look)
     spec["config"] |= {"font": _FONT, "view": {"stroke": None}, "axis": spec["config"]["axis"] | _PRINT}
     spec |= {
@@ -125,10 +127,11 @@ def chart(drawn: Chart, look: Look, height: int | None = None, width: int = CHAR
 
 
 def panels(charts: Mapping[str, Chart], look: Look, height: int) -> Block:
-    """A small chart for each mix, under its name."""
+    """Small charts side by side, each under its title."""
     columns = 2 if len(charts) == 4 else min(len(charts), 3)
+    shades = dict(look.colours(look.mixes))
     drawn = [
-        chart(one, look, height, CHART_WIDTH // columns) | {"title": name, "colour": look.colour(name)}
+        chart(one, look, height, CHART_WIDTH // columns) | {"title": name, "colour": shades.get(name)}
         for name, one in charts.items()
     ]
     return {"kind": "panels", "columns": columns, "panels": drawn}

@@ -3,30 +3,29 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import pandas as pd
 
-from core.charts import lines
 from data import InputError
 
 from .. import text
-from ..analysis import Lab, backtest, basis, record, report, risk, volatility
+from ..analysis import Lab, basis, record, report, risk, volatility
 from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
-from ..study.logo import logo_image
+from ..study.logo import accent_of, logo_image
 from ..text import basis as say_basis
-from ..text import cautions, comparison, formats, outlook, start_years, younger
+from ..text import case, cautions, comparison, formats, funds, names, outlook, start, start_years, tax, younger
 from ..text import report as say
 from ..text import report_tables as tables
 from ..text.measures import MEASURES
 from ..text.phrases import look
-from ..text.proposals import HINDSIGHT
+from ..text.proposals import hindsight
 from ..text.timeline import other_sums
 from .alphabets import unprintable
 from .blocks import (
     END_OF_FIRST_PAGE,
-    PAGE_BREAK,
     Block,
     bullets,
     chart,
@@ -37,7 +36,7 @@ from .blocks import (
     together,
     wordy_table,
 )
-from .typeset import Document, to_pdf, to_pictures
+from .typeset import Document, to_pdf, to_pictures, worded
 
 _PAGES: WeakKeyDictionary[Lab, tuple[date, list[bytes]]] = WeakKeyDictionary()  # they go when their study does
 _MOST_WARNINGS_IN_FRONT = 3
@@ -67,7 +66,7 @@ def _document(lab: Lab, today: date) -> Document:
             blocks.extend(_section(lab, key, section))
     blocks.extend(_closing(lab))
     if "appendix" in details.sections:
-        blocks.extend([PAGE_BREAK, *_section(lab, "appendix", _appendix)])
+        blocks.extend(_section(lab, "appendix", _appendix))
     return Document(
         title=say.TITLE,
         subtitle=say.subtitle(lab, today),
@@ -75,7 +74,8 @@ def _document(lab: Lab, today: date) -> Document:
         footer=" · ".join(filter(None, [details.firm or say.TITLE, details.client])),
         paper=details.paper_for(lab.study.currency),
         logo=logo_image(details.logo) if details.logo else None,
-        blocks=blocks,
+        accent=accent_of(details.logo),
+        blocks=worded(blocks, partial(names.in_text, names=names.of(lab))),
         names=report.typed_texts(lab),
     )
 
@@ -92,19 +92,23 @@ def _section(lab: Lab, key: str, section: Callable[[Lab], Iterator[Block]]) -> l
 
 
 def _first_page(lab: Lab) -> Iterator[Block]:
-    yield prose("lead", say.lead(lab))
-    yield prose("heading", "What you hold")
-    yield prose("text", say.what_is_held(lab))
-    yield chart(say.allocation_chart(lab), look(lab))
-    yield prose("heading", "What it could cost")
-    yield table(say.costs(lab), "", look(lab), noted=True)
-    yield prose("small", say.costs_key(lab))
-    if proposal := record.proposal(lab):
-        yield prose("heading", "What the proposal changes")
-        yield prose("paragraph", say.what_changes(lab, proposal))
-        yield prose("paragraph", say.what_it_takes(lab))
+    proposal = record.proposal(lab)
+    yield prose("lead", case.lead(lab))
+    yield bullets(lead.text for lead in start.leads(lab, "your"))
+    yield _pictures(lab)
+    yield prose("small", "The higher a curve, the likelier. The red part is 1 year in 20.", start.held_key(lab))
+    yield prose("heading", "What the change saves and costs" if proposal else "What it could cost")
+    yield table(case.costs(lab), "", look(lab), noted=True)
+    yield from (prose("paragraph", sentence) for sentence in (case.what_changes(lab, proposal) if proposal else ()))
+    yield prose("small", case.costs_key(lab))
     yield prose("warning", *_in_front(lab))
     yield prose("note", lab.study.report.note.strip())
+
+
+@remembered
+def _pictures(lab: Lab) -> Block:
+    charts = {"What you hold": start.held_chart(lab), "What next year could bring": start.year_chart(lab)}
+    return panels(charts, look(lab), 195)
 
 
 def _warnings(lab: Lab) -> list[str]:
@@ -122,6 +126,7 @@ def _in_front(lab: Lab) -> list[str]:
 
 def _holdings(lab: Lab) -> Iterator[Block]:
     held = tables.holdings(lab)
+    yield prose("small", "The colours are those of the kinds on the first page.") | {"sticky": True}
     yield grouped(held.header, held.rows)
     if proposal := record.proposal(lab):
         wanted = tables.proposed(lab, proposal)
@@ -130,7 +135,7 @@ def _holdings(lab: Lab) -> Iterator[Block]:
 
 
 def _sources(lab: Lab) -> Iterator[Block]:
-    spoken = list(filter(None, [lab.study.first, record.proposal(lab)]))
+    spoken = text.figures.own_pair(lab)
     largest = [text.risk.main_source(lab, mix) for mix in spoken]
     try:
         markets, drawn = [text.risk.by_market(lab, mix) for mix in spoken], text.risk.by_market_chart(lab)
@@ -141,7 +146,10 @@ def _sources(lab: Lab) -> Iterator[Block]:
     yield prose("text", "Holdings with different names often rise and fall for the same few reasons.", *markets)
     yield chart(drawn, look(lab)) | {"sticky": True}
     yield prose("small", text.risk.BY_MARKET_HELP)
-    yield prose("paragraph", *largest)
+    yield prose("heading", "Inside the funds")
+    yield prose("text", *(funds.held_twice(lab, mix) for mix in spoken))
+    yield table(funds.table(lab), "", look(lab), noted=True)
+    yield prose("small", funds.gaps(lab), funds.NET)
 
 
 def _scenarios(lab: Lab) -> Iterator[Block]:
@@ -156,7 +164,7 @@ def _scenarios(lab: Lab) -> Iterator[Block]:
 
 def _projection(lab: Lab) -> Iterator[Block]:
     futures = text.projection
-    yield prose("text", futures.answer(lab), other_sums(lab), futures.shortfall(lab))
+    yield prose("text", futures.headline(lab), other_sums(lab), tax.in_the_plan(lab), futures.shortfall(lab))
     rows = {card.label: card.values for card in futures.cards(lab)}
     yield table(pd.DataFrame.from_dict(rows, orient="index"), f"In {futures.money_kind(lab)}", look(lab))
     yield prose("warning", *futures.warnings(lab))
@@ -178,23 +186,18 @@ def _start_years(lab: Lab) -> Iterator[Block]:
 
 
 def _trades(lab: Lab) -> Iterator[Block]:
-    if not say.what_it_takes(lab):
+    if not case.what_it_takes(lab):
         return
     orders = tables.orders(lab)
-    yield prose("text", text.trades.summary(lab), text.trades.gains(lab))
-    yield prose("small", text.trades.method(lab)) | {"sticky": True}
+    yield prose("text", case.what_it_takes(lab), tax.of_trades(lab))
+    yield prose("small", text.trades.method(lab), tax.NOT_ADVICE * bool(tax.of_trades(lab))) | {"sticky": True}
     yield grouped(orders.header, orders.rows, worded=2)
 
 
 def _comparison(lab: Lab) -> Iterator[Block]:
-    among, values = basis.compared(lab), backtest.values(lab, False)
     yield prose("text", tables.record_lead(lab))
     yield table(tables.record_figures(lab), "", look(lab), noted=True)
-    yield prose(
-        "small", text.figures.luck(lab, record.mixes(lab), among), say_basis.compared(lab), say_basis.unlike(lab, among)
-    )
-    colours, estimated = look(lab).colours(values), record.estimated(lab, values, among)
-    yield chart(lines.lines(values, colours, "Value", "money", estimated=estimated), look(lab), 220)
+    yield prose("small", say_basis.compared(lab), say_basis.unlike(lab, basis.compared(lab)))
 
 
 def _rolling(lab: Lab) -> Iterator[Block]:
@@ -207,8 +210,8 @@ def _rolling(lab: Lab) -> Iterator[Block]:
 
 def _closing(lab: Lab) -> list[Block]:
     study, blocks = lab.study, [prose("section", "What these figures rest on")]
-    blocks.append(prose("paragraph", outlook.assumed(lab), "Taxes and trading costs are left out."))
-    blocks.append(prose("paragraph", HINDSIGHT if record.proposal(lab) else ""))
+    blocks.append(prose("paragraph", outlook.assumed(lab), "Tax on income and trading costs are left out."))
+    blocks.append(prose("paragraph", hindsight(lab)))
     blocks.append(prose("paragraph", say.estimated(lab)))
     if warnings := _warnings(lab):
         blocks += [prose("heading", "Warnings"), bullets(warnings)]

@@ -14,6 +14,8 @@ from .blocks import Block
 
 LOGO_BOX = (6.0, 1.6)  # centimetres
 PREVIEW_PPI = 110
+_SIZES = ("1", "0.96", "1.04", "0.92", "1.08", "0.88", "1.12")  # of the text after the first page, in the order tried
+_LEAST_FILL = 0.38  # of the last page, from its top edge
 _PAPERS = {"A4": "a4", "Letter": "us-letter"}
 
 
@@ -25,6 +27,7 @@ class Document:
     footer: str
     paper: str
     logo: bytes | None  # a PNG
+    accent: str
     blocks: list[Block]
     names: Iterable[str]  # what users wrote, wherever it comes up
 
@@ -41,18 +44,26 @@ def to_pictures(document: Document) -> list[bytes]:
 
 
 def _compile(document: Document, **options: Any) -> Any:
-    content = _worded(asdict(document) | {"names": None}, isolating(document.names))
+    content = worded(asdict(document) | {"names": None}, isolating(document.names))
     content |= {"paper": _PAPERS[document.paper], "logo": document.logo and _logo(document.logo)}
-    template = Path(__file__).with_name("report.typ").read_bytes()
-    return typst.compile(template, font_paths=fonts(), sys_inputs={"report": json.dumps(content)}, **options)
+    template, report, fills = Path(__file__).with_name("report.typ").read_bytes(), json.dumps(content), {}
+
+    def compiler(size: str) -> typst.Compiler:
+        return typst.Compiler(template, font_paths=fonts(), sys_inputs={"report": report, "size": size})
+
+    for size in _SIZES:
+        fills[size] = json.loads(compiler(size).query("<end>", field="value", one=True))
+        if fills[size] >= _LEAST_FILL:
+            break
+    return compiler(max(fills, key=fills.__getitem__)).compile(**options)
 
 
-def _worded(content: Any, change: Callable[[str], str]) -> Any:
+def worded(content: Any, change: Callable[[str], str]) -> Any:
     """With `change` made to every text. A chart places each of its labels itself."""
     if isinstance(content, dict):
-        return {key: value if key == "svg" else _worded(value, change) for key, value in content.items()}
+        return {key: value if key == "svg" else worded(value, change) for key, value in content.items()}
     if isinstance(content, list):
-        return [_worded(item, change) for item in content]
+        return [worded(item, change) for item in content]
     return change(content) if isinstance(content, str) else content
 
 

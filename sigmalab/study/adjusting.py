@@ -16,12 +16,12 @@ def as_held(weights: Table, name: str) -> str:
     return alike[0] if len(alike) == 1 and not weights.get(name) else name
 
 
-def with_more(weights: Table, added: Table) -> dict[str, float]:
-    """Each of `added` rises by that share of the mix. The others give it up in proportion."""
-    if not any(added.values()):  # only rows to type in
+def with_more(weights: Table, added: Table, *, sets: bool = False) -> dict[str, float]:
+    """Each of `added` rises by that share of the mix, or `sets` to it. The others make room in proportion."""
+    if not (sets or any(added.values())):  # only rows to type in
         return {symbol: weights.get(symbol, 0.0) for symbol in (*weights, *added)}
     shares = _as_shares(weights)
-    raised = {symbol: shares.get(symbol, 0.0) + share for symbol, share in added.items()}
+    raised = {symbol: share + (0.0 if sets else shares.get(symbol, 0.0)) for symbol, share in added.items()}
     left = round(1 - sum(raised.values()), 12)
     rest = sum(share for symbol, share in shares.items() if symbol not in added)
     if left < 0:

@@ -9,9 +9,10 @@ from data.wording import listed
 from . import holdings
 from .adjusting import as_held, with_less, with_more
 from .desk import Desk, loaded_sample
-from .mixes import free_name, with_mix, without_mix
-from .model import PROPOSED, Holding, Mix, Study
+from .mixes import free_name, pinned, with_mix, without_mix
+from .model import Holding, Mix, Study, with_costs
 from .parts import Table
+from .portfolios import WELL_KNOWN
 from .prices import Prices, with_histories, without_unheld
 from .samples import DEFAULT
 from .sources import held_from_sample, is_placeholder, sample_tickers
@@ -30,33 +31,39 @@ def with_typed(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
     if currency != study.currency and (typed.adds or name != study.first):
         raise InputError(f"That amount is in {currency}, and the portfolio is in {study.currency}. Convert it first.")
     if typed.adds:
-        return _adjusted(desk, prices, typed, name)
+        desk = _adjusted(desk, prices, typed, name)
+        return desk if name == study.first else desk.having(replace(desk.study, advised=name))
     if name == study.first:
-        study = without_placeholders(replace(study, statement=None))
+        study = with_costs(without_placeholders(replace(study, statement=None)), bases={}, new_money=0.0)
         study = replace(study, value=typed.total, currency=currency) if typed.in_money else study
+    advised = own_proposal(study) or (name if name != study.first else "")
     desk = _holding(desk.having(study), prices, name, typed.weights)
+    desk = desk.having(replace(desk.study, advised=advised))
     # With no numbers, a word that Yahoo does not know was more likely an order than a holding.
     if not typed.total and (unknown := holdings.waiting(desk.study, name)):
         raise InputError(f"No holding is called {listed(unknown)}. {EXAMPLES}")
     return without_unheld(desk) if name == study.first else desk
 
 
-def starts_from(study: Study, name: str) -> str:
-    """The mix that a change to `name` builds on: itself, if the user has made it."""
-    is_own = name in study.own_names and not is_placeholder(study, Mix(name, study.weights(name)))
-    return name if is_own else study.first
+def own_proposal(study: Study) -> str | None:
+    """Not a sample's."""
+    name = study.proposal
+    return name if name and not is_placeholder(study, study.mix(name)) else None
 
 
 def _adjusted(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
     study = desk.study
-    before, whole = study.weights(starts_from(study, name)), study.value if typed.in_money else 1.0
+    before, whole = (
+        study.weights(name if name == study.first else own_proposal(study) or study.first),
+        study.value if typed.in_money else 1.0,
+    )
     shares = {_spelled(study, symbol): size / whole for symbol, size in typed.amounts.items()}
     if typed.removes:
         into = as_held(before, _spelled(study, typed.into)) if typed.into else ""
         return _holding(desk, prices, name, with_less(study, before, shares, into))
     added = {as_held(before, symbol): share for symbol, share in shares.items()}
-    if not (typed.in_money and name == study.first):
-        return _holding(desk, prices, name, with_more(before, added))
+    if typed.sets or not (typed.in_money and name == study.first):
+        return _holding(desk, prices, name, with_more(before, added, sets=typed.sets))
     # Money that is added to the portfolio is new money. In any other mix it is a share of the same value.
     total, grown = sum(before.values()) or 1.0, 1 + sum(added.values())
     desk = desk.having(replace(study, value=study.value + typed.total))
@@ -65,15 +72,15 @@ def _adjusted(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
 
 
 def mix_for(study: Study, typed: Typed, *, is_own: bool) -> str:
-    """Where a typed line goes if the user has not said. `is_own` says that a whole portfolio is the one held now."""
-    if typed.adds:
-        # What is held is a fact, so a what-if goes beside it.
-        is_new_money = typed.in_money and is_own and not (typed.removes or study.statement)
-        return study.first if is_new_money else PROPOSED
-    if is_own:
+    """Where a typed line goes. `is_own` says that a whole portfolio is the one held now."""
+    is_new_money = typed.adds and typed.in_money and not (typed.removes or typed.sets or study.statement)
+    if is_own and (is_new_money or not typed.adds):
         return study.first
-    is_free = PROPOSED in study.own_names and starts_from(study, PROPOSED) != PROPOSED
-    return PROPOSED if is_free else free_name(study)
+    # What is held is a fact, so a what-if changes the proposal, unless that would belie a model's name.
+    name, known = study.proposal, (*study.models, *(one.mix for one in WELL_KNOWN.values()))
+    if name and (not own_proposal(study) or (typed.adds and study.mix(name) not in known)):
+        return name
+    return free_name(study)
 
 
 def without_placeholders(study: Study) -> Study:
@@ -83,8 +90,10 @@ def without_placeholders(study: Study) -> Study:
     return study
 
 
-def with_portfolio(desk: Desk, prices: Prices, mix: Mix) -> Desk:
-    return _holding(desk, prices, free_name(desk.study, mix.name), mix.weights)
+def with_portfolio(desk: Desk, prices: Prices, mix: Mix, *, proposed: bool = False) -> Desk:
+    name = free_name(desk.study, mix.name)
+    desk = _holding(desk.having(pinned(desk.study)), prices, name, mix.weights)
+    return desk.having(replace(desk.study, advised=name)) if proposed else desk
 
 
 def _spelled(study: Study, symbol: str) -> str:
@@ -144,3 +153,9 @@ def with_ticker(desk: Desk, prices: Prices, symbol: str, ticker: str) -> Desk:
     if after.problem:
         raise InputError(f"{asked.ticker}: {after.problem}")
     return desk.having(holdings.as_stated(desk.study)) if before.left_out else desk
+
+
+def is_uneven(study: Study, typed: Typed) -> bool:
+    """Whether a whole mix in the study's money totals more or less than is held, beyond rounding."""
+    is_whole_money = typed.in_money and not typed.adds and typed.currency(study.currency) == study.currency
+    return is_whole_money and abs(typed.total - study.value) >= 1

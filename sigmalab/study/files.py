@@ -103,8 +103,8 @@ def has_client(study: Study) -> bool:
 def has_work(study: Study) -> bool:
     """Whether it holds anything that the next client must not inherit."""
     fresh = for_another_client(study).study
-    personal = study.projection, study.report, study.limit, study.assumptions.scenarios
-    is_as_new = personal == (fresh.projection, fresh.report, None, ())
+    personal = study.projection, study.report, study.limit, study.assumptions.scenarios, study.costs.tax_rate
+    is_as_new = personal == (fresh.projection, fresh.report, None, (), None)
     is_uploaded = not (study.source.sample or study.source.tickers)
     return is_uploaded or not (is_as_new and is_untouched(study))
 

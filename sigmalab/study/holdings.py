@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from data import CASH, Holdings, InputError, suggest_stand_in
+from data import CASH, Holdings, InputError, stand_in_caution, suggest_stand_in
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.symbols import plain_symbol
 
-from .mixes import as_table, by_series, with_mix
-from .model import CURRENCIES, VALUE, Holding, Mix, Statement, Study
+from .mixes import as_table, by_series, with_mix, with_new_money
+from .model import CURRENCIES, VALUE, Holding, Statement, Study, with_costs
 
 _ROUNDING = 1e-3
 
@@ -63,13 +63,21 @@ def linked(study: Study, arrived: Collection[str] = ()) -> Study:
     return replace(study, holdings=tuple(one for one in holdings if one != Holding(one.symbol, one.symbol)))
 
 
+def _own_class(holding: Holding) -> str | None:
+    """The class that this very fund gives in the fetched market."""
+    return next((name for name, one in CLASSES.items() if list(one.funds) == [holding.ticker or holding.symbol]), None)
+
+
 def with_guesses(study: Study, among: Collection[str], fallback: Collection[str] = ()) -> Study:
     """Holdings that wait get the reference class that their description suggests, as a guess.
 
     Those of `fallback` get one whatever it says: the class that most of the others suggest.
     """
     unlinked = [one for one in study.holdings if one.series is None and not one.left_out and one.symbol in among]
-    guesses = {one.symbol: suggest_stand_in(one.ticker or one.symbol, one.name, one.kind) for one in unlinked}
+    guesses = {
+        one.symbol: _own_class(one) or suggest_stand_in(one.ticker or one.symbol, one.name, one.kind)
+        for one in unlinked
+    }
     suggested = [guess for guess in guesses.values() if guess not in (None, CASH)]
     usual = max(dict.fromkeys(suggested), key=suggested.count, default=SHIPPED_CLASSES[0])
     guesses |= {symbol: usual for symbol, guess in guesses.items() if guess is None and symbol in fallback}
@@ -90,6 +98,7 @@ def with_statement(study: Study, found: Holdings) -> Study:
         for one in found.positions
         if one.symbol != CASH
     ]
+    study = with_costs(study, new_money=0.0)  # a new statement shows what was paid in
     return as_stated(described(replace(study, statement=statement, currency=currency), holdings))
 
 
@@ -102,7 +111,9 @@ def as_stated(study: Study) -> Study:
     if kept <= 0:
         raise InputError("That would leave nothing of the portfolio. Pick a stand-in instead.")
     study = with_mix(study, study.first, {symbol: weight / kept for symbol, weight in weights.items()})
-    return replace(study, value=max(round(worth * kept, 2), VALUE[0]) if worth else study.value)
+    value = round(worth * kept, 2) if worth else study.value - study.costs.new_money
+    bare = with_costs(replace(study, value=max(value, VALUE[0])), new_money=0.0)
+    return with_new_money(bare, study.costs.new_money) if study.costs.new_money else bare
 
 
 def is_edited(study: Study) -> bool:
@@ -138,7 +149,7 @@ def leaving_out(study: Study, *absent: str) -> Study:
             raise InputError(f"That would leave nothing of the {mix.name} mix. Pick a stand-in instead.")
         if mix.name == study.first:
             value = max(round(value * kept, 2), VALUE[0])
-        mixes.append(Mix(mix.name, {symbol: weight / kept for symbol, weight in rest.items()}))
+        mixes.append(replace(mix, weights={symbol: weight / kept for symbol, weight in rest.items()}))
     gone = (
         replace(study.holding(symbol), series=None, stand_in=False, guessed=False, left_out=True) for symbol in absent
     )
@@ -177,3 +188,21 @@ def left_out(study: Study) -> dict[str, float]:
     """Each one's share of the money in the statement."""
     stated = study.statement.weights if study.statement else {}
     return {one.symbol: stated[one.symbol] for one in study.holdings if one.left_out and one.symbol in stated}
+
+
+def with_shelters(study: Study, accounts: Collection[str]) -> Study:
+    """The user says which accounts pay no tax on gains."""
+    assert study.statement
+    positions = [
+        replace(one, tax="sheltered" if one.account in accounts else "taxable") for one in study.statement.positions
+    ]
+    return replace(study, statement=replace(study.statement, positions=tuple(positions)))
+
+
+def too_calm(holding: Holding) -> str:
+    """Why its stand-in, if that is a broad class, makes it look safer than it is; else empty."""
+    described = holding.ticker or holding.symbol, holding.name, holding.kind
+    is_broad = holding.stand_in and (
+        holding.series in (*CLASSES, suggest_stand_in(*described)) or holding.kind == "option"
+    )
+    return stand_in_caution(*described) if is_broad and holding.series != _own_class(holding) else ""

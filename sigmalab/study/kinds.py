@@ -1,8 +1,9 @@
-"""What kind of thing a holding is, as far as its name and its description tell."""
+"""What kind of thing a holding is, as far as its name, its description and its fund's profile tell."""
 
 import re
+from dataclasses import replace
 
-from data import CASH, suggest_stand_in
+from data import CASH, Profile, suggest_stand_in
 from data.holdings import common_fund
 from data.reference.classes import CLASSES
 
@@ -10,13 +11,15 @@ from .model import Study
 
 COMPANIES, STOCKS, PROPERTY, METALS = "Single companies", "Stock funds", "Property", "Gold, commodities"
 BONDS, MONEY, OTHER = "Bonds", "Cash", "Other"
-KINDS = (COMPANIES, STOCKS, PROPERTY, METALS, BONDS, MONEY, OTHER)
+OWED = "Short or borrowed"
+KINDS = (COMPANIES, STOCKS, PROPERTY, METALS, BONDS, MONEY, OTHER, OWED)
 
 _OF_CLASS_KIND = {"stocks": STOCKS, "commodities": METALS, "rates": BONDS, "credit": BONDS, "hedged": BONDS}
 OF_CLASS = {name: _OF_CLASS_KIND.get(one.kind, OTHER) for name, one in CLASSES.items()}
 OF_CLASS |= {"Property": PROPERTY, CASH: MONEY}
 
 _PROPERTY = re.compile(r"real estate|\breits?\b|property|immobil|home prices", re.IGNORECASE)
+_MUNICIPAL = re.compile(r"\bmuni|tax.?(exempt|free)", re.IGNORECASE)
 _BLEND = re.compile(r"balanced|target|retire|life ?(cycle|path|strategy)|freedom|allocation|multi.asset", re.IGNORECASE)
 
 
@@ -60,3 +63,22 @@ def kind_of(study: Study, symbol: str) -> str | None:
     if kind in (STOCKS, None) and _PROPERTY.search(name):
         return PROPERTY
     return None if kind == STOCKS and _BLEND.search(name) and not holding.stand_in else kind
+
+
+def is_taxed_bond(study: Study, symbol: str) -> bool:
+    """Its interest is taxed as it comes, so it belongs in a sheltered account. A municipal bond's is not."""
+    return kind_of(study, symbol) == BONDS and not _MUNICIPAL.search(" ".join([symbol, *_names(study, symbol)]))
+
+
+def profile_of(study: Study, symbol: str) -> Profile:
+    """As fetched, with the user's own figures in place of its. A stand-in lends none."""
+    holding, costs = study.holding(symbol), study.costs
+    profile = (not holding.stand_in and costs.profiles.get(holding.series or "")) or Profile()
+    profile = replace(profile, cost=costs.fund_costs.get(symbol, profile.cost))
+    stocks, bonds = costs.fund_stocks.get(symbol), costs.fund_bonds.get(symbol)
+    if stocks is None and bonds is None:
+        return profile
+    # With one of the two typed, the other takes the rest.
+    stocks = 1 - (bonds or 0.0) if stocks is None else stocks
+    bonds = 1 - stocks if bonds is None else bonds
+    return replace(profile, stocks=stocks, bonds=bonds, cash=1 - stocks - bonds, other=0.0)

@@ -16,8 +16,19 @@ from .samples import DEFAULT, SAMPLES
 from .sources import with_history
 
 _USUAL_KEYS = {CURRENT: "current", PROPOSED: "proposed"}
-_NO_BENCHMARK = "none"
-KEYS = {"sample", "tickers", "currency", "omit", "market", "benchmark", "mix", *_USUAL_KEYS.values(), *SETTINGS}
+_NONE = "none"
+KEYS = {
+    "sample",
+    "tickers",
+    "currency",
+    "omit",
+    "market",
+    "benchmark",
+    "proposal",
+    "mix",
+    *_USUAL_KEYS.values(),
+    *SETTINGS,
+}
 KEYS |= {f"w{number}" for number in range(1, MOST_MIXES + 1)}
 
 
@@ -37,7 +48,8 @@ def to_query(study: Study) -> str:
         "currency": source.currency,
         "omit": [name for name in study.history.returns.columns if name not in study.assets],
         "market": "fetched" if study.market.is_fetched and not source.tickers else None,
-        "benchmark": study.marked or (None if study.yardstick else _NO_BENCHMARK),
+        "benchmark": study.marked or (None if study.yardstick else _NONE),
+        "proposal": None if study.proposal == replace(study, advised=None).proposal else study.proposal or _NONE,
         **written(with_assumptions(replace(study, end=end), limit=study.limit)),
     }
     are_usual = study.own_names == tuple(_USUAL_KEYS)[: len(study.mixes)]
@@ -70,9 +82,7 @@ def from_query(query: Query, prices: Prices) -> Desk:
         if not (desk.tickers or study.market.is_fetched):
             raise InputError("It rests on the fetched market, which could not be had. Check the internet connection.")
     try:
-        return desk.having(
-            with_read(_with_benchmark(_with_mixes(study, query, failed), single.get("benchmark")), query)
-        )
+        return desk.having(with_read(_with_roles(_with_mixes(study, query, failed), single), query))
     except ValueError as error:
         raise InputError("Its dates, weights or settings are damaged, or do not fit its data.") from error
 
@@ -93,6 +103,9 @@ def _with_mixes(study: Study, query: Query, failed: list[Holding]) -> Study:
     return linked(study)
 
 
-def _with_benchmark(study: Study, benchmark: str | None) -> Study:
-    is_none = benchmark == _NO_BENCHMARK and benchmark not in study.own_names
-    return replace(study, yardstick=None) if is_none else replace(study, marked=benchmark or "")
+def _with_roles(study: Study, single: dict[str, str]) -> Study:
+    def named(key: str) -> str | None:
+        return "" if single.get(key) == _NONE and _NONE not in study.own_names else single.get(key)
+
+    yardstick = None if named("benchmark") == "" else study.yardstick
+    return replace(study, yardstick=yardstick, marked=named("benchmark") or "", advised=named("proposal"))

@@ -14,6 +14,7 @@ from data.market.edition import SHIPPED
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 
 from .assumptions import Assumptions
+from .costs import FEE, Costs
 from .parts import Label, Part, Settings, Table, one_of, within
 from .plan import Projection
 from .report import Report
@@ -48,6 +49,8 @@ class Mix(Part):
 
     name: str
     weights: Table = within(*WEIGHT)
+    suggested: bool = False  # we picked it, with hindsight
+    toward: str = ""  # the mix to which it goes part of the way
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,7 @@ class Study(Settings):
     mixes: tuple[Mix, ...] = (Mix(CURRENT),)
     holdings: tuple[Holding, ...] = ()  # a symbol that is not here is the series of that name
     statement: Statement | None = None
+    advised: str | None = None  # the mix that is the proposal, or "" for none. None goes by the names and the order
     marked: str = ""  # the mix that the user made the benchmark
     yardstick: Mix | None = SIXTY_FORTY  # the benchmark otherwise, which is none of the mixes
     models: tuple[Mix, ...] = ()  # the user's own, kept from one client to the next
@@ -101,13 +105,14 @@ class Study(Settings):
     value: float = within(*VALUE, 100_000.0)
     currency: str = one_of(CURRENCIES, "USD")
     rebalance: str = one_of(REBALANCINGS, "yearly")
-    fee: float = within(0.0, 0.1, 0.0)
+    fee: float = within(*FEE, 0.0)
     half_life: float = within(0.05, 100.0, 3.0)  # in years, for the weighted σ
     observation_weights: Table = within(0.0, 1e9)  # by row label; the rest count 1
     assumptions: Assumptions = field(default_factory=Assumptions)
     projection: Projection = field(default_factory=Projection)
     report: Report = field(default_factory=Report)
     market: Market = SHIPPED
+    costs: Costs = field(default_factory=Costs)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -138,6 +143,8 @@ class Study(Settings):
                 raise InputError(f"The name {name} is taken by another mix or by an asset.")
         if self.marked not in ("", *names):
             raise InputError(f"The benchmark must be one of the mixes, and {self.marked} is not.")
+        if self.advised not in (None, "", *names[1:]):
+            raise InputError(f"The proposal must be one of the mixes after the first, and {self.advised} is not.")
         if len(self.models) > MOST_MODELS:
             raise InputError(f"A study keeps up to {MOST_MODELS} models. Remove one first.")
 
@@ -182,11 +189,12 @@ class Study(Settings):
 
     @property
     def benchmark(self) -> str | None:
-        """Its name. A mix that holds just what the yardstick does takes its place, rather than be shown twice."""
+        """Its name. A mix with the yardstick's holdings and no fee takes its place, rather than be shown twice."""
         yardstick = self.usual_mix
         if self.marked or yardstick is None:
             return self.marked or None
-        if twin := next((mix for mix in self.mixes if mix.weights == yardstick.weights), None):
+        free = (mix for mix in self.mixes if not self.costs.fees.get(mix.name, self.fee))
+        if twin := next((mix for mix in free if mix.weights == yardstick.weights), None):
             return twin.name
         is_taken = yardstick.name in (*self.own_names, *self.history.returns.columns)
         return None if is_taken or (self.yardstick == SIXTY_FORTY and not self.is_dated) else yardstick.name
@@ -198,7 +206,9 @@ class Study(Settings):
 
     @property
     def proposal(self) -> str | None:
-        """The name of the mix that trades lead to: Proposed, or else the next that is no benchmark."""
+        """The name of the mix that trades lead to. Unless it was said: Proposed, or else the next but the benchmark."""
+        if self.advised is not None:
+            return self.advised or None
         others = [name for name in self.own_names[1:] if name == PROPOSED or name != self.marked]
         return PROPOSED if PROPOSED in others else next(iter(others), None)
 
@@ -208,8 +218,16 @@ class Study(Settings):
         money = self.assumptions.most_loss
         return self.assumptions.limit if money is None else RiskLimit("loss", min(money / self.value, 1.0))
 
+    def fee_of(self, name: str) -> float:
+        """The benchmark pays none, unless it is held or proposed."""
+        is_free = name == self.benchmark and name not in (self.first, self.proposal)
+        return 0.0 if is_free else self.costs.fees.get(name, self.fee)
+
+    def mix(self, name: str) -> Mix:
+        return next(mix for mix in (*self.mixes, self.usual_mix) if mix and mix.name == name)
+
     def weights(self, name: str) -> Table:
-        return next(mix for mix in (*self.mixes, self.usual_mix) if mix and mix.name == name).weights
+        return self.mix(name).weights
 
     def holding(self, symbol: str) -> Holding:
         found = (holding for holding in self.holdings if holding.symbol == symbol)
@@ -218,3 +236,7 @@ class Study(Settings):
 
 def with_assumptions(study: Study, **changes: Any) -> Study:
     return replace(study, assumptions=replace(study.assumptions, **changes))
+
+
+def with_costs(study: Study, **changes: Any) -> Study:
+    return replace(study, costs=replace(study.costs, **changes))

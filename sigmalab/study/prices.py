@@ -14,10 +14,12 @@ from data.market.outcomes import failure_sentences
 
 from . import holdings
 from .desk import Desk, Loaded, only, with_what_is_held
-from .model import Holding
+from .mixes import by_series
+from .model import Holding, Study
 from .sources import sample_tickers, ticker_source
 
 FRESH_DAYS = 7
+_FUNDS = ("ETF", "Mutual fund")
 
 
 class Fetch(Protocol):
@@ -167,3 +169,10 @@ def valued(found: Holdings, prices: Prices, currency: str) -> Holdings:
     if found.weights.empty:
         raise InputError(f"It gives numbers of shares but no values, and no prices could be had. {reasons}")
     return found
+
+
+def funds_without_profiles(study: Study) -> dict[str, str]:
+    """The series of the funds that the mixes hold, each with its symbol at Yahoo."""
+    held = {series for mix in study.own_names for series, weight in by_series(study, mix).items() if weight}
+    details = {name: one for name, one in study.history.details.items() if name in held and one.kind in _FUNDS}
+    return {name: one.symbol or name for name, one in details.items() if name not in study.costs.profiles}

@@ -8,7 +8,7 @@ from .parts import Settings, one_of
 PAPERS = ("A4", "Letter")
 LETTER_CURRENCIES = ("USD", "CAD")
 SECTIONS = ("holdings", "sources", "scenarios", "projection", "trades", "comparison", "rolling", "appendix")
-_ON_REQUEST = ("rolling", "appendix")
+_ON_REQUEST = ("comparison", "rolling", "appendix")
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from datetime import date
 
 from data import History
 
+from .costs import Costs
 from .holdings import linked, with_held_chosen
 from .mixes import by_series
 from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study
@@ -68,7 +69,9 @@ def with_history(study: Study | None, history: History, source: Source, *, keep_
     if not keep_mixes:
         mixes = sample.mixes if sample else (Mix(CURRENT, dict.fromkeys(names, 1 / len(names))),)
         plan = replace(after.projection, means={}, sigmas={})
-        after = replace(after, mixes=mixes, holdings=(), statement=None, marked="", projection=plan)
+        after = replace(
+            after, mixes=mixes, holdings=(), statement=None, marked="", advised=None, projection=plan, costs=Costs()
+        )
     after = linked(after, arrived=set(names) - old)
     return after if after.holdings == before.holdings else with_held_chosen(after)
 

@@ -35,16 +35,22 @@ _WORDS_FOR = {
     CASH: ("cash",),
 }
 OTHER_NAMES = {word: name for name, words in _WORDS_FOR.items() for word in words}
-_ADD = re.compile(r"\s*(?:\+|(?:add|plus|buy)\s)", re.IGNORECASE)
-_REMOVE = re.compile(r"\s*(?:remove|sell|drop|delete|without|minus|no|replace|swap|switch|move)\s+(?:all\s+)?", re.I)
+_ADD = re.compile(r"\s*(?:\+|(?:add|plus|buy|more)\s)", re.IGNORECASE)
+_REMOVE = re.compile(
+    r"\s*(?:remove|sell|drop|delete|without|minus|less|no|replace|swap|switch|move)\s+(?:all\s+)?", re.I
+)
 _TICKER_FIRST = re.compile(r"\s*[A-Z]+\s+[\d.]+%?\s*[,;]\s*[A-Za-z]")  # MOVE 60, BND 40 gives no order
+_MOVING = r"\s*(?:(?P<down>reduce|cut|trim|lower)|raise|increase|set|make)\s+(?P<what>.+?)\s+"
+_BY, _TO = (re.compile(rf"(?i)^{_MOVING}{word}\s+(?P<amount>\S.*)") for word in ("by", "to"))
+# More of what? And is "buy 10 AAPL" ten shares or ten percent?
+_VAGUE = re.compile(r"(?i)\s*(?:(?:more|less)\s\D+|(?:buy|sell)\s[^%$€£¥₹]*?(?<![\w.])\d{1,3}(?:\s[^%$€£¥₹\d]*)?)")
 _INTO = re.compile(r"\s(?:with|for|to|into|by)\s", re.IGNORECASE)
 _WHOLE_KINDS = {"bonds": BONDS, "stocks": STOCKS, "equities": STOCKS}  # when they are what is taken out
-_BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of|from|the|my|more)\s)+")
+_BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of|from|the|my)\s)+")
 _HEADINGS = re.compile(r"(?i)\s*(symbol|ticker|holding)s?\W+(weight|value|amount|allocation|percent)s?[\s%]*")
 _SYMBOL = re.compile(r"\$?(\^?[A-Za-z0-9]+(?:[.&-][A-Za-z0-9]+)*(?:[/=][A-Za-z]\b)?)(?![\w%$@#])")
 _LONGEST_PLAIN_SYMBOL = 6  # letters with no exchange; a longer word is no ticker
-_MOST_PERCENT = 200  # bare numbers that total more are money
+_MOST_PERCENT, _LEAST_MONEY = 200, 1000  # for the total of bare numbers
 _MOST_AS_FRACTIONS = 1.5
 _EXAMPLE = "Type each holding with its share, such as VTI 60, BND 40."
 EXAMPLES = "Try VTI 60, BND 40, or add 10% gold, remove bonds, or replace BND with TLT."
@@ -59,6 +65,7 @@ class Typed:
     adds: bool  # it changes a mix, rather than being one
     sign: str = ""  # of the money, such as € or CHF
     removes: bool = False  # the amounts are taken out, or with no numbers all of each holding is
+    sets: bool = False  # the amounts are what the holdings become, and not what they gain
     into: str = ""  # where they then go, if not to the rest
 
     def currency(self, usual: str) -> str:
@@ -90,10 +97,18 @@ def parse(text: str, loaded: Iterable[str] = ()) -> Typed:
     known = _known_names(loaded)
     if _TICKER_FIRST.match(text):
         return _listed(text, known, adds=False)
+    if _VAGUE.fullmatch(text):
+        raise InputError(f"Say how much, in percent or in money. {EXAMPLES}")
+    text = _BY.sub(lambda said: f"{'remove' if said['down'] else 'add'} {said['what']} {said['amount']}", text)
     if verb := _REMOVE.match(text):
         return _removal(text[verb.end() :], known)
-    opening = _ADD.match(text) or _HEADINGS.match(text)
-    return _listed(text[opening.end() if opening else 0 :], known, adds=bool(_ADD.match(text)))
+    if verb := _ADD.match(text):
+        return _listed(re.sub(r"(?i)\bmore\b", "", text[verb.end() :]), known, adds=True)
+    if said := _TO.fullmatch(text):
+        return replace(_listed(f"{said['what']} {said['amount']}", known, adds=True), sets=True)
+    headings = _HEADINGS.match(text)
+    whole = _listed(text[headings.end() if headings else 0 :], known, adds=False)
+    return replace(whole, sets=whole.adds)
 
 
 def _removal(text: str, known: dict[str, str]) -> Typed:
@@ -185,6 +200,8 @@ def _unit(numbers: list[_Token]) -> tuple[float, bool]:
     if len(marked) > 1:
         raise InputError(f'"{marked["money"]}" is money and "{marked["percent"]}" a share. Use one or the other.')
     total = sum(token.number for token in numbers)
+    if not marked and _MOST_PERCENT < total < _LEAST_MONEY:
+        raise InputError(f"The numbers add up to {total:g}. Put % after them if they are shares, or $ before them.")
     if "money" in marked or (not marked and total > _MOST_PERCENT):
         return 1.0, True
     are_fractions = not marked and total <= _MOST_AS_FRACTIONS and any(token.number % 1 for token in numbers)

@@ -10,7 +10,7 @@ from .model import Study
 from .parts import Settings
 
 MOST_STEPS, MOST_BYTES = 20, 20_000_000
-_COVERED = ("history", "mixes", "holdings", "statement", "marked", "yardstick", "models", "market")
+_COVERED = ("history", "mixes", "holdings", "statement", "advised", "marked", "yardstick", "models", "market")
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from data.wording import listed
 
 from .desk import Desk, Loaded, in_own_currency
 from .mixes import with_mix
-from .model import VALUE, Study, with_assumptions
+from .model import VALUE, Study, with_assumptions, with_costs
 from .parts import Table
 from .prices import Prices, fetched_on, with_histories, with_market
 from .sources import held_from_sample, ticker_source
@@ -41,7 +41,7 @@ def updated(desk: Desk, prices: Prices) -> Desk:
         study = _revalued(study, desk.tickers.history, at_home.history)
     if stated != study.currency:
         study = _converted(study, rate or outside_rate(stated, study.currency, None, prices.rates))
-    new = new.having(study)
+    new = new.having(with_costs(study, profiles={}))  # they come again when they are next needed
     if outdated := held_from_sample(study):
         new = with_histories(new, prices, [], also=outdated)
         if not new.tickers and stated == study.currency:
@@ -105,6 +105,8 @@ def _converted(study: Study, found: Rate | None) -> Study:
     )
     most_loss = study.assumptions.most_loss
     study = with_assumptions(study, most_loss=most_loss and round(most_loss * rate, 2))
+    bases = {symbol: paid * rate for symbol, paid in study.costs.bases.items()}
+    study = with_costs(study, bases=bases, new_money=study.costs.new_money * rate)
     return replace(study, statement=statement, value=round(study.value * rate, 2))
 
 

@@ -51,3 +51,4 @@ class Caution:
     fix: Fix | UpdatePrices | FetchMarket | None = None
     place: Place | None = None  # where it is mended, if no button can
     bears_on: Subject | None = None  # None is every figure
+    other_fix: Fix | None = None

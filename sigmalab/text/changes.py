@@ -33,6 +33,7 @@ def typed(before: Study, after: Study, what: Typed, mix: str) -> str:
     value = f" The portfolio value is {_money(after, after.value)}." if after.value != before.value else ""
     is_what_if = what.adds and mix != after.first
     stays = f" {after.first} stays as it was." if is_what_if else ""
+    stays += f" {after.proposal} is still the proposal." if mix not in (after.first, after.proposal) else ""
     renewed = set(sample_tickers(before.source, before.history)) & set(after.history.details)
     prices = " Current prices took the place of the sample's." if renewed else ""
     return f"{mix} is now {contents(after, mix)}.{stays}{value}{prices}"
@@ -59,7 +60,7 @@ def added(study: Study) -> str:
     name = study.own_names[-1]
     approximate = [one.symbol for one in study.holdings if one.stand_in and one.symbol in study.weights(name)]
     how = f" With no prices for {listed(approximate)}, reference classes approximate it." if approximate else ""
-    return f"Added {name}: {contents(study, name)}.{how}"
+    return f"Added {name}{' as the proposal' * (name == study.proposal)}: {contents(study, name)}.{how}"
 
 
 def data_brought(before: Desk, after: Desk, labels: list[str]) -> str:

@@ -23,7 +23,7 @@ _AMOUNTS = {"bad_year": 0, "year_low": 1, "year_high": 1}  # a gain or loss, or 
 
 
 def answer(lab: Lab) -> str:
-    table, first, proposal = figures.compared(lab), lab.study.first, record.proposal(lab)
+    table, first, proposal = figures.compared(lab), lab.study.first, record.contender(lab)
     now = table.loc[first]
     before = gain_or_loss(lab, estimated_amount(lab, now["bad_year"]))
     if proposal is None:
@@ -54,7 +54,7 @@ def _measured(lab: Lab, proposal: str) -> str:
 
 def table(lab: Lab, keys: Sequence[str] = FOR_CLIENTS) -> pd.DataFrame:
     """As printed: a row per measure and a column per mix, with the change beside the two that it is between."""
-    first, proposal, sign = lab.study.first, record.proposal(lab), symbol(lab)
+    first, proposal, sign = lab.study.first, record.contender(lab), symbol(lab)
     compared, rows = figures.compared(lab), {}
     for key in keys:
         measure, values = MEASURES[key], compared[key].to_dict()
@@ -75,7 +75,7 @@ def _repeat(lab: Lab) -> dict[str, list[str]]:
     if not (episode and episode.replays):
         return {}
     amounts, changes = say_replays.amounts(lab, episode), replays.changes(lab, episode)
-    pair = lab.study.first, record.proposal(lab) or ""
+    pair = lab.study.first, record.contender(lab) or ""
     are_alike = pair[1] in changes and episode.bases[pair[1]].periods_per_year == episode.periods
     now, then = (formats.rounded(changes[mix]) if are_alike else math.nan for mix in pair)
     cells = [amounts.get(mix, formats.DASH) for mix in record.mixes(lab)]
@@ -97,7 +97,7 @@ def certainty(lab: Lab, name: str) -> str:
 
 
 def beyond_noise(lab: Lab) -> str:
-    proposal = record.proposal(lab)
+    proposal = record.contender(lab)
     if not (gap := proposal and figures.sigma_gap(lab, proposal)):
         return ""
     ratio, may_be_chance = gap

@@ -4,8 +4,7 @@ from collections import defaultdict
 
 import pandas as pd
 
-from data import CASH, stand_in_caution, suggest_stand_in
-from data.reference.classes import CLASSES
+from data import CASH
 from data.wording import listed
 
 from ..analysis import Lab, record, trades
@@ -102,9 +101,7 @@ def understated(lab: Lab) -> list[Caution]:
     """Holdings that a broad class makes look safer than they are, the largest first."""
     known, sentences = {one.symbol: one for one in lab.study.holdings if one.stand_in}, {}
     for holding in (known[symbol] for symbol in holdings.sizes(lab.study) if symbol in known) if known else ():
-        described = holding.ticker or holding.symbol, holding.name, holding.kind
-        is_broad = holding.series in (*CLASSES, suggest_stand_in(*described))
-        if (is_broad or holding.kind == "option") and (sentence := stand_in_caution(*described)):
+        if sentence := holdings.too_calm(holding):
             sentences[holding.symbol] = sentence
     if not sentences:
         return []

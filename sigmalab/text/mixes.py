@@ -11,7 +11,7 @@ from ..analysis import Lab, figures, record
 from ..analysis.basis import weights
 from ..analysis.lab import remembered
 from ..study.holdings import waiting, with_held_chosen
-from ..study.mixes import rescaled
+from ..study.mixes import funded, rescaled
 from ..study.model import Study
 from ..study.portfolios import WELL_KNOWN
 from ..study.sources import is_untouched
@@ -63,7 +63,11 @@ def uneven_totals(lab: Lab) -> list[Caution]:
         text = f"The {mix} mix adds up to {formats.share(total)}, not 100%."
         if weights.is_usable(total):
             fix = Fix(f"Rescale {mix} to 100%", partial(rescaled, name=mix, total=total))
-            found.append(Caution(f"{text} Its figures treat each weight as a share of that total.", fix))
+            label = "The rest is new money" if total > 1 else "Keep the rest as cash"
+            other = None if mix == lab.study.first else Fix(label, partial(funded, name=mix, total=total))
+            found.append(
+                Caution(f"{text} Its figures treat each weight as a share of that total.", fix, other_fix=other)
+            )
         else:
             found.append(Caution(f"{text} It has no figures.", place=WEIGHTS))
     return found

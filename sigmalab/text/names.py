@@ -23,7 +23,7 @@ Names = Mapping[str, str]
 @remembered
 def of(lab: Lab) -> Names:
     """By code. Two that share a name keep the ends of their codes."""
-    codes = filter(_CODE.fullmatch, dict.fromkeys([*symbols(lab.study), *lab.study.history.details]))
+    codes = filter(is_code, dict.fromkeys([*symbols(lab.study), *lab.study.history.details]))
     names = {
         code: shorten(name.replace("\\", "/"), _LONGEST, placeholder="…")
         for code in codes
@@ -31,6 +31,10 @@ def of(lab: Lab) -> Names:
     }
     uses = Counter([*names.values(), *lab.study.mix_names, *lab.study.assets])
     return {code: name if uses[name] == 1 else f"{name} ({code[-4:]})" for code, name in names.items()}
+
+
+def is_code(symbol: str) -> bool:
+    return bool(_CODE.fullmatch(symbol))
 
 
 def in_text(text: str, names: Names) -> str:

@@ -6,6 +6,7 @@ from ..analysis import Lab, basis, outlook, record
 from ..analysis.basis import market, window
 from . import formats
 from .formats import percent
+from .phrases import has_fee
 
 MEANS = {"long run": "What their markets earned in the long run", "history": "This history's own average"}
 MEANS_HELP = (
@@ -41,7 +42,7 @@ def assumed(lab: Lab) -> str:
     amounts = f"{percent(outlook.expected_return(lab, first), 1)} a year for {first}"
     if proposal:
         amounts += f" and {percent(outlook.expected_return(lab, proposal), 1)} for {proposal}"
-    return f"The outlook assumes {amounts}{' before the fee' if lab.study.fee else ''}, {_whose(lab)}."
+    return f"The outlook assumes {amounts}{' before the fee' if has_fee(lab) else ''}, {_whose(lab)}."
 
 
 def drawn_on(lab: Lab) -> str:

@@ -1,5 +1,7 @@
 """The pieces that sentences about one study are made of: its money, its periods, its mixes."""
 
+from collections import defaultdict
+
 from core.charts.base import Look
 from core.checks import Named
 from data import CASH
@@ -81,3 +83,16 @@ def holdings(weights: Named) -> str:
 
 def few_of(shown: int, total: int, how: str = "the largest holdings first") -> str:
     return f"The chart shows {shown} of {total} assets, {how}." if shown < total else ""
+
+
+def fees(lab: Lab) -> str:
+    """Such as "no fee", or "a fee of 1% a year for Current and Proposed"."""
+    payers = defaultdict(list)
+    for mix in record.mixes(lab):
+        payers[lab.study.fee_of(mix)].append(mix)
+    parts = [f"{formats.share(fee)} a year for {listed(mixes)}" for fee, mixes in payers.items() if fee]
+    return f"a fee of {', and '.join(parts)}" if parts else "no fee"
+
+
+def has_fee(lab: Lab) -> bool:
+    return any(map(lab.study.fee_of, record.mixes(lab)))

@@ -17,7 +17,7 @@ from . import timeline as dates
 from .figures import own_pair
 from .formats import chance, percent
 from .measures import Paired
-from .phrases import about, gain_or_loss, look, money, worth
+from .phrases import about, fees, gain_or_loss, look, money, worth
 
 MODELS = {"bootstrap": "History, reshuffled", "lognormal": "Bell curve", "student_t": "Fat tails"}
 MODEL_HELP = {
@@ -85,13 +85,17 @@ def figures(lab: Lab) -> list[Paired]:
         found.append(card("Chance of the goal", meaning, lambda run: chance(run.success_rate)))
     if times.retire_in < times.years and (times.draws or times.retire_in or not times.flows):
         amounts = {mix: dates.affordable(lab, projection.spending(lab, mix)) for mix in runs}
-        label = f"Can spend a year, {formats.share(plan.confidence)} sure"
-        found.append(Paired(label, f"The most that lasts in that share of futures. {terms(lab)}", amounts))
+        found.append(Paired(can_spend(lab), f"The most that lasts in that share of futures. {terms(lab)}", amounts))
     return [
         *found,
         card(f"Middle outcome {ending}", "Half of the futures end above this, and half below.", end(50)),
         card(f"Poor outcome {ending}", "1 future in 20 ends below this.", end(5)),
     ]
+
+
+def can_spend(lab: Lab) -> str:
+    plan = lab.study.projection
+    return f"Can spend a year{' and leave the goal' * bool(plan.goal)}, {formats.share(plan.confidence)} sure"
 
 
 def cards(lab: Lab) -> list[Paired]:
@@ -139,9 +143,9 @@ def fans(lab: Lab) -> dict[str, Chart]:
 def assumptions(lab: Lab) -> str:
     study, plan, runs = lab.study, lab.study.projection, projection.futures(lab)
     returns = listed((f"{percent(projection.assumed_return(lab, mix), 1)} for {mix}" for mix in runs), len(runs))
-    fee = f"a fee of {formats.share(study.fee)}" if study.fee else "no fee"
     parts = [
-        f"These {plan.paths:,} futures assume an average year of {returns}, before inflation, with {fee} and no tax"
+        f"These {plan.paths:,} futures assume an average year of {returns}, before inflation, "
+        f"with {fees(lab)} and no tax on income"
     ]
     if any(projection.own_return(lab, mix) for mix in runs if mix not in plan.means):
         parts.append("Those averages follow US markets since 1928, and so differ from the outlook's")
@@ -190,8 +194,8 @@ def bell_curve_cost(lab: Lab) -> str:
 
 def warnings(lab: Lab) -> list[str]:
     found = [
-        f"The futures of {mix} are drawn from the years in which it lost everything, and "
-        f"{chance(run.ran_out_rate)} of them end with nothing."
+        f"The futures of {mix} are drawn from the years in which it lost everything"
+        + (f", and {chance(run.ran_out_rate)} of them end with nothing." if run.ran_out_rate else ".")
         for mix, run in projection.futures(lab).items()
         if run.wiped_out
     ]

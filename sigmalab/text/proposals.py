@@ -27,7 +27,12 @@ _LEAST_NAMED = 0.005
 
 def meaning(key: str) -> str:
     """A button's help. Equal weights owe nothing to the past."""
-    return SUGGESTIONS[key][1] + ("" if key == "equal" else f" {HINDSIGHT}")
+    return f"{SUGGESTIONS[key][1]} It becomes the proposal.{'' if key == 'equal' else f' {HINDSIGHT}'}"
+
+
+def hindsight(lab: Lab) -> str:
+    proposal = record.proposal(lab)
+    return HINDSIGHT if proposal and lab.study.mix(proposal).suggested else ""
 
 
 def curve(lab: Lab) -> pd.DataFrame:
@@ -47,7 +52,7 @@ def notes(lab: Lab) -> list[str]:
     if typed.cap < 1:
         cap = formats.share(typed.cap)
         found.append(f"No holding exceeds {cap} in the suggested mixes, the frontier and the risk limit's offer.")
-    if absent := [asset for asset in lab.study.assets if asset not in record.assets(lab).returns]:
+    if absent := [one for one in proposals.choosable(lab, lab.study.assets) if one not in record.assets(lab).returns]:
         found.append(
             f"Not in the suggestions or the heat map, for lack of returns on some dates: {listed(absent, 4)}. "
             "Give an asset a weight to bring it in."

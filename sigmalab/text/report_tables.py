@@ -9,16 +9,18 @@ import pandas as pd
 
 from core.portfolio.trades import Lot
 
-from ..analysis import Lab, backtest, basis, figures, record, replays, report, trades
+from ..analysis import Lab, basis, figures, kinds, record, replays, report, trades
 from . import basis as say_basis
 from . import formats, what_ifs
 from . import replays as say_replays
 from . import trades as say_trades
+from .case import by_month
 from .formats import percent
-from .phrases import about, estimated_amount, money, span, worth
-from .report import by_month, name
+from .phrases import estimated_amount, fees, has_fee, money, span, worth
+from .report import name
+from .start import KIND_COLOURS
 
-Row = tuple[str, Sequence[str]]  # its style ("group", "total" or ""), and its cells
+Row = tuple[str, Sequence[str]]  # its style ("group", "total", a colour to mark it with, or ""), and its cells
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Grouped:
 
 def _account(account: str, sheltered: bool) -> str:
     return f"{account or 'Other holdings'}{' (tax-sheltered)' if sheltered else ''}"
+
+
+def _colour(lab: Lab, symbol: str) -> str:
+    shares = kinds.of_holding(lab, symbol)
+    return KIND_COLOURS[max(shares, key=shares.__getitem__)]
 
 
 def holdings(lab: Lab) -> Grouped:
@@ -45,7 +52,7 @@ def holdings(lab: Lab) -> Grouped:
         inside = [lot for lot in lots if lot.account == account]
         if any(accounts):
             rows.append(("group", [_account(account, inside[0].sheltered), *amounts(inside)]))
-        rows += [("", [name(lab, lot.symbol), *amounts([lot])]) for lot in inside]
+        rows += [(_colour(lab, lot.symbol), [name(lab, lot.symbol), *amounts([lot])]) for lot in inside]
     return Grouped(["Holding", "Value", "Share"], [*rows, ("total", ["Total", *amounts(lots)])])
 
 
@@ -53,7 +60,8 @@ def proposed(lab: Lab, proposal: str) -> Grouped:
     total = sum(lot.value for lot in trades.lots(lab))
     held = trades.held(lab, proposal).sort_values(ascending=False, kind="stable")
     rows: list[Row] = [
-        ("", [name(lab, symbol), money(lab, share * total), percent(share, 1)]) for symbol, share in held.items()
+        (_colour(lab, symbol), [name(lab, symbol), money(lab, share * total), percent(share, 1)])
+        for symbol, share in held.items()
     ]
     return Grouped(["Holding", "Value", "Share"], rows)
 
@@ -64,7 +72,7 @@ def orders(lab: Lab) -> Grouped:
         "Holding": [name(lab, symbol) for symbol in table["symbol"]],
         "Trade": list(table["Action"]),
         "Amount": [money(lab, abs(amount)) for amount in table["trade"]],
-        "Shares, about": [say_trades.shares(count) for count in table["shares"]],
+        "Shares, about": list(table["Shares"]),
         "Gain realised": ["" if math.isnan(gain) else money(lab, gain, signed=True) for gain in table["gain"]],
         "Held after": [money(lab, amount) for amount in table["after"]],
     }
@@ -121,30 +129,27 @@ def scenarios(lab: Lab) -> pd.DataFrame:
     rows = {}
     for scenario in lab.study.assumptions.scenarios:
         outcome, title = what_ifs.outcome(lab, scenario), scenario.name or "What if"
-        if scenario.shocks:
+        if scenario.shocks or scenario.rates:
             rows[f"{title}: {what_ifs.describe(lab, scenario)}"] = outcome["shock"]
         if scenario.volatility != 1 or scenario.correlation:
-            how = "" if scenario.shocks else f" ({what_ifs.describe(lab, scenario)})"
+            how = "" if scenario.shocks or scenario.rates else f" ({what_ifs.describe(lab, scenario)})"
             rows[f"{title}: a bad year in that market{how}"] = outcome["bad_year"]
     return pd.DataFrame(rows).T.map(lambda amount: money(lab, formats.rounded(amount), signed=True))
 
 
 def record_figures(lab: Lab) -> pd.DataFrame:
-    table, mixes, ends = figures.compared(lab), record.mixes(lab), backtest.outcome(lab, False)["end"]
-    labels = {
-        "cagr": "Growth a year",
-        "sigma_annual": "Typical swing in a year (σ)",
-        "max_drawdown": "Deepest fall",
-    }
-    rows = {label: [percent(table.at[mix, key], 1) for mix in mixes] for key, label in labels.items()}
-    labels_of_mixes = say_basis.qualified(lab, basis.compared(lab))
-    grown = {f"{worth(lab)} became": [about(lab, ends[mix]) for mix in mixes]}
-    return pd.DataFrame.from_dict(grown | rows, orient="index", columns=mixes).rename(columns=labels_of_mixes)
+    table, mixes, among = figures.compared(lab), record.mixes(lab), basis.compared(lab)
+    rows = {"Typical swing in a year (σ)": table["sigma_annual"], "Deepest fall": table["max_drawdown"]}
+    rows["Growth a year"] = table["cagr"]
+    if any(lucks := [kinds.luck(lab, mix, among) or 0.0 for mix in mixes]):
+        rows["Growth without single companies' luck"] = table["cagr"] - lucks
+    printed = pd.DataFrame(rows).T.map(lambda share: percent(share, 1))
+    return printed.rename(columns=say_basis.qualified(lab, among))
 
 
 def record_lead(lab: Lab) -> str:
     dates = span(record.of(lab, lab.study.first, basis.compared(lab)))
-    fee = f", after a fee of {formats.share(lab.study.fee)} a year" if lab.study.fee else ""
+    fee = f", after {fees(lab)}" if has_fee(lab) else ""
     return (
         f"This is how each mix would have done from {dates}{fee}. It is not your own account's history, "
         "and holdings picked today tend to be those that did well."

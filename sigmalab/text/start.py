@@ -1,11 +1,13 @@
 """What do I hold, and how risky is it? The portfolio at a glance."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
 
 from core.charts import allocation, spread
-from core.charts.base import GREY, PALETTE, Chart
+from core.charts.base import GREY, PALETTE, RED, Chart
 from core.stress.crises import CRISIS_OF_2008
 from data.wording import listed
 
@@ -22,7 +24,7 @@ from .formats import percent
 from .measures import MEASURES, Paired
 from .phrases import about, estimated_amount, gain_or_loss, look, money, worth
 
-KIND_COLOURS = dict(zip(KINDS, (*(PALETTE[at] for at in (4, 2, 1, 5, 0, 3)), GREY), strict=True))
+KIND_COLOURS = dict(zip(KINDS, (*(PALETTE[at] for at in (4, 2, 1, 5, 0, 3)), GREY, RED), strict=True))
 _MOST_ROWS = 7
 
 
@@ -41,6 +43,7 @@ def answer(lab: Lab) -> str:
     whose = f"this sample portfolio of {worth(lab)}" if is_example else worth(lab)
     amount = estimated_amount(lab, changes[first])
     outcome = f"lose {money(lab, -amount)} or more" if amount < 0 else f"gain as little as {money(lab, amount)}"
+    outcome = outcome if amount else "earn nothing, but not lose"
     if proposal and not is_example:
         outcome += f", against a {gain_or_loss(lab, estimated_amount(lab, changes[proposal]))} with {proposal}"
     return f"In a bad year (1 in 20), {whose} could {outcome}.{too_good(lab, first, proposal)}"
@@ -115,8 +118,14 @@ def year_chart(lab: Lab) -> Chart:
     return spread.next_year(curves, look(lab).colours(curves), marks)
 
 
-def leads(lab: Lab) -> list[Lead]:
-    said = {"company": _company, "twins": _twins, "limit": _limit, "rates": _rates}
+def leads(lab: Lab, whose: str = "its") -> list[Lead]:
+    """A report says "your"."""
+    said: dict[str, Callable[[Lab, Finding], Lead]] = {
+        "company": _company,
+        "twins": _twins,
+        "limit": partial(_limit, whose),
+        "rates": partial(_rates, whose),
+    }
     return [said[one.topic](lab, one) for one in findings.of_first(lab)]
 
 
@@ -139,21 +148,21 @@ def _twins(lab: Lab, finding: Finding) -> Lead:
     return Lead(text, Place("See the correlations", "mix", "risk", "correlations"))
 
 
-def _limit(lab: Lab, finding: Finding) -> Lead:
+def _limit(whose: str, lab: Lab, finding: Finding) -> Lead:
     bound = lab.study.limit
     assert bound
     if bound.kind == "sigma":
         sigma = percent(figures.sigma(lab, lab.study.first))
-        text = f"Its σ of {sigma} is past its limit of {formats.share(bound.amount)}."
+        text = f"The σ of {sigma} is past {whose} limit of {formats.share(bound.amount)}."
     else:  # between the amounts as printed
         loss = -estimated_amount(lab, figures.of_mixes(lab).at[lab.study.first, "bad_year"])
         over = loss - bound.amount * lab.study.value
-        text = (
-            f"A bad year goes {about(lab, over) if over >= 1 else 'just'} past its limit of {limit.called(lab, bound)}."
-        )
+        by = about(lab, over) if over >= 1 else "just"
+        text = f"A bad year goes {by} past {whose} limit of {limit.called(lab, bound)}."
     return Lead(text, Place("Get inside it", "mix", "limit"))
 
 
-def _rates(lab: Lab, finding: Finding) -> Lead:
-    text = f"Its bonds would lose about {about(lab, finding.stake * lab.study.value)} if interest rates rose one point."
+def _rates(whose: str, lab: Lab, finding: Finding) -> Lead:
+    loss = about(lab, finding.stake * lab.study.value)
+    text = f"{whose.capitalize()} bonds would lose about {loss} if interest rates rose one point."
     return Lead(text, Place("Try the shock", "scenarios", "shocks", "rates"))

@@ -53,10 +53,9 @@ def table(lab: Lab) -> pd.DataFrame:
         "Start years that lasted": lambda found: f"{found.lasted.sum()} of {len(found.lasted)}",
         "Start years that reached the goal": lambda found: f"{found.reached.sum()} of {len(found.reached)}",
         "The worst start": lambda found: str(found.worst),
-        "Most yearly spending that always lasted": lambda found: dates.affordable(lab, found.spending.min()),
         f"Middle outcome {dates.at(lab, times.years)}": lambda found: about(lab, found.values.iloc[-1].median()),
     }
-    wanted = [times.draws, bool(lab.study.projection.goal), True, times.retire_in < times.years, True]
+    wanted = [times.draws, bool(lab.study.projection.goal), True, True]
     cells = {mix: [text(start_years.starts(lab, mix)) for text in rows.values()] for mix in record.mixes(lab)}
     return pd.DataFrame(cells, list(rows)).loc[wanted]
 

@@ -40,12 +40,16 @@ def to_the_end(lab: Lab) -> str:
     return until(lab, timeline.years(lab), "to")
 
 
-def affordable(lab: Lab, amount: float) -> str:
+def affordable_amount(amount: float) -> float:
     """Rounded down to three digits, so that the figure printed is one that lasts."""
     if not amount >= 1:
-        return "No amount"
-    step = 10 ** max(math.floor(math.log10(amount)) - 2, 0)
-    return money(lab, amount // step * step)
+        return 0.0
+    step = 10.0 ** max(math.floor(math.log10(amount)) - 2, 0)
+    return amount // step * step
+
+
+def affordable(lab: Lab, amount: float) -> str:
+    return money(lab, affordable_amount(amount)) if amount >= 1 else "No amount"
 
 
 def payments(lab: Lab) -> str:

@@ -1,6 +1,7 @@
 """The orders that lead from the mix held now to the proposal."""
 
 import math
+from typing import Any
 
 import pandas as pd
 
@@ -8,14 +9,15 @@ from data import CASH, InputError
 from data.wording import listed
 
 from ..analysis import Lab, record, trades
-from . import formats
-from .phrases import about, money
-
-NOT_TAX_ADVICE = "This is not tax advice."
+from ..study.model import CURRENCIES, Study
+from . import formats, names
+from .phrases import money
 
 
 def called(symbol: str, name: str) -> str:
-    return "Cash" if symbol == CASH else f"{name} ({symbol})" if name else symbol
+    if symbol == CASH:
+        return "Cash"
+    return name if name and names.is_code(symbol) else f"{name} ({symbol})" if name else symbol
 
 
 def action(symbol: str, trade: float, after: float) -> str:
@@ -30,13 +32,22 @@ def table(lab: Lab) -> pd.DataFrame:
     """The trades with their Action. Says why if there are none."""
     orders = trades.trades(lab)
     if orders.empty:
-        first, proposal = lab.study.first, record.proposal(lab) or "a second mix"
-        raise InputError(f"There is nothing to trade until {proposal} differs from {first}.")
-    return orders.assign(Action=list(map(action, orders["symbol"], orders["trade"], orders["after"])))
+        proposal = record.proposal(lab)
+        until = f"{proposal} differs from {lab.study.first}" if proposal else "you type or choose a proposal"
+        raise InputError(f"There is nothing to trade until {until}.")
+    return orders.assign(
+        Action=list(map(action, orders["symbol"], orders["trade"], orders["after"])),
+        Shares=list(map(_shares, orders.itertuples())),
+    )
 
 
-def shares(count: float) -> str:
-    return "" if math.isnan(count) else formats.number(count, 0 if count >= 10 else 1)
+def _shares(order: Any) -> str:
+    """A sale with no price is given as a part of the holding."""
+    if not math.isnan(order.shares):
+        return formats.number(order.shares, 0 if order.shares >= 10 else 1)
+    if order.symbol == CASH or order.trade > 0 or order.now <= 0:
+        return ""
+    return "All" if abs(order.after) < 0.5 else f"{formats.percent(-order.trade / order.now, 1)} of them"
 
 
 def summary(lab: Lab) -> str:
@@ -53,22 +64,12 @@ def largest(lab: Lab) -> str:
     return f"It {', and '.join(parts)}." if parts else ""
 
 
-def gains(lab: Lab) -> str:
-    if (found := trades.gains(lab)) is None:
-        return ""
-    if found.realised:
-        kind = "gain" if found.realised > 0 else "loss"
-        said = f"Sales in taxable accounts would realise a net {kind} of about {about(lab, abs(found.realised))}."
-    else:
-        said = "" if found.unknown else "No gain would be realised in a taxable account."
-    unknown = f"Any gain on {listed(found.unknown)} is not counted, as no cost is on file." if found.unknown else ""
-    return " ".join(filter(None, [said, unknown, NOT_TAX_ADVICE]))
-
-
 def method(lab: Lab) -> str:
     lots, orders, parts = trades.lots(lab), trades.trades(lab), []
     if len({lot.account for lot in lots}) > 1:
-        parts.append("No money moves between accounts. Where there is a choice, tax-sheltered ones sell first.")
+        parts.append(
+            "No money moves between accounts. The least taxed lots are sold, and sheltered accounts buy bonds."
+        )
     if orders["gain"].notna().any():
         parts.append("Gains use each holding's average cost, and an account of unknown kind counts as taxable.")
     if orders["shares"].notna().any():
@@ -77,4 +78,19 @@ def method(lab: Lab) -> str:
         parts.append(f"Asset classes cannot be bought by name, so a fund is still to be chosen for {listed(classes)}.")
     if left := trades.untraded(lab):
         parts.append(f"Not among the chosen assets, and so left as it is: {listed(left)}.")
-    return " ".join([*parts, "Taxes and trading costs are not taken out."])
+    return " ".join([*parts, "Tax and trading costs are still to be paid."])
+
+
+def new_money(lab: Lab) -> str:
+    amount = lab.study.costs.new_money
+    return f"{lab.study.first} includes {money(lab, amount)} of new money, as cash." if amount else ""
+
+
+def more_or_less(study: Study, total: float) -> tuple[str, str]:
+    """For a mix typed in money that does not total the value: the question, and the answer that keeps its sums."""
+    typed, held, gap = (
+        formats.money(one, CURRENCIES[study.currency]) for one in (total, study.value, abs(total - study.value))
+    )
+    if total > study.value:
+        return f"That adds up to {typed}, and {held} is held. Is the other {gap} new money?", "It is new money"
+    return f"That adds up to {typed}, and {held} is held. What about the other {gap}?", "Keep it as cash"

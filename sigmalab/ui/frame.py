@@ -27,7 +27,7 @@ pd.set_option("mode.string_storage", "python")
 def page(name: str, body: Callable[[Lab], None], *, with_data: bool = True) -> None:
     title = places.PAGES[name][0]
     st.set_page_config("Sigma Lab" if name == "start" else f"{title} · Sigma Lab", layout="wide")
-    st.session_state["page"] = name
+    st.session_state["came from"], st.session_state["page"] = st.session_state.get("page"), name
     internals.fetch_scripts_early()
     st.html(f"<style>{_CSS}</style>")
     with st.container():

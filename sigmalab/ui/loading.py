@@ -14,9 +14,9 @@ from data.wording import listed
 
 from ..study import bringing, files, holdings, typed
 from ..study.desk import Desk, Loaded, Upload, loaded_sample
-from ..study.mixes import free_name
+from ..study.mixes import funded, rescaled, without_mix
 from ..study.model import Mix
-from ..study.prices import with_histories, with_market
+from ..study.prices import with_histories, with_market, without_unheld
 from ..study.samples import SAMPLES
 from ..study.saved import looks_like_study, open_study
 from ..study.sources import is_untouched
@@ -26,7 +26,6 @@ from ..text import market as say_market
 from ..text.caution import Place
 from . import state
 
-NEW_MIX = "A new mix"
 _COMPARED = Place("Compare them", "mix", "changes")
 
 
@@ -70,26 +69,52 @@ def load_sample(key: str | None) -> None:
         state.tell(changes.sample_opened(SAMPLES[key].title))
 
 
-def type_portfolio(text: str, box: str, mix: str | None) -> None:
-    """With no `mix`, a what-if goes to the proposal. `box` is Start's or the Mix page's, and is cleared if it works."""
+def type_portfolio(text: str, box: str) -> None:
+    """A what-if goes to the proposal. `box` is Start's or the Mix page's, and is cleared if it works."""
     desk = state.desk()
     study, what = desk.study, typed.parse(text, bringing.typeable(desk.study))
     if box == "add" and len(what.amounts) == 1 and not what.total:
         what = replace(what, adds=True)
-    name = free_name(study) if mix == NEW_MIX else mix or bringing.mix_for(study, what, is_own=box == "portfolio")
+    name = bringing.mix_for(study, what, is_own=box == "portfolio")
     if name == study.first and not what.adds and files.has_client(study):
         st.session_state["arrival"] = Arrival("What you typed", text=text)
+    elif name != study.first and bringing.is_uneven(study, what):
+        st.session_state["uneven"] = what
     else:
+        dismiss("uneven")
+        state.view().pop("subject", None)
         state.set_desk(bringing.with_typed(desk, state.prices(), what, name))
         is_elsewhere = box == "portfolio" and name != study.first
         state.tell(changes.typed(study, state.study(), what, name), offer=_COMPARED if is_elsewhere else None)
     st.session_state[f"control:{box}"] = ""
 
 
-def add_portfolio(mix: Mix) -> None:
-    desk = state.desk()
-    state.set_desk(bringing.with_portfolio(desk, state.prices(), mix))
+def uneven() -> typed.Typed | None:
+    """A mix that was typed in money and does not total the value, while the user says what was meant."""
+    return st.session_state.get("uneven")
+
+
+def settle_uneven(keep_amounts: bool) -> None:
+    if (what := uneven()) is None:
+        return
+    before = state.study()
+    name, total = bringing.mix_for(before, what, is_own=False), what.total / before.value
+    desk = bringing.with_typed(state.desk(), state.prices(), what, name)
+    if keep_amounts:
+        desk = desk.having(holdings.linked(funded(rescaled(desk.study, name, 1 / total), name, total)))
+    state.set_desk(desk)
+    state.tell(changes.typed(before, state.study(), what, name))
+    dismiss("uneven")
+
+
+def add_portfolio(mix: Mix, *, proposed: bool = False) -> None:
+    state.set_desk(bringing.with_portfolio(state.desk(), state.prices(), mix, proposed=proposed))
     state.tell(changes.added(state.study()))
+
+
+def remove_mix(name: str) -> None:
+    desk = state.desk()
+    state.set_desk(without_unheld(desk.having(holdings.linked(without_mix(desk.study, name)))))
 
 
 def load_files(dropped: list[tuple[str, bytes]]) -> None:
@@ -145,6 +170,7 @@ def take_arrival(whose: str) -> None:
     desk = files.for_another_client(state.study()) if whose == "new" else state.desk()
     with _reported(new.label):
         state.set_desk(_arrived(desk, new, whose), is_swap=whose == "new")
+        state.view().pop("subject", None)
         state.tell(changes.assumed_currency(state.study()))
         if whose == "new":
             _clear_view()
@@ -169,6 +195,7 @@ def _clear_view() -> None:
     for box in ("portfolio", "add"):
         st.session_state[f"control:{box}"] = ""
     dismiss("unread")
+    dismiss("uneven")
 
 
 def read_again(upload: Upload) -> None:

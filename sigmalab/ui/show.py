@@ -74,9 +74,14 @@ def cautions(found: Sequence[Caution], say: Callable[[str], None] = warning) -> 
             continue
         with st.container(horizontal=True, vertical_alignment="center", key=f"caution-{hash(caution.text)}"):
             say(caution.text)
-            if fix := caution.fix:
+            for fix in filter(None, (caution.fix, caution.other_fix)):
                 action = (state.apply, fix.change) if isinstance(fix, Fix) else (state.later, _JOBS[type(fix)])
-                st.button(literal(fix.label), key=f"fix:{hash(caution.text)}", on_click=action[0], args=action[1:])
+                st.button(
+                    literal(fix.label),
+                    key=f"fix:{hash((caution.text, fix.label))}",
+                    on_click=action[0],
+                    args=action[1:],
+                )
             if caution.place:
                 link(caution.place)
 

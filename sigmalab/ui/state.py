@@ -1,6 +1,6 @@
 """One visitor's study in progress. It is the only truth: controls show it and write to it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
@@ -19,7 +19,7 @@ from ..analysis import Lab
 from ..study import link, undo
 from ..study.desk import Desk
 from ..study.holdings import linked
-from ..study.model import Study
+from ..study.model import Study, with_costs
 from ..study.parts import changed, value_at
 from ..study.prices import Prices
 from ..study.samples import DEFAULT
@@ -141,6 +141,20 @@ def _fetch_market(*, currency: str, refresh: bool = False) -> data.Market:
         market = data.fetch_market(currency=currency, refresh=refresh, progress=report)
     st.session_state["market failed"] = None if market.fetched == date.today() else date.today()
     return market
+
+
+def fetch_profiles(symbols: Mapping[str, str]) -> None:
+    """Those of these series, by their symbols at Yahoo. One that failed is not asked for again until prices change."""
+    asked = view().setdefault("profiles asked", {})
+    wanted = {name: symbol for name, symbol in symbols.items() if asked.get(symbol) != id(study().history)}
+    if not wanted:
+        return
+    with _progress("what the funds hold") as report:
+        fetched = data.fetch_profiles(wanted.values(), progress=report)
+    asked.update({symbol: id(study().history) for symbol in wanted.values() if symbol not in fetched})
+    profiles = {name: fetched[symbol] for name, symbol in wanted.items() if symbol in fetched}
+    _put(desk().having(with_costs(study(), profiles={**study().costs.profiles, **profiles})))
+    keep()
 
 
 def set_desk(new: Desk, *, is_swap: bool = False) -> None:

@@ -13,7 +13,9 @@ Tabs = Mapping[str, tuple[str, Callable[[], None]]]  # by the word in its addres
 def show(page: str, tabs: Tabs) -> None:
     """Only the open tab does any work. The address keeps it for a reload, and the view for a page switch."""
     words, before = list(tabs), last(page)
-    opened = next(word for word in (st.query_params.get("tab", ""), before, words[0]) if word in tabs)
+    # Once here, an address with no tab is the first one's, or Back could never reach it.
+    remembered = before if st.session_state.pop("came from", page) != page else ""
+    opened = next(word for word in (st.query_params.get("tab", ""), remembered, words[0]) if word in tabs)
     state.view()[f"tab:{page}"] = opened
     if st.query_params.get("tab", words[0]) != opened:
         _open(opened)

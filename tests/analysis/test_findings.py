@@ -9,7 +9,7 @@ from pytest import approx
 
 from core.portfolio.limit import RiskLimit
 from data.history import Detail
-from sigmalab.analysis import Lab, figures, findings, kinds
+from sigmalab.analysis import Lab, figures, findings, kinds, report
 from sigmalab.study.model import Holding
 from sigmalab.text import backtest, experts, names, start
 from sigmalab.text.figures import luck, scatter_chart
@@ -108,3 +108,13 @@ def test_a_code_gives_way_to_its_name_in_words_and_in_charts():
     assert names.in_text("50% IE00B4L5Y983, 100000 and BND", names.of(lab)) == '50% World "A" (Y983), 100000 and BND'
     chart = names.in_chart(scatter_chart(lab), names.of(lab))
     assert "IE00" not in str(chart.standalone(look(lab)))
+
+
+def test_a_short_is_not_set_against_what_is_owned():
+    shares = kinds.of_mix(lab_of({"ONE": 1.3, "TWO": -0.3}), "Current")
+    assert dict(shares) == approx({"Stock funds": 1.3, "Short or borrowed": -0.3})
+
+
+def test_a_fall_that_no_crisis_accounts_for_is_the_worst():
+    assert report.worst(lab_of({"ONE": -1.0, "CASH": 2.0})) == "Current's deepest fall no. 1"
+    assert report.worst(lab_of({"ONE": 1.0})) == "Financial crisis, 2008"

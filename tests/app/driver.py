@@ -17,7 +17,7 @@ from tests.samples import ROOT
 PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "pages").glob("*.py")))]
 FOLDS = ("data", "read", "holdings", "assumptions", "mix working", "correlations", "own views", "model", "more futures")
 FOLDS += ("crisis correlations", "other sums", "warnings", "more warnings", "mends", "edit mixes", "firm", "tails")
-FOLDS += ("weighted", "start-years", "rougher", "runs", "value-at-risk", "link", "sections")
+FOLDS += ("weighted", "start-years", "rougher", "runs", "value-at-risk", "link", "sections", "funds")
 TAB_WORDS = [
     "swings",
     "working",

@@ -94,7 +94,7 @@ def test_the_mix_page(download):
             }
         )
     columns = ["Account", "Action", "Trade, $", "Shares, roughly", "Gain realised, $", "Now, $", "After, $"]
-    rows = download("mix", "Trades", "trades.csv")[columns].round(2).astype(object).fillna("")
+    rows = download("mix", "Trades and costs", "trades.csv")[columns].round(2).astype(object).fillna("")
     assert sorted(rows.itertuples()) == [
         (TIPS, "Brokerage", "Buy", 50_000, "", "", 0, 50_000),
         (TIPS, "IRA", "Buy", 30_000, "", "", 0, 30_000),

@@ -14,7 +14,7 @@ from tests.app.driver import PAGES, Visitor
 from tests.samples import market, table
 from tests.studies import changed, full_study, odd_study, study_of
 
-WITHOUT_CHARTS = {"The working", "All figures", "Trades", "Homework"}
+WITHOUT_CHARTS = {"The working", "All figures", "Trades and costs", "Homework"}
 RETURNS = b"Date,Fund\n2024-01-31,2%\n2024-02-29,-2%\n2024-03-31,2%\n2024-04-30,-2%\n"
 CLASSES, PAIR = sample_study("asset-classes"), market(2, 400)
 AWKWARD = {

@@ -44,7 +44,7 @@ def test_no_page_repeats_anothers_answer_or_chart_and_no_code_stands_for_a_holdi
         for note in current.app.main.caption:
             notes.setdefault(note.value, set()).add(page)
         assert len(current.app.metric) <= 4, tab
-        assert "91282CJL6" not in current.text or tab == "Trades", tab
+        assert "91282CJL6" not in current.text or tab == "Trades and costs", tab
     assert screens <= 26
     assert max(map(len, answers.values())) == 1
     assert max(map(len, notes.values())) <= 2  # luck is told beside growth, which two pages lead with

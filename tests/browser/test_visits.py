@@ -44,7 +44,7 @@ def test_from_a_broker_file_to_a_trade_list(page, address):
     go(page, "Portfolio mix")
     page.get_by_role("button", name="Equal weight").first.click()
     expect(answer(page)).to_contain_text("Proposed swings")
-    tab(page, "Trades")
+    tab(page, "Trades and costs")
     # Nine equal parts of $152,577.90; VXUS, VTI and the cash are sold down.
     moved = 75_000 + 27_562.5 - 2 * 152_577.9 / 9 + 6315.4
     expect(page.get_by_text(f"takes 9 trades and moves ${moved:,.0f}")).to_be_visible()
@@ -100,7 +100,7 @@ def test_a_released_address_leads_to_another_page_or_down_to_a_fold(page, addres
 
 def test_a_tab_outlives_a_page_switch_and_the_asset_list_stays_open(page, address):
     page.goto(f"{address}/mix")
-    tab(page, "Trades")
+    tab(page, "Trades and costs")
     go(page, "Start")
     go(page, "Portfolio mix")
     expect(page.get_by_role("radio", name="Trades")).to_be_checked()

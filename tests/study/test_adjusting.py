@@ -30,7 +30,10 @@ def typed(*lines):
     ("lines", "expected"),
     [
         (["add 10% gold"], {"VTI": 0.4375, "BND": 0.2625, GOLD: 0.3}),
-        (["10% gold"], {"VTI": 0.4375, "BND": 0.2625, GOLD: 0.3}),
+        (["raise gold by 10%"], {"VTI": 0.4375, "BND": 0.2625, GOLD: 0.3}),
+        (["gold 10%"], {"VTI": 0.5625, "BND": 0.3375, GOLD: 0.1}),
+        (["reduce gold to 10%"], {"VTI": 0.5625, "BND": 0.3375, GOLD: 0.1}),
+        (["trim gold by $10,000"], {"VTI": 0.5625, "BND": 0.3375, GOLD: 0.1}),
         (["add 10% gold", "buy 10% more gold"], {"VTI": 0.375, "BND": 0.225, GOLD: 0.4}),
         (["add 20% bonds"], {"VTI": 0.5 / 1.4, "BND": 0.5, GOLD: 0.2 / 1.4}),
         (["add 10% cash"], {"VTI": 0.45, "BND": 0.27, GOLD: 0.18, "CASH": 0.1}),
@@ -71,6 +74,10 @@ def test_on_a_sample_a_what_if_starts_from_what_is_held():
         ("remove commodities", "holds no commodities"),
         ("remove VTI, BND and gold", "Nothing else is held"),
         ("move gold to 10%", "not one holding"),
+        ("more bonds", "Say how much"),
+        ("buy 10 AAPL", "Say how much"),
+        ("sell AAPL 10", "Say how much"),
+        ("VTI 200, TLT 100", "Put % after them"),
         ("double gold", "No holding is called DOUBLE"),
     ],
 )

@@ -1,10 +1,12 @@
 """The current version of the format, as docs/saved-study.md describes it."""
 
 from core.portfolio.limit import RiskLimit
-from data import Market
+from data import Market, Profile
 from data.holdings import Position
+from data.market import Share
 
 from ..assumptions import Assumptions, Scenario
+from ..costs import Costs
 from ..model import Holding, Mix, Source, Statement, Study
 from ..plan import Projection, Sum
 from ..report import Report
@@ -17,7 +19,13 @@ _SOURCE_KEYS = {
     "fetched": Key("fetched", optional(DAY), None),
 }
 _SOURCE = record(Source, **_SOURCE_KEYS, unfetched=Key("unfetched", optional(record(Source, **_SOURCE_KEYS))))
-MIX = record(Mix, name=Key("name", TEXT), weights=Key("weights", TABLE))
+MIX = record(
+    Mix,
+    name=Key("name", TEXT),
+    weights=Key("weights", TABLE),
+    suggested=Key("suggested", FLAG, absent=False),
+    toward=Key("toward", TEXT, absent=""),
+)
 _HOLDING = record(
     Holding,
     symbol=Key("symbol", TEXT),
@@ -113,6 +121,20 @@ REPORT = record(
     paper=Key("paper", optional(TEXT)),
     sections=Key("sections", many(TEXT)),
 )
+_SHARE = record(Share, symbol=Key("symbol", TEXT), name=Key("name", TEXT), share=Key("share", NUMBER))
+_PROFILE = record(
+    Profile,
+    **{name: Key(name, optional(NUMBER)) for name in ("cost", "stocks", "bonds", "cash", "other")},
+    largest=Key("largest", many(_SHARE)),
+)
+_COSTS = record(
+    Costs,
+    tax_rate=Key("tax_rate", optional(NUMBER), absent=None),
+    new_money=Key("new_money", NUMBER, absent=0),
+    profiles=Key("profiles", by_name(_PROFILE), absent={}),
+    **{name: Key(name, TABLE, absent={}) for name in ("bases", "fees", "fund_costs", "fund_stocks", "fund_bonds")},
+)
+
 STUDY = record(
     Study,
     value=Key("portfolio.value", NUMBER),
@@ -122,6 +144,8 @@ STUDY = record(
     mixes=Key("portfolio.mixes", many(MIX)),
     holdings=Key("portfolio.holdings", many(_HOLDING)),
     statement=Key("portfolio.statement", optional(_STATEMENT)),
+    advised=Key("portfolio.proposal", optional(TEXT), absent=None),
+    costs=Key("costs", _COSTS, absent={}),
     marked=Key("benchmark.mix", TEXT),
     yardstick=Key("benchmark.otherwise", optional(MIX)),
     models=Key("models", many(MIX)),

@@ -11,8 +11,9 @@ from ...text import backtest as say
 from ...text import basis as say_basis
 from ...text.measures import Measure
 from ...text.phrases import look
-from .. import controls, fields, places, show, state, tables, views
+from .. import controls, places, show, state, tables, views
 from .changes import MOST_SIDE_BY_SIDE
+from .funds import common_fee
 
 _DWARFING = 8  # a line that climbs this many times higher than another flattens it
 _USUAL_LINES, _MOST_LINES = 3, 7
@@ -24,7 +25,7 @@ def settings() -> bool:
         help_text = "How often the weights are put back to their targets. In between they drift."
         rules = {rule: rule.capitalize() for rule in REBALANCINGS}
         controls.setting(st.segmented_control, "Rebalance", "rebalance", labels=rules, required=True, help=help_text)
-        fields.rate("Fee, % a year", "fee", width=130, help="Taken from growth, falls, the bad year and the plan.")
+        common_fee(state.study(), width=130)
         help_text = "In the money of the first date: by US consumer prices, or in another currency by the plan's rate."
         return bool(controls.viewed(st.toggle, "After inflation", "real", False, help=help_text))
 

@@ -20,7 +20,7 @@ def tab(lab: Lab) -> None:
         return
     is_crowded = len(lab.study.own_names) > MOST_SIDE_BY_SIDE
     left, right = (st.container(), st.container()) if is_crowded else st.columns([2, 3], gap="medium")
-    proposal, among = record.proposal(lab), basis.compared(lab)
+    proposal, among = record.contender(lab), basis.compared(lab)
     with left, show.explained():
         sliders.prepare()
         show.chart(slide.chart(lab, proposal) if proposal else mixes.swings_and_falls(lab))

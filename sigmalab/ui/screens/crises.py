@@ -20,10 +20,9 @@ _MOST_WITH_BOTH = 2  # with more mixes, two columns for each would pass a laptop
 
 def tab(lab: Lab) -> None:
     known = replays.episodes(lab)
-    usual = replays.worst_crisis(lab) if replays.worst_crisis(lab) in known else None
     top, picker = st.columns([5, 2], gap="medium")
     with picker:
-        name = controls.choose("Replay", "crisis", [*known, replays.OWN_DATES], usual)
+        name = controls.choose("Replay", "crisis", [*known, replays.OWN_DATES], report.worst(lab))
         if name == replays.OWN_DATES:
             fields.date_range("assumptions.own_start", "assumptions.own_end", fill=False)
     episode = known.get(name) or replays.own_episode(lab)

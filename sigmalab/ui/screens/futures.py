@@ -7,12 +7,12 @@ import streamlit as st
 from ...analysis import Lab, projection, record
 from ...study.assumptions import MEAN, SIGMA
 from ...text import projection as say
-from ...text import start_years
+from ...text import start_years, tax
 from ...text.measures import Measure
 from ...text.timeline import other_sums
 from ...text.what_ifs import no_stress
 from .. import controls, editor, fields, show, state, tables
-from . import timeline
+from . import funds, timeline
 
 _MOST_ACROSS = 3
 
@@ -28,7 +28,7 @@ def tab(lab: Lab) -> None:
             show.warning(*say.warnings(lab))
         show.paired_figures(say.cards(lab))
         _fans(lab)
-        show.note(say.FAN, say.shortfall(lab), other_sums(lab), say.assumptions(lab))
+        show.note(say.FAN, say.shortfall(lab), tax.in_the_plan(lab), other_sums(lab), say.assumptions(lab))
     with st.container(gap="xsmall"):
         controls.fold("Pensions and one-off sums", "other sums", timeline.other_sums)
         controls.fold("Would it have lasted, from every start year since 1928?", "start-years", partial(_starts, lab))
@@ -92,7 +92,7 @@ def _model(lab: Lab) -> None:
     historical = known and lab.study.projection.past_inflation
     with st.container(horizontal=True):
         fields.rate("Inflation, % a year", "projection.inflation", width=190, disabled=historical)
-        fields.rate("Fee, % a year", "fee", width=190)
+        funds.common_fee(lab.study, width=190)
         whole = partial(fields.whole, width=190)
         whole("Futures", "projection.paths", help="More are steadier, and slower.")
         whole("Seed", "projection.seed", help="The same seed gives the same futures.")

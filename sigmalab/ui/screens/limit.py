@@ -63,4 +63,5 @@ def _offer(lab: Lab, limit: RiskLimit) -> None:
     offer = nearest_offer(lab, limit)
     show.text(say.offered(lab, offer))
     if offer.weights is not None:
-        st.button("Make it the proposal", type="primary", on_click=state.apply, args=[with_proposal, offer.weights])
+        propose = partial(state.apply, with_proposal, offer.weights, suggested=True)
+        st.button("Make it the proposal", type="primary", on_click=propose)

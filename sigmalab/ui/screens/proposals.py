@@ -10,8 +10,7 @@ from data import InputError
 
 from ...analysis import Lab, proposals, record
 from ...study.assumptions import MEAN, SIGMA
-from ...study.mixes import with_proposal, without_mix
-from ...study.model import PROPOSED
+from ...study.mixes import with_proposal
 from ...text import proposals as say
 from ...text.phrases import few_of, look
 from .. import controls, editor, fields, show, state
@@ -19,7 +18,7 @@ from .. import controls, editor, fields, show, state
 
 def _suggest(key: str) -> None:
     try:
-        state.apply(with_proposal, proposals.suggestion(state.lab(), key))
+        state.apply(with_proposal, proposals.suggestion(state.lab(), key), suggested=key != "equal")
     except InputError as error:
         state.tell(f"{say.SUGGESTIONS[key][0]}: {error}", problem=True)
 
@@ -29,11 +28,10 @@ def suggestions(lab: Lab) -> None:
         show.text("Suggest a mix:")
         for key, (name, _) in say.SUGGESTIONS.items():
             st.button(name, on_click=_suggest, args=[key], help=say.meaning(key))
-        with st.popover("More"):
+        with st.popover("Cap"):
             help_text = "The most that one holding may take in a suggested mix. Cash has no cap."
             fields.rate("Cap for each holding, %", "assumptions.cap", help=help_text)
-            st.button("Start again from Current", on_click=state.apply, args=[without_mix, PROPOSED])
-    show.note("A suggested mix is picked with hindsight, so its past figures flatter it.", *say.notes(lab))
+    show.note(say.hindsight(lab), *say.notes(lab))
 
 
 def frontier(lab: Lab) -> None:
@@ -42,7 +40,8 @@ def frontier(lab: Lab) -> None:
 
     def picked() -> None:
         for chosen in st.session_state[key].selection.get(scatter.PICK, []):
-            state.apply(with_proposal, mixes.iloc[int(chosen["point"])])
+            weights = proposals.as_holdings(state.lab(), mixes.iloc[int(chosen["point"])])
+            state.apply(with_proposal, weights, suggested=True)
 
     show.text("The grey curve is the most return for each level of risk. Click a point on it to make it the proposal.")
     show.chart(scatter.risk_return(points, look(lab), say.curve(lab)), key=key, on_select=picked)

@@ -11,18 +11,21 @@ from ...analysis import Lab, record, risk
 from ...text import basis as say_basis
 from ...text import formulas
 from ...text import risk as say
+from ...text.funds import held_twice
 from ...text.phrases import few_of
 from .. import controls, show, tables, views
+from . import funds
 
 _MOST_MAPPED = 16
 
 
 def tab(lab: Lab) -> None:
+    lab = funds.with_profiles(lab)
     mix = controls.which_mix(list(record.shares(lab)))
     by_holding, by_market = st.columns(2, gap="medium")
     with by_holding:
         show.heading("By holding")
-        show.text(say.main_source(lab, mix))
+        show.text(say.main_source(lab, mix), held_twice(lab, mix))
         show.chart(say.chart(lab, mix))
         show.note(say.chart_note(lab, mix))
     with by_market, show.explained():

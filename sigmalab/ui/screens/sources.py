@@ -25,11 +25,11 @@ def _bring(job: Callable[..., None], *arguments: Any) -> None:
     state.later(job, *arguments)
 
 
-def portfolio_box(box: str, label: str, example: str, mix: str | None) -> None:
+def portfolio_box(box: str, label: str, example: str) -> None:
     """Enter is all it takes. What was not understood stays in the box, to be corrected."""
 
     def entered() -> None:
-        _bring(loading.type_portfolio, st.session_state[f"control:{box}"], box, mix)
+        _bring(loading.type_portfolio, st.session_state[f"control:{box}"], box)
 
     with (
         st.form(box, border=False),
@@ -43,9 +43,9 @@ def ways_in(lab: Lab, *, leading: bool) -> None:
     typing, dropping = st.columns(2, gap="medium", border=leading)
     with typing:
         if leading:
-            portfolio_box("portfolio", "Type a portfolio", "VTI 50, VXUS 30, BND 20", None)
+            portfolio_box("portfolio", "Type a portfolio", "VTI 50, VXUS 30, BND 20")
         else:
-            portfolio_box("portfolio", "Type a portfolio, or a what-if", "add 10% gold", None)
+            portfolio_box("portfolio", "Type a portfolio, or a what-if", "add 10% gold")
         with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
             _samples(lab)
             with st.popover("Paste a table", type="tertiary", key="paste", on_change="rerun"):

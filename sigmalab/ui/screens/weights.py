@@ -9,7 +9,7 @@ import streamlit as st
 from ...analysis import Lab, record
 from ...analysis.basis import weights
 from ...study.mixes import rescaled, with_typed_weights
-from ...study.model import PROPOSED, WEIGHT, Study
+from ...study.model import MOST_MIXES, PROPOSED, WEIGHT, Study
 from ...text import mixes
 from ...text.phrases import money, symbol
 from .. import controls, editor, show, state
@@ -29,7 +29,7 @@ def _edited(study: Study, edits: editor.Edits) -> Study:
 def _rows(study: Study) -> pd.DataFrame:
     """What any mix holds, in the order it came. Until there is a proposal, a column waits for one."""
     tables = {mix.name: mix.weights for mix in study.mixes}
-    if len(tables) == 1:
+    if study.proposal is None and len(tables) < MOST_MIXES:
         tables.setdefault(PROPOSED, tables[study.first])
     held = list(dict.fromkeys(symbol for table in tables.values() for symbol in table))
     return pd.DataFrame({mix: [table.get(symbol, 0.0) for symbol in held] for mix, table in tables.items()}, held)
@@ -63,7 +63,7 @@ def _table(lab: Lab) -> None:
     show.note(
         "Click a cell to type.",
         mixes.totals(lab, in_money=in_money),
-        "" if len(study.mixes) > 1 else "Proposed follows the first mix until you change it.",
+        "" if rows.shape[1] == len(study.mixes) else "Proposed follows the first mix until you change it.",
         mixes.two_kinds_of_cash(lab),
     )
     total = weights.totals(lab)[study.first]

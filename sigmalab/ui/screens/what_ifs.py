@@ -18,8 +18,8 @@ _WHAT_IF = "assumptions.what_if"
 
 
 def tab(lab: Lab) -> None:
-    if places.is_asked_for("rates") and lab.study.assumptions.what_if.is_blank:
-        state.change("assumptions", what_if=RISE_IN_RATES)
+    if places.is_asked_for("rates"):
+        _open(RISE_IN_RATES)
         st.rerun()
     typed, scenario = lab.study.assumptions.what_if, what_ifs.in_hand(lab)
     show.answer(say.answer(lab))
@@ -40,6 +40,18 @@ def tab(lab: Lab) -> None:
     _keep(lab)
     if lab.study.assumptions.scenarios:
         _kept(lab)
+
+
+def _open(scenario: Scenario) -> None:
+    """The what-if that it replaces is kept."""
+    assumed = state.study().assumptions
+    unnamed = [replace(one, name="") for one in (*assumed.scenarios, scenario, Scenario())]
+    if replace(assumed.what_if, name="") not in unnamed:
+        _store(replacing=False)
+        if state.study().assumptions.scenarios == assumed.scenarios:  # there was no room, which has been said
+            return
+        state.tell(f"Your last what-if is kept below, as {state.study().assumptions.scenarios[-1].name}.")
+    state.change("assumptions", what_if=scenario)
 
 
 @show.explained()
@@ -110,5 +122,5 @@ def _kept(lab: Lab) -> None:
     kept = {scenario.name: scenario for scenario in lab.study.assumptions.scenarios}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = kept.pop(controls.choose("Kept scenario", "kept", list(kept), width=280))
-        st.button("Open", on_click=state.change, args=["assumptions"], kwargs={"what_if": chosen})
+        st.button("Open", on_click=_open, args=[chosen])
         st.button("Remove", on_click=state.change, args=["assumptions"], kwargs={"scenarios": list(kept.values())})
