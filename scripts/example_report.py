@@ -10,6 +10,7 @@ from pathlib import Path
 import data
 from core.portfolio.limit import RiskLimit
 from sigmalab.api import Analysis
+from sigmalab.study.costs import Costs
 from sigmalab.study.holdings import linked, with_statement
 from sigmalab.study.mixes import with_proposal
 from sigmalab.study.model import Study
@@ -36,6 +37,7 @@ def example_study() -> Study:
     return replace(
         linked(study),
         fee=0.005,
+        costs=Costs(tax_rate=0.15),
         assumptions=replace(study.assumptions, limit=RiskLimit("loss", 0.15)),
         projection=Projection(age=55, cash_flow=20_000.0, spending=70_000.0, sums=(pension,)),
         report=Report(

@@ -137,6 +137,11 @@ def expected_return(weights):
     return sum(weight * MEANS[asset] for asset, weight in weights.items())
 
 
+def fee_of(weights):
+    """The benchmark pays none."""
+    return 0.0 if weights == MIXES["60/40"] else FEE
+
+
 def dated_year(weights, level=0.05, widened=1.0):
     """The same for the household, after its fee: a widened Student t, no milder than the worst years on record."""
     mix = at_target(weights)
@@ -148,7 +153,7 @@ def dated_year(weights, level=0.05, widened=1.0):
     year = 12 * logs.mean() + runs * math.hypot(sigma(logs), doubt) * stats.t.ppf(level, count - 1)
     if level < 0.5:
         year = min(year, logs.rolling(12).sum().quantile(level))
-    return math.exp(year) * (1 - FEE) - 1
+    return math.exp(year) * (1 - fee_of(weights)) - 1
 
 
 def statistics(returns, rate=RATE):

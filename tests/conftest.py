@@ -57,5 +57,11 @@ def server():
 
 
 @pytest.fixture
+def live():
+    with yahoo(realistic=True) as found:
+        yield found
+
+
+@pytest.fixture
 def offline(server):
     server.fault = "offline"

@@ -125,7 +125,7 @@ def _curves(slider: Slider, colours: Colours, x: Scale, y: Scale, dots: bool) ->
     if dots:
         tips = [tip("x", x.title, x.unit), tip("y", y.title, y.unit)]
         layers.append(now.transform_filter("datum.dot").mark_circle(size=130, opacity=1).encode(tooltip=tips))
-    return _with_slider(slider, layers, 370, 16)
+    return _with_slider(slider, layers, 370 if x.unit != "money" else 290, 16)
 
 
 @layout

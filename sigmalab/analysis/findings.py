@@ -5,24 +5,25 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.portfolio.covariance import correlation_of, groups_of
+from core.stress.crises import CRISIS_OF_2008
 
 from ..study.assumptions import Scenario
 from ..study.kinds import BONDS
-from . import kinds, limit, outlook, record, risk, what_ifs
+from . import kinds, limit, outlook, record, replays, risk, what_ifs
 from .basis import window
 from .lab import Lab, remembered
 
 MOST_FINDINGS = 3
 RISE_IN_RATES = Scenario(rates=0.01)
 _MUCH_RISK, _NEARLY_THE_SAME, _LEAST_STAKE = 0.25, 0.97, 0.002
-_FEWEST_TO_COMPARE = 12
+_FEWEST_TO_COMPARE, _FAR_WORSE = 12, 1.5
 
 
 @dataclass(frozen=True)
 class Finding:
-    topic: Literal["company", "twins", "limit", "rates"]
+    topic: Literal["company", "twins", "limit", "rates", "crisis"]
     stake: float  # the loss that it accounts for, as a share of the portfolio value
-    series: tuple[str, ...] = ()
+    series: tuple[str, ...] = ()  # or the crisis
 
 
 @remembered
@@ -31,7 +32,7 @@ def of_first(lab: Lab) -> list[Finding]:
     mix = lab.study.first
     loss = max(-outlook.of_mixes(lab).at[mix, "bad_year"], 0.0)
     passed = list(_limit(lab, mix, loss))
-    others = [*_company(lab, mix, loss), *_twins(lab, mix, loss), *_rates(lab, mix)]
+    others = [*_company(lab, mix, loss), *_twins(lab, mix, loss), *_rates(lab, mix), *_crisis(lab, mix, loss)]
     largest = sorted((one for one in others if one.stake >= _LEAST_STAKE), key=lambda one: -one.stake)
     return sorted([*passed, *largest][:MOST_FINDINGS], key=lambda one: -one.stake)
 
@@ -59,6 +60,13 @@ def _twins(lab: Lab, mix: str, loss: float) -> Iterator[Finding]:
     groups = [group for group in groups_of(alike, _NEARLY_THE_SAME) if len(group) > 1]
     twins = [Finding("twins", loss * table.loc[group[1:], "risk_share"].sum(), tuple(group)) for group in groups]
     yield from sorted(twins, key=lambda one: -one.stake)[:1]
+
+
+def _crisis(lab: Lab, mix: str, loss: float) -> Iterator[Finding]:
+    """2008 was kind to bonds, so alone it makes a cautious mix look safer than it is."""
+    losses = -replays.of_mix(lab, mix).dropna()
+    if CRISIS_OF_2008 in losses and losses.max() >= _FAR_WORSE * max(losses[CRISIS_OF_2008], loss):
+        yield Finding("crisis", losses.max(), (str(losses.idxmax()),))
 
 
 def _rates(lab: Lab, mix: str) -> Iterator[Finding]:

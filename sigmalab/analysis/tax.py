@@ -53,18 +53,22 @@ def gains(lab: Lab, mix: str) -> Gains:
 
 
 @remembered
-def of_proposal(lab: Lab) -> float | None:
-    """On the gains that are known. None while they wait for a rate."""
-    proposal, rate = record.proposal(lab), lab.study.costs.tax_rate
-    if proposal is None or gains(lab, proposal).realised <= 0:
+def due(lab: Lab, mix: str) -> float | None:
+    """On the gains that are known. None while they wait for a rate. Nobody trades to the benchmark."""
+    rate = lab.study.costs.tax_rate
+    if not is_traded_to(lab, mix) or gains(lab, mix).realised <= 0:
         return 0.0
-    return None if rate is None else gains(lab, proposal).tax(rate)
+    return None if rate is None else gains(lab, mix).tax(rate)
+
+
+def is_traded_to(lab: Lab, mix: str) -> bool:
+    return mix != lab.study.first and (mix != lab.study.benchmark or mix == lab.study.proposal)
 
 
 @remembered
 def start_value(lab: Lab, mix: str) -> float:
-    """What a plan in this mix starts with. The proposal has paid its tax."""
-    paid = of_proposal(lab) if mix == lab.study.proposal and lab.study.costs.tax_rate else None
+    """What a plan in this mix starts with. The tax on the way there is paid."""
+    paid = due(lab, mix) if lab.study.costs.tax_rate else None
     return max(lab.study.value - (paid or 0.0), 0.0)
 
 

@@ -126,12 +126,12 @@ def chart(drawn: Chart, look: Look, height: int | None = None, width: int = CHAR
     return {"kind": "chart", "svg": vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]), "alt": drawn.description}
 
 
-def panels(charts: Mapping[str, Chart], look: Look, height: int) -> Block:
-    """Small charts side by side, each under its title."""
+def panels(charts: Mapping[str, Chart], look: Look, height: int, widths: Sequence[int] = ()) -> Block:
+    """Small charts side by side, each under its title. One with long labels needs less of its even share of width."""
     columns = 2 if len(charts) == 4 else min(len(charts), 3)
     shades = dict(look.colours(look.mixes))
     drawn = [
-        chart(one, look, height, CHART_WIDTH // columns) | {"title": name, "colour": shades.get(name)}
-        for name, one in charts.items()
+        chart(one, look, height, width) | {"title": name, "colour": shades.get(name)}
+        for (name, one), width in zip(charts.items(), widths or [CHART_WIDTH // columns] * len(charts), strict=True)
     ]
     return {"kind": "panels", "columns": columns, "panels": drawn}

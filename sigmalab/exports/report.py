@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 import pandas as pd
 
-from data import InputError
+from data import InputError, reference
 
 from .. import text
 from ..analysis import Lab, basis, record, report, risk, volatility
@@ -108,7 +108,7 @@ def _first_page(lab: Lab) -> Iterator[Block]:
 @remembered
 def _pictures(lab: Lab) -> Block:
     charts = {"What you hold": start.held_chart(lab), "What next year could bring": start.year_chart(lab)}
-    return panels(charts, look(lab), 195)
+    return panels(charts, look(lab), 195, widths=(240, 400))
 
 
 def _warnings(lab: Lab) -> list[str]:
@@ -168,7 +168,8 @@ def _projection(lab: Lab) -> Iterator[Block]:
     rows = {card.label: card.values for card in futures.cards(lab)}
     yield table(pd.DataFrame.from_dict(rows, orient="index"), f"In {futures.money_kind(lab)}", look(lab))
     yield prose("warning", *futures.warnings(lab))
-    yield panels(futures.fans(lab), look(lab), 200)
+    spoken = text.figures.spoken_of(lab)
+    yield panels({mix: fan for mix, fan in futures.fans(lab).items() if mix in spoken}, look(lab), 200)
     yield prose("small", futures.FAN, futures.assumptions(lab))
     if timeline(lab).draws:
         with suppress(InputError):  # undated data has no start years
@@ -215,7 +216,8 @@ def _closing(lab: Lab) -> list[Block]:
     blocks.append(prose("paragraph", say.estimated(lab)))
     if warnings := _warnings(lab):
         blocks += [prose("heading", "Warnings"), bullets(warnings)]
-    blocks.append(prose("small", f"Source: {study.source.label}.", study.source.credit, say.credits(lab)))
+    own_credit = study.source.credit * (study.source.credit != " ".join(reference.CREDITS.values()))
+    blocks.append(prose("small", f"Source: {study.source.label}.", own_credit, say.credits(lab)))
     blocks.append(prose("note", cautions.NOT_ADVICE))
     blocks += [prose("small", paragraph.strip()) for paragraph in study.report.disclosure.splitlines()]
     fits = len(str(blocks)) <= _LONGEST_UNBROKEN

@@ -4,9 +4,11 @@ from data import InputError
 from data.holdings import common_fund
 from data.wording import listed
 
-from .kinds import COMPANIES, KINDS, OF_CLASS, STOCKS, class_of, kind_of
+from .kinds import BONDS, COMPANIES, KINDS, OF_CLASS, STOCKS, class_of, kind_of
 from .model import LEAST_TOTAL, Study
 from .parts import Table
+
+_USUAL_CLASS = {STOCKS: "US stocks", BONDS: "US Treasuries"}
 
 
 def as_held(weights: Table, name: str) -> str:
@@ -30,6 +32,21 @@ def with_more(weights: Table, added: Table, *, sets: bool = False) -> dict[str, 
     return _tidy({symbol: share * scale for symbol, share in shares.items()} | raised)
 
 
+def with_set(study: Study, weights: Table, aims: Table, direction: int) -> dict[str, float]:
+    """Each aim is a holding's new share, or a kind's, which its holdings divide as they do now."""
+    shares = _as_shares(weights)
+    wanted: dict[str, float] = {}
+    for name, aim in aims.items():
+        symbols = _among(study, shares, name) if name in _USUAL_CLASS else []
+        symbols = symbols or [as_held(weights, _USUAL_CLASS.get(name, name))]
+        held = sum(shares.get(symbol, 0.0) for symbol in symbols)
+        if direction * (aim - held) < 0:
+            way = "raise" if aim > held else "lower"
+            raise InputError(f"The mix holds {held:.1%} of {listed(symbols)}, so {aim:.1%} would {way} it.")
+        wanted |= {symbol: aim * shares[symbol] / held if held else aim for symbol in symbols}
+    return with_more(weights, wanted, sets=True)
+
+
 def with_less(study: Study, weights: Table, taken: Table, into: str) -> dict[str, float]:
     """A share of 0 takes all. What is freed goes `into` one holding, or else to the others in proportion."""
     shares = _as_shares(weights)
@@ -50,17 +67,21 @@ def with_less(study: Study, weights: Table, taken: Table, into: str) -> dict[str
     return _tidy({symbol: share * (1 if symbol in cuts else 1 + freed / rest) for symbol, share in after.items()})
 
 
-def _meant(study: Study, shares: Table, name: str) -> list[str]:
+def _among(study: Study, shares: Table, name: str) -> list[str]:
     """A holding, or else every holding of a kind or a class."""
     held = [symbol for symbol, share in shares.items() if share]
     if name in held:
         return [name]
     kinds = (STOCKS, COMPANIES) if name == STOCKS else (name,)
-    symbols = [one for one in held if kind_of(study, one) in kinds or class_of(study, one) == name]
-    if not symbols:
-        what = name.lower() if name in (*KINDS, *OF_CLASS) and not name.startswith("US") else name
-        raise InputError(f"The mix holds no {what} to take out. It holds {listed(held, 8)}.")
-    return symbols
+    return [one for one in held if kind_of(study, one) in kinds or class_of(study, one) == name]
+
+
+def _meant(study: Study, shares: Table, name: str) -> list[str]:
+    if symbols := _among(study, shares, name):
+        return symbols
+    what = name.lower() if name in (*KINDS, *OF_CLASS) and not name.startswith("US") else name
+    held = [symbol for symbol, share in shares.items() if share]
+    raise InputError(f"The mix holds no {what} to take out. It holds {listed(held, 8)}.")
 
 
 def _as_shares(weights: Table) -> dict[str, float]:

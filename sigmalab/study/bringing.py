@@ -7,7 +7,7 @@ from data.reference.classes import CLASSES
 from data.wording import listed
 
 from . import holdings
-from .adjusting import as_held, with_less, with_more
+from .adjusting import as_held, with_less, with_more, with_set
 from .desk import Desk, loaded_sample
 from .mixes import free_name, pinned, with_mix, without_mix
 from .model import Holding, Mix, Study, with_costs
@@ -61,9 +61,11 @@ def _adjusted(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
     if typed.removes:
         into = as_held(before, _spelled(study, typed.into)) if typed.into else ""
         return _holding(desk, prices, name, with_less(study, before, shares, into))
+    if typed.sets:
+        return _holding(desk, prices, name, with_set(study, before, shares, typed.direction))
     added = {as_held(before, symbol): share for symbol, share in shares.items()}
-    if typed.sets or not (typed.in_money and name == study.first):
-        return _holding(desk, prices, name, with_more(before, added, sets=typed.sets))
+    if not (typed.in_money and name == study.first):
+        return _holding(desk, prices, name, with_more(before, added))
     # Money that is added to the portfolio is new money. In any other mix it is a share of the same value.
     total, grown = sum(before.values()) or 1.0, 1 + sum(added.values())
     desk = desk.having(replace(study, value=study.value + typed.total))

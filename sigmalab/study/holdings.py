@@ -1,11 +1,13 @@
 """The holdings of a study's mixes: which series stands for each, and which are left out."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import pandas as pd
 
 from data import CASH, Holdings, InputError, stand_in_caution, suggest_stand_in
+from data.holdings import common_fund
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.symbols import plain_symbol
 
@@ -13,6 +15,7 @@ from .mixes import as_table, by_series, with_mix, with_new_money
 from .model import CURRENCIES, VALUE, Holding, Statement, Study, with_costs
 
 _ROUNDING = 1e-3
+_IN_DOLLARS = re.compile(r"(?i)\b(?:US|USD|U\.S|United States|dollar|treas)|\$")
 
 
 def series_names(study: Study) -> list[str]:
@@ -68,16 +71,20 @@ def _own_class(holding: Holding) -> str | None:
     return next((name for name, one in CLASSES.items() if list(one.funds) == [holding.ticker or holding.symbol]), None)
 
 
+def _guess(holding: Holding, currency: str) -> str | None:
+    """Bonds at home must not borrow the dollar's rise in a crisis."""
+    found = _own_class(holding) or suggest_stand_in(holding.ticker or holding.symbol, holding.name, holding.kind)
+    is_at_home = currency != "USD" and not common_fund(holding.symbol) and not _IN_DOLLARS.search(holding.name)
+    return "Hedged bonds" if found == "US Treasuries" and is_at_home else found
+
+
 def with_guesses(study: Study, among: Collection[str], fallback: Collection[str] = ()) -> Study:
     """Holdings that wait get the reference class that their description suggests, as a guess.
 
     Those of `fallback` get one whatever it says: the class that most of the others suggest.
     """
     unlinked = [one for one in study.holdings if one.series is None and not one.left_out and one.symbol in among]
-    guesses = {
-        one.symbol: _own_class(one) or suggest_stand_in(one.ticker or one.symbol, one.name, one.kind)
-        for one in unlinked
-    }
+    guesses = {one.symbol: _guess(one, study.currency) for one in unlinked}
     suggested = [guess for guess in guesses.values() if guess not in (None, CASH)]
     usual = max(dict.fromkeys(suggested), key=suggested.count, default=SHIPPED_CLASSES[0])
     guesses |= {symbol: usual for symbol, guess in guesses.items() if guess is None and symbol in fallback}

@@ -40,12 +40,12 @@ _REMOVE = re.compile(
     r"\s*(?:remove|sell|drop|delete|without|minus|less|no|replace|swap|switch|move)\s+(?:all\s+)?", re.I
 )
 _TICKER_FIRST = re.compile(r"\s*[A-Z]+\s+[\d.]+%?\s*[,;]\s*[A-Za-z]")  # MOVE 60, BND 40 gives no order
-_MOVING = r"\s*(?:(?P<down>reduce|cut|trim|lower)|raise|increase|set|make)\s+(?P<what>.+?)\s+"
+_MOVING = r"\s*(?:(?P<down>reduce|cut|trim|lower)|(?P<up>raise|increase)|set|make)\s+(?P<what>.+?)\s+"
 _BY, _TO = (re.compile(rf"(?i)^{_MOVING}{word}\s+(?P<amount>\S.*)") for word in ("by", "to"))
 # More of what? And is "buy 10 AAPL" ten shares or ten percent?
 _VAGUE = re.compile(r"(?i)\s*(?:(?:more|less)\s\D+|(?:buy|sell)\s[^%$€£¥₹]*?(?<![\w.])\d{1,3}(?:\s[^%$€£¥₹\d]*)?)")
 _INTO = re.compile(r"\s(?:with|for|to|into|by)\s", re.IGNORECASE)
-_WHOLE_KINDS = {"bonds": BONDS, "stocks": STOCKS, "equities": STOCKS}  # when they are what is taken out
+_WHOLE_KINDS = {"bonds": BONDS, "stocks": STOCKS, "equities": STOCKS}  # when they are taken out or set
 _BETWEEN = re.compile(r"(?:[\s,;:|=()\[\]\"“”&+/•]|[-–—](?=\s)|\.(?=\s|$)|(?:and|in|of|from|the|my)\s)+")
 _HEADINGS = re.compile(r"(?i)\s*(symbol|ticker|holding)s?\W+(weight|value|amount|allocation|percent)s?[\s%]*")
 _SYMBOL = re.compile(r"\$?(\^?[A-Za-z0-9]+(?:[.&-][A-Za-z0-9]+)*(?:[/=][A-Za-z]\b)?)(?![\w%$@#])")
@@ -66,6 +66,7 @@ class Typed:
     sign: str = ""  # of the money, such as € or CHF
     removes: bool = False  # the amounts are taken out, or with no numbers all of each holding is
     sets: bool = False  # the amounts are what the holdings become, and not what they gain
+    direction: int = 0  # in which the words say that setting them goes: 1, −1 or either
     into: str = ""  # where they then go, if not to the rest
 
     def currency(self, usual: str) -> str:
@@ -105,10 +106,12 @@ def parse(text: str, loaded: Iterable[str] = ()) -> Typed:
     if verb := _ADD.match(text):
         return _listed(re.sub(r"(?i)\bmore\b", "", text[verb.end() :]), known, adds=True)
     if said := _TO.fullmatch(text):
-        return replace(_listed(f"{said['what']} {said['amount']}", known, adds=True), sets=True)
+        aims = _listed(f"{said['what']} {said['amount']}", known | _WHOLE_KINDS, adds=True)
+        return replace(aims, sets=True, direction=bool(said["up"]) - bool(said["down"]))
     headings = _HEADINGS.match(text)
-    whole = _listed(text[headings.end() if headings else 0 :], known, adds=False)
-    return replace(whole, sets=whole.adds)
+    text = text[headings.end() if headings else 0 :]
+    whole = _listed(text, known, adds=False)
+    return replace(_listed(text, known | _WHOLE_KINDS, adds=True), sets=True) if whole.adds else whole
 
 
 def _removal(text: str, known: dict[str, str]) -> Typed:

@@ -125,7 +125,9 @@ def costs(lab: Lab) -> pd.DataFrame:
     if any(funds.yearly(lab, mix).funds or lab.study.fee_of(mix) for mix in own):
         rows["Funds and advice cost a year"] = row(lambda mix: say_funds.yearly(lab, mix) if mix in own else "")
     if proposal and (lab.study.statement or lab.study.costs.tax_rate) and trades.orders(lab):
-        rows["Tax on the trades, once"] = row(lambda mix: say_tax.amount(lab) if mix == proposal else "")
+        rows["Tax on the trades, once"] = row(
+            lambda mix: say_tax.amount(lab, mix) if tax.is_traded_to(lab, mix) else ""
+        )
     return pd.DataFrame.from_dict(rows, orient="index", columns=mixes)
 
 
@@ -198,9 +200,9 @@ def _costs(lab: Lab, proposal: str) -> Iterator[Effect]:
     if abs(gap) >= 1:
         what = "funds and advice cost" if are_known else "advice costs"
         yield gap < 0, f"{what} about {about(lab, abs(gap))} {'less' if gap < 0 else 'more'} a year"
-    if tax.of_proposal(lab):
-        yield False, f"the trades cost about {say_tax.amount(lab)} in tax"
-    elif lab.study.statement and say_tax.amount(lab) != money(lab, 0):
+    if tax.due(lab, proposal):
+        yield False, f"the trades cost about {say_tax.amount(lab, proposal)} in tax"
+    elif lab.study.statement and say_tax.amount(lab, proposal) != money(lab, 0):
         yield False, "the trades may cost tax that is not counted here"
 
 

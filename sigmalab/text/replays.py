@@ -57,7 +57,7 @@ def give_or_take(lab: Lab, episode: Episode) -> str:
     return money(lab, estimated_amount(lab, miss)) * (miss >= _ROUGH)
 
 
-def _said(lab: Lab, episode: Episode, mix: str) -> str:
+def outcome(lab: Lab, episode: Episode, mix: str) -> str:
     if ends := _ends(lab, episode, mix):
         near, far = sorted(ends, key=abs)
         until = money(lab, abs(far)) if near * far > 0 else f"a {gain_or_loss(lab, far)}"
@@ -67,7 +67,7 @@ def _said(lab: Lab, episode: Episode, mix: str) -> str:
 
 
 def answer(lab: Lab, episode: Episode) -> str:
-    parts = [f"{_said(lab, episode, mix)} in the {mix} mix" for mix in episode.replays if mix in own_pair(lab)]
+    parts = [f"{outcome(lab, episode, mix)} in the {mix} mix" for mix in episode.replays if mix in own_pair(lab)]
     estimated = " This is partly an estimate." if episode.estimates else ""
     return f"If the markets of {_dates(episode)} came again, {worth(lab)} would see {listed(parts)}.{estimated}"
 

@@ -123,6 +123,7 @@ def leads(lab: Lab, whose: str = "its") -> list[Lead]:
     said: dict[str, Callable[[Lab, Finding], Lead]] = {
         "company": _company,
         "twins": _twins,
+        "crisis": _crisis,
         "limit": partial(_limit, whose),
         "rates": partial(_rates, whose),
     }
@@ -146,6 +147,14 @@ def _twins(lab: Lab, finding: Finding) -> Lead:
         f"{about(lab, weight * lab.study.value)} is less spread out than it looks."
     )
     return Lead(text, Place("See the correlations", "mix", "risk", "correlations"))
+
+
+def _crisis(lab: Lab, finding: Finding) -> Lead:
+    episode = replays.of_crisis(lab, finding.series[0])
+    assert episode
+    outcome = say_replays.outcome(lab, episode, lab.study.first)
+    text = f"2008 was not the worst for these holdings. “{episode.stretch.name}” would mean {outcome}."
+    return Lead(text, Place("See the crises", "scenarios", "crises"))
 
 
 def _limit(whose: str, lab: Lab, finding: Finding) -> Lead:

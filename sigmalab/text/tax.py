@@ -40,10 +40,9 @@ def of_trades(lab: Lab) -> str:
     return " ".join(filter(None, [said, lacks * bool(gains.unknown and rate != 0)]))
 
 
-def amount(lab: Lab) -> str:
+def amount(lab: Lab, mix: str) -> str:
     """For a card or a cell. What is unknown never shows as nothing."""
-    proposal, due = record.proposal(lab), tax.of_proposal(lab)
-    is_partial = proposal and tax.gains(lab, proposal).unknown and lab.study.costs.tax_rate != 0
+    due, is_partial = tax.due(lab, mix), tax.gains(lab, mix).unknown and lab.study.costs.tax_rate != 0
     if due is None or (is_partial and not due):
         return "Not known"
     return about(lab, due) + " and more" * bool(is_partial)
@@ -58,21 +57,20 @@ def cards(lab: Lab) -> list[tuple[str, str, str, str]]:
     costs = f"The funds' own costs and the advisor's fee, with {proposal}. {funds.NET}"
     return [
         (label, money(lab, abs(then - now)), MEASURES["bad_year"].help, way),
-        ("Tax, once", amount(lab), "It is taken out of the proposal's plan.", ""),
+        ("Tax, once", amount(lab, proposal), "It is taken out of the proposal's plan.", ""),
         ("Cost a year", funds.yearly(lab, proposal), costs, f"{first}: {funds.yearly(lab, first)}"),
     ]
 
 
 def in_the_plan(lab: Lab) -> str:
     proposal = record.proposal(lab)
-    if proposal is None or amount(lab) == money(lab, 0):
-        return ""
-    if not tax.of_proposal(lab):  # with no file there may be no tax at all, as for a teacher
-        return f"The tax on the trades to {proposal} is not known, and is not taken out." * bool(lab.study.statement)
-    return (
-        f"{proposal} starts {about(lab, tax.of_proposal(lab) or 0.0)} lower, for the tax on its trades. "
-        f"{lab.study.first} pays none here, though it may only put that tax off."
-    )
+    if paid := {mix: due for mix in record.mixes(lab) if lab.study.costs.tax_rate and (due := tax.due(lab, mix))}:
+        lower = listed((f"{mix} starts {about(lab, due)} lower" for mix, due in paid.items()), len(paid))
+        return f"{lower}, for the tax on the trades. {lab.study.first} pays none, though it may only put that tax off."
+    # With no file there may be no tax at all, as for a teacher.
+    if proposal and lab.study.statement and amount(lab, proposal) != money(lab, 0):
+        return f"The tax on the trades to {proposal} is not known, and is not taken out."
+    return ""
 
 
 def _loss(lab: Lab, change: float) -> str:

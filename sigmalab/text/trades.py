@@ -35,10 +35,22 @@ def table(lab: Lab) -> pd.DataFrame:
         proposal = record.proposal(lab)
         until = f"{proposal} differs from {lab.study.first}" if proposal else "you type or choose a proposal"
         raise InputError(f"There is nothing to trade until {until}.")
+    orders = pd.DataFrame([part for _, order in orders.iterrows() for part in _parts(order)]).reset_index(drop=True)
     return orders.assign(
         Action=list(map(action, orders["symbol"], orders["trade"], orders["after"])),
+        gain=orders["gain"].mask(orders["symbol"] == CASH),
         Shares=list(map(_shares, orders.itertuples())),
     )
+
+
+def _parts(order: pd.Series) -> list[dict[str, Any]]:
+    """Selling all that is held and selling short are two orders."""
+    if not order["now"] >= 0.5 > -0.5 >= order["after"]:
+        return [dict(order)]
+    share = order["now"] / -order["trade"]
+    sale = {"trade": -order["now"], "after": 0.0, "shares": order["shares"] * share}
+    short = {"trade": order["after"], "now": 0.0, "shares": order["shares"] * (1 - share), "gain": math.nan}
+    return [dict(order) | sale, dict(order) | short]
 
 
 def _shares(order: Any) -> str:

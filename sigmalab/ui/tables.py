@@ -55,7 +55,7 @@ def of_figures(
     if isinstance(rows.index, pd.DatetimeIndex):
         cells = cells.rename(lambda day: formats.when(day, periods))
     meanings = {titles[key]: measure.help for key, measure in described.items()}
-    printed(cells, first, meanings, words=[key for key in rows if key not in described])
+    printed(cells, first, meanings, words=[key for key in rows if key not in (*described, "Shares")])
     reasons = [
         f"{titles[key]}, where {one.undefined}" for key, one in described.items() if one.undefined and rows[key].hasnans
     ]

@@ -18,9 +18,8 @@ from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
 from sigmalab.text import backtest as say_backtest
 from sigmalab.text import basis as say_basis
-from sigmalab.text import comparison, doubts
+from sigmalab.text import case, comparison, doubts
 from sigmalab.text import replays as say_replays
-from sigmalab.text import report as say_report
 from tests import by_hand
 from tests.by_hand import pct
 from tests.invented_market import prices_of
@@ -97,7 +96,7 @@ def test_a_crisis_is_each_mixs_own_and_the_report_compares_like_with_like():
     now = by_hand.three_digits(1e5 * (spy["2009-02-27"] / spy["2007-10-31"] - 1))
     then = by_hand.three_digits(1e5 * by_hand.replayed(dict.fromkeys(CLASSES, 0.5), "2007-11", "2009-02")[0])
     assert f"Measured that way, Current has a loss of {by_hand.usd(-now)}." in say_replays.measured_by(lab, crash)
-    assert f"{by_hand.usd(then - now)} less in a repeat of 2008" in say_report.what_changes(lab, "Proposed")
+    assert f"{by_hand.usd(then - now)} less in a repeat of 2008" in case.what_changes(lab, "Proposed")[0]
 
 
 def test_the_backtest_sets_the_benchmark_beside_the_first_mix_only_on_dates_that_both_have():

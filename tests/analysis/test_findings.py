@@ -118,3 +118,12 @@ def test_a_short_is_not_set_against_what_is_owned():
 def test_a_fall_that_no_crisis_accounts_for_is_the_worst():
     assert report.worst(lab_of({"ONE": -1.0, "CASH": 2.0})) == "Current's deepest fall no. 1"
     assert report.worst(lab_of({"ONE": 1.0})) == "Financial crisis, 2008"
+
+
+def test_a_crisis_far_worse_than_2008_is_a_finding():
+    loss = 1 - (1 + MONTHLY.loc["2022-01":"2022-09", BONDS]).prod()
+    said = (
+        f"2008 was not the worst for these holdings. “Inflation shock, 2022” would mean a loss of {about(1e5 * loss)}"
+    )
+    assert start.leads(lab_of({BONDS: 1.0}))[0].text.startswith(said)
+    assert "crisis" not in [one.topic for one in findings.of_first(lab_of({STOCKS: 1.0}))]

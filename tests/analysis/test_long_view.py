@@ -15,10 +15,9 @@ from sigmalab.analysis import Lab, basis, figures, limit, outlook, proposals, re
 from sigmalab.study import saved
 from sigmalab.study.assumptions import Scenario
 from sigmalab.study.sources import sample_study
-from sigmalab.text import comparison, doubts
+from sigmalab.text import case, comparison, doubts
 from sigmalab.text import limit as say_limit
 from sigmalab.text import replays as say_replays
-from sigmalab.text import report as say_report
 from sigmalab.text import start as say_start
 from sigmalab.text import what_ifs as say_what_ifs
 from sigmalab.text import younger as say_younger
@@ -284,5 +283,5 @@ def test_a_gain_even_in_a_bad_year_is_doubted_where_it_is_said_unless_cash_pays_
     assert figures.of_mixes(lab).at["Current", "bad_year"] > 0
     limits = say_limit.question(lab), say_limit.verdict(lab, RiskLimit("loss", 0.05))
     assert "would gain less than $" in limits[0]
-    for sentence in (say_start.answer(lab), comparison.answer(lab), say_report.lead(lab), *limits):
+    for sentence in (say_start.answer(lab), comparison.answer(lab), case.lead(lab), *limits):
         assert ("Do not count on a gain: Calm" in sentence) == is_doubted

@@ -194,7 +194,7 @@ def test_smoothed_prices_do_not_pass_for_safe(edition):
     months["VNQ"] = months["VNQ"].ewm(alpha=0.1).mean()["2021":]
     mixes = {"Mix": {"SPY": 0.55, "AGG": 0.35, "VNQ": 0.1}, "Property alone": {"VNQ": 1}}
     analysis = analysed(months, mixes, edition(), 12)
-    assert proposals.suggestion(analysis._lab, "calmest")["VNQ"] < 0.1
+    assert proposals.suggestion(analysis._lab, "calmest").get("VNQ", 0) < 0.1
     assert limit.nearest_offer(analysis._lab, RiskLimit("sigma", 0.06)).weights.get("VNQ", 0) <= 0.1 + 1e-6
     assert analysis.crises.at["Financial crisis, 2008", "Property alone"] < -0.22
     assert analysis.figures.at["Property alone", "bad_year"] < -0.1

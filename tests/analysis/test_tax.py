@@ -32,7 +32,7 @@ AIM = {STOCKS: 0.3, BONDS: 0.7}
 
 def test_the_tax_is_the_rate_on_the_net_gain_and_leaves_the_proposals_plan_alone():
     taxed, free = Lab(client(ROWS, AIM)), Lab(client(ROWS, AIM, 0.0))
-    assert tax.of_proposal(taxed) == approx(0.25 * (200_000 - 20_000))
+    assert tax.due(taxed, "Proposed") == approx(0.25 * (200_000 - 20_000))
     for mix, share in (("Current", 1), ("Proposed", 0.955), ("60/40", 1)):
         ends = [projection.futures(lab)[mix].final_values for lab in (taxed, free)]
         assert ends[0] == approx(share * ends[1])
@@ -42,18 +42,18 @@ def test_the_tax_is_the_rate_on_the_net_gain_and_leaves_the_proposals_plan_alone
 
 
 def test_what_is_unknown_is_never_taken_as_zero():
-    assert say.amount(Lab(client(ROWS, AIM, None))) == "Not known"
+    assert say.amount(Lab(client(ROWS, AIM, None)), "Proposed") == "Not known"
     study = client([(*ROWS[0][:3], None), *ROWS[1:]], AIM)
     lab = Lab(study)
-    assert say.amount(lab) == "Not known" and "US stocks is not counted" in say.of_trades(lab)
+    assert say.amount(lab, "Proposed") == "Not known" and "US stocks is not counted" in say.of_trades(lab)
     assert "is not known, and is not taken out" in say.in_the_plan(lab)
     assert all(STOCKS not in point.sold for point in tax.curve(lab, "Proposed"))
-    assert say.amount(Lab(with_costs(study, bases={STOCKS: 200_000.0}))) == "$45,000"
+    assert say.amount(Lab(with_costs(study, bases={STOCKS: 200_000.0})), "Proposed") == "$45,000"
 
 
 def test_a_net_loss_owes_nothing():
     lab = Lab(client(ROWS, {STOCKS: 0.6, BONDS: 0.4}, None))
-    assert say.amount(lab) == "$0" and "a net taxable loss of about $20,000" in say.of_trades(lab)
+    assert say.amount(lab, "Proposed") == "$0" and "a net taxable loss of about $20,000" in say.of_trades(lab)
 
 
 def bad_year(weights):
@@ -64,7 +64,10 @@ def bad_year(weights):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_curve_against_brute_force(seed):
-    rng, sold = np.random.default_rng(seed), [STOCKS, ASIA, (OIL, JUNK, TIPS, "Precious metals")[seed]]
+    rng, sold = (
+        np.random.default_rng(seed),
+        [STOCKS, "Emerging-market bonds", (OIL, JUNK, TIPS, "Precious metals")[seed]],
+    )
     values, costs = 1e6 * rng.dirichlet([4, 4, 4]), [*rng.uniform(0.1, 0.9, 2), rng.uniform(0.5, 1.3)]
     rows = [("Brokerage", name, value, value * cost) for name, value, cost in zip(sold, values, costs, strict=True)]
     points = tax.curve(Lab(client(rows, {BONDS: 0.6, "World stocks": 0.4})), "Proposed")
@@ -91,7 +94,8 @@ def test_a_point_becomes_the_proposal_with_its_own_figures_and_the_same_curve():
     point = tax.curve(lab, "Proposed")[8]
     after = Lab(with_proposal(lab.study, point.weights, say.LESS_TAX, toward="Proposed"))
     assert figures.of_mixes(after).at[say.LESS_TAX, "bad_year"] == approx(point.bad_year)
-    assert tax.of_proposal(after) == approx(0.25 * point.gains.realised)
+    assert tax.due(after, say.LESS_TAX) == approx(0.25 * point.gains.realised)
+    assert tax.start_value(after, "Proposed") == approx(955_000)  # or going all the way would look free
     assert tax.aim(after) == "Proposed" and tax.curve(after, "Proposed")[8].bad_year == point.bad_year
 
 

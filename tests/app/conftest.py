@@ -4,7 +4,7 @@ from streamlit.components.v2.component_manager import BidiComponentManager
 
 @pytest.fixture(autouse=True)
 def no_components(monkeypatch):
-    """We use none, and every AppTest would read the metadata of all installed packages to find them."""
+    """No package has any, and every AppTest would read the metadata of all installed packages to find them."""
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
 
 

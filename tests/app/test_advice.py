@@ -6,15 +6,8 @@ from pytest import approx
 from sigmalab.study.saved import open_study, save_study
 from tests.app.driver import Visitor, pdf_text
 from tests.clients import HOUSEHOLD, positions_file
-from tests.yahoo_standin import yahoo
 
 TRADES = "Trades and costs"
-
-
-@pytest.fixture
-def live():
-    with yahoo(realistic=True) as server:
-        yield server
 
 
 def mixing(held="VTI $60,000, BND $40,000"):

@@ -12,15 +12,8 @@ from tests.app.driver import Visitor, copied
 from tests.clients import SECOND, positions_file
 from tests.invented_market import prices_of
 from tests.studies import changed
-from tests.yahoo_standin import yahoo
 
 SAMPLE = sample_study("asset-classes")
-
-
-@pytest.fixture
-def live():
-    with yahoo(realistic=True) as server:
-        yield server
 
 
 def shocks(visitor):
@@ -154,7 +147,7 @@ def test_a_link_gives_the_senders_figures(live):
     sender = Visitor(changed(sender.study, expected_means={"SPY": 0.04}))
     sender.go("mix").tab("Risk limit").set("limit", "12k").go("backtest").set("real", True)
     query = parse_qs(urlsplit(copied(sender.go("report"))).query)
-    assert not sender.app.warning
+    assert "It leaves out" not in sender.text
     receiver = Visitor(**query)
     for page in ("dashboard.py", "backtest", "scenarios"):
         assert receiver.go(page).text.splitlines()[:3] == sender.go(page).text.splitlines()[:3]

@@ -12,7 +12,6 @@ from sigmalab.study.assumptions import Scenario
 from sigmalab.study.plan import Projection
 from tests.app.driver import Visitor
 from tests.by_hand import (
-    FEE,
     GOLD,
     MIXES,
     MONTHLY,
@@ -23,6 +22,7 @@ from tests.by_hand import (
     changes_of,
     dated_year,
     deepest_fall,
+    fee_of,
     household,
     lived,
     replayed,
@@ -55,7 +55,11 @@ def download(monkeypatch):
 
 
 def test_the_historical_page(download):
-    rows, returns, values = download("historical", "All figures", "statistics.csv"), at_target(NOW), lived(NOW, fee=FEE)
+    rows, returns, values = (
+        download("historical", "All figures", "statistics.csv"),
+        at_target(NOW),
+        lived(NOW, fee=fee_of(NOW)),
+    )
     as_lived = {"cagr": values.iloc[-1] ** (1 / 26) - 1, "max_drawdown": deepest_fall(values)}
     for name, expected in ((GOLD, statistics(MONTHLY[GOLD])), ("Current", statistics(returns) | as_lived)):
         assert dict(rows.loc[name, :"n"].drop("Average a year, %")) == approx(
@@ -93,18 +97,18 @@ def test_the_mix_page(download):
                 "σ if 1% more goes here": sigma(at_target(more)) - usual,
             }
         )
-    columns = ["Account", "Action", "Trade, $", "Shares, roughly", "Gain realised, $", "Now, $", "After, $"]
+    columns = ["Account", "Action", "Trade, $", "Shares", "Gain realised, $", "Held after, $"]
     rows = download("mix", "Trades and costs", "trades.csv")[columns].round(2).astype(object).fillna("")
     assert sorted(rows.itertuples()) == [
-        (TIPS, "Brokerage", "Buy", 50_000, "", "", 0, 50_000),
-        (TIPS, "IRA", "Buy", 30_000, "", "", 0, 30_000),
-        (STOCKS, "Brokerage", "Sell", -50_000, 200, 20_000, 150_000, 100_000),
-        (STOCKS, "IRA", "Sell all", -30_000, 120, "", 30_000, 0),
+        (TIPS, "Brokerage", "Buy", 50_000, "", "", 50_000),
+        (TIPS, "IRA", "Buy", 30_000, "", "", 30_000),
+        (STOCKS, "Brokerage", "Sell", -50_000, 200, 20_000, 100_000),
+        (STOCKS, "IRA", "Sell all", -30_000, 120, "", 0),
     ]
     rows = download("backtest", "Falls and years", "calendar-years.csv")
     assert list(rows.index) == list(range(2025, 1999, -1))
     for name, mix in MIXES.items():
-        assert list(rows[f"{name}, %"][::-1]) == approx(list(100 * changes_of(lived(mix, fee=FEE), 12)[::12]))
+        assert list(rows[f"{name}, %"][::-1]) == approx(list(100 * changes_of(lived(mix, fee=fee_of(mix)), 12)[::12]))
 
 
 def test_the_scenarios_page(download):

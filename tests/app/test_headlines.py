@@ -139,5 +139,5 @@ def test_the_projection_pays_the_fee():
 
 
 def test_the_trades_lead_from_now_to_after():
-    rows = Visitor().go("mix").tab("Trades and costs").tables[-1]
-    assert list(rows.loc["US stocks", ["Now", "Trade", "After"]]) == ["$60,000", "−$20,000", "$40,000"]
+    rows = Visitor().go("mix").tab("Trades and costs").tables[0]
+    assert list(rows.loc["US stocks", ["Trade", "Held after"]]) == ["−$20,000", "$40,000"]

@@ -6,7 +6,6 @@ import pytest
 
 from tests.app.driver import Visitor
 from tests.clients import positions_file
-from tests.yahoo_standin import yahoo
 
 # By the numbers that tabs had, what stood on each.
 RELEASED = {
@@ -33,14 +32,13 @@ def test_every_released_tab_opens_its_subject(page):
         assert {("historical", 4): "US stocks", ("rolling", 2): "Current, EWMA"}.get((page, number)) in {None, *drawn}
 
 
-def test_no_page_repeats_anothers_answer_or_chart_and_no_code_stands_for_a_holding():
-    with yahoo(realistic=True):
-        visitor = Visitor().upload(("a.csv", positions_file())).go("mix").type("SPY 60, AGG 40")
+def test_no_page_repeats_anothers_answer_or_chart_and_no_code_stands_for_a_holding(live):
+    visitor = Visitor().upload(("a.csv", positions_file())).go("mix").type("SPY 60, AGG 40")
     current, answers, charts, notes, screens = Visitor(visitor.study, folded=True), {}, Counter(), {}, 0
     for page, tab in current.screens():
         screens += 1
         answers.setdefault(next(line for line in current.text.splitlines() if line.startswith("## ")), set()).add(page)
-        charts.update({chart.proto.alt for chart in current.app.get("vega_lite_chart")})
+        charts.update({(chart.proto.alt, str(chart.proto.datasets)) for chart in current.app.get("vega_lite_chart")})
         for note in current.app.main.caption:
             notes.setdefault(note.value, set()).add(page)
         assert len(current.app.metric) <= 4, tab
@@ -68,9 +66,8 @@ def test_start_calls_a_sample_a_sample_and_then_shows_whose_it_is():
     assert visitor.app.title[0].value == r"First \*Household\*"
 
 
-def test_each_finding_leads_to_the_page_that_treats_it():
-    with yahoo(realistic=True):
-        study = Visitor().type("NVDA 30, SPY 15, VOO 15, TLT 40").study
+def test_each_finding_leads_to_the_page_that_treats_it(live):
+    study = Visitor().type("NVDA 30, SPY 15, VOO 15, TLT 40").study
     for label, subject in [
         ("See the risk", "of the risk comes from NVDA"),
         ("See the correlations", "At 1, two assets move as one"),

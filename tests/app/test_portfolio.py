@@ -76,8 +76,9 @@ def test_a_slip_can_be_corrected_and_a_waiting_proposal_leaves_the_rest_standing
 def test_offline_common_funds_are_approximated_and_it_says_so(offline):
     visitor = Visitor().type("VTI 60, BND 40").go("mix").set("known", "Permanent")
     assert by_series(visitor.study, "Current") == {"US stocks": 0.6, "US Treasuries": 0.4}
-    for said in ("For lack of prices, and as a guess, the figures treat", "Harry Browne", "TLT probably swings more"):
+    for said in ("For lack of prices, and as a guess, the figures treat", "Harry Browne"):
         assert said in visitor.text
+    assert "Long Treasuries" in by_series(visitor.study, "Permanent")
     assert "connection" in visitor.go("dashboard.py").text
 
 

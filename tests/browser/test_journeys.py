@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.visiting import Person, answer, settle
-from tests.clients import SECOND, closes, positions_file
+from tests.clients import CONCENTRATED, SECOND, closes, positions_file
 from tests.pdfs import text_of
 from tests.server import serve
 
@@ -65,25 +65,33 @@ def test_the_investor(page, today):
 def test_the_advisor(page, today, tmp_path):
     with realistic(tmp_path, LAST_QUARTER) as (then, _):
         advisor = arrive(page, then)
-        advisor.drop("positions.csv", positions_file(prices=closes(LAST_QUARTER)))
+        advisor.drop("positions.csv", positions_file(CONCENTRATED, closes(LAST_QUARTER)))
         advisor.sees("$800,000 could lose")
-        advisor.sees("60/40: ")
-        assert advisor.actions <= 3
+        expect(page.get_by_text("NVDA is 35% of the money but")).to_be_in_viewport()
         advisor.go("Portfolio mix")
-        advisor.fill("Try a what-if or a mix", "VOO 35, VEA 15, AGG 35, SHY 15")
-        advisor.sees("Proposed swings less than Current")
+        advisor.pick("The proposal", "Classic 60/40")
+        advisor.sees("Classic 60/40 swings less than Current")
+        advisor.tab("Trades and costs")
+        advisor.fill("Tax rate on gains, %", "20")
+        advisor.sees("on which 20% in tax is $53,400")  # NVDA's gain of 260,000 and the other 7,000
+        assert page.get_by_test_id("stMainBlockContainer").bounding_box()["height"] <= 2 * LAPTOP["height"]
+        advisor.actions += 1
+        page.locator(".vega-bind input").press("ArrowRight")
+        advisor.sees("in tax: a loss of")
+        due = re.search(r"(\$[\d,]+) in tax: a loss of", page.get_by_test_id("stVegaLiteChart").text_content())[1]
+        advisor.click("Make this point the proposal")
+        advisor.sees(f"on which 20% in tax is {due}")
         advisor.go("Scenarios")
         advisor.fill("Age now", "55")
-        advisor.fill("Paid in (+) or out (−) a year, USD", "20k")
         advisor.fill("Then spend a year, USD", "$60,000")
-        advisor.sees("until 65 and then spending $60,000 a year")
+        advisor.sees("Spending $60,000 a year from 65")
         advisor.go("Report")
-        advisor.fill("Firm", "Example Advisers")
         advisor.fill("Client", "First Household")
         printed = text_of(advisor.download("Download the PDF"))
         assert advisor.actions <= 15
-        for phrase in ("First Household", "$800,000", "$60,000", "60/40", "VOO", "Roth IRA", "91282CJL6"):
+        for phrase in ("First Household", "$800,000", "$60,000", "NVDA is 35%", f"cost about {due} in tax", "Roth IRA"):
             assert phrase in printed
+        advisor.fill("Firm", "Example Advisers")
         saved = json.loads(advisor.download("Save the study"))
         page.goto("about:blank")
     saved["source"]["fetched"] = str(LAST_QUARTER)  # the first server's clock could not be set back
@@ -109,7 +117,7 @@ def test_the_advisor(page, today, tmp_path):
     expect(page.get_by_label("Client", exact=True)).to_have_value("")
     everything = text_of(advisor.download("Download the PDF")) + advisor.download("Save the study").decode()
     assert "Example Advisers" in everything
-    assert not re.search(r"First Household|NVDA|VOO|spending \$60,000|800,000|Roth", everything)
+    assert not re.search(r"First Household|280,000|Part way|pending \$60,000|800,000|Roth", everything)
 
 
 def test_with_14_holdings_every_screen_opens_on_its_answer_and_fits_a_laptop_and_a_phone(page, today):

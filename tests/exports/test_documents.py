@@ -11,6 +11,7 @@ import typst
 from PIL import Image
 from pypdf import PdfReader
 
+import data
 from data import InputError
 from scripts.example_report import example_study
 from sigmalab.analysis import Lab, figures, replays
@@ -18,7 +19,8 @@ from sigmalab.exports import alphabets, blocks
 from sigmalab.exports.report import build_report, report_pages
 from sigmalab.exports.table_csv import to_csv
 from sigmalab.exports.typeset import Document, to_pdf
-from sigmalab.study.logo import read_logo
+from sigmalab.study.holdings import with_guesses, with_statement
+from sigmalab.study.logo import NAVY, accent_of, read_logo
 from sigmalab.study.report import SECTIONS, Report, for_a_new_client
 from sigmalab.study.saved import open_study, save_study
 from sigmalab.study.sources import sample_study
@@ -57,12 +59,12 @@ def test_a_client_s_report():
         "Prepared for The Example household, 2 January 2026",
         f"Your $1,100,000 could lose about ${bad_year:.0f},000 in a bad year, and about ${crisis:.0f},000 in a repeat",
         "more risk than your limit of $176,000",
-        "14 holdings in 3 accounts. The largest are 22% in NVIDIA Corporation (NVDA)",
+        "VTI and FXAIX are nearly the same fund",
         "Beyond it Within it",
         "less in a bad year",
         "stand in for 7% of your money",
         "60/40 is the benchmark",
-        "a net gain of about $284,000. This is not tax advice.",
+        "Tax on the trades, once Not known",
     ]
     assert missing(first_page, words(pages[0])) == []
     assert "σ" not in words(pages[0])
@@ -70,6 +72,7 @@ def test_a_client_s_report():
         "Brokerage $625,000 56.8%",
         "Roth IRA (tax-sheltered) $125,000",
         *(f"({symbol}) ${value:,}" for _, symbol, value, _ in POSITIONS if symbol != "CASH"),
+        "a net taxable gain of about $284,000.",
         "(BND) Sell all $70,000",
         "Saving $20,000 a year until 65 and then spending $60,000 a year",
         "start years from 1928 to 1986",
@@ -91,8 +94,43 @@ def test_a_first_page_that_runs_over_is_not_left_alone_on_the_second():
     assert missing(["A line.", "Your holdings"], words(pages[1])) == []
 
 
+@pytest.mark.parametrize("lines", [0, 9, 14, 19, 24])
+def test_no_last_page_is_nearly_empty(lines):
+    rows = pd.DataFrame({"Value": "cell"}, [f"R{row}" for row in range(36 + lines)])
+    pages = typeset(blocks.END_OF_FIRST_PAGE, blocks.table(rows, "Name"))
+    assert pages[-1].extract_text().count("cell") >= 12
+
+
+@pytest.mark.parametrize(
+    ("colour", "accent"), [("#0B6B4F", "#0B6B4F"), ("#B00020", "#B00020"), ("#777777", NAVY), ("#FFFFFF", NAVY)]
+)
+def test_the_accent_is_the_logos_colour(colour, accent):
+    assert accent_of(logo_in(colour)) == accent
+
+
+def test_a_pale_accent_is_darkened_until_it_can_be_read():
+    red, green, blue = bytes.fromhex(accent_of(logo_in("#FFFF00"))[1:])
+    assert red == green and blue == 0 and 100 < red <= 122  # #7A7A00 on white has a contrast of 4.5
+
+
+def logo_in(colour):
+    image, drawn = Image.new("RGB", (300, 100), "white"), io.BytesIO()
+    image.paste(colour, (0, 0, 100, 100))
+    image.save(drawn, "PNG")
+    return read_logo(drawn.getvalue())
+
+
+def test_holdings_go_by_name_and_not_by_isin():
+    rows = "IE00B4L5Y983,iShares Core MSCI World,70000 EUR", "IE00B3F81R35,iShares Euro Government Bond,30000 EUR"
+    found = data.read_holdings("\n".join(["ISIN,Name,Value", *rows]).encode())
+    study = with_guesses(with_statement(sample_study("asset-classes"), found), found.weights.index)
+    _, text = report(changed(study, report=Report(sections=SECTIONS)))
+    assert "iShares Core MSCI World Sell all" in text and "IE00" not in text
+    assert "Hedged bonds (our guess) for iShares Euro Government Bond" in text
+
+
 def test_the_example_can_still_be_made():
-    assert "7 holdings in 3 accounts" in report(example_study())[1]
+    assert "Tax on the trades, once $" in report(example_study())[1]
 
 
 def test_the_appendix_has_the_figures_of_an_independent_tool():
@@ -132,7 +170,7 @@ def test_little_data_still_makes_a_report(fields):
 
 
 def typeset(*content, names=()):
-    return PdfReader(io.BytesIO(to_pdf(Document("Title", "", "", "", "A4", None, list(content), names)))).pages
+    return PdfReader(io.BytesIO(to_pdf(Document("Title", "", "", "", "A4", None, NAVY, list(content), names)))).pages
 
 
 def test_no_length_of_table_leaves_stray_rows_on_a_page():

@@ -22,7 +22,6 @@ from sigmalab.study.plan import Projection
 from sigmalab.study.report import SECTIONS, Report
 from tests.by_hand import (
     BONDS,
-    FEE,
     GOLD,
     MIXES,
     MONTHLY,
@@ -36,6 +35,7 @@ from tests.by_hand import (
     dated_year,
     deepest_fall,
     expected_return,
+    fee_of,
     household,
     lived,
     monthly,
@@ -128,7 +128,7 @@ def test_the_first_page(pdf):
         pdf.first,
         f"Your $250,000 could lose about {usd(bad[0])} in a bad year, and about {usd(crisis[0])} in a repeat of 2008. "
         "That is more risk than your limit of $30,000 in a bad year.",
-        f"You hold 72% in {STOCKS}, 20% in {BONDS} and 8% in {GOLD}.",
+        f"A bad year goes {usd(bad[0] - 30_000)} past your limit of $30,000.",
         "Current Proposed 60/40 " + row("A bad year", lambda mix: cost(dated_year(mix))),
         row("A repeat of 2008", lambda mix: cost(in_2008(mix))),
         row("$30,000 in a bad year", lambda mix: "Within it" if dated_year(mix) > -0.12 else "Beyond it"),
@@ -136,15 +136,14 @@ def test_the_first_page(pdf):
         "The repeat is of Nov 2007 to Feb 2009.",
         f"60/40 is the benchmark, for comparison: 60% {STOCKS} and 40% {BONDS}.",
         "The bad year is after a fee of 0.5%",
-        f"lose about {usd(bad[0] - bad[1])} less in a bad year, "
-        f"and about {usd(crisis[0] - crisis[1])} less in a repeat",
-        "average year goes from 6.0% to 4.8%.",
-        f"takes 4 trades and moves $80,000. It sells {STOCKS}, and buys {TIPS}.",
-        "a net gain of about $20,000.",
+        f"lose about {usd(bad[0] - bad[1])} less in a bad year",
+        f"about {usd(crisis[0] - crisis[1])} less in a repeat",
+        "Against that, the return assumed for an average year falls from 6.0% to 4.8%",
+        "the trades may cost tax that is not counted here",
     )
-    parts = drawn(pdf, "divides its money")["parts"]
-    for mix in ("Current", "Proposed"):
-        assert dict(parts.loc[parts["mix"] == mix, ["name", "share"]].to_numpy()) == approx(MIXES[mix])
+    kinds = drawn(pdf, "What is held")["kinds"].set_index("name")
+    assert dict(kinds["label"]) == {"Stock funds": "72% → 40%", "Gold, commodities": "8%", "Bonds": "20% → 52%"}
+    assert not any(chart.description.startswith("Line chart. Value") for chart in pdf.charts)
 
 
 def test_the_holdings_and_the_trades(pdf):
@@ -153,6 +152,8 @@ def test_the_holdings_and_the_trades(pdf):
         f"Holding Value Share Brokerage $170,000 68.0% {STOCKS} $150,000 60.0% {GOLD} $20,000 8.0% "
         f"IRA (tax-sheltered) $80,000 32.0% {BONDS} $50,000 20.0% {STOCKS} $30,000 12.0% Total $250,000 100.0%",
         f"Holding Value Share {STOCKS} $100,000 40.0% {TIPS} $80,000 32.0% {BONDS} $50,000 20.0% {GOLD} $20,000 8.0%",
+        f"takes 4 trades and moves $80,000. It sells {STOCKS}, and buys {TIPS}.",
+        "a net taxable gain of about $20,000.",
         # The IRA sells first. Shares cost $250, and two fifths of a taxable sale are gain.
         "Holding Trade Amount Shares, about Gain realised Held after",
         f"Brokerage {STOCKS} Sell $50,000 200 +$20,000 $100,000 {TIPS} Buy $50,000 $50,000",
@@ -163,10 +164,6 @@ def test_the_holdings_and_the_trades(pdf):
 def test_where_the_risk_comes_from(pdf):
     bars = drawn(pdf, "Share of risk")["bars"].set_index(["name", "row"])["value"]
     for name in ("Current", "Proposed"):
-        mix = MIXES[name]
-        shows(
-            pdf.text, f"{risk_shares(mix)[STOCKS]:.0%} of the risk comes from {STOCKS}, which holds {mix[STOCKS]:.0%}"
-        )
         shows(pdf.text, f"{bars[name, 'Stock markets']:.0%} of the {name} mix's risk comes from stock markets")
     for name, mix in MIXES.items():
         # TIPS and gold move a little with stocks, which the markets' shares count and the holdings' do not.
@@ -193,23 +190,23 @@ def test_the_scenarios(pdf):
     )
 
 
-def planned(mean, spent=15_000):
+def planned(mix, spent=15_000):
     """The value at each year's end in today's money. It goes below 0 where the money is gone."""
     values = [WORTH]
     for year in range(20):
         value = values[-1] * 1.02**year
         for _ in range(12):
-            value = (value - spent / 12 * 1.02**year) * ((1 + mean) * (1 - FEE)) ** (1 / 12)
+            value = (value - spent / 12 * 1.02**year) * ((1 + PLAN_MEANS[mix]) * (1 - fee_of(MIXES[mix]))) ** (1 / 12)
         values.append(value / 1.02 ** (year + 1))
     return np.array(values)
 
 
 def test_the_plan(pdf):
-    paths = {mix: planned(mean) for mix, mean in PLAN_MEANS.items()}
+    paths = {mix: planned(mix) for mix in MIXES}
     # The end value falls in a straight line as the spending rises.
-    most = [15_000 * planned(mean, 0)[-1] / (planned(mean, 0) - planned(mean))[-1] for mean in PLAN_MEANS.values()]
+    most = [15_000 * planned(mix, 0)[-1] / (planned(mix, 0) - planned(mix))[-1] for mix in MIXES]
     ends = " ".join(about(max(path[-1], 0)) for path in paths.values())
-    shows(pdf.first, "Chance that the money lasts for 20 years over 99% 0% over 99%", "goes from over 99% to 0%.")
+    shows(pdf.first, "Chance that the money lasts for 20 years over 99% 0% over 99%", "falls from over 99% to 0%")
     shows(
         pdf.text,
         "the money lasts for 20 years in over 99% of futures with the Current mix, and in 0% with Proposed.",
@@ -235,12 +232,11 @@ def test_the_start_years_sentence_table_and_chart_are_of_the_proposal(pdf):
 
 def test_the_past(pdf):
     def value(mix):
-        return lived(mix, fee=FEE)
+        return lived(mix, fee=fee_of(mix))
 
     shows(
         pdf.text,
-        "from Jan 2000 to Dec 2025, after a fee of 0.5% a year.",
-        row("$250,000 became", lambda mix: about(WORTH * value(mix).iloc[-1])),
+        "from Jan 2000 to Dec 2025, after a fee of 0.5% a year for Current and Proposed.",
         row("Growth a year", lambda mix: pct(value(mix).iloc[-1] ** (1 / 26) - 1, 1)),
         row("Typical swing in a year (σ)", lambda mix: pct(sigma(at_target(mix)), 1)),
         row("Deepest fall", lambda mix: pct(deepest_fall(value(mix)), 1)),
@@ -249,21 +245,19 @@ def test_the_past(pdf):
     *past, latest = rolling["Current"]
     share = np.greater(past, latest).mean()
     shows(pdf.text, f"36 months, the Current mix had a σ of {pct(latest)} a year: calmer than {share:.0%} of the past.")
-    grown = {name: [WORTH, *WORTH * value(mix)] for name, mix in MIXES.items()}
-    for title, expected in (("Line chart. Value", grown), ("Line chart. σ", rolling)):
-        lines = drawn(pdf, title)["lines"]
-        for name in MIXES:
-            assert list(lines.loc[lines["name"] == name, "value"].dropna()) == approx(list(expected[name]), rel=1e-4)
+    lines = drawn(pdf, "Line chart. σ")["lines"]
+    for name in MIXES:
+        assert list(lines.loc[lines["name"] == name, "value"].dropna()) == approx(list(rolling[name]), rel=1e-4)
 
 
 # The figure of a mix, its decimals and its unit.
 APPENDIX = {
     "σ a year": (lambda mix: sigma(at_target(mix)), 2, "%"),
-    "σ with rebalancing": (lambda mix: sigma(changes_of(lived(mix, fee=FEE))), 2, "%"),
-    "Growth a year": (lambda mix: lived(mix, fee=FEE).iloc[-1] ** (1 / 26) - 1, 2, "%"),
+    "σ with rebalancing": (lambda mix: sigma(changes_of(lived(mix, fee=fee_of(mix)))), 2, "%"),
+    "Growth a year": (lambda mix: lived(mix, fee=fee_of(mix)).iloc[-1] ** (1 / 26) - 1, 2, "%"),
     "Sharpe": (lambda mix: statistics(at_target(mix))["sharpe"], 2, ""),
-    "Deepest fall": (lambda mix: deepest_fall(lived(mix, fee=FEE)), 1, "%"),
-    "Worst 12 months": (lambda mix: changes_of(lived(mix, fee=FEE), 12).min(), 1, "%"),
+    "Deepest fall": (lambda mix: deepest_fall(lived(mix, fee=fee_of(mix))), 1, "%"),
+    "Worst 12 months": (lambda mix: changes_of(lived(mix, fee=fee_of(mix)), 12).min(), 1, "%"),
     "Expected return": (expected_return, 1, "%"),
     "A bad year (1 in 20)": (lambda mix: three_digits(WORTH * dated_year(mix)), 0, "$"),
     "Next year, low end": (lambda mix: three_digits(WORTH * (1 + dated_year(mix, 0.025))), 0, "$"),
@@ -292,7 +286,7 @@ def test_the_rest_of_the_appendix_and_the_closing(pdf):
         "Proposed is calmer than Current",
         "Series Share of the money σ a year Share of the risk",
         *(f"{name} {pct(NOW[name], 1)} {pct(sigma(MONTHLY[name]), 1)} {pct(shares[name], 1)}" for name in NOW),
-        "Rebalancing: yearly. The fee is 0.5% a year",
+        "Rebalancing: yearly. Growth, falls, a bad year and the plan are after a fee of 0.5%",
     )
     closing = pdf.text.partition("What these figures rest on")[2]
     assert re.search(r"6\.0%\D+Current\D+4\.8%\D+Proposed", closing)
@@ -329,5 +323,5 @@ def test_the_first_page_names_what_was_left_out_and_a_realised_loss():
     rows = ("Brokerage", STOCKS, 90_000, 300, 120_000), ("Brokerage", "ODD", 10_000, None, None)
     study = leaving_out(with_positions(monthly(STOCKS, BONDS, report=Report(sections=("trades",))), *rows), "ODD")
     found = printed(study)
-    shows(found.first, "Your $90,000", "ODD, which is 10.0% of the money", "a net loss of about $30,000.")
-    shows(found.text, f"{STOCKS} Sell all $90,000 300 −$30,000 $0")
+    shows(found.first, "Your $90,000", "ODD, which is 10.0% of the money")
+    shows(found.text, "a net taxable loss of about $30,000.", f"{STOCKS} Sell all $90,000 300 −$30,000 $0")

@@ -59,6 +59,10 @@ def test_a_kind_takes_in_all_its_holdings_and_a_class_is_the_fund_that_is_held(s
         {"VTI": 0.5, "AAPL": 1 / 6, "BND": 0, "TIP": 0, "GLD": 1 / 3}
     )
     assert typed(held, "replace stocks with cash").weights("Proposed")["CASH"] == approx(0.4)
+    for line in ("reduce stocks to 20%", "stocks 20%"):
+        assert [typed(held, line).weights("Proposed")[one] for one in ("VTI", "AAPL")] == approx([0.15, 0.05])
+    with pytest.raises(InputError, match=r"holds 30\.0% of VTI, so 80\.0% would raise it"):
+        typed(held, "reduce VTI to 80%")
     assert typed(held, "add 10% gold").weights("Proposed")["GLD"] == approx(0.3)
 
 

@@ -112,7 +112,7 @@ def test_what_is_typed_for_a_mix_follows_its_name_and_goes_with_it():
     study = changed(CLASSES, marked="Proposed", projection=Projection(means={"Proposed": 0.05}))
     study = mixes.renamed(study, "Proposed", " Safer  mix ")
     assert (study.own_names, study.benchmark) == (("Current", "Safer mix"), "Safer mix")
-    assert (study.projection.means, study.proposal) == ({"Safer mix": 0.05}, None)
+    assert (study.projection.means, study.proposal) == ({"Safer mix": 0.05}, "Safer mix")
     study = mixes.without_mix(study, "Safer mix")
     assert (study.projection.means, study.marked) == ({}, "")
 

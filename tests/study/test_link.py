@@ -113,8 +113,10 @@ def test_the_reference_classes_in_another_currency_have_a_link():
 def test_every_setting_is_carried_or_said_to_be_left_out():
     """A new field of a study must join one of these lists."""
     carried = {path for path, _ in SETTINGS.values()} | {"assumptions.most_loss"}
-    with_the_data = {"history", "source", "assets", "mixes", "holdings", "marked", "market", "statement"}
+    with_the_data = {"history", "source", "assets", "mixes", "holdings", "marked", "market", "statement", "advised"}
+    with_the_data |= {"costs.profiles"}
     said = {"value", "currency", "yardstick", "observation_weights", "assumptions.scenarios"}
+    said |= {"costs.bases", "costs.new_money"}
     said |= {
         f"projection.{name}" for name in ("cash_flow", "spending", "sums", "goal", "age", "retire_at", "until_age")
     }
@@ -122,7 +124,7 @@ def test_every_setting_is_carried_or_said_to_be_left_out():
 
     def paths(part, path=""):
         for one in fields(part):
-            is_group = one.name in ("assumptions", "projection", "what_if")
+            is_group = one.name in ("assumptions", "projection", "what_if", "costs")
             yield from paths(getattr(part, one.name), f"{path}{one.name}.") if is_group else [path + one.name]
 
     assert set(paths(full_study())) == carried | with_the_data | said | move_no_figure

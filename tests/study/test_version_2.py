@@ -173,7 +173,7 @@ def test_it_survives_saving_and_opening_again(file):
     ("file", "phrases"),
     [
         (RICH, ["Société Example", "The Ōtani household", "Your $500,000", "ZZZQ", "New roof", "Not an offer."]),
-        (JOINED, ["Your $100,000", "100% in House fund", "house-fund.csv"]),
+        (JOINED, ["Your $100,000", "House fund $100,000", "house-fund.csv"]),
     ],
     ids=["rich", "joined"],
 )

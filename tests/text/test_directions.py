@@ -19,11 +19,11 @@ from sigmalab.study.assumptions import Scenario
 from sigmalab.study.model import Mix
 from sigmalab.text import (
     backtest,
+    case,
     comparison,
     experts,
     figures,
     limit,
-    report,
     risk,
     shape,
     slide,
@@ -96,10 +96,7 @@ def test_calmer_rougher_or_chance(now, then, verdict):
 def test_the_same_mix_changes_nothing():
     lab = Lab(undated("Calm", "Calm"))
     assert "Proposed swings as much as Current" in comparison.answer(lab)
-    assert report.what_changes(lab, "Proposed") == (
-        "With Proposed you would do as you would now in a bad year. "
-        "The return assumed for an average year stays at 3.6%."
-    )
+    assert case.what_changes(lab, "Proposed") == ["Proposed changes none of these figures."]
 
 
 def test_the_calmest_and_the_roughest_asset_and_a_years_range():
@@ -149,8 +146,8 @@ def test_inside_and_outside_the_limit(bound, stated, risks, plainly, now, then):
     assert limit.verdict(lab, bound) == (
         f"The limit is {stated}. Current is {first} it, at {at[0]}. Proposed is {second} it, at {at[1]}."
     )
-    assert list(report.costs(lab).loc[f"Your limit: {plainly}"]) == side("Within it", "Beyond it")
-    assert report.lead(lab).endswith(f"That is {side('within', 'more risk than')[0]} your limit of {plainly}.")
+    assert list(case.costs(lab).loc[f"Your limit: {plainly}"]) == side("Within it", "Beyond it")
+    assert case.lead(lab).endswith(f"That is {side('within', 'more risk than')[0]} your limit of {plainly}.")
 
 
 def test_the_way_back_inside_the_limit_says_when_it_takes_cash():
@@ -168,28 +165,28 @@ def test_the_way_back_inside_the_limit_says_when_it_takes_cash():
 
 @pytest.mark.parametrize(("held", "verb"), [("Wild", "lose"), ("Sure", "gain")])
 def test_the_reports_first_sentence(held, verb):
-    assert report.lead(Lab(undated(held))) == f"Your $100,000 could {verb} about {usd(abs(BAD[held]))} in a bad year."
+    assert case.lead(Lab(undated(held))) == f"Your $100,000 could {verb} about {usd(abs(BAD[held]))} in a bad year."
 
 
 def test_a_loss_in_a_bad_year_beside_a_gain_in_2008():
     gain = about(100_000 * replayed({BONDS: 1}, "2007-11", "2009-02")[0])
-    assert f"in a bad year, and gain about {gain} in a repeat of 2008." in report.lead(Lab(monthly(BONDS)))
+    assert f"in a bad year, and gain about {gain} in a repeat of 2008." in case.lead(Lab(monthly(BONDS)))
 
 
 @pytest.mark.parametrize(
     ("now", "then", "outcome", "earns"),
     [
-        ("Wild", "Calm", "lose about {} less", "10.8% to 3.6%"),
-        ("Calm", "Wild", "lose about {} more", "3.6% to 10.8%"),
-        ("Wild", "Sure", "be about {} better off", "10.8% to 6.0%"),
-        ("Sure", "Wild", "be about {} worse off", "6.0% to 10.8%"),
+        ("Wild", "Calm", "lose about {} less", "falls from 10.8% to 3.6%"),
+        ("Calm", "Wild", "lose about {} more", "rises from 3.6% to 10.8%"),
+        ("Wild", "Sure", "be about {} better off", "falls from 10.8% to 6.0%"),
+        ("Sure", "Wild", "be about {} worse off", "rises from 6.0% to 10.8%"),
     ],
 )
-def test_what_the_proposal_changes(now, then, outcome, earns):
-    assert report.what_changes(Lab(undated(now, then)), "Proposed") == (
-        f"With Proposed you would {outcome.format(usd(abs(BAD[then] - BAD[now])))} in a bad year. "
-        f"The return assumed for an average year goes from {earns}."
-    )
+def test_what_gets_better_with_the_proposal_and_what_gets_worse(now, then, outcome, earns):
+    loss = f"you would {outcome.format(usd(abs(BAD[then] - BAD[now])))} in a bad year"
+    better, worse = [loss, f"the return assumed for an average year {earns}"][:: 1 if now == "Wild" else -1]
+    said = case.what_changes(Lab(undated(now, then)), "Proposed")
+    assert said == [f"With Proposed, {better}.", f"Against that, {worse}."]
 
 
 def test_the_slide_runs_from_what_is_held_to_the_proposal():

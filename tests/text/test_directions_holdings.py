@@ -13,28 +13,27 @@ from sigmalab.study.desk import Desk, Loaded
 from sigmalab.study.holdings import leaving_out, with_stand_in
 from sigmalab.study.model import Source
 from sigmalab.study.typed import parse
-from sigmalab.text import changes, holdings, mixes, report, sources, trades
+from sigmalab.text import case, changes, holdings, mixes, report, sources, tax, trades
 from tests.by_hand import BONDS, GOLD, STOCKS, TIPS, UNDATED, household, monthly, undated, with_positions
 from tests.studies import changed
 
-NONE_REALISED = "No gain would be realised in a taxable account."
+NONE_REALISED = "The sales realise no taxable gain."
 
 
 @pytest.mark.parametrize(
     ("account", "cost", "said"),
     [
-        ("Brokerage", 60_000, "Sales in taxable accounts would realise a net gain of about $10,000."),
-        ("Brokerage", 120_000, "Sales in taxable accounts would realise a net loss of about $5,000."),
+        ("Brokerage", 60_000, "The sales realise a net taxable gain of about $10,000."),
+        ("Brokerage", 120_000, "The sales realise a net taxable loss of about $5,000."),
         ("Brokerage", 100_000, NONE_REALISED),
         ("IRA", 60_000, NONE_REALISED),
-        ("Brokerage", None, "Any gain on Wild is not counted, as no cost is on file."),
+        ("Brokerage", None, "Any tax on selling Wild is not counted, since what was paid is not known."),
     ],
 )
 def test_selling_a_quarter_realises_a_gain_or_a_loss(account, cost, said):
     study = undated("Wild", {"Wild": 0.375, "Calm": 0.625})
     lab = Lab(with_positions(study, (account, "Wild", 100_000, 10, cost), (account, "Calm", 100_000, 10, 1_000)))
-    assert trades.gains(lab) == f"{said} This is not tax advice."
-    assert said in report.what_it_takes(lab)
+    assert tax.of_trades(lab) == said
 
 
 @pytest.mark.parametrize(
@@ -53,7 +52,7 @@ def test_what_each_trade_is_called(proposed, thousands):
 
 def test_sales_and_purchases_are_named_largest_first():
     one, other = {STOCKS: 0.7, GOLD: 0.3}, {BONDS: 0.1, TIPS: 0.6, GOLD: 0.1, STOCKS: 0.2}
-    assert report.what_it_takes(Lab(monthly(one, other))) == (
+    assert case.what_it_takes(Lab(monthly(one, other))) == (
         "Going from Current to Proposed takes 4 trades and moves $70,000. "
         f"It sells {STOCKS} and {GOLD}, and buys {TIPS} and {BONDS}."
     )
@@ -62,9 +61,6 @@ def test_sales_and_purchases_are_named_largest_first():
 
 def test_the_largest_holdings_are_named_first():
     lab = Lab(monthly({GOLD: 0.05, BONDS: 0.3, TIPS: 0.15, STOCKS: 0.5}))
-    assert report.what_is_held(lab) == (
-        f"You have 4 holdings. The largest are 50% in {STOCKS}, 30% in {BONDS} and 15% in {TIPS}."
-    )
     assert mixes.make_up(lab, "Current") == f"Current is 50% {STOCKS}, 30% {BONDS}, 15% {TIPS} and 5% {GOLD}."
     assert list(holdings.table(lab.study).index) == [STOCKS, BONDS, TIPS, GOLD]
 
@@ -74,7 +70,7 @@ def test_what_stands_in_for_what_and_what_is_left_out():
     lab = Lab(leaving_out(with_stand_in(with_positions(monthly(STOCKS), *rows), "NOTE", BONDS), "ODD"))
     assert f"treat NOTE as {BONDS}." in holdings.stand_ins(lab)
     assert f"{BONDS} for NOTE" in report.estimated(lab)
-    assert "stand in for 22% of your money" in report.costs_key(lab)
+    assert "stand in for 22% of your money" in case.costs_key(lab)
     assert "ODD, which is 10.0% of the money" in holdings.left_out(lab)
     assert list(holdings.table(lab.study)["History"]) == [STOCKS, f"{BONDS} stands in", "Left out"]
 

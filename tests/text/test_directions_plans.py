@@ -16,8 +16,8 @@ from sigmalab.analysis.projection import futures
 from sigmalab.analysis.report import stretches
 from sigmalab.study.plan import Projection, Sum
 from sigmalab.study.sources import sample_study
-from sigmalab.text import projection, replays, report, report_tables, start_years, timeline
-from tests.by_hand import BONDS, GOLD, MONTHLY, STOCKS, UNDATED, about, at_most, monthly, pct, undated, usd, wait
+from sigmalab.text import case, projection, replays, report_tables, start_years, timeline
+from tests.by_hand import BONDS, GOLD, MONTHLY, STOCKS, UNDATED, about, at_most, monthly, pct, undated, wait
 from tests.samples import table
 from tests.studies import changed, study_of
 
@@ -45,7 +45,7 @@ def test_a_crisis_is_a_loss_for_stocks_and_a_gain_for_treasuries():
     )
     months = int(((1 + MONTHLY.loc["2007-11":, STOCKS]).cumprod()["2009-02":] >= 1).argmax())
     assert [card.values for card in replays.cards(lab, crisis)] == [
-        {"Current": usd(100_000 * loss), "Proposed": usd(100_000 * gain, "+")},
+        {"Current": about(100_000 * loss), "Proposed": about(100_000 * gain, "+")},
         {"Current": wait(months), "Proposed": "No loss"},
     ]
 
@@ -72,8 +72,9 @@ def test_the_money_lasts_or_runs_out(now, then):
     )
     poorer = "Current" if now == "Low" else "Proposed"
     assert projection.shortfall(lab) == f"In a poor future (1 in 20) the money is gone after 16 years with {poorer}."
-    assert report.what_changes(lab, "Proposed").endswith(f"20 years goes from {chance[now]} to {chance[then]}.")
-    assert list(report.costs(lab).loc["Chance that the money lasts for 20 years"]) == [chance[now], chance[then]]
+    moves = f"lasts {'rises' if now == 'Low' else 'falls'} from {chance[now]} to {chance[then]}"
+    assert moves in " ".join(case.what_changes(lab, "Proposed"))
+    assert list(case.costs(lab).loc["Chance that the money lasts for 20 years"]) == [chance[now], chance[then]]
     most = [at_most(lasting(STEADY.at[1, held])) for held in (now, then)]
     assert f"no more than {most[0]} a year with Current and {most[1]} a year with Proposed" in projection.spending(lab)
 
@@ -178,7 +179,6 @@ def test_every_start_year_lasted_or_the_worst_ran_out(drawn, all_last):
     assert dict(start_years.table(lab)["Current"]) == {
         "Start years that lasted": f"{lasted} of 69",
         "The worst start": str(worst),
-        "Most yearly spending that always lasted": at_most(starts["most"].min()),
         "Middle outcome after 30 years": about(starts["left"].median()),
     }
     paths = start_years.chart(lab, "Current").tables["paths"].query("year == 30").set_index("start")

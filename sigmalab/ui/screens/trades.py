@@ -29,13 +29,13 @@ def tab(lab: Lab) -> None:
         say.table(lab)  # says why, if there is nothing to trade
         show.text(say.summary(lab), say_tax.of_trades(lab))
         show.figures(*say_tax.cards(lab))
-    with st.container(), show.explained():
+    with st.container(gap="xsmall", key="tax"), show.explained():
         if aim := tax.aim(lab):
             _unknown_costs(lab, aim)
             _risk_against_tax(lab, aim)
     if not trades.trades(lab).empty:
         _orders(lab)
-    show.note(say.new_money(lab), say_tax.NOT_ADVICE)
+    show.note(say.method(lab) if trades.orders(lab) else "", say.new_money(lab), say_tax.NOT_ADVICE)
     controls.fold("What the funds hold and cost, and the advisor's fee", "funds", partial(funds.panel, lab))
 
 
@@ -111,5 +111,5 @@ def _orders(lab: Lab) -> None:
     # The name is last, or it would push the trade itself off a phone's screen.
     keys = ("Account", "Action", "trade", "Shares", "gain", "after", "Name")
     shown = orders[[key for key in keys if key in _COLUMNS or orders[key].any()]].dropna(axis=1, how="all")
-    tables.of_figures(shown, "Holding", _COLUMNS, download="trades")
-    show.note(say.method(lab))
+    with st.container(key="orders", gap="xsmall"):
+        tables.of_figures(shown, "Holding", _COLUMNS, download="trades")
