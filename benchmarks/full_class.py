@@ -28,7 +28,7 @@ from tests.samples import market
 from tests.server import serve
 
 VISITORS, STRANGER = 30, -1
-PAGES = ["", "historical", "mix", "scenarios", "rolling", "classroom", "report"]
+PAGES = ["", "historical", "mix", "backtest", "scenarios", "rolling", "classroom", "report"]
 # Run in the server first: it reports every file that Python opens for writing, bytecode aside.
 WATCH_WRITES = """
 import os, sys
@@ -89,10 +89,11 @@ class Visitor:
             chosen = {"data": [rng.choice(tabs.options).content]}
             return self.run(WidgetState(id=tabs.id, string_array_value=chosen))
         if roll < 0.8:
-            box = rng.choice([box for box in self.widgets["selectbox"] if box.label in ("Frequency", "Show", "Window")])
-            return self.run(WidgetState(id=box.id, string_value=rng.choice(box.options)))
-        field = next(field for field in self.widgets["number_input"] if field.label.startswith("Portfolio value"))
-        return self.run(WidgetState(id=field.id, double_value=rng.randrange(1000, 10**6)))
+            boxes = [box for box in self.widgets.get("selectbox", []) if box.label in ("Show", "Window")]
+            for box in rng.sample(boxes, len(boxes)):
+                return self.run(WidgetState(id=box.id, string_value=rng.choice(box.options)))
+        fields = [field for field in self.widgets.get("text_input", []) if field.label.startswith("Portfolio value")]
+        return self.run(*(WidgetState(id=field.id, string_value=str(rng.randrange(1000, 10**6))) for field in fields))
 
 
 def price_file(number: int) -> bytes:

@@ -166,7 +166,7 @@ CHANGES = [
     ("classroom?tab=6", "a homework return", partial(_type, "Returns of A", 21, rest=", 10, -10")),
     ("mix?open=data", "the frequency", partial(_pick, "Frequency", ["Weekly", "Daily"])),
     ("mix?tab=weights", "a weight", partial(_edit)),
-    ("report", "the client, with every page set again", partial(_type, "Client", 1)),
+    ("report", "the client, with every page set again", partial(_type, "Prepared for", 1)),
 ]
 DRAGS = [
     ("classroom?tab=2", "the sample's size", partial(_drag, "Returns in each sample")),

@@ -6,6 +6,7 @@ MAX_ROWS = 1_000_000
 MAX_SERIES = 500
 MAX_CELLS = 30_000_000
 MAX_TICKERS = 100
+MAX_CLIENTS = 300
 
 
 class InputError(ValueError):
@@ -28,6 +29,11 @@ def check_rows(count: int) -> None:
 def check_series(count: int) -> None:
     if count > MAX_SERIES:
         raise LimitError(f"There are {count:,} series, and the limit is {MAX_SERIES}. Keep only those you need.")
+
+
+def check_clients(count: int) -> None:
+    if count > MAX_CLIENTS:
+        raise LimitError(f"That would be {count:,} clients, and a list holds up to {MAX_CLIENTS}. Split it in two.")
 
 
 def check_cells(count: int) -> None:

@@ -23,6 +23,7 @@ class Detail:
     currency: str | None = None  # of the last price
     date: str | None = None  # of the last price, as 2024-01-31
     symbol: str | None = None  # the listing that an ISIN or a search matched, such as "AAPL"
+    splits: tuple[tuple[str, float], ...] = ()  # each listed one's date, and the new shares for one old
 
 
 @dataclass(frozen=True)

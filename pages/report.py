@@ -9,7 +9,7 @@ from sigmalab.analysis import Lab, record
 from sigmalab.analysis.basis import window
 from sigmalab.study.saved import MOST_RETURNS, save_study
 from sigmalab.text import report as say
-from sigmalab.ui import controls, downloads, frame, show
+from sigmalab.ui import controls, downloads, frame, show, state
 from sigmalab.ui.screens import address, funds, report
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -47,7 +47,8 @@ def body(lab: Lab) -> None:
         report.details()
         with st.container(gap="xsmall"):
             report.download(lab)
-            files(lab)
+            files(state.lab())
+            report.records(state.lab())
             report.options(lab)
             controls.fold("A link to this study", "link", partial(address.panel, lab.study))
     with right, show.explained():

@@ -11,6 +11,7 @@ usage:
   sigmalab [FLAGS]                          open the app in your browser
   sigmalab summary FILE... [--csv]          each series' figures, from files of prices or returns
   sigmalab report STUDY.json -o report.pdf  a saved study's client report, or with .xlsx its workbook
+  sigmalab review FILE... [--csv]           who needs a call, from saved studies; -o FOLDER writes their PDFs
   sigmalab check                            try Yahoo Finance, and say what to do if it fails
   sigmalab --version
 

@@ -1,4 +1,4 @@
-"""`sigmalab summary`, `sigmalab report` and `sigmalab check`."""
+"""`sigmalab summary`, `sigmalab report`, `sigmalab review` and `sigmalab check`."""
 
 import argparse
 import sys
@@ -11,7 +11,7 @@ import core
 import data
 from data import InputError
 
-from . import yahoo_checks
+from . import review_command, yahoo_checks
 from .analysis import Lab, figures
 from .api import open_study
 from .exports.table_csv import to_csv
@@ -44,6 +44,14 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("study", metavar="STUDY.json")
     report.add_argument("-o", "--output", required=True, type=Path, help="a name that ends in .pdf or .xlsx")
     report.set_defaults(command=_report)
+    review = commands.add_parser("review", description="A row per client, those who need a call first.")
+    review.add_argument("files", nargs="+", metavar="FILE", help="saved studies, or saved lists of clients")
+    review.add_argument("--csv", action="store_true", help="as unrounded fractions")
+    review.add_argument(
+        "--update", action="store_true", help="fetch the newest prices first; the files stay as they are"
+    )
+    review.add_argument("-o", "--output", type=Path, metavar="FOLDER", help="also write each client's PDF there")
+    review.set_defaults(command=review_command.run)
     check = commands.add_parser("check", description="Try Yahoo Finance, and say what to do if it fails.")
     check.set_defaults(command=_check)
     return parser

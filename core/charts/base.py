@@ -80,6 +80,9 @@ class Chart:
         return self.spec(look) | {"datasets": records}
 
 
+_LAYOUTS: list[Any] = []
+
+
 def layout(build: Callable[Arguments, Any]) -> Callable[Arguments, str]:
     """Remembers the JSON of the Altair chart that `build` returns for these (hashable) arguments."""
 
@@ -87,7 +90,14 @@ def layout(build: Callable[Arguments, Any]) -> Callable[Arguments, str]:
         spec = build(*arguments, **options).to_dict(validate=False)
         return json.dumps({key: value for key, value in spec.items() if key != "config"})
 
-    return cast(Callable[Arguments, str], lru_cache(maxsize=64)(built))
+    _LAYOUTS.append(remembering := lru_cache(maxsize=64)(built))
+    return cast(Callable[Arguments, str], remembering)
+
+
+def forget_layouts() -> None:
+    """They hold the names of holdings and mixes."""
+    for remembering in _LAYOUTS:
+        remembering.cache_clear()
 
 
 def table(name: str) -> Any:

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Floats
-from .base import GREY, INK, MIX_PALETTE, PALETTE, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
+from .base import GREY, INK, MIX_PALETTE, PALETTE, RED, Chart, Colours, Look, axis, colour, layout, or_dash, table, tip
 from .lines import ACTUAL, ESTIMATED
 
 HEIGHT = 400
 PICK = "pick"  # the selection that reports a click on the frontier
 Span = tuple[float, float]
 _AXIS, _KEY = 60, 36  # pixels that each takes from the plot's height
-_LONGEST_LABEL = 24
+_LONGEST_LABEL, _MOST_NAMED = 24, 5
 _MOST_WITHOUT_KEY = 3  # more mixes crowd together, and a label may then seem to name its neighbour
 
 
@@ -184,3 +184,27 @@ def _opportunities(colours: Colours, present: tuple[str, ...]) -> Any:
         table("mixes").mark_point(shape="diamond", size=200, strokeWidth=3).encode(x, y, colour(colours), tooltip=tips),
     ]
     return alt.layer(*layers, height=320)
+
+
+def against_limit(points: pd.DataFrame) -> Chart:
+    """`points` has a row per client: name, limit, risk and is_past."""
+    top = _span(0.0, points[["limit", "risk"]].max().max())[1]
+    rows = points.copy()
+    named = (rows["risk"] - rows["limit"]).nlargest(_MOST_NAMED).index
+    rows["label"] = rows["name"].str[:_LONGEST_LABEL].where(rows.index.isin(named), "")
+    line = pd.DataFrame({"limit": [0.0, top], "risk": [0.0, top]})
+    return Chart(_against_limit(), {"clients": rows, "line": line}, "Each client's risk against their limit")
+
+
+@layout
+def _against_limit() -> Any:
+    x = alt.X("limit:Q", title="The limit", axis=axis("percent"), scale=alt.Scale(nice=False))
+    y = alt.Y("risk:Q", title="The risk", axis=axis("percent"), scale=alt.Scale(nice=False))
+    shades = alt.condition("datum.is_past", alt.value(RED), alt.value(MIX_PALETTE[0]))
+    tips = [tip("name", "Client"), tip("risk", "Risk", "percent"), tip("limit", "Limit", "percent")]
+    return alt.layer(
+        table("line").mark_line(color=GREY, strokeDash=[5, 4]).encode(x, y),
+        table("clients").mark_circle(size=90, opacity=0.8).encode(x, y, color=shades, tooltip=tips),
+        table("clients").mark_text(color=INK, align="right", dx=-9).encode(x, y, text="label:N"),
+        height=300,
+    )

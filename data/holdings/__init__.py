@@ -4,7 +4,7 @@ from .evidence import is_holdings
 from .exchange import Rates
 from .households import household, to_fetch, valued
 from .model import Holdings, Position
-from .reading import read_holdings
+from .reading import read_clients, read_holdings
 from .stand_ins import common_fund, is_common_fund, stand_in_caution, suggest_stand_in
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "household",
     "is_common_fund",
     "is_holdings",
+    "read_clients",
     "read_holdings",
     "stand_in_caution",
     "suggest_stand_in",

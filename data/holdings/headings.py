@@ -26,6 +26,9 @@ _SCALES = {
     r"\b(crores?|cr)\b": 1e7,
     "万[円元]": 1e4,
 }
+_CLIENT = re.compile(
+    r"(?:(?P<household>household)|client|customer|kunden?|mandant|cliente)(?: ?name| ?(?P<number>id|no|number|nummer))?"
+)
 _TRADED = re.compile(r"(?i)(buy|bought|sell|sold|dividend|deposit|kauf|verkauf|achat|vente|kop|salj)\b")
 
 
@@ -76,7 +79,13 @@ def layout_of(headings: list[str], body: Body, pointed: Mapping[str, int] | None
     scale = scale_in(named.get("value", ""))
     if scale != 1:
         remarks.append(f"The figures under {quoted(named['value'])} were multiplied by {scale:,.0f}.")
-    return Layout(columns, named, tuple(rivals.get("account", ())), scale, tuple(remarks))
+    return Layout(columns, named, tuple(rivals.get("account", ())), scale, tuple(remarks), _client_column(headings))
+
+
+def _client_column(headings: list[str]) -> int | None:
+    """A household before its members, and a name before a number. An owner may be one of a couple, so is none."""
+    found = {at: said for at, heading in enumerate(headings) if (said := _CLIENT.fullmatch(words_of(heading)))}
+    return min(found, key=lambda at: (not found[at]["household"], bool(found[at]["number"])), default=None)
 
 
 def _rivals(headings: list[str], body: Body) -> dict[str, list[int]]:

@@ -39,7 +39,8 @@ def household(files: Sequence[Holdings], *, currency: str | None = None, rates: 
         labels = {account: numbered(account, taken) for account in dict.fromkeys(one.account for one in held)}
         positions += [replace(_converted(one, rate), account=labels[one.account]) for one in held]
         notes += [_of_file(number, note) for note in own] if len(files) > 1 else own
-    return with_waiting(add_up(positions, notes, currency))
+    days = {one.day for one in files}
+    return with_waiting(add_up(positions, notes, currency, None if None in days else min(filter(None, days))))
 
 
 def to_fetch(holdings: Holdings, limit: int = MAX_TICKERS) -> list[str]:
@@ -67,7 +68,7 @@ def valued(holdings: Holdings, prices: Mapping[str, float], *, currency: str = "
     if not priced:
         return holdings
     notes = [*_own_notes(holdings), f"Valued as shares times the latest price: {listed(priced)}."]
-    return with_waiting(add_up(positions, notes, holdings.currency or currency))
+    return with_waiting(add_up(positions, notes, holdings.currency or currency, holdings.day))
 
 
 def _waiting_notice(unpriced: Iterable[Position]) -> list[str]:

@@ -14,7 +14,7 @@ from .accounts import account_in, names_account
 from .contents import figure_of
 from .currencies import currency_code, currency_in
 from .headings import is_heading, layout_of, lists_trades, scale_in
-from .labels import is_total, names_cash
+from .labels import is_total, names_cash, names_total
 from .margins import date_in, read_line, read_summary
 from .statement import Layout, Place, Row, Stated, Statement
 from .vocabulary import LABELS, SIZES, meaning
@@ -142,7 +142,7 @@ class _Walk:
         if layout.scale == 1 and self.scale != 1 and "value" in layout.columns:
             remark = f"The values were multiplied by {self.scale:,.0f}, as the file's title says."
             layout = replace(layout, scale=self.scale, remarks=(*layout.remarks, remark))
-        named = ""
+        named = client = ""
         for place, cells in table.rows:
             found = {role: cells[n] if n < len(cells) else "" for role, n in layout.columns.items()}
             if self.exchange:
@@ -159,12 +159,15 @@ class _Walk:
             if is_total(row) or (not row.label and names_summary(" ".join(cells))):
                 self._total(row)
                 continue
+            if layout.client_column is not None:
+                cell = "".join(cells[layout.client_column : layout.client_column + 1])
+                client = cell if cell and not names_total(cell) else client
             if not row.label and any(map(names_cash, cells)) and not row.get("quantity"):
                 found["name"] = "Cash"
             self._check_width(place, cells, table.headings)
             if not self.statement.rows and not re.search("(?i)movement|last", layout.heading("date")):
                 self.statement.day = date_in(row.get("date")) or self.statement.day
-            self.statement.rows.append(Row(place, found, layout, named or self.account, self.section))
+            self.statement.rows.append(Row(place, found, layout, named or self.account, self.section, client))
 
     def _line(self, place: Place, cells: list[str], *, may_name_account: bool = True) -> bool:
         """A line that is no position. True if it stated an amount or named an account."""

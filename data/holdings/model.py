@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from math import inf
 from typing import Literal
 
@@ -43,6 +44,7 @@ class Holdings:
     positions: tuple[Position, ...] = ()
     warnings: tuple[str, ...] = ()  # the notes that deserve attention
     currency: str = ""  # empty if the file does not say
+    day: date | None = None  # of its shares and values, if it says
 
     @property
     def shares(self) -> pd.Series:
@@ -56,7 +58,7 @@ class Holdings:
         return tuple(one for one in self.positions if one.shares and one.value is None and one.weight is None)
 
 
-def add_up(positions: Iterable[Position], notes: Sequence[str], currency: str) -> Holdings:
+def add_up(positions: Iterable[Position], notes: Sequence[str], currency: str, day: date | None = None) -> Holdings:
     """Holdings whose weights and value follow from the positions. A note that is a Notice is a warning."""
     merged = _merged(_one_spelling(list(positions)))
     if (count := len({one.symbol for one in merged})) > MAX_HOLDINGS:
@@ -65,7 +67,7 @@ def add_up(positions: Iterable[Position], notes: Sequence[str], currency: str) -
     weights = _sums((one.symbol, one.weight) for one in merged)
     said = tuple(dict.fromkeys(notes))
     warnings = tuple(note for note in said if isinstance(note, Notice))
-    holdings = Holdings(weights, None, said, tuple(merged), warnings, currency)
+    holdings = Holdings(weights, None, said, tuple(merged), warnings, currency, day)
     if holdings.unpriced and weights.empty and set(values.index) <= {CASH}:
         return holdings  # cash alone would pass for the whole portfolio
     total = float(sum(values if len(values) else weights))

@@ -1,7 +1,10 @@
 """Read a broker's positions, or a plain list of weights, values or shares."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
 from math import isclose, isnan
 
 import numpy as np
@@ -9,7 +12,7 @@ import numpy as np
 from ..cells import Grid, split_tables
 from ..cells.decoding import Source, is_statement, load
 from ..cells.files import read_grids
-from ..errors import InputError
+from ..errors import InputError, check_clients
 from ..notes import Notes
 from ..notices import Notice
 from ..wording import listed
@@ -46,19 +49,71 @@ def read_holdings(
     """
     if currency is not None and not (isinstance(currency, str) and len(currency) == 3 and currency.isalpha()):
         raise InputError(f'currency must be a code such as "USD", not {currency!r}.')
-    wanted = (currency or "").upper()
-    content, notes = load(source), Notes()
-    with np.errstate(all="ignore"):
-        if is_statement(content):
-            return _holdings(read_ofx(content), wanted, rates, notes)
-        pointed = _pointed(columns)
-        grids = read_grids(content, notes, sheet)
-        statements = [find_statement(_one_table(grid, table, notes), name, pointed) for name, grid in grids]
-        found = [statement for statement in statements if statement.rows]
-        if not found:
-            raise _nothing_found(statements, is_pointed=bool(pointed))
-        headed = [statement for statement in found if "plain" not in statement.rows[0].cells] or found
-        return _holdings(_best_sheet(headed, notes), wanted, rates, notes)
+    notes = Notes()
+    statement = _statement(load(source), notes, sheet, table, columns)
+    if (count := len(_by_client(statement))) > 1:
+        notes.warn(f"The file lists {count} clients, and their holdings were added together.")
+    return _holdings(statement, (currency or "").upper(), rates, notes)
+
+
+def read_clients(
+    source: Source,
+    *,
+    rates: Rates | None = None,
+    sheet: str | int | None = None,
+    table: int | None = None,
+    columns: Mapping[str, int] | None = None,
+) -> dict[str, Holdings | InputError]:
+    """Each client's holdings, or why they cannot be read, by the file's column of clients or households.
+
+    It is empty unless that column names several.
+    """
+    notes = Notes()
+    parts = _by_client(_statement(load(source), notes, sheet, table, columns))
+    check_clients(len(parts))
+    clients: dict[str, Holdings | InputError] = {}
+    for name, statement in parts.items() if len(parts) > 1 else ():
+        try:
+            clients[name] = _holdings(statement, "", rates, deepcopy(notes))
+        except InputError as error:
+            clients[name] = error
+    return clients
+
+
+def _by_client(statement: Statement) -> dict[str, Statement]:
+    """A total or cash stated for an account goes with it, if only one client has an account of that name."""
+    rows, owners = defaultdict(list), defaultdict(set)
+    for row in statement.rows:
+        rows[row.client].append(row)
+        owners[row.account].add(row.client)
+    unowned = any(len(owners[one.account]) != 1 for one in statement.cash)
+    remark = [Notice("The file states cash without saying whose it is, so that was left out.")] * unowned
+    return {
+        name: replace(
+            statement,
+            rows=own,
+            totals=[one for one in statement.totals if one.account and owners[one.account] == {name}],
+            cash=[one for one in statement.cash if owners[one.account] == {name}],
+            remarks=[*statement.remarks, *remark],
+        )
+        for name, own in rows.items()
+    }
+
+
+@np.errstate(all="ignore")
+def _statement(
+    content: bytes, notes: Notes, sheet: str | int | None, table: int | None, columns: Mapping[str, int] | None
+) -> Statement:
+    if is_statement(content):
+        return read_ofx(content)
+    pointed = _pointed(columns)
+    grids = read_grids(content, notes, sheet)
+    statements = [find_statement(_one_table(grid, table, notes), name, pointed) for name, grid in grids]
+    found = [statement for statement in statements if statement.rows]
+    if not found:
+        raise _nothing_found(statements, is_pointed=bool(pointed))
+    headed = [statement for statement in found if "plain" not in statement.rows[0].cells] or found
+    return _best_sheet(headed, notes)
 
 
 def _one_table(grid: Grid, table: int | None, notes: Notes) -> Grid:
@@ -72,6 +127,7 @@ def _one_table(grid: Grid, table: int | None, notes: Notes) -> Grid:
     return tables[table]
 
 
+@np.errstate(all="ignore")
 def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Notes) -> Holdings:
     parse = Parser(statement)
     rows = latest(main_tables(statement.rows, notes), statement, notes)
@@ -92,7 +148,7 @@ def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Not
         rate = converter.between(currency, wanted)
     currency = wanted if rate else currency
     positions = positions_of(lines, currency, rate or 1.0, notes, adds_up=adds_up)
-    return with_waiting(add_up(positions, notes.sentences(), currency))
+    return with_waiting(add_up(positions, notes.sentences(), currency, statement.day))
 
 
 def _best_sheet(statements: list[Statement], notes: Notes) -> Statement:

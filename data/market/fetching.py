@@ -20,7 +20,7 @@ from ..notices import Remedy
 from ..symbols import CASH, split_tickers
 from ..to_returns import build_history, frequency_of
 from ..wording import listed
-from .currencies import checked_currency, daily_rates, main_unit, pair
+from .currencies import DailyRates, checked_currency, daily_rates, main_unit, pair
 from .outcomes import YIELDS, Cause, Failure, Fetched, Match, failure_sentences, identifier_kind
 from .price_cache import Quotes
 from .pricing import Priced, price
@@ -62,44 +62,71 @@ def fetch_tickers(
     refresh: bool = False,
 ) -> Fetched:
     """As `fetch_history`, with what became of each symbol. It raises only for bad arguments."""
-    symbols, dates, currency = _checked_symbols(tickers), _checked_dates(start, end), checked_currency(currency)
-    failures = {symbol: failure for symbol in symbols if (failure := _refusal(symbol))}
-    wanted = [symbol for symbol in symbols if symbol not in failures]
-    downloader, done = Downloader(refresh=refresh), count(1)
-    tell_progress = progress or (lambda done, total: None)
-    answers = downloader.get(wanted, lambda: tell_progress(next(done), len(wanted)))
-    series, found = {}, {}
-    for symbol, answer in answers.items():
-        if answer.quotes:
-            # A code keeps its name, as that is how a file of holdings refers to it.
-            series[symbol] = symbol if identifier_kind(symbol) else answer.quotes.symbol
-            found[series[symbol]] = answer.quotes
-        else:
-            failures[symbol] = Failure(answer.cause or Cause.UNKNOWN, suggestions=answer.suggestions)
+    return Fetcher(start=start, end=end, refresh=refresh).fetch(tickers, currency=currency, progress=progress)
 
-    units = {name: main_unit(quotes.currency)[0] for name, quotes in found.items()}
-    pairs = {unit: pair(unit, currency) for unit in units.values() if unit not in ("", currency)}
-    rate_answers = downloader.get(list(pairs.values()))
-    rates = {unit: daily_rates(rate_answers[symbol].quotes, unit, currency) for unit, symbol in pairs.items()}
-    notes = Notes()
-    _report_copies(answers | rate_answers, notes)
-    outcomes = {name: price(name, found[name], dates, currency, rates.get(units[name]), notes) for name in found}
-    priced = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Priced)}
-    history = _history_of(priced, notes) if priced else None
-    for symbol, name in series.items():
-        if history is None or name not in history.returns:
-            failures[symbol] = outcome if isinstance(outcome := outcomes[name], Failure) else Failure(Cause.TOO_FEW)
-    series = {symbol: name for symbol, name in series.items() if symbol not in failures}
-    matches = {code: Match(found[code].symbol, found[code].name) for code in series if identifier_kind(code)}
-    if history is None:
-        return Fetched(None, series, failures, matches)
-    _report_matches(matches, found, notes)
-    _report_rates({name: one for name, one in priced.items() if units[name] in rates}, units, currency, notes)
-    _report_markets({name: found[name] for name in history.returns}, currency, notes)
-    failed = tuple(failure_sentences(failures))
-    with_failures = replace(history, notes=failed, warnings=failed)
-    stale = {symbol: answer.cause for symbol, answer in answers.items() if answer.quotes and answer.cause}
-    return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history), stale)
+
+class Fetcher:
+    """Fetches that share their work: each symbol is asked for once, and mended once."""
+
+    def __init__(self, *, start: Day = None, end: Day = None, refresh: bool = False) -> None:
+        self._dates, self._downloader = _checked_dates(start, end), Downloader(refresh=refresh)
+        self._answers: dict[str, Answer] = {}
+        self._priced: dict[tuple[str, str], tuple[Priced | Failure, Notes]] = {}
+
+    def download(self, symbols: Iterable[str], progress: Progress = None) -> dict[str, Answer]:
+        """Any number of them, in upper case."""
+        wanted, done = [symbol for symbol in dict.fromkeys(symbols) if not _refusal(symbol)], count(1)
+        new = [symbol for symbol in wanted if symbol not in self._answers]
+        self._answers |= self._downloader.get(new, lambda: progress and progress(next(done), len(new)))
+        return {symbol: self._answers[symbol] for symbol in wanted}
+
+    def _price(
+        self, name: str, quotes: Quotes, currency: str, rates: DailyRates | None, notes: Notes
+    ) -> Priced | Failure:
+        if (name, currency) not in self._priced:
+            own = Notes()
+            self._priced[name, currency] = price(name, quotes, self._dates, currency, rates, own), own
+        outcome, own = self._priced[name, currency]
+        for warning in own.sentences():
+            notes.warn(warning)
+        return outcome
+
+    def fetch(self, tickers: str | Iterable[str], *, currency: str = "USD", progress: Progress = None) -> Fetched:
+        symbols, currency = _checked_symbols(tickers), checked_currency(currency)
+        failures = {symbol: failure for symbol in symbols if (failure := _refusal(symbol))}
+        answers = self.download(symbols, progress)
+        series, found = {}, {}
+        for symbol, answer in answers.items():
+            if answer.quotes:
+                # A code keeps its name, as that is how a file of holdings refers to it.
+                series[symbol] = symbol if identifier_kind(symbol) else answer.quotes.symbol
+                found[series[symbol]] = answer.quotes
+            else:
+                failures[symbol] = Failure(answer.cause or Cause.UNKNOWN, suggestions=answer.suggestions)
+
+        units = {name: main_unit(quotes.currency)[0] for name, quotes in found.items()}
+        pairs = {unit: pair(unit, currency) for unit in units.values() if unit not in ("", currency)}
+        rate_answers = self.download(pairs.values())
+        rates = {unit: daily_rates(rate_answers[symbol].quotes, unit, currency) for unit, symbol in pairs.items()}
+        notes = Notes()
+        _report_copies(answers | rate_answers, notes)
+        outcomes = {name: self._price(name, found[name], currency, rates.get(units[name]), notes) for name in found}
+        priced = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Priced)}
+        history = _history_of(priced, notes) if priced else None
+        for symbol, name in series.items():
+            if history is None or name not in history.returns:
+                failures[symbol] = outcome if isinstance(outcome := outcomes[name], Failure) else Failure(Cause.TOO_FEW)
+        series = {symbol: name for symbol, name in series.items() if symbol not in failures}
+        matches = {code: Match(found[code].symbol, found[code].name) for code in series if identifier_kind(code)}
+        if history is None:
+            return Fetched(None, series, failures, matches)
+        _report_matches(matches, found, notes)
+        _report_rates({name: one for name, one in priced.items() if units[name] in rates}, units, currency, notes)
+        _report_markets({name: found[name] for name in history.returns}, currency, notes)
+        failed = tuple(failure_sentences(failures))
+        with_failures = replace(history, notes=failed, warnings=failed)
+        stale = {symbol: answer.cause for symbol, answer in answers.items() if answer.quotes and answer.cause}
+        return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history), stale)
 
 
 def _checked_symbols(tickers: str | Iterable[str]) -> list[str]:

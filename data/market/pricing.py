@@ -80,7 +80,8 @@ def _within(remedy: Remedy, days: pd.Index) -> Remedy | None:
 
 def _detail(quotes: Quotes, closes: pd.Series, currency: str) -> Detail:
     kind = _KINDS.get(quotes.instrument, quotes.instrument.capitalize())
-    detail = Detail(quotes.name or None, kind or None, symbol=quotes.symbol)
+    splits = tuple((when(day), float(ratio)) for day, ratio in quotes.bars["split"][quotes.bars["split"] > 0].items())
+    detail = Detail(quotes.name or None, kind or None, symbol=quotes.symbol, splits=splits)
     closes = closes[closes > 0]
     if closes.empty or not quotes.currency:
         return detail

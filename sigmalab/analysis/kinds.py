@@ -98,6 +98,11 @@ def series_of(lab: Lab, mix: str, kind: str) -> dict[str, str]:
     return {lab.study.holding(symbol).series or "": symbol for symbol in symbols}
 
 
+def single_companies(lab: Lab, mix: str) -> list[str]:
+    """By holding, with or without prices of their own."""
+    return [symbol for symbol in trades.held(lab, mix).index if of_holding(lab, symbol) == {COMPANIES: 1.0}]
+
+
 @remembered
 def companies(lab: Lab, mix: str) -> dict[str, str]:
     """Those that have prices of their own."""

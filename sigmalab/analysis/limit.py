@@ -26,11 +26,14 @@ class Offer:
     moved: float = 0.0  # the share of the money that changes hands
 
 
+def risk_of(lab: Lab, mix: str, limit: RiskLimit) -> tuple[float, bool]:
+    """A mix's risk in the limit's terms, and whether it is inside."""
+    risk = figures.sigma(lab, mix) if limit.kind == "sigma" else -outlook.bad_year(lab, mix)
+    return risk, risk <= limit.amount + _ROUNDING
+
+
 def risks(lab: Lab, limit: RiskLimit) -> dict[str, tuple[float, bool]]:
-    """Each mix's risk in the limit's terms, and whether it is inside."""
-    table = figures.of_mixes(lab)
-    found = table["sigma_annual"] if limit.kind == "sigma" else -table["bad_year"]
-    return {str(mix): (risk, risk <= limit.amount + _ROUNDING) for mix, risk in found.items()}
+    return {mix: risk_of(lab, mix, limit) for mix in basis.with_records(lab)}
 
 
 @remembered
@@ -44,7 +47,7 @@ def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
     expected = means.with_typed(lab, means.usual_means(lab, all_of_them)) / steering.pace
     covariance = sample_covariance(steering.returns[all_of_them.index])
 
-    def risk_of(proposed: pd.Series) -> float:
+    def risk_at(proposed: pd.Series) -> float:
         held = proposed[proposed > 0]
         if limit.kind == "loss":
             return -outlook.bad_year_at(lab, basis.outlook_of(lab, held), held, fee)
@@ -57,7 +60,7 @@ def nearest_offer(lab: Lab, limit: RiskLimit) -> Offer:
     risky = expected.drop(CASH)
     needs_cash_anyway = CASH in current or assumed.cap * len(risky) < 1
     for choices in [expected] if needs_cash_anyway else [risky, expected]:
-        nearest = nearest_within(limit, current, choices, covariance, steering.rows_a_year, caps, risk_of)
+        nearest = nearest_within(limit, current, choices, covariance, steering.rows_a_year, caps, risk_at)
         if nearest is not None:
             moved = nearest.sub(current, fill_value=0.0).abs().sum() / 2
             return Offer(proposals.as_holdings(lab, nearest), CASH not in current and CASH in choices, moved)

@@ -86,6 +86,10 @@ def year_outcomes(lab: Lab, mix: str, levels: tuple[float, ...]) -> pd.Series:
     return pd.Series(years_of(histories, basis.outlook(lab, mix), levels, lab.study.fee_of(mix)), levels)
 
 
+def bad_year(lab: Lab, mix: str) -> float:
+    return float(year_outcomes(lab, mix, tuple(LEVELS.values()))[LEVELS["bad_year"]])
+
+
 @remembered
 def of_mixes(lab: Lab) -> pd.DataFrame:
     """A row per mix: year_low, bad_year, year_high and expected_return."""

@@ -148,6 +148,12 @@ def futures(lab: Lab) -> dict[str, core.Simulation]:
     return {mix: _future(lab, mix) for mix in basis.with_records(lab)}
 
 
+def chance(lab: Lab, mix: str) -> float:
+    """That the money lasts or, if none is drawn, that the goal is reached."""
+    run = _future(lab, mix)
+    return 1 - run.ran_out_rate if timeline.timeline(lab).draws else run.success_rate
+
+
 def assumed_return(lab: Lab, mix: str) -> float:
     """The average a year, stated as the outlook states it unless one was typed for the plan."""
     typed = lab.study.projection.means.get(mix)

@@ -40,13 +40,13 @@ def fonts() -> typst.Fonts:
 def unprintable(names: Iterable[str]) -> list[str]:
     """Those with a letter that no font on this machine has."""
     unusual = {name: "".join(sorted({letter for letter in name if letter > _LAST_LATIN})) for name in names}
-    if _has_fonts("".join(sorted(set("".join(unusual.values()))))):
+    if has_fonts("".join(sorted(set("".join(unusual.values()))))):
         return []
-    return [name for name, letters in unusual.items() if not _has_fonts(letters)]
+    return [name for name, letters in unusual.items() if not has_fonts(letters)]
 
 
 @lru_cache(maxsize=256)
-def _has_fonts(letters: str) -> bool:
+def has_fonts(letters: str) -> bool:
     """Typst prints a missing letter as a box without a word, but refuses to put one in an archival PDF."""
     visible = "".join(letter for letter in letters if unicodedata.category(letter)[0] in "LNSP")
     if not visible:

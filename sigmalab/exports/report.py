@@ -11,7 +11,7 @@ import pandas as pd
 from data import InputError, reference
 
 from .. import text
-from ..analysis import Lab, basis, record, report, risk, volatility
+from ..analysis import Lab, basis, record, report, review, risk, volatility
 from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
 from ..study.logo import accent_of, logo_image
@@ -19,6 +19,7 @@ from ..text import basis as say_basis
 from ..text import case, cautions, comparison, formats, funds, names, outlook, start, start_years, tax, younger
 from ..text import report as say
 from ..text import report_tables as tables
+from ..text import review as say_review
 from ..text.measures import MEASURES
 from ..text.phrases import look
 from ..text.proposals import hindsight
@@ -60,7 +61,9 @@ def font_warning(lab: Lab) -> str:
 
 def _document(lab: Lab, today: date) -> Document:
     details = lab.study.report
-    blocks = [*_first_page(lab), END_OF_FIRST_PAGE]
+    past = review.since(lab)
+    opening = [*_review(lab, past), END_OF_FIRST_PAGE, prose("section", "Where you stand now")] if past else []
+    blocks = [*opening, *_first_page(lab), *([] if past else [END_OF_FIRST_PAGE])]
     for key, section in _SECTIONS.items():
         if key in details.sections:
             blocks.extend(_section(lab, key, section))
@@ -89,6 +92,17 @@ def _section(lab: Lab, key: str, section: Callable[[Lab], Iterator[Block]]) -> l
     except InputError as reason:
         blocks.append(prose("paragraph", str(reason)))
     return [prose("section", say.SECTION_TITLES[key]), *blocks] if blocks else []
+
+
+def _review(lab: Lab, past: review.Review) -> Iterator[Block]:
+    yield prose("lead", say_review.answer(lab, past, "your"))
+    yield bullets(say_review.sentences(lab, past))
+    if past.gains.count():
+        yield prose("heading", "What moved it")
+        yield chart(say_review.chart(lab, past), look(lab), 230) | {"sticky": True}
+    yield prose("small", say_review.key(lab, past))
+    yield prose("heading", "Against the target")
+    yield table(say_review.table(lab).rename(partial(say.name, lab)), "Holding")
 
 
 def _first_page(lab: Lab) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 
 import data
-from data import History, Market
+from data import History, Holdings, Market
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.wording import listed
 
@@ -27,6 +27,10 @@ class Upload(Part):
     content: bytes
     kind: Literal["history", "holdings"] = "history"
     options: Mapping[str, Any] = field(default_factory=dict)  # what the user settled, as the reader's arguments
+    held: Holdings | None = None  # in place of the bytes, for the accounts that came with a saved study
+
+    def is_same_file(self, other: "Upload | None") -> bool:
+        return other is not None and (self.name, self.content) == (other.name, other.content)
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,14 @@ import data
 from data import Holdings, InputError
 from data.holdings import Rates
 from data.holdings.model import add_up
+from data.notes import Notes, distinct
 
 from . import holdings
 from .bringing import without_placeholders
 from .desk import Desk, Loaded, Upload, loaded_sample, with_what_is_held
-from .model import CURRENCIES, MOST_MODELS, Source, Study
-from .prices import Prices, are_old, valued, with_histories, with_market, without_unheld
+from .issuing import before_renewal
+from .model import CURRENCIES, MOST_MODELS, Source, Statement, Study
+from .prices import FRESH_DAYS, Prices, are_old, valued, with_histories, with_market, without_unheld
 from .report import for_a_new_client
 from .samples import DEFAULT
 from .sources import is_untouched, sample_study
@@ -60,8 +62,12 @@ def without_source(desk: Desk, at: int) -> Desk:
 def read_holdings(uploads: Sequence[Upload], currency: str, rates: Rates | None = None) -> Holdings:
     """One household, in the files' own currency if the app has it."""
     found = data.household(
-        [data.read_holdings(one.content, rates=rates, **one.options) for one in uploads], rates=rates
+        [one.held or data.read_holdings(one.content, rates=rates, **one.options) for one in uploads], rates=rates
     )
+    return in_known_currency(found, currency, rates)
+
+
+def in_known_currency(found: Holdings, currency: str, rates: Rates | None = None) -> Holdings:
     return found if found.currency in ("", *CURRENCIES) else data.household([found], currency=currency, rates=rates)
 
 
@@ -73,19 +79,36 @@ def beside_stated(study: Study, found: Holdings, rates: Rates | None = None) -> 
     sizes = {(one.symbol, one.value, one.shares) for one in statement.positions}
     if all((one.symbol, one.value, one.shares) in sizes for one in found.positions):
         raise InputError("These holdings are here already, so they were not added again.")
+    return data.household([_as_read(statement), found], rates=rates)
+
+
+def _as_read(statement: Statement) -> Holdings:
     notes = [data.Notice(note) if note in statement.warnings else note for note in statement.notes]
-    return data.household([add_up(statement.positions, notes, statement.currency), found], rates=rates)
+    return add_up(statement.positions, notes, statement.currency, statement.valued)
+
+
+def as_upload(study: Study) -> Upload:
+    """The accounts of a saved study have no file, and must stay when another file is read again."""
+    held = _as_read(study.statement) if study.statement and study.statement.positions else None
+    return Upload("", b"", "holdings", held=held)
+
+
+def told_apart(uploads: Sequence[Upload]) -> list[Upload]:
+    """Brokers give every export one name."""
+    names = distinct((one.name for one in uploads), Notes())
+    return [replace(one, name=name) for one, name in zip(uploads, names, strict=True)]
 
 
 def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence[Upload]) -> Desk:
     """They become the first mix, and their histories come with them. The other mixes stay."""
+    desk = desk.having(before_renewal(desk.study, prices.today, FRESH_DAYS))
     if are_old(desk, prices.today):
         with suppress(InputError):  # with no network the old prices serve, and the pages say how old they are
             desk = with_market(refreshed(desk, prices), prices)
     if found.unpriced:
         found = valued(found, prices, desk.study.currency)
     study = holdings.with_statement(without_placeholders(desk.study), found)
-    if study.statement and are_old(desk, prices.today):
+    if study.statement and not study.statement.valued and are_old(desk, prices.today):
         study = replace(study, statement=replace(study.statement, valued=prices.today))
     desk = replace(desk.having(study), statements=tuple(uploads))
     if not study.is_dated and not set(found.weights.index) <= set(holdings.series_names(study)):
@@ -93,11 +116,12 @@ def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence
     return without_unheld(with_histories(desk, prices, set(found.weights.index)))
 
 
-def has_client(study: Study) -> bool:
-    """Whether the study says whose it is, what they own, or what they pay in and out."""
-    plan = study.projection
-    has_plan = plan.cash_flow or plan.spending or plan.sums or plan.age is not None
-    return bool(has_plan or study.statement or study.report.client.strip() or study.report.note.strip())
+def is_someones(study: Study) -> bool:
+    """Whether it says whose it is, what they own or what they aim at, so that other holdings may not be theirs."""
+    plan, report = study.projection, study.report
+    has_plan = plan.cash_flow or plan.spending or plan.sums or plan.goal or plan.age is not None
+    is_sized = not is_untouched(study) and (study.value != Study.value or study.limit or study.costs.tax_rate)
+    return bool(has_plan or is_sized or study.statement or study.issued or report.client.strip() or report.note.strip())
 
 
 def has_work(study: Study) -> bool:
@@ -106,7 +130,7 @@ def has_work(study: Study) -> bool:
     personal = study.projection, study.report, study.limit, study.assumptions.scenarios, study.costs.tax_rate
     is_as_new = personal == (fresh.projection, fresh.report, None, (), None)
     is_uploaded = not (study.source.sample or study.source.tickers)
-    return is_uploaded or not (is_as_new and is_untouched(study))
+    return is_uploaded or bool(study.issued) or not (is_as_new and is_untouched(study))
 
 
 def for_another_client(study: Study) -> Desk:
@@ -115,8 +139,8 @@ def for_another_client(study: Study) -> Desk:
     return Desk.of(replace(sample_study(DEFAULT), report=report, models=study.models))
 
 
-def opened(desk: Desk, study: Study) -> Desk:
-    """A saved study takes the desk. The models at hand join its own."""
+def with_models_of(study: Study, firm: Study) -> Study:
+    """The models at hand join a saved study's own."""
     names = {model.name for model in study.models}
-    models = (*study.models, *(model for model in desk.study.models if model.name not in names))
-    return Desk.of(replace(study, models=models[:MOST_MODELS]))
+    models = (*study.models, *(model for model in firm.models if model.name not in names))
+    return replace(study, models=models[:MOST_MODELS])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from datetime import date
 
 import pandas as pd
 
@@ -98,7 +99,9 @@ def with_statement(study: Study, found: Holdings) -> Study:
     notes, warnings = tuple(map(str, found.notes)), tuple(map(str, found.warnings))
     # Values with no currency take any label, unless shares tie them to the prices of this one.
     stated = currency if found.currency or len(found.shares) else ""
-    statement = Statement(as_table(found.weights), found.value, notes, found.positions, warnings, stated)
+    number = 1 + max([study.statement.number if study.statement else 0, *(one.statement for one in study.issued)])
+    day = found.day if found.day and found.day <= date.today() else None
+    statement = Statement(as_table(found.weights), found.value, notes, found.positions, warnings, stated, day, number)
     known = {holding.symbol: holding for holding in study.holdings}
     holdings = [
         replace(known.get(one.symbol) or Holding(one.symbol, ticker=one.ticker), name=one.name, kind=one.kind)

@@ -17,7 +17,7 @@ from .assumptions import Assumptions
 from .costs import FEE, Costs
 from .parts import Label, Part, Settings, Table, one_of, within
 from .plan import Projection
-from .report import Report
+from .report import Issued, Report
 
 CURRENT, PROPOSED = "Current", "Proposed"
 MOST_MIXES, MOST_MODELS = 6, 50
@@ -78,7 +78,8 @@ class Statement(Part):
     positions: tuple[Position, ...] = ()  # each holding in each account
     warnings: tuple[str, ...] = ()  # the notes that deserve attention
     currency: str = ""  # of its values, if it is known
-    valued: date | None = None  # the day on which they were true, if later than the prices end
+    valued: date | None = None  # the day on which they were true, if that is not the prices' last
+    number: int = 1  # each new file takes the next
 
 
 SIXTY_FORTY = Mix("60/40", {"US stocks": 0.6, "US Treasuries": 0.4})
@@ -113,6 +114,7 @@ class Study(Settings):
     report: Report = field(default_factory=Report)
     market: Market = SHIPPED
     costs: Costs = field(default_factory=Costs)
+    issued: tuple[Issued, ...] = ()  # the oldest first
 
     def __post_init__(self) -> None:
         super().__post_init__()

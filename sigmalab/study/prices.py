@@ -1,19 +1,22 @@
 """Naming a holding brings its history in."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 from typing import Protocol
 
 import data
 from data import Cause, Fetched, Holdings, InputError, Market
 from data.errors import MAX_TICKERS
 from data.holdings import Rates
+from data.market.fetching import Fetcher, Progress
 from data.market.fetching_market import cached_market
 from data.market.outcomes import failure_sentences
 
 from . import holdings
 from .desk import Desk, Loaded, only, with_what_is_held
+from .issuing import to_review
 from .mixes import by_series
 from .model import Holding, Study
 from .sources import sample_tickers, ticker_source
@@ -46,6 +49,26 @@ class Prices:
         if history is None:
             return None, fetched
         return Loaded(ticker_source(list(history.returns.columns), currency, self.today), history), fetched
+
+
+def shared(
+    tickers: Iterable[str], today: date, *, refresh: bool, progress: Progress = None, market_progress: Progress = None
+) -> Prices:
+    """For many studies at once. Each ticker, and each currency's market, is fetched a single time."""
+    fetcher = Fetcher(refresh=refresh)
+    fetcher.download((ticker.upper() for ticker in tickers), progress)
+
+    @cache
+    def market_in(currency: str) -> Market:
+        return data.fetch_market(currency=currency, refresh=refresh, progress=market_progress)
+
+    def fetch(tickers: list[str], *, currency: str, refresh: bool = False) -> Fetched:
+        return fetcher.fetch(tickers, currency=currency)
+
+    def market(*, currency: str, refresh: bool = False) -> Market:
+        return market_in(currency)
+
+    return Prices(fetch, today, market=market)
 
 
 def fetched_on(desk: Desk) -> date | None:
@@ -143,6 +166,7 @@ def without_unheld(desk: Desk) -> Desk:
         *holdings.symbols(study),
         *(one.series for one in study.holdings if one.series),
         *study.assumptions.early_years.values(),
+        *(series for one in (*study.issued[-1:], to_review(study)) if one for series in one.series.values()),
         *(name for scenario in study.assumptions.scenarios for name in scenario.shocks),
     }
     if old is None or set(old.history.returns) <= needed:

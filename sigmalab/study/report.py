@@ -1,13 +1,18 @@
 """What goes on the client report besides the figures."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import date
+
+from frozendict import frozendict
 
 from .logo import logo_image
-from .parts import Settings, one_of
+from .parts import Part, Settings, Table, one_of, within
 
 PAPERS = ("A4", "Letter")
 LETTER_CURRENCIES = ("USD", "CAD")
 SECTIONS = ("holdings", "sources", "scenarios", "projection", "trades", "comparison", "rolling", "appendix")
+EMPTY_NAMES: Mapping[str, str] = frozendict()
 _ON_REQUEST = ("comparison", "rolling", "appendix")
 
 
@@ -28,6 +33,26 @@ class Report(Settings):
 
     def paper_for(self, currency: str) -> str:
         return self.paper or ("Letter" if currency in LETTER_CURRENCIES else "A4")
+
+
+@dataclass(frozen=True)
+class Issued(Part):
+    """What was held and what was said when a report was made, for a later review."""
+
+    day: date | None  # None if there was no report, and old values were kept before newer ones took their place
+    valued: date  # the day of its prices
+    currency: str
+    amounts: Table = within(-1e14, 1e14)  # by holding
+    series: Mapping[str, str] = EMPTY_NAMES  # by holding
+    stand_ins: tuple[str, ...] = ()  # the holdings whose series is not their own
+    statement: int = 0  # its number, or 0 for none
+    beyond_statement: float = 0.0  # the value less the statement's, such as new money
+    year_low: float | None = within(-1.0, 1e300, None)
+    year_high: float | None = within(-1.0, 1e300, None)
+
+    @property
+    def value(self) -> float:
+        return sum(self.amounts.values())
 
 
 def for_a_new_client(report: Report) -> Report:

@@ -70,7 +70,15 @@ def with_history(study: Study | None, history: History, source: Source, *, keep_
         mixes = sample.mixes if sample else (Mix(CURRENT, dict.fromkeys(names, 1 / len(names))),)
         plan = replace(after.projection, means={}, sigmas={})
         after = replace(
-            after, mixes=mixes, holdings=(), statement=None, marked="", advised=None, projection=plan, costs=Costs()
+            after,
+            mixes=mixes,
+            holdings=(),
+            statement=None,
+            marked="",
+            advised=None,
+            projection=plan,
+            costs=Costs(),
+            issued=(),
         )
     after = linked(after, arrived=set(names) - old)
     return after if after.holdings == before.holdings else with_held_chosen(after)

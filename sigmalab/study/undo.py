@@ -1,5 +1,6 @@
-"""The way back from changes to the data and the mixes."""
+"""The way back from each change to one study, and forth again."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -9,35 +10,43 @@ from .desk import Desk
 from .model import Study
 from .parts import Settings
 
-MOST_STEPS, MOST_BYTES = 20, 20_000_000
-_COVERED = ("history", "mixes", "holdings", "statement", "advised", "marked", "yardstick", "models", "market")
+MOST_STEPS, MOST_BYTES = 50, 10_000_000
 
 
 @dataclass(frozen=True)
 class Step:
     before: Desk
     after: Study
-    is_swap: bool = False  # another client's study took the place of this one
 
 
-def with_step(steps: tuple[Step, ...], before: Desk, after: Study, *, is_swap: bool = False) -> tuple[Step, ...]:
+def with_step(steps: tuple[Step, ...], before: Desk, after: Study) -> tuple[Step, ...]:
     """The latest step is always kept. Older ones go when there are too many, or their data is too large."""
-    if not is_swap and all(getattr(before.study, name) == getattr(after, name) for name in _COVERED):
-        return steps
-    kept = (*steps, Step(before, after, is_swap))[-MOST_STEPS:]
+    kept = (*steps, Step(before, after))[-MOST_STEPS:]
     while len(kept) > 1 and sum({one.before.study.history: one.before.size() for one in kept}.values()) > MOST_BYTES:
         kept = kept[1:]
     return kept
 
 
+def differences(one: Any, other: Any, path: str = "") -> Iterator[str]:
+    """The paths of the fields in which two studies differ."""
+    for name in (field.name for field in fields(one)):
+        own, others = getattr(one, name), getattr(other, name)
+        if isinstance(own, Settings):
+            yield from differences(own, others, f"{path}{name}.")
+        elif own != others:
+            yield path + name
+
+
 def undone(step: Step, now: Study) -> Desk:
-    """Only what the step changed goes back. What was typed since stays, unless it was for another client."""
-    if step.is_swap:
-        return step.before
+    """Only what the step changed goes back. What came by itself since, such as the record of a report, stays."""
+    before = step.before.study
     try:
-        return replace(step.before, study=_reverted(step.before.study, step.after, now))
-    except InputError:  # such as dates chosen since, which the earlier data lacks
-        return step.before
+        study = _reverted(before, step.after, now)
+    except InputError:
+        study = before
+    since = [one for one in now.issued if one not in (*step.after.issued, *before.issued)]
+    kept = [one for one in before.issued if one in now.issued or one not in step.after.issued]
+    return replace(step.before, study=replace(study, issued=(*kept, *since)))
 
 
 def _reverted(before: Any, after: Any, now: Any) -> Any:

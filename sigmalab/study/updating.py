@@ -1,32 +1,25 @@
 """Newer prices for a study, and what its holdings are then worth."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
-
-import pandas as pd
 
 import data
-from data import History, InputError, Position
+from data import InputError
 from data.errors import MAX_TICKERS
 from data.holdings.exchange import Rate, outside_rate
 from data.market.outcomes import failure_sentences
 from data.wording import listed
 
 from .desk import Desk, Loaded, in_own_currency
-from .mixes import with_mix
-from .model import VALUE, Study, with_assumptions, with_costs
-from .parts import Table
-from .prices import Prices, fetched_on, with_histories, with_market
+from .issuing import before_renewal
+from .model import Study, with_assumptions, with_costs
+from .prices import FRESH_DAYS, Prices, fetched_on, with_histories, with_market
+from .revaluing import revalued
 from .sources import held_from_sample, ticker_source
-
-# Shares times the price may differ this much from the old value grown by its returns.
-# More means a split since the file was made, or another listing.
-_MOST_MISMATCH = 0.25
 
 
 def updated(desk: Desk, prices: Prices) -> Desk:
     """The newest prices, in the study's currency. The first mix and the value follow the shares held."""
+    desk = desk.having(before_renewal(desk.study, prices.today, FRESH_DAYS))
     new, statement = in_own_currency(refreshed(desk, prices)), desk.study.statement
     if desk.tickers or desk.study.market.is_fetched:
         new = with_market(new, prices, refresh=True)
@@ -38,7 +31,7 @@ def updated(desk: Desk, prices: Prices) -> Desk:
         if stated != study.currency:
             at_home = refreshed(new.having(replace(study, currency=stated)), prices, again=False).tickers or at_home
             rate = _rate_between(at_home, new.tickers)
-        study = _revalued(study, desk.tickers.history, at_home.history)
+        study = revalued(study, desk.tickers.history, at_home.history)
     if stated != study.currency:
         study = _converted(study, rate or outside_rate(stated, study.currency, None, prices.rates))
     new = new.having(with_costs(study, profiles={}))  # they come again when they are next needed
@@ -108,54 +101,3 @@ def _converted(study: Study, found: Rate | None) -> Study:
     bases = {symbol: paid * rate for symbol, paid in study.costs.bases.items()}
     study = with_costs(study, bases=bases, new_money=study.costs.new_money * rate)
     return replace(study, statement=statement, value=round(study.value * rate, 2))
-
-
-def _revalued(study: Study, old: History, new: History) -> Study:
-    statement = study.statement
-    if statement is None or not statement.value:
-        return study
-    own = {one.symbol: one.series for one in study.holdings if one.series and not one.stand_in}
-    series = {symbol: own.get(symbol, symbol) for symbol in statement.weights}
-    growth = {symbol: _growth(name, old, new, statement.valued) for symbol, name in series.items()}
-    latest = {symbol: new.details[name].last_price for symbol, name in series.items() if name in new.details}
-    positions = [_now(one, growth.get(one.symbol, 1.0), latest.get(one.symbol)) for one in statement.positions]
-    then, now = _values(statement.positions), _values(positions)
-    growth |= (now / then.where(then != 0)).dropna().to_dict()
-    stated, stated_factor = _grown(statement.weights, growth)
-    held, factor = _grown(study.weights(study.first), growth)
-    worth = max(statement.value * stated_factor, VALUE[0])
-    is_past = statement.valued is None or statement.valued <= new.returns.index[-1].date()
-    valued = None if is_past else statement.valued
-    statement = replace(statement, weights=stated, value=worth, positions=tuple(positions), valued=valued)
-    value = max(round(study.value * factor, 2), VALUE[0])
-    return replace(with_mix(study, study.first, held), statement=statement, value=value)
-
-
-def _grown(weights: Table, growth: Table) -> tuple[dict[str, float], float]:
-    """The weights as they have drifted, and what the whole has grown by."""
-    amounts = {symbol: weight * growth.get(symbol, 1.0) for symbol, weight in weights.items()}
-    factor = sum(amounts.values()) / (sum(weights.values()) or 1.0)
-    return {symbol: amount / (factor or 1.0) for symbol, amount in amounts.items()}, factor
-
-
-def _values(positions: Sequence[Position]) -> pd.Series:
-    return pd.Series([one.value for one in positions], [one.symbol for one in positions], float).groupby(level=0).sum()
-
-
-def _now(position: Position, growth: float, price: float | None) -> Position:
-    if not position.value:
-        return position
-    grown = position.value * growth
-    if not (price and position.shares):
-        return replace(position, value=grown)
-    if abs(position.shares * price / grown - 1) <= _MOST_MISMATCH:
-        return replace(position, value=position.shares * price)
-    return replace(position, value=grown, shares=grown / price)
-
-
-def _growth(series: str, old: History, new: History, valued: date | None) -> float:
-    """Since the statement's values were true."""
-    if series not in old.returns or series not in new.returns:
-        return 1.0
-    since = pd.Timestamp(valued) if valued else old.returns[series].last_valid_index()
-    return float((1 + new.returns[series][new.returns.index > since]).prod())

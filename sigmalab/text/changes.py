@@ -10,7 +10,7 @@ from data.wording import listed
 from ..study.desk import Desk
 from ..study.mixes import by_series
 from ..study.model import CURRENCIES, Study
-from ..study.prices import fetched_on
+from ..study.prices import FRESH_DAYS, fetched_on
 from ..study.sources import sample_tickers
 from ..study.typed import Typed
 from . import formats
@@ -122,9 +122,19 @@ def updated(before: Study, after: Desk) -> str:
     return f"{text} The portfolio is worth {_money(study, study.value)}; it was {was}. {drift}{check}"
 
 
-def whose(study: Study, what: str) -> str:
-    client = study.report.client.strip() or "the same client"
-    return f"{what}: are these the holdings of {client}, or of a new client?"
+def whose(study: Study, what: str, noun: str) -> str:
+    """`noun` is "client" or "portfolio"."""
+    if noun == "portfolio":
+        return f"{what}: is this the same portfolio, or a new one?"
+    return f"{what}: are these the holdings of {study.report.client.strip() or 'the same client'}, or of a new client?"
+
+
+def old_file(study: Study) -> str:
+    """For a holdings file that is older than the prices at hand."""
+    valued, last = study.statement and study.statement.valued, study.extent[1]
+    if not (valued and isinstance(last, date) and study.history.details and (last - valued).days > FRESH_DAYS):
+        return ""
+    return f"The holdings are valued as on {_day(valued)}, the date of their file."
 
 
 def assumed_currency(study: Study) -> str:

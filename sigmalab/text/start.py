@@ -33,8 +33,8 @@ class Lead(NamedTuple):
     place: Place
 
 
-def title(lab: Lab) -> str:
-    return lab.study.report.client.strip() or "Sigma Lab"
+def title(lab: Lab, otherwise: str) -> str:
+    return lab.study.report.client.strip() or otherwise or "Sigma Lab"
 
 
 def answer(lab: Lab) -> str:

@@ -13,7 +13,8 @@ from ..analysis import Lab
 from ..study.prices import are_old
 from ..text import cautions, changes, start
 from ..text.caution import Caution, Place, Subject, UpdatePrices
-from . import controls, internals, places, show, sidebar, state
+from ..text.undoing import described
+from . import controls, forgetting, internals, places, show, sidebar, state
 
 _CSS, _JS = (Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "scrolling.js"))
 _TO_THE_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {}</script>"
@@ -30,15 +31,22 @@ def page(name: str, body: Callable[[Lab], None], *, with_data: bool = True) -> N
     st.session_state["came from"], st.session_state["page"] = st.session_state.get("page"), name
     internals.fetch_scripts_early()
     st.html(f"<style>{_CSS}</style>")
+    if st.session_state.pop("is forgotten", False):
+        st.html(forgetting.NEW_SESSION, unsafe_allow_javascript=True)
+        return
     with st.container():
         state.study()  # a link's tickers are fetched here, behind a progress bar
         state.run_job()
     places.arrive(name)
-    lab = state.lab()
-    st.title(show.literal(start.title(lab)) if name == "start" else title, anchor=False)
+    if (wanted := st.session_state.pop("go to", name)) != name:
+        st.switch_page(places.script(wanted), query_params=state.address())
+    lab, clients = state.lab(), state.clients()
+    listed_as = clients.names()[clients.open_key] if clients.is_list and not clients.open.is_blank else ""
+    st.title(show.literal(start.title(lab, listed_as)) if name == "start" else title, anchor=False)
     with st.sidebar:
         for other, (label, icon) in places.PAGES.items():
-            places.link(Place(label, other), icon=f":material/{icon}:")
+            if other != "clients" or clients.is_list:
+                places.link(Place(label, other), icon=f":material/{icon}:")
         if with_data:
             sidebar.settings(lab)
         st.html(f"{state.cookie_script()}<script>{_JS}</script>", unsafe_allow_javascript=True)
@@ -69,15 +77,22 @@ def _body(body: Callable[[Lab], None], in_sidebar: object) -> None:
     # One slot, filled or not, so that a message never shifts what follows and makes the browser redraw it.
     messages = state.take_messages()
     with st.container(key="messages" if messages else None):
-        if state.can_undo():
-            help_text = "Takes back the last change to the data or the mixes."
-            st.button("Undo", key="undo", on_click=state.go_back, icon=":material/undo:", help=help_text)
+        if st.session_state["page"] not in ("clients", "classroom"):
+            _undo_and_redo()
         for text, problem, offer in messages:
             show.cautions([Caution(text, place=offer)], partial(_message, problem=problem))
         # The ways in stand below the figures that they change.
         if st.session_state.pop("to the top", False) and not any(problem for _, problem, _ in messages):
             st.html(_TO_THE_TOP.format(secrets.token_hex(4)), unsafe_allow_javascript=True)
     body(lab)
+
+
+def _undo_and_redo() -> None:
+    client = state.clients().open
+    for label, steps, act in (("Undo", client.past, state.go_back), ("Redo", client.future, state.go_forth)):
+        if steps:
+            key, help_text = label.lower(), f"{label} {described(steps[-1])}."
+            st.button(label, key=key, on_click=act, icon=f":material/{key}:", help=help_text)
 
 
 def _message(text: str, *, problem: bool) -> None:
@@ -89,6 +104,8 @@ def warnings(lab: Lab, *about: Subject) -> None:
     found = [one for one in cautions.on_pages(lab) if one.bears_on in (None, *about)]
     if are_old(state.desk(), date.today()):
         found.insert(0, Caution(changes.age(state.desk(), date.today()), UpdatePrices()))
+    elif old := changes.old_file(lab.study):
+        found.insert(0, Caution(old, UpdatePrices()))
     with st.container(gap="xsmall"):
         show.cautions(found[:_MOST_WARNINGS])
         if rest := found[_MOST_WARNINGS:]:

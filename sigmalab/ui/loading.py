@@ -3,28 +3,28 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date
 
 import streamlit as st
 
 import data
 from data import InputError
+from data.errors import LimitError
 from data.market.edition import SHIPPED
 from data.wording import listed
 
-from ..study import bringing, files, holdings, typed
+from ..study import bringing, files, holdings, practice, typed
+from ..study.clients import Client
 from ..study.desk import Desk, Loaded, Upload, loaded_sample
 from ..study.mixes import funded, rescaled, without_mix
 from ..study.model import Mix
 from ..study.prices import with_histories, with_market, without_unheld
 from ..study.samples import SAMPLES
-from ..study.saved import looks_like_study, open_study
 from ..study.sources import is_untouched
 from ..study.updating import updated
 from ..text import changes
 from ..text import market as say_market
 from ..text.caution import Place
-from . import state
+from . import listing, state
 
 _COMPARED = Place("Compare them", "mix", "changes")
 
@@ -76,7 +76,7 @@ def type_portfolio(text: str, box: str) -> None:
     if box == "add" and len(what.amounts) == 1 and not what.total:
         what = replace(what, adds=True)
     name = bringing.mix_for(study, what, is_own=box == "portfolio")
-    if name == study.first and not what.adds and files.has_client(study):
+    if name == study.first and not what.adds and files.is_someones(study):
         st.session_state["arrival"] = Arrival("What you typed", text=text)
     elif name != study.first and bringing.is_uneven(study, what):
         st.session_state["uneven"] = what
@@ -118,22 +118,15 @@ def remove_mix(name: str) -> None:
 
 
 def load_files(dropped: list[tuple[str, bytes]]) -> None:
-    """Each may be a history, a broker's positions or a saved study."""
+    """Each may be a history, a broker's positions, a saved study or a saved list."""
     dismiss("unread")
+    if saved := [file for file in dropped if practice.is_saved(*file)]:
+        listing.open_saved(saved)
     uploads = []
-    for name, content in dropped:
+    for name, content in (file for file in dropped if not practice.is_saved(*file)):
         with _reported(name):
-            if looks_like_study(name, content):
-                _open(name, content)
-            else:
-                uploads.append(Upload(name, content, data.file_kind(content)))
+            uploads.append(Upload(name, content, data.file_kind(content)))
     _load(uploads)
-
-
-def _open(name: str, content: bytes) -> None:
-    state.set_desk(files.opened(state.desk(), open_study(content)), is_swap=True)
-    _clear_view()
-    state.tell(f"Opened the saved study {name}. {changes.age(state.desk(), date.today())}")
 
 
 def _load(uploads: Sequence[Upload]) -> None:
@@ -142,9 +135,13 @@ def _load(uploads: Sequence[Upload]) -> None:
         try:
             if upload.kind == "history":
                 histories.append(files.read_history(upload))
+            elif several := data.read_clients(upload.content, rates=state.market_rates, **upload.options):
+                listing.open_listed(several)
             else:
                 files.read_holdings([upload], state.study().currency, state.market_rates)
                 statements.append(upload)
+        except LimitError as error:
+            state.tell(f"{upload.name}: {error}", problem=True)
         except InputError as error:
             state.tell(f"{upload.name}: {error}", problem=True)
             st.session_state["unread"] = upload
@@ -167,13 +164,14 @@ def take_arrival(whose: str) -> None:
     """`whose` is "same" client, "new" client, or "more" accounts of the same household."""
     if (new := arrival()) is None:
         return
-    desk = files.for_another_client(state.study()) if whose == "new" else state.desk()
     with _reported(new.label):
-        state.set_desk(_arrived(desk, new, whose), is_swap=whose == "new")
+        if whose == "new":
+            desk = _arrived(files.for_another_client(state.study()), new, whose)
+            state.set_clients(state.clients().joined([Client(desk)]))
+        else:
+            state.set_desk(_arrived(state.desk(), new, whose))
         state.view().pop("subject", None)
         state.tell(changes.assumed_currency(state.study()))
-        if whose == "new":
-            _clear_view()
     dismiss("arrival")
 
 
@@ -183,39 +181,36 @@ def _arrived(desk: Desk, new: Arrival, whose: str) -> Desk:
         return bringing.with_typed(desk, state.prices(), what, desk.study.first)
     found, uploads = files.read_holdings(new.uploads, desk.study.currency, state.market_rates), new.uploads
     if whose == "more":
-        found, uploads = files.beside_stated(desk.study, found, state.market_rates), (*desk.statements, *uploads)
+        uploads = (*(desk.statements or [files.as_upload(desk.study)]), *uploads)
+        found = files.beside_stated(desk.study, found, state.market_rates)
     desk = files.with_files(desk, new.beside) if new.beside else desk
-    return files.with_holdings(desk, state.prices(), found, uploads)
-
-
-def _clear_view() -> None:
-    """Pasted text and half-typed boxes were the last client's."""
-    for key in ("pasted", "subject", "holding", "plan with age"):
-        state.view().pop(key, None)
-    for box in ("portfolio", "add"):
-        st.session_state[f"control:{box}"] = ""
-    dismiss("unread")
-    dismiss("uneven")
+    return files.with_holdings(desk, state.prices(), found, files.told_apart(uploads))
 
 
 def read_again(upload: Upload) -> None:
     """A file with the user's corrections, in the place of its earlier self, whichever kind that was."""
     desk = state.desk()
-    at = next((at for at, part in enumerate(desk.loaded) if part.source.label == upload.name), None)
-    others = [one for one in desk.statements if one.name != upload.name]
+    at = next((at for at, part in enumerate(desk.loaded) if part.upload and part.upload.is_same_file(upload)), None)
+    others = [one for one in desk.statements if not one.is_same_file(upload)]
     with _reported(upload.name):
         if upload.kind == "history":
             if len(others) < len(desk.statements):  # it was read as holdings, which now go
-                desk = desk.using(desk.loaded, keep_mixes=False)
+                rest = Arrival(upload.name, uploads=tuple(others))
+                desk = _arrived(desk, rest, "same") if others else desk.using(desk.loaded, keep_mixes=False)
             new = files.read_history(upload)
             desk = files.with_files(desk, [new]) if at is None else files.read_again(desk, at, new)
-        elif upload.name == getattr(unread(), "name", None):
+        elif upload.is_same_file(unread()):
             dismiss("unread")
             _load([upload])
             return
         else:
             desk = desk if at is None else files.without_source(desk, at)
-            desk = _arrived(desk, Arrival(upload.name, uploads=(*others, upload)), "same")
+            uploads = (
+                [upload if one.is_same_file(upload) else one for one in desk.statements]
+                if at is None
+                else [*others, upload]
+            )
+            desk = _arrived(desk, Arrival(upload.name, uploads=tuple(uploads)), "same")
         state.set_desk(desk)
         dismiss("unread")
 

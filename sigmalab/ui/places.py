@@ -8,6 +8,7 @@ from ..text.caution import Place
 from . import state
 
 PAGES = {
+    "clients": ("Clients", "group"),
     "start": ("Start", "home"),
     "historical": ("Historical σ", "monitoring"),
     "mix": ("Portfolio mix", "pie_chart"),

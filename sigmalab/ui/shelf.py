@@ -12,10 +12,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..study.desk import Desk
+from ..study.clients import Clients
 
 KEPT_SECONDS = 12 * 3600
-MOST_STUDIES, MOST_BYTES = 300, 200_000_000
+MOST_STUDIES, MOST_BYTES = 300, 700_000_000
 COOKIE = "sigmalab"
 _MOST_COPIES = 4  # each reload or duplicated tab makes one
 
@@ -45,7 +45,7 @@ class Ticket:
 @dataclass(frozen=True)
 class Kept:
     ticket: Ticket
-    desk: Desk
+    clients: Clients
     view: Mapping[str, Any]
     size: int
     touched: float
@@ -56,11 +56,11 @@ class Shelf:
         self._kept: dict[str, Kept] = {}  # the least recently touched first
         self._lock, self._clock = threading.Lock(), clock
 
-    def keep(self, ticket: Ticket, desk: Desk, view: Mapping[str, Any]) -> None:
+    def keep(self, ticket: Ticket, clients: Clients, view: Mapping[str, Any]) -> None:
         with self._lock:
-            self._kept.pop(ticket.public, None)
-            if (size := desk.size()) <= MOST_BYTES:
-                self._kept[ticket.public] = Kept(ticket, desk, view, size, self._clock())
+            before = self._kept.pop(ticket.public, None)
+            size = before.size if before and before.clients is clients else clients.size()
+            self._kept[ticket.public] = Kept(ticket, clients, view, size, self._clock())
             for key in self._family(ticket)[:-_MOST_COPIES]:
                 del self._kept[key]
             self._make_room()
@@ -84,9 +84,9 @@ class Shelf:
 
     def _make_room(self) -> None:
         for key, kept in list(self._kept.items()):
-            # Copies share their data, so it counts once.
-            size = sum({one.desk.study.history: one.size for one in self._kept.values()}.values())
-            is_full = len(self._kept) > MOST_STUDIES or size > MOST_BYTES
+            # Copies share their data, so it counts once. The newest is in use, and dropping it would free nothing.
+            sizes = list({one.ticket.family: one.size for one in self._kept.values()}.values())
+            is_full = len(self._kept) > MOST_STUDIES or (sum(sizes) > MOST_BYTES and len(sizes) > 1)
             if not is_full and self._clock() - kept.touched < KEPT_SECONDS:
                 return
             del self._kept[key]

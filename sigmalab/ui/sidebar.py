@@ -9,17 +9,32 @@ from data.wording import frequency_name
 from ..analysis import Lab
 from ..study.model import CURRENCIES, Study
 from ..text import market, outlook, sources
-from . import controls, fields, loading, show, state
+from . import controls, fields, listing, loading, show, state
 
 
 def shown(study: Study) -> object:
     """All that the sidebar shows, to tell when it must be drawn again."""
     window = study.history, study.assets, study.start, study.end, study.frequency, study.market
-    return window, study.source, study.value, study.currency, study.assumptions.risk_free, state.address()
+    clients = state.clients()
+    return (
+        clients.open_key,
+        clients.names(),
+        clients.is_list,
+        state.noun(),
+        window,
+        study.source,
+        study.value,
+        study.currency,
+        study.assumptions.risk_free,
+        state.address(),
+    )
 
 
 def settings(lab: Lab) -> None:
-    study = lab.study
+    study, clients = lab.study, state.clients()
+    if len(clients.members) > 1:
+        choose = partial(state.later, listing.open_client)
+        controls.bound(st.selectbox, "Client", "client", clients.open_key, choose, labels=clients.names())
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         fields.amount("Portfolio value", "value")
         controls.setting(st.selectbox, "Currency", "currency", options=list(CURRENCIES), width=84)
@@ -35,8 +50,18 @@ def settings(lab: Lab) -> None:
             fetch = partial(state.later, loading.fetch_market)
             button("Fetch the market", on_click=fetch, help=market.FETCH_HELP, icon=":material/download:")
         if state.address():
-            help_text = "Clears it from this tab and from the server's memory. Saved files are not touched."
-            button("Forget this study", on_click=state.forget, help=help_text, icon=":material/delete:")
+            help_text = "This one stays, in a list. Only the firm's details and models pass on."
+            new = partial(state.later, listing.new_client)
+            button(f"New {state.noun()}", on_click=new, help=help_text, icon=":material/add:")
+            _forgetting(len(clients.members))
+
+
+def _forgetting(count: int) -> None:
+    what = "this study" if count == 1 else f"all {count} clients"
+    with st.popover(f"Forget {what}", type="tertiary", icon=":material/delete:"):
+        show.text(f"This clears {what} from this tab and from the server's memory, and cannot be undone.")
+        show.note("Saved files are not touched.")
+        st.button("Yes, forget", on_click=state.forget, type="primary")
 
 
 def _data(lab: Lab) -> None:

@@ -1,11 +1,12 @@
-"""One visitor's study in progress. It is the only truth: controls show it and write to it."""
+"""One visitor's studies, of which one is open. That is the only truth: controls show it and write to it."""
 
-from collections.abc import Callable, Iterator, Mapping
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -16,64 +17,95 @@ from data.market.currencies import RateSource
 from data.market.fetching_market import cached_market
 
 from ..analysis import Lab
-from ..study import link, undo
+from ..study import link
+from ..study.clients import Clients
 from ..study.desk import Desk
 from ..study.holdings import linked
 from ..study.model import Study, with_costs
 from ..study.parts import changed, value_at
-from ..study.prices import Prices
+from ..study.prices import Prices, shared
 from ..study.samples import DEFAULT
 from ..study.sources import sample_study
 from ..text.caution import Place
 from ..text.changes import NOT_RESTORED
 from ..text.names import Names
 from ..text.names import of as holding_names
+from ..text.undoing import described
+from . import forgetting
 from .shelf import COOKIE, SHELF, Ticket
 
+Item = TypeVar("Item")
 TICKET = "study"  # its key in an address
-_KEPT_VIEWS = (
-    "tab",
-    "real",
-    "log",
-    "units",
-    "subject",
-    "crisis",
-    "lessons",
-)  # others can hold callbacks, or pasted data
+_PROGRESS_SECONDS = 0.3
+# Others can hold callbacks, or pasted data.
+_KEPT_VIEWS = ("tab", "real", "log", "units", "subject", "crisis", "lessons")
+# These say nothing of one study, so they stay when another is opened.
+_GENERAL_VIEWS = ("tab", "real", "log", "units", "lessons", "uploads", "logos", "editor", "across")
 
 
 def study() -> Study:
     if "study" not in st.session_state:
-        _put(_first_desk())
+        _put(_first_clients())
     current: Study = st.session_state["study"]
     return current
 
 
 def desk() -> Desk:
-    current, kept = study(), st.session_state.get("desk")
-    return kept.having(current) if isinstance(kept, Desk) else Desk.of(current)
+    return clients().open.desk
 
 
-def _put(new: Desk) -> None:
-    st.session_state["desk"] = new
-    st.session_state["study"] = new.study
+def clients() -> Clients:
+    current = study()
+    kept: Clients = st.session_state.get("clients") or Clients.of(Desk.of(current))
+    if kept.open.desk.study is not current:
+        kept = kept.having(replace(kept.open, desk=kept.open.desk.having(current)))
+    st.session_state["clients"] = kept
+    return kept
 
 
-def _first_desk() -> Desk:
-    """The tab's study from before a reload, or else the link's, or else the sample."""
+def _put(new: Clients) -> None:
+    st.session_state["clients"], st.session_state["study"] = new, new.open.desk.study
+
+
+def set_clients(new: Clients) -> None:
+    if new.open_key != clients().open_key:
+        _clear_view()
+    st.session_state["is kept"] = True
+    _put(new)
+
+
+def _clear_view() -> None:
+    """Pasted text, half-typed boxes and open questions were the last study's."""
+    for key in [key for key in view() if not key.startswith(_GENERAL_VIEWS)]:
+        del view()[key]
+    for key in ("arrival", "unread", "uneven", "lab"):
+        st.session_state.pop(key, None)
+    for box in ("portfolio", "add"):
+        st.session_state[f"control:{box}"] = ""
+
+
+def noun() -> str:
+    """What a study is called. Someone with one portfolio and no firm never meets the other word."""
+    return "client" if clients().is_list or study().report.firm else "portfolio"
+
+
+def _first_clients() -> Clients:
+    """The tab's studies from before a reload, or else the link's, or else the sample."""
+    if st.query_params.pop(forgetting.DONE, None):
+        tell("All is forgotten, with the uploads.")
     if TICKET in st.query_params:
         if kept := SHELF.take(st.query_params[TICKET], st.context.cookies):
             st.session_state["ticket"], st.session_state["is kept"] = kept.ticket.for_a_copy(), True
             view().update(kept.view)
-            return kept.desk
+            return kept.clients
         tell(NOT_RESTORED, problem=True)
         del st.query_params[TICKET]
     if query := {key: st.query_params.get_all(key) for key in st.query_params if key in link.KEYS}:
         try:
-            return link.from_query(query, prices())
+            return Clients.of(link.from_query(query, prices()))
         except InputError as error:
             tell(f"This link could not be opened, so the usual sample is shown. {error}", problem=True)
-    return Desk.of(sample_study(DEFAULT))
+    return Clients.of(Desk.of(sample_study(DEFAULT)))
 
 
 def _ticket() -> Ticket:
@@ -93,9 +125,9 @@ def address() -> dict[str, str]:
 
 
 def keep() -> None:
-    """Puts the study where a reload will find it."""
+    """Puts the studies where a reload will find them."""
     if address():
-        SHELF.keep(_ticket(), desk(), {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)})
+        SHELF.keep(_ticket(), clients(), {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)})
         if st.query_params.get(TICKET) != _ticket().public:
             st.query_params.update(address())
 
@@ -104,11 +136,30 @@ def forget() -> None:
     SHELF.forget(_ticket())
     st.session_state.clear()
     st.query_params.clear()
-    tell("The study is forgotten, with its uploads.")
+    forgetting.clear_caches()
+    st.session_state["is forgotten"] = True
 
 
 def prices() -> Prices:
     return Prices(_fetch, date.today(), market_rates, _fetch_market)
+
+
+def prices_for(tickers: Iterable[str], *, refresh: bool = False) -> Prices:
+    """For many studies at once."""
+    with _progress("prices") as report:
+        return replace(shared(tickers, date.today(), refresh=refresh, progress=report), rates=market_rates)
+
+
+def each(items: Iterable[Item], what: str, total: int = 0) -> Iterator[Item]:
+    """With a bar of progress, once the work proves slow."""
+    slot, shown_at = st.empty(), time.monotonic()
+    total = len(items) if isinstance(items, Sized) else total
+    for done, item in enumerate(items):
+        if time.monotonic() - shown_at > _PROGRESS_SECONDS:
+            slot.progress(min(done / total, 1.0), f"{what}: {done} of {total}")
+            shown_at = time.monotonic()
+        yield item
+    slot.empty()
 
 
 def market_rates(base: str, quote: str) -> pd.Series:
@@ -153,26 +204,29 @@ def fetch_profiles(symbols: Mapping[str, str]) -> None:
         fetched = data.fetch_profiles(wanted.values(), progress=report)
     asked.update({symbol: id(study().history) for symbol in wanted.values() if symbol not in fetched})
     profiles = {name: fetched[symbol] for name, symbol in wanted.items() if symbol in fetched}
-    _put(desk().having(with_costs(study(), profiles={**study().costs.profiles, **profiles})))
+    note(with_costs(study(), profiles={**study().costs.profiles, **profiles}))
+
+
+def set_desk(new: Desk) -> None:
+    set_clients(clients().with_open(clients().open.changed(new)))
+
+
+def note(new: Study) -> None:
+    """For what comes by itself, and so is no step to undo."""
+    _put(clients().having(replace(clients().open, desk=desk().having(new))))
     keep()
 
 
-def set_desk(new: Desk, *, is_swap: bool = False) -> None:
-    """`is_swap` says that it is another client's study."""
-    st.session_state["steps"] = undo.with_step(st.session_state.get("steps", ()), desk(), new.study, is_swap=is_swap)
-    st.session_state["is kept"] = True
-    _put(new)
-
-
-def can_undo() -> bool:
-    return bool(st.session_state.get("steps"))
-
-
 def go_back() -> None:
-    if can_undo():  # a second click can come before the button has gone
-        *earlier, last = st.session_state["steps"]
-        st.session_state["steps"] = tuple(earlier)
-        _put(undo.undone(last, study()))
+    if past := clients().open.past:  # a second click can come before the button has gone
+        set_clients(clients().with_open(clients().open.undone()))
+        tell(f"Undid {described(past[-1])}.")
+
+
+def go_forth() -> None:
+    if future := clients().open.future:
+        set_clients(clients().with_open(clients().open.redone()))
+        tell(f"Redid {described(future[-1])}.")
 
 
 def later(job: Callable[..., object], /, *arguments: Any, **options: Any) -> None:

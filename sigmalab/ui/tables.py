@@ -1,6 +1,6 @@
 """The one style of table. It is plain HTML, so its text wraps, a screen reader reads it, and it draws at once."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from html import escape
 
 import pandas as pd
@@ -13,20 +13,35 @@ from ..text.phrases import symbol
 from . import show, state
 
 _MOST_ROWS, _MOST_IN_VIEW = 300, 20
+_LISTENER = """export default ({ setTriggerValue }) => {
+  const pressed = ({ target }) => target.matches(".table [data-key]") && setTriggerValue("key", target.dataset.key);
+  document.addEventListener("click", pressed);
+  return () => document.removeEventListener("click", pressed);
+}"""
 _SCALES = {"percent": 100, "points": 100, "squared": 1e4}
 
 
 def printed(
-    cells: pd.DataFrame, first: str = "", meanings: Mapping[str, str] | None = None, *, words: Collection[str] = ()
+    cells: pd.DataFrame,
+    first: str = "",
+    meanings: Mapping[str, str] | None = None,
+    *,
+    words: Collection[str] = (),
+    keys: Mapping[str, str] | None = None,
 ) -> None:
-    """Cells that are text already. `meanings` explain the titles of rows or columns, and `words` are no figures."""
+    """Cells that are text already. `meanings` explain the titles of rows or columns, and `words` are no figures.
+
+    A row whose title is in `keys` has it as a button, for `on_choice`.
+    """
     sides, said = [' class="words"' * (name in words) for name in cells], meanings or {}
     # Beside a column of names, a code is there to be looked up.
-    label = str if "Name" in cells else show.named
+    label = str if "Name" in cells or keys else show.named
 
     def title(text: str, scope: str, side: str = ' class="words"') -> str:
         meaning = f' title="{escape(said[text])}"' if said.get(text) else ""
-        return f'<th scope="{scope}"{side}{meaning}>{escape(text)}</th>'
+        key = (keys or {}).get(text) if scope == "row" else None
+        content = f'<button data-key="{escape(key)}">{escape(text)}</button>' if key else escape(text)
+        return f'<th scope="{scope}"{side}{meaning}>{content}</th>'
 
     def row(name: object, *texts: str) -> str:
         others = (f"<td{side}>{escape(text)}</td>" for text, side in zip(texts, sides, strict=True))
@@ -40,6 +55,12 @@ def printed(
         f'<div class="table{" long" * (len(cells) > _MOST_IN_VIEW)}" tabindex="0" role="group" aria-label="{about}">'
         f"<table><thead><tr>{corner}{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
+
+
+def on_choice(chosen: Callable[[str], None]) -> None:
+    """Reports the key of any row's button that is pressed."""
+    listener = st.components.v2.component("row_buttons", js=_LISTENER)
+    listener(key="row", on_key_change=lambda: chosen(str(st.session_state["row"].get("key"))), height=0)
 
 
 def of_figures(

@@ -3,6 +3,8 @@
 import html
 import json
 import re
+from pathlib import Path
+from unittest import mock
 from urllib.parse import parse_qs
 
 import pandas as pd
@@ -10,6 +12,7 @@ import pyarrow
 from streamlit.testing.v1 import AppTest
 
 import sigmalab
+from sigmalab.ui import downloads
 from tests.app.transcript import cells_of
 from tests.pdfs import text_of
 from tests.samples import ROOT
@@ -60,12 +63,28 @@ class Visitor:
     def study(self):
         return self.app.session_state["study"]
 
+    @property
+    def clients(self):
+        return self.app.session_state["clients"]
+
+    def open(self, name):
+        return self.set("client", next(key for key, one in self.clients.names().items() if one == name))
+
+    def download(self, label):
+        with mock.patch.object(downloads, "_offer") as offered:
+            self.click(label)
+        return offered.call_args.args[0].content
+
     def run(self):
         """Runs the page with everything unfolded, and checks it for dead ends."""
         for key in self.folds:
             self.app.session_state[key] = True
         self.app.run()
         assert not self.app.exception, "The traceback is in the captured log."
+        self.page = next(
+            page for page in PAGES if Path(page).stem == self.app.session_state["page"].replace("start", "dashboard")
+        )
+        self.app.switch_page(self.page)  # the app may have led elsewhere
         assert not _NOT_A_NUMBER.search(self.text), self.text
         for chart in self.charts:
             for name, rows in chart.items():

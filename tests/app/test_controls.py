@@ -150,7 +150,7 @@ def test_a_link_gives_the_senders_figures(live):
     assert "It leaves out" not in sender.text
     receiver = Visitor(**query)
     for page in ("dashboard.py", "backtest", "scenarios"):
-        assert receiver.go(page).text.splitlines()[:3] == sender.go(page).text.splitlines()[:3]
+        assert receiver.go(page).text.splitlines()[:2] == sender.go(page).text.splitlines()[:2]
     assert "past its limit of $12,000" in receiver.go("dashboard.py").text
     text = sender.set("value", "1m").go("scenarios").set("projection.spending", "40k").go("report").text
     assert "so its amounts are for $100,000. It leaves out the plan's amounts and ages." in text

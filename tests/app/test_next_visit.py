@@ -41,14 +41,53 @@ def test_a_quarter_later_nothing_is_lost_and_the_shares_are_valued_again():
     assert "it was $800,000. Drifted most: " in visitor.text and "months ago" not in visitor.text
 
 
-def test_a_split_since_the_file_does_not_cost_the_client_half_the_money(server):
-    days = pd.bdate_range("2020-01-01", periods=900)
-    prices = 100 * (1 + market(1, 900)["S0"].set_axis(days)).cumprod()
-    server.listings["ONE"] = Listing(prices.iloc[:800])
-    rows = [("Individual", "ONE", "ONE INC", 10_000, 5000)]
-    visitor = Visitor().upload(("positions.csv", positions_file(rows, {"ONE": prices.iloc[799]})))
-    server.listings["ONE"] = Listing(prices / 2)
-    assert visitor.click("Update prices").study.value == approx(10_000 * prices.iloc[-1] / prices.iloc[799], rel=1e-5)
+def one_stock(server, rows=900, scale=1.0, **events):
+    prices = 100 * (1 + market(1, 900)["S0"].set_axis(pd.bdate_range("2020-01-01", periods=900))).cumprod()
+    closes = prices.iloc[:rows] * scale
+    server.listings["ONE"] = Listing(closes, closes=closes, **events)
+    return prices
+
+
+def hundred_shares(price, day=""):
+    return "a.csv", f"Symbol,Quantity,Last Price,Market Value\nONE,100,{price},{100 * price}\n\n{day}".encode()
+
+
+@pytest.mark.parametrize(("is_listed", "shares"), [(True, 200), (False, 100)])
+def test_shares_change_only_by_a_listed_split_and_only_once(server, is_listed, shares):
+    prices = one_stock(server, 800)
+    visitor = Visitor().upload(hundred_shares(prices.iloc[799]))
+    one_stock(server, scale=0.5, splits={prices.index[850]: 2} if is_listed else {})
+    for _ in range(2):
+        study = visitor.click("Update prices").study
+        assert study.statement.positions[0].shares == shares
+        assert study.value == approx(shares * prices.iloc[-1] / 2, abs=0.01)
+    assert ("do not fit their earlier value" in visitor.text) != is_listed
+
+
+@pytest.mark.parametrize(("row", "price", "shares"), [(500, 3, 300), (700, 1, 100), (500, 1, 100)])
+def test_an_old_file_gets_the_splits_since_its_date_unless_its_price_shows_them_past(server, row, price, shares):
+    prices = one_stock(server)
+    one_stock(server, splits={prices.index[100]: 4, prices.index[600]: 3})
+    visitor = Visitor().upload(hundred_shares(price * prices.iloc[row], f"As of {prices.index[row]:%Y-%m-%d}"))
+    assert "the date of their file" in visitor.text
+    assert visitor.click("Update prices").study.value == approx(shares * prices.iloc[-1], abs=0.01)
+    assert "the date of their file" not in visitor.text
+
+
+def test_shares_in_another_unit_go_by_their_returns_with_a_warning(server):
+    prices = one_stock(server, 800)
+    visitor = Visitor().upload(hundred_shares(prices.iloc[799] / 100))
+    one_stock(server)
+    assert visitor.click("Update prices").study.value == approx(prices.iloc[-1], abs=0.01)
+    assert visitor.study.statement.positions[0].shares == 100 and "do not fit" in visitor.text
+
+
+def test_an_update_of_a_file_from_2024_keeps_every_share(live):
+    visitor = Visitor().upload(("fidelity.csv", (ROOT / "tests/fixtures/holdings/fidelity.csv").read_bytes()))
+    before, after = visitor.study.statement.positions, visitor.click("Update prices").study.statement.positions
+    assert [one.shares for one in after] == [one.shares for one in before] and after[1].shares == 120
+    values = [one.shares * live.listing(one.symbol).prices.iloc[-1] if one.shares else one.value for one in before]
+    assert visitor.study.value == approx(sum(values))
 
 
 def test_the_shares_set_the_value_even_if_the_file_was_priced_on_another_day(server):
@@ -124,7 +163,7 @@ def test_typing_over_a_clients_holdings_asks_too(server):
     visitor = first_client().type("VTI 50, BND 50")
     assert visitor.study.statement and "or of a new client?" in visitor.text
     assert visitor.click("A new client").study.report.client == ""
-    assert visitor.click("Undo").study.report.client == "First Household"
+    assert visitor.open("First Household").study.report.note == "A private note"
 
 
 THIRDS = ("today.csv", b"Symbol,Market Value\nVTI,100000\nNVDA,100000\nBND,100000\n")
@@ -142,7 +181,7 @@ def test_a_new_file_is_not_grown_by_the_old_prices_gap(fault):
     old = a_year_old_study()
     with yahoo(realistic=True) as server:
         server.fault = fault
-        visitor = Visitor(old).upload(THIRDS).click("The same client")
+        visitor = Visitor(old).upload(THIRDS).click("The same")
         assert ("months ago" in visitor.text) == bool(fault)
         server.fault = None
         assert visitor.click("Update prices").study.value == approx(300_000)
@@ -159,7 +198,7 @@ def test_a_typed_sign_sets_the_currency_and_a_new_client_does_not_inherit_it(ser
     visitor = Visitor().type("VTI €30,000, BND €10,000")
     assert (visitor.study.currency, visitor.study.source.currency) == ("EUR", "EUR")
     assert "is in GBP" in visitor.type("add £500 BND").app.error[0].value
-    visitor.upload(("us.csv", b"Symbol,Market Value\nSPY,100\n")).click("A new client")
+    visitor.upload(("us.csv", b"Symbol,Market Value\nSPY,100\n")).click("A new portfolio")
     assert visitor.study.currency == "USD" and "names no currency" in visitor.text
 
 
@@ -174,16 +213,9 @@ def test_a_replaced_portfolio_leaves_no_ticker_behind(server):
     assert visitor.study.source.tickers == visitor.study.assets == ("SPY", "IEF")
 
 
-def test_undoing_a_new_client_brings_nothing_of_theirs_back_to_the_first(server):
-    visitor = first_client()
-    first = visitor.study
-    visitor.upload(("two.csv", positions_file(SECOND))).click("A new client").set("assumptions.risk_free", 7.0)
-    assert visitor.click("Undo").study is first
-
-
 def test_a_second_typed_portfolio_asks_before_it_inherits_withdrawals(server):
     visitor = Visitor().type("VTI $500000").go("scenarios").set("projection.cash_flow", -40_000.0).go("dashboard.py")
-    assert visitor.type("QQQ $50000").click("A new client").study.projection.cash_flow == 0
+    assert visitor.type("QQQ $50000").click("A new portfolio").study.projection.cash_flow == 0
 
 
 def test_a_ticker_that_fails_in_an_update_is_named_until_it_has_its_prices(monkeypatch, tmp_path):
@@ -197,5 +229,5 @@ def test_a_ticker_that_fails_in_an_update_is_named_until_it_has_its_prices(monke
 
 
 def test_holdings_ask_before_they_inherit_a_dropped_history(server):
-    visitor = Visitor().upload(("first_client.csv", PRICES)).upload(THIRDS).click("A new client")
+    visitor = Visitor().upload(("first_client.csv", PRICES)).upload(THIRDS).click("A new portfolio")
     assert b"first_client" not in save_study(visitor.study)

@@ -2,6 +2,8 @@
 
 import os
 import random
+import re
+from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
@@ -90,9 +92,48 @@ def edit_the_mixes(visitor, rng):
 
 
 def undo_or_answer(visitor, rng):
-    labels = ("Undo", "A new client", "The same client", "More accounts", "Update prices")
+    labels = ("Undo", "Redo", "A new", "The same", "More accounts", "Update prices")
     if offered := [button.label for button in visitor.app.button if button.label.startswith(labels)]:
         visitor.click(rng.choice(offered))
+
+
+def another_client(visitor, rng):
+    with_sidebar(visitor)
+    if len(keys := list(visitor.clients.names())) > 1 and rng.random() < 0.7:
+        visitor.set("client", rng.choice(keys))
+    elif any(button.label.startswith("New ") for button in visitor.app.sidebar.button):
+        visitor.click("New ")
+
+
+def sign(visitor, rng):
+    """Leaves the client's key in their study, where no other client's may ever show."""
+    visitor.go("report").set("report.note", f"signed {visitor.clients.open_key}")
+    visitor.set("report.client", f"signed {visitor.clients.open_key}")
+
+
+def undo_and_redo(visitor, rng):
+    count, before = min(len(visitor.clients.open.past), rng.randint(1, 3)), everything(visitor)
+    visitor.go("historical")
+    for label in ["Undo"] * count + ["Redo"] * count:
+        visitor.click(label)
+    assert everything(visitor) == before
+
+
+def everything(visitor):
+    return {one.key: one.desk.study for one in visitor.clients.members}
+
+
+def own_part(study):
+    return replace(study, models=(), report=replace(study.report, firm="", logo="", disclosure=""), issued=())
+
+
+def check_clients_stay_apart(visitor, before, was_open):
+    for key, study in everything(visitor).items():
+        assert set(re.findall(r"signed (\w+)", repr(study.report))) <= {key}
+        if key in before and key not in (was_open, visitor.clients.open_key) and "clients" not in visitor.page:
+            assert own_part(study) == own_part(before[key])
+    if "clients" not in visitor.page:
+        assert set(re.findall(r"signed (\w+)", visitor.text)) <= {visitor.clients.open_key}
 
 
 def switch_page(visitor, rng):
@@ -101,7 +142,9 @@ def switch_page(visitor, rng):
 
 
 def press_a_button(visitor, rng):
-    if buttons := [button for button in visitor.app.button if not button.disabled]:
+    if buttons := [
+        button for button in visitor.app.button if not button.disabled and not button.label.endswith(("PDFs", "forget"))
+    ]:
         rng.choice(buttons).click()
         visitor.run()
 
@@ -160,14 +203,17 @@ def change_frequency(visitor, rng):
 ACTIONS = [switch_sample, switch_sample, upload, upload, open_a_study, choose_assets, narrow_dates, type_weights]
 ACTIONS += [change_frequency, *[switch_page] * 9, *[press_a_button] * 2, *[change_a_control] * 6]
 ACTIONS += [*[type_a_portfolio] * 3, compare_with_a_portfolio, edit_the_mixes, *[undo_or_answer] * 3]
+ACTIONS += [*[another_client] * 3, *[sign] * 2, *[undo_and_redo] * 3]
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "4"))))
 def test_no_dead_ends(seed):
     rng, visitor = random.Random(seed), Visitor()
     with yahoo():
+        visitor.upload(*STUDIES[: 2 * (seed % 2)])
         for _ in range(50):
-            action = rng.choice(ACTIONS)
+            action, before, was_open = rng.choice(ACTIONS), everything(visitor), visitor.clients.open_key
             print(action.__name__, visitor.page)
             action(visitor, rng)
+            check_clients_stay_apart(visitor, before, was_open)
             assert "## " in visitor.text or visitor.app.info, "a screen with neither an answer nor a reason"

@@ -1,5 +1,6 @@
 import pytest
 
+from sigmalab.study.clients import Clients
 from sigmalab.study.desk import Desk
 from sigmalab.study.sources import sample_study
 from sigmalab.ui import internals, shelf
@@ -8,7 +9,7 @@ from tests.app.driver import Visitor
 from tests.samples import market
 from tests.studies import study_of
 
-DESK = Desk.of(sample_study("two-portfolios"))
+CLIENTS = Clients.of(Desk.of(sample_study("two-portfolios")))
 
 
 def is_there(kept, ticket):
@@ -17,8 +18,8 @@ def is_there(kept, ticket):
 
 def test_only_the_address_and_the_cookie_together_give_a_study_back():
     kept, ticket = Shelf(), Ticket.new({})
-    kept.keep(ticket, DESK, {})
-    assert kept.take(ticket.public, {COOKIE: ticket.secret}).desk is DESK
+    kept.keep(ticket, CLIENTS, {})
+    assert kept.take(ticket.public, {COOKIE: ticket.secret}).clients is CLIENTS
     for cookies in ({}, {COOKIE: ""}, {COOKIE: Ticket.new({}).secret}, {COOKIE: "é"}):
         assert kept.take(ticket.public, cookies) is None
     assert not is_there(kept, Ticket.new({COOKIE: ticket.secret}))
@@ -28,7 +29,7 @@ def test_only_the_address_and_the_cookie_together_give_a_study_back():
 def test_a_study_outlasts_a_long_sleep_but_not_a_day():
     now = [0.0]
     kept, ticket = Shelf(lambda: now[0]), Ticket.new({})
-    kept.keep(ticket, DESK, {})
+    kept.keep(ticket, CLIENTS, {})
     now[0] = 11 * 3600
     assert is_there(kept, ticket)
     now[0] = 24 * 3600
@@ -40,7 +41,7 @@ def test_the_oldest_makes_room(monkeypatch, limit, value):
     monkeypatch.setattr(shelf, limit, value)
     kept, tickets = Shelf(), [Ticket.new({}) for _ in range(3)]
     for ticket in tickets:
-        kept.keep(ticket, Desk.of(study_of(market(10, 100))), {})  # 8,000 bytes
+        kept.keep(ticket, Clients.of(Desk.of(study_of(market(10, 100)))), {})  # 8,000 bytes
     assert [is_there(kept, ticket) for ticket in tickets] == [False, True, True]
 
 
@@ -48,7 +49,7 @@ def test_forgetting_clears_every_reload_of_the_tab():
     kept, first, other = Shelf(), Ticket.new({}), Ticket.new({})
     second = first.for_a_copy()
     for ticket in (first, second, other):
-        kept.keep(ticket, DESK, {})
+        kept.keep(ticket, CLIENTS, {})
     kept.forget(second)
     assert [is_there(kept, ticket) for ticket in (first, second, other)] == [False, False, True]
 

@@ -18,7 +18,13 @@ def unescaped(text):
 def cells_of(markup):
     """The rows of a table, each a list of texts."""
     rows = re.findall(r"<tr>(.*?)</tr>", markup, re.DOTALL) if markup.startswith('<div class="table') else []
-    return [[html.unescape(cell) for cell in re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", row, re.DOTALL)] for row in rows]
+    return [
+        [
+            html.unescape(re.sub("</?button.*?>", "", cell))
+            for cell in re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", row, re.DOTALL)
+        ]
+        for row in rows
+    ]
 
 
 def transcript(block):

@@ -7,10 +7,14 @@ from datetime import date, timedelta
 import pytest
 from playwright.sync_api import expect
 
+from sigmalab.study.report import Report
+from sigmalab.study.saved import save_study
 from tests.browser.visiting import Person, answer, settle
+from tests.by_hand import monthly
 from tests.clients import CONCENTRATED, SECOND, closes, positions_file
 from tests.pdfs import text_of
 from tests.server import serve
+from tests.studies import changed
 
 LAST_QUARTER = date.today() - timedelta(95)
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 768}
@@ -86,38 +90,41 @@ def test_the_advisor(page, today, tmp_path):
         advisor.fill("Then spend a year, USD", "$60,000")
         advisor.sees("Spending $60,000 a year from 65")
         advisor.go("Report")
-        advisor.fill("Client", "First Household")
+        advisor.fill("Prepared for", "First Household")
         printed = text_of(advisor.download("Download the PDF"))
         assert advisor.actions <= 15
         for phrase in ("First Household", "$800,000", "$60,000", "NVDA is 35%", f"cost about {due} in tax", "Roth IRA"):
             assert phrase in printed
-        advisor.fill("Firm", "Example Advisers")
-        saved = json.loads(advisor.download("Save the study"))
+        advisor.go("Portfolio mix")
+        advisor.tab("Risk limit")
+        advisor.fill("The most you could bear to lose in a bad year", "100k")
+        advisor.go("Report")
+        first = json.loads(advisor.download("Save the study"))
         page.goto("about:blank")
-    saved["source"]["fetched"] = str(LAST_QUARTER)  # the first server's clock could not be set back
+    # The first server's clock could not be set back.
+    first["source"]["fetched"] = first["reports"][0]["day"] = first["reports"][0]["valued"]
+    second = save_study(changed(monthly("US Treasuries"), report=Report(client="Second Household")))
 
     advisor = arrive(page, today)
-    advisor.drop("study.json", json.dumps(saved).encode())
-    advisor.sees("3 months ago")
-    advisor.click(page.get_by_test_id("stMain").get_by_role("button", name="Update prices"))
-    advisor.sees("it was $800,000. Drifted most:")
-    assert advisor.actions == 2
+    advisor.drop_all({"second.json": second, "first.json": json.dumps(first).encode()})
+    advisor.sees("up to 3 months old")
+    advisor.click("Update all")
+    advisor.sees("Updated the prices of 1 client")
+    advisor.sees("Of 2 clients, 1 needs a call: First Household (past the limit)")
+    expect(page.get_by_test_id("stVegaLiteChart")).to_be_in_viewport(ratio=0.6)
+    advisor.click("First Household")
+    advisor.sees("Since the report of")
+    advisor.sees("the range that was stated")
+    assert page.get_by_test_id("stMainBlockContainer").bounding_box()["height"] <= 2 * LAPTOP["height"]
     advisor.go("Report")
-    later = json.loads(advisor.download("Save the study"))
-    assert [later[part] for part in ("plan", "report", "assumptions")] == [
-        saved[part] for part in ("plan", "report", "assumptions")
-    ]
-    assert later["portfolio"]["mixes"][1:] == saved["portfolio"]["mixes"][1:]
+    printed = text_of(advisor.download("Download the PDF"))
+    assert advisor.actions <= 6
+    assert printed.index("Since the report of") < printed.index("could lose") and "Second" not in printed
 
-    advisor.go("Start")
-    advisor.drop("second.csv", positions_file(SECOND))
-    advisor.click("A new client")
-    advisor.sees("$150,000 could lose")
-    advisor.go("Report")
-    expect(page.get_by_label("Client", exact=True)).to_have_value("")
-    everything = text_of(advisor.download("Download the PDF")) + advisor.download("Save the study").decode()
-    assert "Example Advisers" in everything
-    assert not re.search(r"First Household|280,000|Part way|pending \$60,000|800,000|Roth", everything)
+    page.reload()
+    advisor.sees("The report shows First Household")
+    advisor.pick("Client", "Second Household")
+    expect(page.get_by_label("Prepared for", exact=True)).to_have_value("Second Household")
 
 
 def test_with_14_holdings_every_screen_opens_on_its_answer_and_fits_a_laptop_and_a_phone(page, today):
@@ -188,6 +195,9 @@ def test_an_upload_outlasts_a_reload_and_a_sleep_and_is_nobody_elses(page, today
 
     kept = page.url
     owner.click("Forget this study")
+    owner.sees("$150,000")
+    owner.click("Yes, forget")
+    owner.sees("All is forgotten")
     owner.sees("$100,000")
     page.goto(kept)
     owner.sees("could not be restored")

@@ -9,7 +9,7 @@ def test_a_download_straight_after_an_edit_is_never_dropped_or_stale(page, addre
     page.goto(f"{address}/report?sample=two-portfolios")
     downloads = []
     page.on("download", lambda download: downloads.append(download))
-    client = page.get_by_label("Client", exact=True)
+    client = page.get_by_label("Prepared for", exact=True)
     for number in range(5):
         client.fill(f"Client {number}")  # no Enter: the click on the button sends it
         with page.expect_download() as download:

@@ -159,7 +159,7 @@ def test_a_changed_control_redraws_the_chart_which_has_tooltips(page, address):
 def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path):
     page.goto(f"{address}/report?sample=us-history&current=US+stocks:70&current=CASH:30&proposed=US+stocks:100")
     fill(page, "Portfolio value, USD", "750000")
-    page.get_by_label("Client", exact=True).fill("Société $a$")  # no Enter: the click on the button sends it
+    page.get_by_label("Prepared for", exact=True).fill("Société $a$")  # no Enter: the click on the button sends it
     for label, name in (
         ("Download the PDF", "a.pdf"),
         ("Download the workbook", "a.xlsx"),
@@ -178,7 +178,7 @@ def test_three_downloads_and_the_study_reopened(page, address, browser, tmp_path
     expect(answer(other)).to_contain_text("$750,000")
     go(other, "Report")
     expect(answer(other)).to_contain_text("shows Société $a$ what $750,000 could lose")
-    expect(other.get_by_label("Client", exact=True)).to_have_value("Société $a$")
+    expect(other.get_by_label("Prepared for", exact=True)).to_have_value("Société $a$")
     other.close()
 
 

@@ -55,6 +55,11 @@ class Person:
     def drop(self, name, content):
         self._counted(upload, name, content)
 
+    def drop_all(self, contents):
+        self.actions += 1
+        files = [{"name": name, "mimeType": "text/plain", "buffer": content} for name, content in contents.items()]
+        self.page.locator("input[type=file]").set_input_files(files)
+
     def fill(self, label, text):
         self._counted(fill, label, text)
 

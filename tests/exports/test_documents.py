@@ -71,7 +71,7 @@ def test_a_client_s_report():
     later = [
         "Brokerage $625,000 56.8%",
         "Roth IRA (tax-sheltered) $125,000",
-        *(f"({symbol}) ${value:,}" for _, symbol, value, _ in POSITIONS if symbol != "CASH"),
+        *(f"({symbol}) ${value:,}" for _, symbol, value, _ in POSITIONS if symbol not in ("CASH", "91282CJL6")),
         "a net taxable gain of about $284,000.",
         "(BND) Sell all $70,000",
         "Saving $20,000 a year until 65 and then spending $60,000 a year",

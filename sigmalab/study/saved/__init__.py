@@ -9,6 +9,7 @@ from data import InputError
 from ..model import Study
 from .layout import STUDY
 from .migrations import MIGRATIONS
+from .spelling import Spelling
 
 FORMAT = "sigmalab-study"
 VERSION = 3
@@ -20,8 +21,8 @@ _DECLARED = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())
 _NOT_A_STUDY = "This JSON file is not a Sigma Lab study. Upload returns as CSV or Excel instead."
 
 
-def save_study(study: Study) -> bytes:
-    document = {"format": FORMAT, "version": VERSION, **STUDY.write(study)}
+def save_study(study: Study, spelling: Spelling = STUDY) -> bytes:
+    document = {"format": FORMAT, "version": VERSION, **spelling.write(study)}
     return json.dumps(document, allow_nan=False, ensure_ascii=False, separators=(",", ":")).encode()
 
 
@@ -29,7 +30,7 @@ def looks_like_study(name: str, content: bytes) -> bool:
     return name.lower().endswith(".json") or FORMAT.encode() in content[:200]
 
 
-def open_study(content: bytes) -> Study:
+def open_study(content: bytes, spelling: Spelling = STUDY) -> Study:
     """Takes any released version. Raises an InputError that names the fault."""
     document = _parsed(content)
     version = document.get("version")
@@ -43,7 +44,7 @@ def open_study(content: bytes) -> Study:
             raise InputError("it has no valid version number.")
         for step in range(version, VERSION):
             document = MIGRATIONS[step](document)
-        study: Study = STUDY.read(document, "the study")
+        study: Study = spelling.read(document, "the study")
     except KeyError as error:
         raise _damaged(f"{error} is missing") from error
     except ValueError as error:

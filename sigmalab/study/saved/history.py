@@ -1,6 +1,7 @@
 """A History in a saved study."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 from types import NoneType
 from typing import Any
@@ -42,22 +43,27 @@ def _write_returns(returns: pd.DataFrame) -> dict[str, Any]:
 
 def _read_returns(stored: Any, name: str) -> pd.DataFrame:
     labels = read_key(stored, Key("rows", many(ROW)), name)
-    columns = read_key(stored, Key("series", by_name(Spelling(list, _read_column))), name)
-    if not columns or not labels:
+    columns = read_key(stored, Key("series", by_name(Spelling(list, read_column))), name)
+    index = index_of(labels).rename(read_key(stored, Key("row_title", optional(TEXT)), name))
+    if not columns or any(len(values) != len(index) for values in columns.values()):
+        raise InputError("its returns are not one number for each date" if columns else "it holds no returns")
+    return pd.DataFrame(np.array(list(columns.values())).T, index, list(columns))
+
+
+def index_of(labels: Sequence[Any]) -> pd.Index:
+    if not labels:
         raise InputError("it holds no returns")
     if len(set(map(type, labels))) > 1:
         raise InputError("its rows mix dates and numbers")
-    index = pd.Index(labels, name=read_key(stored, Key("row_title", optional(TEXT)), name))
+    index = pd.Index(labels)
     if isinstance(labels[0], date):
         index = pd.DatetimeIndex(index)
     if not (index.is_unique and index.is_monotonic_increasing):
         raise InputError("its dates are out of order")
-    if any(len(values) != len(index) for values in columns.values()):
-        raise InputError("its returns are not one number for each date")
-    return pd.DataFrame(np.array(list(columns.values())).T, index, list(columns))
+    return index
 
 
-def _read_column(stored: Any, name: str) -> Any:
+def read_column(stored: Any, name: str) -> Any:
     if set(map(type, expect(stored, name, list))) - {float, int, NoneType}:
         raise InputError("its returns are not one number for each date")
     values = np.array(stored, dtype=float)
@@ -70,6 +76,13 @@ def _remedy(**stored: Any) -> Remedy:
     if not len(stored["dates"]) == len(stored["moves"]) == len(stored["factors"]):
         raise InputError("a remedy does not give one move and one factor for each date")
     return Remedy(**stored)
+
+
+def _read_splits(stored: Any, name: str) -> tuple[tuple[str, float], ...]:
+    splits = by_name(NUMBER).read(stored, name)
+    if not all(0 < ratio < math.inf for ratio in splits.values()):
+        raise InputError("it holds an impossible split")
+    return tuple(splits.items())
 
 
 _REMEDY = optional(
@@ -88,6 +101,7 @@ _DETAIL = record(
     Detail,
     last_price=Key("last_price", optional(NUMBER)),
     **{name: Key(name, optional(TEXT)) for name in ("name", "kind", "currency", "date", "symbol")},
+    splits=Key("splits", Spelling(dict, _read_splits), {}),
 )
 NOTICE = Spelling(
     lambda notice: {"text": str(notice), "remedy": _REMEDY.write(remedy_of(notice))},
@@ -102,16 +116,20 @@ def _history(**stored: Any) -> History:
     return History(**stored)
 
 
-HISTORY = record(
-    _history,
-    periods_per_year=Key("periods_per_year", WHOLE),
-    kind=Key("read_as.kind", TEXT),
-    percent=Key("read_as.percent", FLAG),
-    day_first=Key("read_as.day_first", optional(FLAG)),
-    guesses=Key("read_as.guesses", many(TEXT)),
-    notes=Key("notes", many(NOTICE)),
-    warnings=Key("warnings", many(NOTICE)),
-    starts=Key("starts", by_name(DAY)),
-    details=Key("details", by_name(_DETAIL), {}),
-    returns=Key("returns", Spelling(_write_returns, _read_returns)),
-)
+def history_with(returns: Spelling) -> Spelling:
+    return record(
+        _history,
+        periods_per_year=Key("periods_per_year", WHOLE),
+        kind=Key("read_as.kind", TEXT),
+        percent=Key("read_as.percent", FLAG),
+        day_first=Key("read_as.day_first", optional(FLAG)),
+        guesses=Key("read_as.guesses", many(TEXT)),
+        notes=Key("notes", many(NOTICE)),
+        warnings=Key("warnings", many(NOTICE)),
+        starts=Key("starts", by_name(DAY)),
+        details=Key("details", by_name(_DETAIL), {}),
+        returns=Key("returns", returns),
+    )
+
+
+RETURNS = Spelling(_write_returns, _read_returns)

@@ -9,8 +9,8 @@ from ..assumptions import Assumptions, Scenario
 from ..costs import Costs
 from ..model import Holding, Mix, Source, Statement, Study
 from ..plan import Projection, Sum
-from ..report import Report
-from .history import HISTORY
+from ..report import Issued, Report
+from .history import RETURNS, history_with
 from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, Spelling, by_name, many, optional, record
 
 _SOURCE_KEYS = {
@@ -50,6 +50,7 @@ _STATEMENT = record(
     warnings=Key("warnings", many(TEXT), []),
     currency=Key("currency", TEXT, ""),
     valued=Key("valued", optional(DAY), None),
+    number=Key("number", WHOLE, 1),
 )
 _LIMIT = record(RiskLimit, kind=Key("kind", TEXT), amount=Key("amount", NUMBER))
 _SCENARIO = record(
@@ -134,31 +135,51 @@ _COSTS = record(
     profiles=Key("profiles", by_name(_PROFILE), absent={}),
     **{name: Key(name, TABLE, absent={}) for name in ("bases", "fees", "fund_costs", "fund_stocks", "fund_bonds")},
 )
-
-STUDY = record(
-    Study,
-    value=Key("portfolio.value", NUMBER),
-    currency=Key("portfolio.currency", TEXT),
-    rebalance=Key("portfolio.rebalance", TEXT),
-    fee=Key("portfolio.fee", NUMBER),
-    mixes=Key("portfolio.mixes", many(MIX)),
-    holdings=Key("portfolio.holdings", many(_HOLDING)),
-    statement=Key("portfolio.statement", optional(_STATEMENT)),
-    advised=Key("portfolio.proposal", optional(TEXT), absent=None),
-    costs=Key("costs", _COSTS, absent={}),
-    marked=Key("benchmark.mix", TEXT),
-    yardstick=Key("benchmark.otherwise", optional(MIX)),
-    models=Key("models", many(MIX)),
-    assets=Key("window.assets", many(TEXT)),
-    start=Key("window.from", optional(ROW)),
-    end=Key("window.to", optional(ROW)),
-    frequency=Key("window.periods_per_year", WHOLE),
-    half_life=Key("weighting.half_life", NUMBER),
-    observation_weights=Key("weighting.rows", TABLE),
-    assumptions=Key("assumptions", ASSUMPTIONS),
-    projection=Key("plan", PLAN),
-    report=Key("report", REPORT),
-    source=Key("source", _SOURCE),
-    history=Key("data", HISTORY),
-    market=Key("market", Spelling(Market.to_json, lambda stored, _: Market.from_json(stored)), absent=None),
+_ISSUED = record(
+    Issued,
+    day=Key("day", optional(DAY)),
+    valued=Key("valued", DAY),
+    currency=Key("currency", TEXT),
+    amounts=Key("amounts", TABLE),
+    series=Key("series", by_name(TEXT)),
+    stand_ins=Key("stand_ins", many(TEXT)),
+    statement=Key("statement", WHOLE),
+    beyond_statement=Key("beyond_statement", NUMBER),
+    year_low=Key("year_low", optional(NUMBER)),
+    year_high=Key("year_high", optional(NUMBER)),
 )
+
+
+def study_with(returns: Spelling, market: Spelling) -> Spelling:
+    """A list of clients spells these two its own way, so as not to repeat them."""
+    return record(
+        Study,
+        value=Key("portfolio.value", NUMBER),
+        currency=Key("portfolio.currency", TEXT),
+        rebalance=Key("portfolio.rebalance", TEXT),
+        fee=Key("portfolio.fee", NUMBER),
+        mixes=Key("portfolio.mixes", many(MIX)),
+        holdings=Key("portfolio.holdings", many(_HOLDING)),
+        statement=Key("portfolio.statement", optional(_STATEMENT)),
+        advised=Key("portfolio.proposal", optional(TEXT), absent=None),
+        costs=Key("costs", _COSTS, absent={}),
+        marked=Key("benchmark.mix", TEXT),
+        yardstick=Key("benchmark.otherwise", optional(MIX)),
+        models=Key("models", many(MIX)),
+        assets=Key("window.assets", many(TEXT)),
+        start=Key("window.from", optional(ROW)),
+        end=Key("window.to", optional(ROW)),
+        frequency=Key("window.periods_per_year", WHOLE),
+        half_life=Key("weighting.half_life", NUMBER),
+        observation_weights=Key("weighting.rows", TABLE),
+        assumptions=Key("assumptions", ASSUMPTIONS),
+        projection=Key("plan", PLAN),
+        report=Key("report", REPORT),
+        source=Key("source", _SOURCE),
+        issued=Key("reports", many(_ISSUED), absent=[]),
+        history=Key("data", history_with(returns)),
+        market=Key("market", market, absent=None),
+    )
+
+
+STUDY = study_with(RETURNS, Spelling(Market.to_json, lambda stored, _: Market.from_json(stored)))

@@ -12,9 +12,9 @@ from .. import controls, copying, places, show, tabs
 
 def panel(study: Study) -> None:
     query = link.to_query(study)
-    show.text("It carries the data's source, the mixes and the assumptions, but no client and no amount.")
+    show.text("It carries the data's source, the mixes and the assumptions, but no name and no amount.")
     show.warning(*left_out(study))
-    titles = {page: title for page, (title, _) in places.PAGES.items()}
+    titles = {page: title for page, (title, _) in places.PAGES.items() if page != "clients"}
     page = controls.choose("Opens on", "link page", list(titles), format_func=titles.get)
     view = places.views() | ({"tab": tabs.last(page)} if tabs.last(page) else {})
     query = "&".join(filter(None, [query, urlencode(view)]))

@@ -2,17 +2,23 @@
 
 import streamlit as st
 
-from ...analysis import Lab
+from ...analysis import Lab, record, review
 from ...text import basis, holdings, mixes, outlook, younger
+from ...text import review as say_review
 from ...text import start as say
 from .. import show
+from . import review as reviewing
 
 
 def answer(lab: Lab) -> None:
-    show.answer(say.answer(lab))
+    past = review.since(lab) if record.mixes(lab) else None
+    show.answer(say_review.answer(lab, past) if past else say.answer(lab))
 
 
 def dashboard(lab: Lab) -> None:
+    with st.container():
+        if past := review.since(lab):
+            reviewing.panel(lab, past)
     show.paired_figures(say.cards(lab))
     held, ahead = st.columns([2, 3], gap="medium")
     with held, st.container(gap="xsmall"):

@@ -75,7 +75,7 @@ def _rename(old: str, new: str) -> None:
 def _keep(name: str) -> None:
     state.apply(mixes.kept_as_model, name)
     if any(model.name == name for model in state.study().models):
-        state.tell(f"{name} is kept as a model, under Compare with. It stays for your next client.")
+        state.tell(f"{name} is kept as a model, under Compare with. Each new study gets it too.")
 
 
 def _with_benchmark(study: Study, choice: str) -> Study:
@@ -91,7 +91,7 @@ def _editing(study: Study) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Copy", on_click=state.apply, args=[mixes.copied, name])
         st.button("Remove", on_click=state.later, args=[loading.remove_mix, name], disabled=name == study.first)
-        st.button("Keep as a model", on_click=_keep, args=[name], help="To use again, with any client.")
+        st.button("Keep as a model", on_click=_keep, args=[name], help="To use again, in any study.")
     usual = (study.yardstick or SIXTY_FORTY).name
     controls.bound(
         st.selectbox,

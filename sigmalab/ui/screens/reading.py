@@ -93,14 +93,18 @@ def _pointing(upload: Upload, key: str) -> None:
         # The button must not hold the file's bytes, since Streamlit keeps its callback.
         state.view()[f"pointed:{key}"] = (kind, chosen)
         st.button(
-            "Read it this way", key=f"read:{key}", type="primary", on_click=_read_pointed, args=[upload.name, key]
+            "Read it this way",
+            key=f"read:{key}",
+            type="primary",
+            on_click=_read_pointed,
+            args=[hash((upload.name, upload.content)), key],
         )
 
 
-def _read_pointed(name: str, key: str) -> None:
+def _read_pointed(file: int, key: str) -> None:
     desk, (kind, options) = state.desk(), state.view()[f"pointed:{key}"]
     uploads = [loading.unread(), *(part.upload for part in desk.loaded), *desk.statements]
-    if upload := next((one for one in uploads if one and one.name == name), None):
+    if upload := next((one for one in uploads if one and hash((one.name, one.content)) == file), None):
         state.later(loading.read_again, replace(upload, kind=kind, options=options))
 
 
@@ -124,7 +128,8 @@ def _sources(lab: Lab) -> None:
             icon = ":material/close:"
             st.button("Remove", key=f"remove:{at}", on_click=state.later, args=[loading.remove, at], icon=icon)
     for at, upload in enumerate(desk.statements):
-        _another_way(upload, f"statement {at}")
+        if upload.content:
+            _another_way(upload, f"statement {at}")
     _details(lab)
 
 

@@ -7,11 +7,14 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from data import InputError
+from data.wording import listed
 
-from ...analysis import Lab, record
+from ...analysis import Lab, record, review
 from ...analysis.report import typed_texts
+from ...study.issuing import with_issued
 from ...study.logo import MOST_BYTES, logo_image, read_logo
 from ...study.report import PAPERS, SECTIONS
+from ...text import formats
 from ...text import report as say
 from .. import controls, downloads, internals, show, state
 
@@ -24,7 +27,9 @@ def _pdf(lab: Lab) -> downloads.File:
     from ...exports.report import build_report
 
     name = say.file_name(lab.study, "risk-report", date.today(), "pdf")
-    return downloads.File(name, build_report(lab, date.today()), "application/pdf")
+    content = build_report(lab, date.today())
+    state.note(with_issued(state.study(), review.of_report(lab, date.today())))
+    return downloads.File(name, content, "application/pdf")
 
 
 def _logo_received(key: str) -> None:
@@ -44,14 +49,14 @@ def _firm(lab: Lab) -> None:
         st.html(_LOGO_HINT)
         key = f"logo-{state.view().get('logos', 0)}"
         megabytes = MOST_BYTES // 10**6
-        help_text = f"A PNG, JPEG, WebP or GIF of up to {megabytes} MB. It is kept for the next client."
+        help_text = f"A PNG, JPEG, WebP or GIF of up to {megabytes} MB. Each new study gets it too."
         st.file_uploader(
             "Logo", key=key, on_change=_logo_received, args=[key], help=help_text, max_upload_size=megabytes
         )
         if logo := lab.study.report.logo:
             st.image(logo_image(logo), width=160)
             st.button("Remove the logo", on_click=state.change, args=["report"], kwargs={"logo": ""}, type="tertiary")
-    help_text = "Your firm's own wording, printed at the end. It is kept for the next client."
+    help_text = "Your firm's own wording, printed at the end. Each new study gets it too."
     controls.setting(st.text_area, "Disclosure", "report.disclosure", max_chars=8000, height=143, help=help_text)
 
 
@@ -60,7 +65,7 @@ def _set_paper(paper: str) -> None:
 
 
 def details() -> None:
-    controls.setting(st.text_input, "Client", "report.client", max_chars=120)
+    controls.setting(st.text_input, "Prepared for", "report.client", max_chars=120)
     controls.setting(st.text_input, "Firm", "report.firm", max_chars=120)
     controls.setting(st.text_area, "Note for the first page", "report.note", max_chars=1500, height=90)
 
@@ -99,6 +104,12 @@ def _fonts(lab: Lab) -> None:
         from ...exports.alphabets import unprintable
 
         show.warning(say.no_font(unprintable(typed_texts(lab))))
+
+
+def records(lab: Lab) -> None:
+    days = [formats.when(one.day, 365) for one in reversed(lab.study.issued) if one.day]
+    if days:
+        show.note(f"Reports made: {listed(days, 4)}. Save the study to keep that record for the next review.")
 
 
 def download(lab: Lab) -> None:

@@ -80,7 +80,7 @@ def _upload() -> None:
         accept_multiple_files=True,
         key=key,
         on_change=received,
-        help="A broker's positions (several files make one household), prices or returns, or a saved study.",
+        help="A broker's positions (several files make one household), prices or returns, or saved studies.",
     )
 
 
@@ -98,10 +98,10 @@ def whose_holdings(lab: Lab) -> None:
         st.button(label, on_click=state.later, args=[loading.take_arrival, whose], help=help_text)
 
     with st.container(border=True):
-        show.heading(changes.whose(lab.study, new.label))
+        show.heading(changes.whose(lab.study, new.label, noun := state.noun()))
         with st.container(horizontal=True, gap="xsmall"):
-            answer("A new client", "new", "Keeps your firm's details and models, and nothing else.")
-            answer("The same client", "same", "They replace what is held now. The other mixes and the plan stay.")
+            answer(f"A new {noun}", "new", "This one stays, in a list. Only the firm's details and models pass on.")
+            answer(f"The same {noun}", "same", "They replace what is held now. The other mixes and the plan stay.")
             if new.uploads and lab.study.statement:
-                answer("More accounts of theirs", "more", "They are added to what is held now.")
+                answer("More accounts", "more", "They are added to what is held now.")
             st.button("Cancel", on_click=loading.dismiss, args=["arrival"], type="tertiary")
