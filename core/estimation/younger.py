@@ -169,7 +169,7 @@ class _Estimator:
                 named[name] = named.get(name, 0.0) + float(slope)
         years = len(segment.sample) / predictors.periods_per_year
         tested = predictors.stocks is not None and years >= TESTING_YEARS
-        tested = tested and len(_deep_falls(predictors.values[segment.sample, predictors.stocks])) > 0
+        tested = tested and _has_deep_fall(predictors.values[segment.sample, predictors.stocks])
         ordered = dict(sorted(named.items(), key=lambda item: -abs(item[1])))
         own_sigma = float(segment.fit.noise.std() * np.sqrt(predictors.periods_per_year))
         return FitSummary(ordered, float(segment.fit.r_squared), years, segment.fit.related, bool(tested), own_sigma)
@@ -177,6 +177,11 @@ class _Estimator:
 
 def _sigma(values: Floats) -> float:
     return float(values[~np.isnan(values)].std())
+
+
+def _has_deep_fall(returns: Floats) -> bool:
+    values = np.append(1.0, np.cumprod(1 + np.nan_to_num(returns)))
+    return bool((values / np.maximum.accumulate(values)).min() - 1 <= TESTING_FALL)
 
 
 def _deep_falls(returns: Floats) -> list[Mask]:

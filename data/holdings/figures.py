@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import isnan, nan
 
 import numpy as np
@@ -57,8 +58,16 @@ class Parser:
         self._likely = "," if statement.separator == ";" else "."
 
     def __call__(self, cells: list[str], *, are_weights: bool = False) -> Numbers:
+        if not any(cells):
+            return _blanks(len(cells))
         texts = pa.array(map(figure_of, cells), pa.string())
         return parse_numbers(texts, self._mark, likely=None if are_weights else self._likely)
+
+
+@lru_cache(maxsize=64)
+def _blanks(count: int) -> Numbers:
+    """Most roles have no column, and a file of many clients is read in many small parts."""
+    return parse_numbers(pa.array([""] * count, pa.string()), None)
 
 
 def lines_of(rows: list[Row], parse: Parser, notes: Notes) -> list[Line]:

@@ -44,15 +44,18 @@ def of_holding(lab: Lab, symbol: str) -> dict[str, float]:
     if follows_profile(lab, symbol):
         profile = profile_of(lab.study, symbol)
         names = PROPERTY if kind == PROPERTY else STOCKS, BONDS, MONEY, OTHER
-        return _main_parts(pd.Series([profile.stocks, profile.bonds, profile.cash, profile.other], names))
+        sizes = profile.stocks, profile.bonds, profile.cash, profile.other
+        return _main_parts({name: size or 0.0 for name, size in zip(names, sizes, strict=True)})
     if kind:
         return {kind: 1.0}
     if not (facts and facts.exposure and facts.exposure.related):
         return {OF_CLASS.get(series, OTHER): 1.0}
-    slopes = facts.exposure.slopes.groupby(lambda name: STOCKS if name in HEDGED else OF_CLASS.get(name, OTHER)).sum()
-    slopes = slopes.drop(OTHER, errors="ignore")
-    largest = str(slopes.idxmax())
-    if slopes.max() <= 0:
+    slopes: dict[str, float] = defaultdict(float)
+    for name, slope in facts.exposure.slopes.items():
+        slopes[STOCKS if name in HEDGED else OF_CLASS.get(name, OTHER)] += slope
+    slopes.pop(OTHER, None)
+    largest = max(slopes, key=slopes.__getitem__)
+    if slopes[largest] <= 0:
         return {OTHER: 1.0}
     if facts.exposure.own_sigma >= COMPANY_SIGMA:
         is_company = largest == STOCKS and series not in lab.study.history.details
@@ -60,9 +63,10 @@ def of_holding(lab: Lab, symbol: str) -> dict[str, float]:
     return _main_parts(slopes)
 
 
-def _main_parts(sizes: pd.Series) -> dict[str, float]:
-    parts = sizes[sizes >= _LEAST_PART * sizes.clip(lower=0).sum()]
-    return dict((parts / parts.sum()).items())
+def _main_parts(sizes: dict[str, float]) -> dict[str, float]:
+    least = _LEAST_PART * sum(max(size, 0.0) for size in sizes.values())
+    parts = {kind: size for kind, size in sizes.items() if size >= least}
+    return {kind: size / sum(parts.values()) for kind, size in parts.items()} if least else {OTHER: 1.0}
 
 
 def follows_profile(lab: Lab, symbol: str) -> bool:

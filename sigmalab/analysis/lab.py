@@ -87,7 +87,8 @@ class _Watched:
 class Lab:
     """With `earlier`, it takes over whatever still holds of that one's results."""
 
-    def __init__(self, study: Study, earlier: "Lab | None" = None) -> None:
+    def __init__(self, study: Study, earlier: "Lab | None" = None, *, by_series: dict[Any, Any] | None = None) -> None:
+        self.by_series = {} if by_series is None else by_series  # by a series' content, so that studies can share it
         self._study, self._token = study, object()
         # Results on other data are of no use, and would keep that data in memory.
         carries_over = earlier is not None and earlier._study.history is study.history

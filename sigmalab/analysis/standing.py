@@ -3,8 +3,10 @@
 import logging
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 from data import InputError
 from data.market.outcomes import identifier_kind
@@ -34,7 +36,6 @@ class Standing:
     chance: float = math.nan  # that the money lasts, or that the goal is reached
     is_short: bool = False  # that chance is below the plan's own
     valued: date | None = None
-    crises: dict[str, float] = field(default_factory=dict)
     doubt: str = ""  # the gravest warning about these figures
     problem: str = ""
 
@@ -71,7 +72,6 @@ def of_lab(lab: Lab) -> Standing:
         chance,
         chance < study.projection.confidence,
         valued_on(study),
-        replays.of_mix(lab, first).to_dict(),
     )
 
 
@@ -82,11 +82,16 @@ def _chance(lab: Lab) -> float:
         return math.nan
 
 
-def of_client(client: Client, doubt: Callable[[Lab], str]) -> Standing:
+def _lab(client: Client, by_series: dict[Any, Any]) -> Lab:
+    """Without the benchmark, on which no figure of a row depends."""
+    return Lab(replace(client.desk.study, yardstick=None), by_series=by_series)
+
+
+def of_client(client: Client, doubt: Callable[[Lab], str], by_series: dict[Any, Any]) -> Standing:
     """Only the row is kept, since a Lab for every client would not fit in memory."""
     if "standing" not in client.results:
         try:
-            lab = Lab(client.desk.study)
+            lab = _lab(client, by_series)
             client.results["standing"] = replace(of_lab(lab), doubt=doubt(lab))
         except InputError as reason:
             client.results["standing"] = Standing(problem=str(reason))
@@ -97,13 +102,13 @@ def of_client(client: Client, doubt: Callable[[Lab], str]) -> Standing:
     return standing
 
 
-def shocked(client: Client, scenario: Scenario) -> float:
-    """The return of what is held. NaN if the shock cannot be laid beside it."""
-    if scenario not in client.results:
-        study = client.desk.study
-        try:
-            client.results[scenario] = float(what_ifs.damage(Lab(study), study.first, scenario).sum(skipna=False))
-        except InputError:
-            client.results[scenario] = math.nan
-    change: float = client.results[scenario]
-    return change
+def change_in(event: str | Scenario, client: Client, by_series: dict[Any, Any]) -> float:
+    """The return of what is held, in a dated crisis or a shock. NaN if that cannot be worked out."""
+    if event not in client.results:
+        lab, first = _lab(client, by_series), client.desk.study.first
+        with suppress(InputError):
+            if isinstance(event, str):
+                client.results.update(replays.of_mix(lab, first))
+            else:
+                client.results[event] = what_ifs.damage(lab, first, event).sum(skipna=False)
+    return float(client.results.setdefault(event, math.nan))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -46,7 +47,8 @@ def _doubt(lab: Lab) -> str:
 def rows(clients: Clients, each: Callable[[list[Client]], Iterable[Client]] = iter) -> list[Row]:
     """Those who need a call first. A study with nothing in it has no row. `each` may show the progress."""
     names, members = clients.names(), [one for one in clients.members if not one.is_blank]
-    found = [Row(names[one.key], one, standing.of_client(one, _doubt)) for one in each(members)]
+    by_series: dict[Any, Any] = {}
+    found = [Row(names[one.key], one, standing.of_client(one, _doubt, by_series)) for one in each(members)]
     return sorted(found, key=lambda row: row.standing.urgency, reverse=True)
 
 

@@ -199,6 +199,6 @@ def test_forgetting_leaves_nothing_in_any_cache():
         "dashboard.py"
     )
     assert traces(word) and logo_image.cache_info().currsize
-    assert "location.replace" in visitor.click("Yes, forget").app.get("html")[-1].proto.body
+    assert "location.replace" in visitor.click("Yes, forget").app.main.get("html")[-1].proto.body
     del visitor  # as that ends the session
     assert traces(word) == [] and logo_image.cache_info().currsize == 0

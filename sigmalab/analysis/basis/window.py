@@ -1,5 +1,6 @@
 """The user's series as they are: what each is, and their own returns on the sidebar's dates and frequency."""
 
+import hashlib
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -53,7 +54,15 @@ def facts(lab: Lab) -> dict[str, Facts]:
     if not market.has_calendar(lab):
         return {name: Facts("own", Span()) for name in loaded.returns}
     months = as_months(lab, loaded).returns
-    return {name: _facts(lab, column.dropna(), months[name]) for name, column in loaded.returns.items()}
+    view, known = market.of(lab), {}
+    for name, column in loaded.returns.items():
+        own, by_month = column.dropna(), months[name].dropna()
+        content = b"".join(part.to_numpy().tobytes() for part in (own, own.index, by_month, by_month.index))
+        key = name, view, market.has_days(lab), loaded.periods_per_year, hashlib.blake2b(content).digest()
+        if key not in lab.by_series:
+            lab.by_series[key] = _facts(lab, own, months[name])
+        known[name] = lab.by_series[key]
+    return known
 
 
 def _facts(lab: Lab, returns: pd.Series, months: pd.Series) -> Facts:

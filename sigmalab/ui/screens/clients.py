@@ -1,6 +1,5 @@
 """The list of clients: its table, its chart, and what is done for all of them."""
 
-import math
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -93,16 +92,13 @@ def _scenario() -> tuple[str, Scenario]:
 
 
 def _across(rows: list[Row]) -> dict[str, list[float]]:
-    event = state.view().get("across")
-    if event == _SHOCK:
-        event, scenario = _scenario()
-        changes = [standing.shocked(row.client, scenario) for row in state.each(rows, "Running the shock")]
-    elif event:
-        changes = [row.standing.crises.get(event, math.nan) for row in rows]
-    else:
+    if not (chosen := state.view().get("across")):
         return {}
-    show.text(say.hardest_hit(rows, changes, event))
-    return {event: changes}
+    title, event = _scenario() if chosen == _SHOCK else (chosen, chosen)
+    change_of = partial(standing.change_in, event, by_series={})
+    changes = [change_of(row.client) for row in state.each(rows, "Running it")]
+    show.text(say.hardest_hit(rows, changes, title))
+    return {title: changes}
 
 
 def table(rows: list[Row]) -> None:
