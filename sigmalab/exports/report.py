@@ -140,7 +140,7 @@ def _in_front(lab: Lab) -> list[str]:
 
 def _holdings(lab: Lab) -> Iterator[Block]:
     held = tables.holdings(lab)
-    yield prose("small", "The colours are those of the kinds on the first page.") | {"sticky": True}
+    yield prose("small", "The colours are those of the kinds under “What you hold”.") | {"sticky": True}
     yield grouped(held.header, held.rows)
     if proposal := record.proposal(lab):
         wanted = tables.proposed(lab, proposal)

@@ -19,7 +19,7 @@ from .phrases import about, look, money, worth
 TITLE = "Since your last report"
 TARGET = "Target"
 OTHERS = "All others"
-_SAME_WEEK, _LEAST_DRIFT = 7, 0.005
+_SAME_WEEK, _LEAST_DRIFT, _NOTABLE = 7, 0.005, 0.002
 
 
 def _day(day: date) -> str:
@@ -67,8 +67,10 @@ def value(lab: Lab, past: Review) -> str:
     if past.paid_in:
         way = "in" if past.paid_in > 0 else "out"
         said += f" Prices do not explain {about(lab, abs(past.paid_in))} of that, which counts as money {way}."
-    if past.uncounted >= 0.0005 * lab.study.value:
+    if past.uncounted >= _NOTABLE * lab.study.value:
         said += f" About {about(lab, past.uncounted)}, mostly income, is not in it until a new statement shows it."
+    elif past.uncounted <= -_NOTABLE * lab.study.value and lab.study.statement:
+        said += f" About {about(lab, -past.uncounted)} of that is no return: the file's prices were below the market's."
     return said
 
 
