@@ -1,5 +1,7 @@
 """Returns over time, with an account of how they were read."""
 
+import datetime
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -24,6 +26,10 @@ class Detail:
     date: str | None = None  # of the last price, as 2024-01-31
     symbol: str | None = None  # the listing that an ISIN or a search matched, such as "AAPL"
     splits: tuple[tuple[str, float], ...] = ()  # each listed one's date, and the new shares for one old
+
+    def split_since(self, day: datetime.date) -> float:
+        """What one share of that day has become."""
+        return math.prod(ratio for dated, ratio in self.splits if dated > day.isoformat()[:10])
 
 
 @dataclass(frozen=True)

@@ -79,13 +79,15 @@ def layout_of(headings: list[str], body: Body, pointed: Mapping[str, int] | None
     scale = scale_in(named.get("value", ""))
     if scale != 1:
         remarks.append(f"The figures under {quoted(named['value'])} were multiplied by {scale:,.0f}.")
-    return Layout(columns, named, tuple(rivals.get("account", ())), scale, tuple(remarks), _client_column(headings))
+    return Layout(columns, named, tuple(rivals.get("account", ())), scale, tuple(remarks), _client_columns(headings))
 
 
-def _client_column(headings: list[str]) -> int | None:
-    """A household before its members, and a name before a number. An owner may be one of a couple, so is none."""
+def _client_columns(headings: list[str]) -> dict[str, int]:
+    """An owner may be one of a couple, so is no client."""
     found = {at: said for at, heading in enumerate(headings) if (said := _CLIENT.fullmatch(words_of(heading)))}
-    return min(found, key=lambda at: (not found[at]["household"], bool(found[at]["number"])), default=None)
+    return {
+        f"{said['household'] or 'client'} {'number' if said['number'] else 'name'}": at for at, said in found.items()
+    }
 
 
 def _rivals(headings: list[str], body: Body) -> dict[str, list[int]]:

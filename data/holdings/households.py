@@ -39,8 +39,7 @@ def household(files: Sequence[Holdings], *, currency: str | None = None, rates: 
         labels = {account: numbered(account, taken) for account in dict.fromkeys(one.account for one in held)}
         positions += [replace(_converted(one, rate), account=labels[one.account]) for one in held]
         notes += [_of_file(number, note) for note in own] if len(files) > 1 else own
-    days = {one.day for one in files}
-    return with_waiting(add_up(positions, notes, currency, None if None in days else min(filter(None, days))))
+    return with_waiting(add_up(positions, notes, currency))
 
 
 def to_fetch(holdings: Holdings, limit: int = MAX_TICKERS) -> list[str]:
@@ -63,12 +62,12 @@ def valued(holdings: Holdings, prices: Mapping[str, float], *, currency: str = "
         price = prices.get(one.symbol, prices.get(one.ticker))
         if one in waiting and one.shares and price is not None and 0 < price < inf:
             priced.append(one.symbol)
-            one = replace(one, value=one.shares * float(price))
+            one = replace(one, value=one.shares * float(price), day=None)
         positions.append(one)
     if not priced:
         return holdings
     notes = [*_own_notes(holdings), f"Valued as shares times the latest price: {listed(priced)}."]
-    return with_waiting(add_up(positions, notes, holdings.currency or currency, holdings.day))
+    return with_waiting(add_up(positions, notes, holdings.currency or currency))
 
 
 def _waiting_notice(unpriced: Iterable[Position]) -> list[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from ..cells.dates import is_written_date
 from ..cells.grid import Grid
@@ -142,7 +143,7 @@ class _Walk:
         if layout.scale == 1 and self.scale != 1 and "value" in layout.columns:
             remark = f"The values were multiplied by {self.scale:,.0f}, as the file's title says."
             layout = replace(layout, scale=self.scale, remarks=(*layout.remarks, remark))
-        named = client = ""
+        named, client = "", ("", "")
         for place, cells in table.rows:
             found = {role: cells[n] if n < len(cells) else "" for role, n in layout.columns.items()}
             if self.exchange:
@@ -159,14 +160,12 @@ class _Walk:
             if is_total(row) or (not row.label and names_summary(" ".join(cells))):
                 self._total(row)
                 continue
-            if layout.client_column is not None:
-                cell = "".join(cells[layout.client_column : layout.client_column + 1])
-                client = cell if cell and not names_total(cell) else client
+            client = _client_in(cells, layout) or client
             if not row.label and any(map(names_cash, cells)) and not row.get("quantity"):
                 found["name"] = "Cash"
             self._check_width(place, cells, table.headings)
-            if not self.statement.rows and not re.search("(?i)movement|last", layout.heading("date")):
-                self.statement.day = date_in(row.get("date")) or self.statement.day
+            if not self.statement.rows:
+                self.statement.day = day_of(row) or self.statement.day
             self.statement.rows.append(Row(place, found, layout, named or self.account, self.section, client))
 
     def _line(self, place: Place, cells: list[str], *, may_name_account: bool = True) -> bool:
@@ -196,6 +195,17 @@ class _Walk:
                 f"{place} has more cells than there are headings. "
                 "Put quotation marks around numbers that contain a comma."
             )
+
+
+def day_of(row: Row) -> date | None:
+    return None if re.search("(?i)movement|last", row.layout.heading("date")) else date_in(row.get("date"))
+
+
+def _client_in(cells: list[str], layout: Layout) -> tuple[str, str] | None:
+    """A household comes before its members."""
+    said = {role: "".join(cells[column : column + 1]) for role, column in layout.client_columns.items()}
+    pairs = ((said.get(f"{who} name", ""), said.get(f"{who} number", "")) for who in ("household", "client"))
+    return next((pair for pair in pairs if any(pair) and not any(map(names_total, pair))), None)
 
 
 def _is_listed(row: Row, cells: list[str]) -> bool:

@@ -34,6 +34,7 @@ class Position:
     currency: str = ""  # of its quote
     weight: float | None = None  # only when the file gives weights and no values
     isin: str = ""
+    day: date | None = None  # on which its shares and value were true, if its file says
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,12 @@ class Holdings:
     positions: tuple[Position, ...] = ()
     warnings: tuple[str, ...] = ()  # the notes that deserve attention
     currency: str = ""  # empty if the file does not say
-    day: date | None = None  # of its shares and values, if it says
+
+    @property
+    def day(self) -> date | None:
+        """That of its positions, if they all have the same."""
+        days = {one.day for one in self.positions}
+        return days.pop() if len(days) == 1 else None
 
     @property
     def shares(self) -> pd.Series:
@@ -58,7 +64,7 @@ class Holdings:
         return tuple(one for one in self.positions if one.shares and one.value is None and one.weight is None)
 
 
-def add_up(positions: Iterable[Position], notes: Sequence[str], currency: str, day: date | None = None) -> Holdings:
+def add_up(positions: Iterable[Position], notes: Sequence[str], currency: str) -> Holdings:
     """Holdings whose weights and value follow from the positions. A note that is a Notice is a warning."""
     merged = _merged(_one_spelling(list(positions)))
     if (count := len({one.symbol for one in merged})) > MAX_HOLDINGS:
@@ -67,7 +73,7 @@ def add_up(positions: Iterable[Position], notes: Sequence[str], currency: str, d
     weights = _sums((one.symbol, one.weight) for one in merged)
     said = tuple(dict.fromkeys(notes))
     warnings = tuple(note for note in said if isinstance(note, Notice))
-    holdings = Holdings(weights, None, said, tuple(merged), warnings, currency, day)
+    holdings = Holdings(weights, None, said, tuple(merged), warnings, currency)
     if holdings.unpriced and weights.empty and set(values.index) <= {CASH}:
         return holdings  # cash alone would pass for the whole portfolio
     total = float(sum(values if len(values) else weights))

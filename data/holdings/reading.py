@@ -1,6 +1,6 @@
 """Read a broker's positions, or a plain list of weights, values or shares."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
@@ -22,6 +22,7 @@ from .evidence import find_statement
 from .exchange import Rates
 from .figures import Parser, lines_of
 from .households import with_waiting
+from .locating import day_of
 from .model import Holdings, add_up
 from .ofx import read_ofx
 from .positions import positions_of
@@ -83,15 +84,19 @@ def read_clients(
 def _by_client(statement: Statement) -> dict[str, Statement]:
     """A total or cash stated for an account goes with it, if only one client has an account of that name."""
     rows, owners = defaultdict(list), defaultdict(set)
+    namesakes = Counter(name for name, _ in {row.client for row in statement.rows})
     for row in statement.rows:
-        rows[row.client].append(row)
-        owners[row.account].add(row.client)
+        name, number = row.client
+        label = f"{name} ({number})" if name and number and namesakes[name] > 1 else name or number
+        rows[label].append(row)
+        owners[row.account].add(label)
     unowned = any(len(owners[one.account]) != 1 for one in statement.cash)
     remark = [Notice("The file states cash without saying whose it is, so that was left out.")] * unowned
     return {
         name: replace(
             statement,
             rows=own,
+            day=statement.day if len(rows) == 1 else day_of(own[0]) or statement.day,
             totals=[one for one in statement.totals if one.account and owners[one.account] == {name}],
             cash=[one for one in statement.cash if owners[one.account] == {name}],
             remarks=[*statement.remarks, *remark],
@@ -148,7 +153,7 @@ def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Not
         rate = converter.between(currency, wanted)
     currency = wanted if rate else currency
     positions = positions_of(lines, currency, rate or 1.0, notes, adds_up=adds_up)
-    return with_waiting(add_up(positions, notes.sentences(), currency, statement.day))
+    return with_waiting(add_up([replace(one, day=statement.day) for one in positions], notes.sentences(), currency))
 
 
 def _best_sheet(statements: list[Statement], notes: Notes) -> Statement:

@@ -29,7 +29,7 @@ class Layout:
     account_columns: tuple[int, ...] = ()
     scale: float = 1.0  # 1,000 for values in thousands
     remarks: tuple[str, ...] = ()  # for the user, if the table is used
-    client_column: int | None = None
+    client_columns: dict[str, int] = field(default_factory=dict)  # such as "household name" and "client number"
 
     def heading(self, role: str) -> str:
         return self.headings.get(role, "")
@@ -42,7 +42,7 @@ class Row:
     layout: Layout
     account: str = ""  # as the file names it, so it never leaves this package
     section: int = 0  # rows with no heading, title or total between them share one
-    client: str = ""  # if a column says whose it is
+    client: tuple[str, str] = ("", "")  # a name and a number, if columns say whose it is
 
     def get(self, role: str) -> str:
         cell = self.cells.get(role, "")

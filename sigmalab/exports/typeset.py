@@ -2,6 +2,7 @@
 
 import io
 import json
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -16,6 +17,8 @@ LOGO_BOX = (6.0, 1.6)  # centimetres
 PREVIEW_PPI = 110
 _SIZES = ("1", "0.96", "1.04", "0.92", "1.08", "0.88", "1.12")  # of the text after the first page, in the order tried
 _LEAST_FILL = 0.38  # of the last page, from its top edge
+_RUNS_KEPT = 10
+_ONE_AT_A_TIME = threading.Lock()
 _PAPERS = {"A4": "a4", "Letter": "us-letter"}
 
 
@@ -51,11 +54,20 @@ def _compile(document: Document, **options: Any) -> Any:
     def compiler(size: str) -> typst.Compiler:
         return typst.Compiler(template, font_paths=fonts(), sys_inputs={"report": report, "size": size})
 
-    for size in _SIZES:
-        fills[size] = json.loads(compiler(size).query("<end>", field="value", one=True))
-        if fills[size] >= _LEAST_FILL:
-            break
-    return compiler(max(fills, key=fills.__getitem__)).compile(**options)
+    with _ONE_AT_A_TIME:
+        for size in _SIZES:
+            fills[size] = json.loads(compiler(size).query("<end>", field="value", one=True))
+            if fills[size] >= _LEAST_FILL:
+                break
+        made = compiler(max(fills, key=fills.__getitem__)).compile(**options)
+        _age_out()
+    return made
+
+
+def _age_out() -> None:
+    """Typst keeps its work for some further runs: about 25 MB a report, with the client's words in it."""
+    for _ in range(_RUNS_KEPT + 1):
+        typst.compile(b" ", font_paths=fonts(), format="svg")
 
 
 def worded(content: Any, change: Callable[[str], str]) -> Any:

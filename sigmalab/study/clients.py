@@ -1,12 +1,12 @@
 """A list of studies, with one open. Each has its own way back, and only the firm's details pass between them."""
 
 import secrets
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from data.errors import check_clients
+from data.notes import Notes, distinct
 
 from . import undo
 from .desk import Desk
@@ -45,11 +45,21 @@ class Client:
 
     def undone(self) -> "Client":
         desk = undo.undone(self.past[-1], self.desk.study)
-        return replace(self, desk=desk, past=self.past[:-1], future=(*self.future, undo.Step(self.desk, desk.study)))
+        return replace(
+            self,
+            desk=desk,
+            past=self.past[:-1],
+            future=(*self.future, undo.Step(self.desk, desk.study, self.past[-1].followers)),
+        )
 
     def redone(self) -> "Client":
         desk = undo.undone(self.future[-1], self.desk.study)
-        return replace(self, desk=desk, future=self.future[:-1], past=(*self.past, undo.Step(self.desk, desk.study)))
+        return replace(
+            self,
+            desk=desk,
+            future=self.future[:-1],
+            past=(*self.past, undo.Step(self.desk, desk.study, self.future[-1].followers)),
+        )
 
 
 @dataclass(frozen=True)
@@ -82,23 +92,36 @@ class Clients:
 
     def names(self) -> dict[str, str]:
         """By key. Namesakes are numbered."""
-        seen, names = Counter[str](), {}
-        for one in self.members:
-            seen[one.name] += 1
-            names[one.key] = one.name + f" ({seen[one.name]})" * (seen[one.name] > 1)
-        return names
+        names = distinct((one.name for one in self.members), Notes())
+        return dict(zip((one.key for one in self.members), names, strict=True))
 
     def having(self, *new: Client) -> "Clients":
         """With these in place of the members of their keys."""
         by_key = {one.key: one for one in new}
         return replace(self, members=tuple(by_key.get(one.key, one) for one in self.members))
 
-    def with_open(self, client: Client) -> "Clients":
-        """A change to the firm's details also reaches the studies that had the same ones."""
-        before, after = self.open.desk.study, client.desk.study
+    def changing(self, desk: Desk) -> "Clients":
+        """The open study. A change to the firm's details also reaches the studies that had the same ones."""
+        client = self.open.changed(desk)
+        followers = self._following(desk.study, None)
+        if followers:
+            step = replace(client.past[-1], followers=tuple(one.key for one in followers))
+            client = replace(client, past=(*client.past[:-1], step))
+        return self.having(client, *followers)
+
+    def undoing(self) -> "Clients":
+        client = self.open.undone()
+        return self.having(client, *self._following(client.desk.study, self.open.past[-1].followers))
+
+    def redoing(self) -> "Clients":
+        client = self.open.redone()
+        return self.having(client, *self._following(client.desk.study, self.open.future[-1].followers))
+
+    def _following(self, after: Study, among: tuple[str, ...] | None) -> list[Client]:
+        before = self.open.desk.study
         paths = [path for path in _OF_THE_FIRM if value_at(before, path) != value_at(after, path)]
-        others = (_following(one, before, after, paths) for one in self.members if paths and one.key != client.key)
-        return self.having(client, *others)
+        others = (one for one in self.members if one.key != self.open_key and (among is None or one.key in among))
+        return list(filter(None, (_followed(one, before, after, paths) for one in others if paths)))
 
     def joined(self, new: Iterable[Client], damaged: Iterable[Damaged] = ()) -> "Clients":
         """The first of them is opened. A study with nothing in it makes way."""
@@ -129,7 +152,7 @@ class Clients:
         return sum(desk.size() for desk in {desk.study.history: desk for desk in desks}.values())
 
 
-def _following(client: Client, before: Study, after: Study, paths: list[str]) -> Client:
+def _followed(client: Client, before: Study, after: Study, paths: list[str]) -> Client | None:
     study = client.desk.study
     for path in paths:
         study = (
@@ -137,4 +160,4 @@ def _following(client: Client, before: Study, after: Study, paths: list[str]) ->
         )
     moved = replace(client, desk=client.desk.having(study))
     moved.results.update(client.results)  # they move no figure
-    return moved
+    return None if study is client.desk.study else moved

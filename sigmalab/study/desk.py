@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -28,6 +29,7 @@ class Upload(Part):
     kind: Literal["history", "holdings"] = "history"
     options: Mapping[str, Any] = field(default_factory=dict)  # what the user settled, as the reader's arguments
     held: Holdings | None = None  # in place of the bytes, for the accounts that came with a saved study
+    day: date | None = None  # on which its values were true, once they have been updated
 
     def is_same_file(self, other: "Upload | None") -> bool:
         return other is not None and (self.name, self.content) == (other.name, other.content)

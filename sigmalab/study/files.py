@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import data
@@ -14,10 +15,11 @@ from data.notes import Notes, distinct
 from . import holdings
 from .bringing import without_placeholders
 from .desk import Desk, Loaded, Upload, loaded_sample, with_what_is_held
-from .issuing import before_renewal
+from .issuing import before_renewal, valued_on
 from .model import CURRENCIES, MOST_MODELS, Source, Statement, Study
 from .prices import FRESH_DAYS, Prices, are_old, valued, with_histories, with_market, without_unheld
 from .report import for_a_new_client
+from .revaluing import revalued
 from .samples import DEFAULT
 from .sources import is_untouched, sample_study
 from .updating import refreshed
@@ -62,29 +64,35 @@ def without_source(desk: Desk, at: int) -> Desk:
 def read_holdings(uploads: Sequence[Upload], currency: str, rates: Rates | None = None) -> Holdings:
     """One household, in the files' own currency if the app has it."""
     found = data.household(
-        [one.held or data.read_holdings(one.content, rates=rates, **one.options) for one in uploads], rates=rates
+        [_dated(one.held or data.read_holdings(one.content, rates=rates, **one.options), one.day) for one in uploads],
+        rates=rates,
     )
     return in_known_currency(found, currency, rates)
+
+
+def _dated(found: Holdings, day: date | None) -> Holdings:
+    return replace(found, positions=tuple(replace(one, day=one.day or day) for one in found.positions))
 
 
 def in_known_currency(found: Holdings, currency: str, rates: Rates | None = None) -> Holdings:
     return found if found.currency in ("", *CURRENCIES) else data.household([found], currency=currency, rates=rates)
 
 
-def beside_stated(study: Study, found: Holdings, rates: Rates | None = None) -> Holdings:
+def beside_stated(desk: Desk, found: Holdings, prices: Prices) -> Holdings:
     """The study's own statement and `found`, as one household."""
-    statement = study.statement
+    statement = desk.study.statement
     if statement is None or not statement.positions:
         raise InputError("The holdings that are here came with no accounts, so nothing can be added to them.")
     sizes = {(one.symbol, one.value, one.shares) for one in statement.positions}
     if all((one.symbol, one.value, one.shares) in sizes for one in found.positions):
         raise InputError("These holdings are here already, so they were not added again.")
-    return data.household([_as_read(statement), found], rates=rates)
+    day = valued_on(desk.study) if are_old(desk, prices.today) else statement.valued
+    return data.household([_dated(_as_read(statement), day), found], rates=prices.rates)
 
 
 def _as_read(statement: Statement) -> Holdings:
     notes = [data.Notice(note) if note in statement.warnings else note for note in statement.notes]
-    return add_up(statement.positions, notes, statement.currency, statement.valued)
+    return add_up(statement.positions, notes, statement.currency)
 
 
 def as_upload(study: Study) -> Upload:
@@ -113,7 +121,18 @@ def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence
     desk = replace(desk.having(study), statements=tuple(uploads))
     if not study.is_dated and not set(found.weights.index) <= set(holdings.series_names(study)):
         desk = desk.using([loaded_sample(DEFAULT)], keep_mixes=True)
-    return without_unheld(with_histories(desk, prices, set(found.weights.index)))
+    desk = without_unheld(with_histories(desk, prices, set(found.weights.index)))
+    # Accounts of different days are brought to one, and a file that is read again to where it had been updated.
+    is_uneven = found.day is None and any(one.day for one in found.positions)
+    if desk.tickers and (is_uneven or any(one.day for one in uploads)):
+        return desk.having(revalued(desk.study, desk.tickers.history, desk.tickers.history, only_dated=True))
+    return desk
+
+
+def as_corrected(before: Desk, after: Desk) -> Desk:
+    """A file that is read another way is no new statement."""
+    old, new = before.study.statement, after.study.statement
+    return after.having(replace(after.study, statement=replace(new, number=old.number))) if old and new else after
 
 
 def is_someones(study: Study) -> bool:

@@ -28,8 +28,8 @@ def as_it_stands(study: Study, day: date | None, year: tuple[float, float] | Non
         {one.symbol: weights[one.symbol] / total * study.value for one in held},
         {one.symbol: one.series for one in held if one.series},
         tuple(one.symbol for one in held if one.stand_in),
-        statement.number if statement else 0,
-        study.value - (statement.value or 0.0 if statement else 0.0),
+        statement.number if statement and statement.value else 0,
+        statement.repriced if statement else 0.0,
         *(year or ()),
     )
 

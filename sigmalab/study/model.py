@@ -80,6 +80,7 @@ class Statement(Part):
     currency: str = ""  # of its values, if it is known
     valued: date | None = None  # the day on which they were true, if that is not the prices' last
     number: int = 1  # each new file takes the next
+    repriced: float = 0.0  # what newer prices have added to the portfolio value since
 
 
 SIXTY_FORTY = Mix("60/40", {"US stocks": 0.6, "US Treasuries": 0.4})

@@ -185,10 +185,15 @@ def valued(found: Holdings, prices: Prices, currency: str) -> Holdings:
     if tickers:
         fetched = prices.fetch(tickers, currency=currency)
         details = fetched.history.details if fetched.history else {}
-        latest = {
-            one: details[fetched.series[one.upper()]].last_price for one in tickers if one.upper() in fetched.series
-        }
-        found = data.valued(found, {one: price for one, price in latest.items() if price}, currency=currency)
+        known = {one: details[fetched.series[one.upper()]] for one in tickers if one.upper() in fetched.series}
+        latest = {ticker: detail.last_price for ticker, detail in known.items() if detail.last_price}
+        positions = [
+            replace(one, shares=one.shares * known[one.ticker].split_since(one.day))
+            if one.shares and one.day and one.value is None and one.ticker in latest
+            else one
+            for one in found.positions
+        ]
+        found = data.valued(replace(found, positions=tuple(positions)), latest, currency=currency)
         reasons = " ".join(failure_sentences(fetched.failures))
     if found.weights.empty:
         raise InputError(f"It gives numbers of shares but no values, and no prices could be had. {reasons}")

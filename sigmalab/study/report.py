@@ -45,10 +45,11 @@ class Issued(Part):
     amounts: Table = within(-1e14, 1e14)  # by holding
     series: Mapping[str, str] = EMPTY_NAMES  # by holding
     stand_ins: tuple[str, ...] = ()  # the holdings whose series is not their own
-    statement: int = 0  # its number, or 0 for none
-    beyond_statement: float = 0.0  # the value less the statement's, such as new money
+    statement: int = 0  # its number, or 0 if none gave the value
+    repriced: float = 0.0  # as in the statement
     year_low: float | None = within(-1.0, 1e300, None)
     year_high: float | None = within(-1.0, 1e300, None)
+    uncounted: float = 0.0  # income that was earned, but was not yet in the value
 
     @property
     def value(self) -> float:

@@ -19,7 +19,8 @@ from .parts import Table
 _DOUBTFUL, _ANOTHER_UNIT = 1.35, 5.0
 
 
-def revalued(study: Study, old: History, new: History) -> Study:
+def revalued(study: Study, old: History, new: History, *, only_dated: bool = False) -> Study:
+    """`only_dated` leaves the positions that have no day of their own as they are."""
     statement = study.statement
     if statement is None or not statement.value:
         return study
@@ -28,23 +29,27 @@ def revalued(study: Study, old: History, new: History) -> Study:
     series = {symbol: name for symbol, name in series.items() if name in old.returns and name in new.returns}
     since = {symbol: statement.valued or old.returns[name].last_valid_index() for symbol, name in series.items()}
     growth = {symbol: _growth(new.returns[name], since[symbol]) for symbol, name in series.items()}
-    positions, doubts = list(statement.positions), []
+    positions, doubts, last = list(statement.positions), [], new.returns.index[-1].date()
     for at, one in enumerate(positions):
-        if one.symbol in series and one.value:
-            detail = new.details.get(series[one.symbol], Detail())
-            positions[at], is_doubtful = _now(one, one.value * growth[one.symbol], detail, since[one.symbol])
+        if one.symbol in series and one.value and (one.day or not only_dated):
+            name, day = series[one.symbol], one.day or since[one.symbol]
+            grown = one.value * _growth(new.returns[name], day)
+            one, is_doubtful = _now(one, grown, new.details.get(name, Detail()), day)
             doubts += [one.symbol] * is_doubtful
+        positions[at] = replace(one, day=None) if one.day and one.day <= last else one
     then, now = _values(statement.positions), _values(positions)
     growth |= (now / then.where(then != 0)).dropna().to_dict()
     stated, stated_factor = _grown(statement.weights, growth)
     held, factor = _grown(study.weights(study.first), growth)
-    is_past = statement.valued is None or statement.valued <= new.returns.index[-1].date()
+    is_past = statement.valued is None or statement.valued <= last
     warning = [
         f"The shares of {listed(doubts)} do not fit their earlier value at Yahoo's prices. The file may be older than "
         "it seems, or a split or the listing may be wrong. Check them against a new statement."
     ] * bool(doubts)
+    value = max(round(study.value * factor, 2), VALUE[0])
     statement = replace(
         statement,
+        repriced=statement.repriced + value - study.value,
         weights=stated,
         value=max(statement.value * stated_factor, VALUE[0]),
         positions=tuple(positions),
@@ -52,7 +57,6 @@ def revalued(study: Study, old: History, new: History) -> Study:
         notes=tuple(dict.fromkeys([*statement.notes, *warning])),
         warnings=tuple(dict.fromkeys([*statement.warnings, *warning])),
     )
-    value = max(round(study.value * factor, 2), VALUE[0])
     return replace(with_mix(study, study.first, held), statement=statement, value=value)
 
 
@@ -76,7 +80,7 @@ def _now(position: Position, grown: float, detail: Detail, since: date) -> tuple
     def mismatch(count: float) -> float:
         return math.exp(abs(math.log(abs(count * price / grown))))
 
-    split = shares * math.prod(ratio for day, ratio in detail.splits if day > since.isoformat()[:10])
+    split = shares * detail.split_since(since)
     # A file's date can be misread, so a split that its own price shows to be past is not made again.
     shares = shares if mismatch(shares) < _DOUBTFUL < mismatch(split) else split
     fits = mismatch(shares) <= (_DOUBTFUL if identifier_kind(position.ticker) else _ANOTHER_UNIT)

@@ -17,6 +17,7 @@ MOST_STEPS, MOST_BYTES = 50, 10_000_000
 class Step:
     before: Desk
     after: Study
+    followers: tuple[str, ...] = ()  # the other clients, by key, whom its change to the firm reached
 
 
 def with_step(steps: tuple[Step, ...], before: Desk, after: Study) -> tuple[Step, ...]:
@@ -45,8 +46,14 @@ def undone(step: Step, now: Study) -> Desk:
     except InputError:
         study = before
     since = [one for one in now.issued if one not in (*step.after.issued, *before.issued)]
+    if step.after.statement and _number(before) != step.after.statement.number:  # they were of the undone holdings
+        since = [one for one in since if one.statement != step.after.statement.number]
     kept = [one for one in before.issued if one in now.issued or one not in step.after.issued]
     return replace(step.before, study=replace(study, issued=(*kept, *since)))
+
+
+def _number(study: Study) -> int:
+    return study.statement.number if study.statement else 0
 
 
 def _reverted(before: Any, after: Any, now: Any) -> Any:

@@ -10,7 +10,7 @@ from data.market.outcomes import failure_sentences
 from data.wording import listed
 
 from .desk import Desk, Loaded, in_own_currency
-from .issuing import before_renewal
+from .issuing import before_renewal, valued_on
 from .model import Study, with_assumptions, with_costs
 from .prices import FRESH_DAYS, Prices, fetched_on, with_histories, with_market
 from .revaluing import revalued
@@ -20,6 +20,8 @@ from .sources import held_from_sample, ticker_source
 def updated(desk: Desk, prices: Prices) -> Desk:
     """The newest prices, in the study's currency. The first mix and the value follow the shares held."""
     desk = desk.having(before_renewal(desk.study, prices.today, FRESH_DAYS))
+    uploads = (replace(one, day=one.day or valued_on(desk.study)) for one in desk.statements)
+    desk = replace(desk, statements=tuple(uploads))
     new, statement = in_own_currency(refreshed(desk, prices)), desk.study.statement
     if desk.tickers or desk.study.market.is_fetched:
         new = with_market(new, prices, refresh=True)

@@ -182,3 +182,8 @@ def all_updated(done: int, failed: Mapping[str, str]) -> str:
         return f"Updated the prices of {count(done, 'client')}." if done else "No client has prices to update."
     first, reason = next(iter(failed.items()))
     return f"Updated {count(done, 'client')}, but not {listed(failed, 4)}. {first}: {reason}"
+
+
+def renewed(names: list[str]) -> str:
+    said = f"The file's holdings took the place of those of {listed(names, 4)}. Undo, in each study, brings them back."
+    return said * bool(names)

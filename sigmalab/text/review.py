@@ -61,15 +61,17 @@ def movers(lab: Lab, past: Review) -> str:
 
 
 def value(lab: Lab, past: Review) -> str:
-    if not (lab.study.statement or past.paid_in):
-        return "No shares are known, so the value and the weights are still as typed."
+    if math.isnan(past.paid_in):
+        return "Some holdings have been left out since, so the two values cannot be compared."
+    if not (review.follows_prices(lab) or past.paid_in):
+        return "No shares are known, so the value and the weights are still as typed, apart from the drift."
     said = f"The value went from {money(lab, past.then.value)} to {worth(lab)}."
     if past.paid_in:
         way = "in" if past.paid_in > 0 else "out"
         said += f" Prices do not explain {about(lab, abs(past.paid_in))} of that, which counts as money {way}."
     if past.uncounted >= _NOTABLE * lab.study.value:
         said += f" About {about(lab, past.uncounted)}, mostly income, is not in it until a new statement shows it."
-    elif past.uncounted <= -_NOTABLE * lab.study.value and lab.study.statement:
+    elif past.uncounted <= -_NOTABLE * lab.study.value:
         said += f" About {about(lab, -past.uncounted)} of that is no return: the file's prices were below the market's."
     return said
 

@@ -42,7 +42,8 @@ _WORDS = {
 def described(step: Step) -> str:
     before, after = step.before.study, step.after
     paths = list(differences(before, after))
-    if "history" in paths and before.source.tickers == after.source.tickers != ():
+    numbers = {study.statement and study.statement.number for study in (before, after)}
+    if "history" in paths and len(numbers) == 1 and before.source.tickers == after.source.tickers != ():
         return "the update of prices" if before.extent != after.extent else "the change to the prices"
     is_typed = "mixes" in paths and "statement" not in paths and after.source.tickers
     found = (words for start, words in _WORDS.items() if any(path.startswith(start) for path in paths))

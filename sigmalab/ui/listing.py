@@ -72,14 +72,21 @@ def open_saved(dropped: Sequence[tuple[str, bytes]]) -> None:
 
 
 def open_listed(listed: Mapping[str, Holdings | InputError]) -> None:
-    _room_for(len(listed))
-    made = practice.from_holdings(listed, state.study(), state.prices_for)
-    _join(state.each(made, "Reading the clients", len(listed)))
+    before = state.clients().names()
+    _room_for(len(listed.keys() - before.values()))
+    made = list(
+        state.each(practice.from_holdings(listed, state.clients(), state.prices_for), "Reading them", len(listed))
+    )
+    renewed = [one for one in made if isinstance(one, Client) and one.key in before]
+    state.set_clients(state.clients().having(*renewed))
+    state.tell(say.renewed([one.name for one in renewed]))
+    _join(one for one in made if one not in renewed)
+    st.session_state["go to"] = "clients"
 
 
-def _twin(client: Client) -> Client | None:
+def _twin(client: Client, others: Iterable[Client]) -> Client | None:
     study = client.desk.study
-    alike = (one for one in state.clients().members if one.name == client.name and one.desk.study.value == study.value)
+    alike = (one for one in others if one.name == client.name and one.desk.study.value == study.value)
     return next((one for one in alike if save_study(one.desk.study) == save_study(study)), None)
 
 
@@ -90,7 +97,8 @@ def _join(arrived: Iterable[Client | Damaged]) -> None:
         for one in found
         if isinstance(one, Client)
     ]
-    twins = {one.key: twin for one in opened if (twin := _twin(one))}
+    members = state.clients().members
+    twins = {one.key: twin for at, one in enumerate(opened) if (twin := _twin(one, (*members, *opened[:at])))}
     damaged = [one for one in found if isinstance(one, Damaged)]
     clients = state.clients().joined([one for one in opened if one.key not in twins], damaged)
     state.set_clients(clients.opening(twins[opened[0].key].key) if opened and opened[0].key in twins else clients)

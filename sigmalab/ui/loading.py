@@ -182,7 +182,7 @@ def _arrived(desk: Desk, new: Arrival, whose: str) -> Desk:
     found, uploads = files.read_holdings(new.uploads, desk.study.currency, state.market_rates), new.uploads
     if whose == "more":
         uploads = (*(desk.statements or [files.as_upload(desk.study)]), *uploads)
-        found = files.beside_stated(desk.study, found, state.market_rates)
+        found = files.beside_stated(desk, found, state.prices())
     desk = files.with_files(desk, new.beside) if new.beside else desk
     return files.with_holdings(desk, state.prices(), found, files.told_apart(uploads))
 
@@ -210,7 +210,7 @@ def read_again(upload: Upload) -> None:
                 if at is None
                 else [*others, upload]
             )
-            desk = _arrived(desk, Arrival(upload.name, uploads=tuple(uploads)), "same")
+            desk = files.as_corrected(desk, _arrived(desk, Arrival(upload.name, uploads=tuple(uploads)), "same"))
         state.set_desk(desk)
         dismiss("unread")
 

@@ -208,7 +208,7 @@ def fetch_profiles(symbols: Mapping[str, str]) -> None:
 
 
 def set_desk(new: Desk) -> None:
-    set_clients(clients().with_open(clients().open.changed(new)))
+    set_clients(clients().changing(new))
 
 
 def note(new: Study) -> None:
@@ -219,13 +219,13 @@ def note(new: Study) -> None:
 
 def go_back() -> None:
     if past := clients().open.past:  # a second click can come before the button has gone
-        set_clients(clients().with_open(clients().open.undone()))
+        set_clients(clients().undoing())
         tell(f"Undid {described(past[-1])}.")
 
 
 def go_forth() -> None:
     if future := clients().open.future:
-        set_clients(clients().with_open(clients().open.redone()))
+        set_clients(clients().redoing())
         tell(f"Redid {described(future[-1])}.")
 
 

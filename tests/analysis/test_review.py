@@ -13,6 +13,7 @@ from sigmalab.analysis import Lab, figures, review
 from sigmalab.study import files
 from sigmalab.study.clients import Client
 from sigmalab.study.desk import Desk
+from sigmalab.study.holdings import leaving_out
 from sigmalab.study.issuing import with_issued
 from sigmalab.study.mixes import with_new_money, with_proposal
 from sigmalab.study.model import Mix, with_assumptions
@@ -135,3 +136,66 @@ def test_a_holding_with_no_prices_is_named_and_never_counted_as_flat(server, rep
     lab = Lab(updated(reported, prices).study)
     past = review.since(lab)
     assert "Too few prices say why" in say.answer(lab, past) and "no prices for DOWN" in say.key(lab, past)
+
+
+def dated_file(day, *rows):
+    return "\n".join(["Symbol,Quantity,Price,Value", *rows, "", f"As of {day}" if day else ""]).encode()
+
+
+def split_in_may(server, ratio):
+    prices = listed(server, NOW)
+    old = server.listings["UP"]
+    server.listings["UP"] = replace(old, closes=old.closes / ratio, splits={pd.Timestamp("2025-05-15"): ratio})
+    return prices
+
+
+@pytest.mark.parametrize("later", [NOW, None])
+def test_accounts_of_different_days_are_each_brought_from_their_own(server, later):
+    prices = split_in_may(server, 1.5)
+    contents = dated_file(THEN, "DOWN,400,100,40000", "UP,100,100,10000"), dated_file(later, "UP,900,80,72000")
+    found = data.household(list(map(data.read_holdings, contents)))
+    desk = files.with_holdings(Desk.of(sample_study("asset-classes")), prices, found, ())
+    assert [desk.study.value, updated(desk, prices).study.value] == approx([36_000 + 12_000 + 72_000] * 2)
+
+
+def test_a_dated_file_of_shares_alone_gets_its_split(server):
+    found = data.read_holdings(f"Symbol,Quantity\nUP,600\nDOWN,400\n\nAs of {THEN}".encode())
+    desk = files.with_holdings(Desk.of(sample_study("asset-classes")), prices := split_in_may(server, 2), found, ())
+    assert [desk.study.value, updated(desk, prices).study.value] == approx([108_000] * 2)
+
+
+def test_more_accounts_a_quarter_later_are_money_in(server, reported):
+    prices = listed(server, NOW)
+    found = files.beside_stated(reported, data.read_holdings(dated_file(None, "DOWN,100,90,9000")), prices)
+    lab = Lab(files.with_holdings(reported, prices, found, ()).study)
+    assert (lab.study.value, review.since(lab).paid_in) == approx((117_000, 9000))
+
+
+def test_an_edited_value_grows_and_income_arrives_with_no_money_in(server, reported):
+    study = replace(reported.study, value=200_000.0, issued=())
+    desk = reported.having(with_issued(study, review.of_report(Lab(study), THEN)))
+    assert review.since(Lab(updated(desk, listed(server, NOW)).study)).paid_in == 0
+    desk = updated(reported, listed(server, date(2025, 5, 15), income=0.05))
+    desk = desk.having(with_issued(desk.study, review.of_report(Lab(desk.study), date(2025, 5, 15))))
+    lab = Lab(stated(desk, listed(server, NOW, income=0.05), UP=(600, 120), DOWN=(400, 90), CASH=(2000, 1)).study)
+    assert review.since(lab).paid_in == 0
+
+
+def test_a_holding_that_is_left_out_is_no_money_out_and_no_drift(server, reported):
+    study = updated(reported, listed(server, NOW)).study
+    assert review.drift(Lab(replace(study, assets=("UP",)))) == 0
+    lab = Lab(leaving_out(study, "DOWN"))
+    assert review.drift(lab) == 0 and "cannot be compared" in say.value(lab, review.since(lab))
+
+
+def test_typed_weights_drift_with_their_prices(server, reported):
+    study = replace(reported.study, statement=None, issued=())
+    desk = reported.having(with_issued(study, review.of_report(Lab(study), THEN)))
+    assert review.drift(Lab(updated(desk, listed(server, NOW)).study)) == approx(72 / 108 - 0.6)
+
+
+def test_undoing_the_wrong_holdings_takes_their_report_off_the_record(server, reported):
+    client = Client(reported).changed(stated(reported, listed(server, NOW), UP=(9000, 120)))
+    study = with_issued(client.desk.study, review.of_report(Lab(client.desk.study), NOW))
+    back = replace(client, desk=client.desk.having(study)).undone()
+    assert back.desk.study.issued == reported.study.issued and back.redone().desk.study.issued == study.issued

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from dataclasses import replace
+from datetime import date, timedelta
 
 import pytest
 from PIL import Image
@@ -18,9 +19,11 @@ from sigmalab.study.report import Report
 from sigmalab.study.saved import open_study, save_study
 from tests.app.driver import Visitor
 from tests.by_hand import BONDS, STOCKS, WORTH, about, dated_year, household, monthly, replayed, shocked
+from tests.clients import SECOND, closes, positions_file
 from tests.pdfs import text_of
 from tests.samples import ROOT
 from tests.studies import changed
+from tests.yahoo_standin import yahoo
 
 THREE = "three.csv", (ROOT / "tests/fixtures/three_clients.csv").read_bytes()
 RELEASED = [(path.name, path.read_bytes()) for path in sorted((ROOT / "tests/fixtures").glob("study-v*.json"))]
@@ -45,6 +48,9 @@ def test_a_file_of_three_clients_is_three_studies_and_each_ticker_is_asked_for_o
     assert set(visitor.open("Household C").study.history.returns) == {"EFA", "TLT", "SPY"}
     assert "Updated the prices of 3 clients" in visitor.click("Update all").text
     assert sorted(live.asked) == ["AAPL", "AGG", "EFA", "SPY", "TLT"]
+    visitor.go("dashboard.py").set("value", "1m").upload(("next.csv", THREE[1].replace(b"150000", b"160000")))
+    assert values(visitor) == {"Household A": 100_000, "Household B": 160_000, "Household C": 30_000}
+    assert "took the place of those of Household A, Household B and Household C" in visitor.text
 
 
 def test_those_who_need_a_call_come_first_with_their_figures():
@@ -117,7 +123,7 @@ def test_the_firm_reaches_those_who_shared_it_and_a_new_client():
     other = replace(monthly(STOCKS), report=Report(firm="Another firm", client="Three"))
     files = saved("One", monthly(STOCKS)), saved("Two", monthly(BONDS)), ("3.json", save_study(other))
     visitor = Visitor(folded=True).upload(*files).go("report").set("report.firm", "Ours").set("value", "7k")
-    visitor.click("New client")
+    visitor.set("report.firm", "Another firm").click("Undo").click("New client")
     assert [one.desk.study.report.firm for one in visitor.clients.members] == ["Ours", "Ours", "Another firm", "Ours"]
     assert visitor.page == "dashboard.py" and (visitor.study.value, visitor.study.report.client) == (100_000, "")
 
@@ -164,6 +170,17 @@ def test_more_accounts_stay_when_a_file_of_the_same_name_is_read_another_way(is_
     for label, column in (("Symbols or names", 0), ("Sizes", 2)):
         next(box for box in visitor.app.selectbox if box.label == label).set_value(column)
     assert visitor.run().click("Read it this way").study.value == 846_117
+
+
+def test_a_file_that_is_read_again_after_an_update_keeps_the_newer_prices():
+    then = date.today() - timedelta(95)
+    with yahoo(realistic=True, last_day=then):
+        visitor = Visitor().upload(("a.csv", positions_file(SECOND, closes(then, SECOND))))
+    with yahoo(realistic=True):
+        value = visitor.click("Update prices").study.value
+        visitor.folds += ("statement 0",)
+        assert visitor.run().click("Read it this way").study.value == approx(value) != 150_000
+    assert "Prices do not explain" not in visitor.text
 
 
 def test_too_many_clients_are_refused_before_any_price_is_asked_for(live):

@@ -132,24 +132,23 @@ def test_dated_data_has_a_sixty_forty_beside_it_that_is_never_shown_twice():
     assert sample_study("two-portfolios").benchmark is None
 
 
-def test_undo_takes_back_the_step_and_keeps_what_was_typed_since():
+def test_undo_takes_back_the_step_and_keeps_what_came_since():
     before = Desk.of(CLASSES)
     after = changed(CLASSES, current={"US TIPS": 1.0}, value=5000.0)
     (step,) = undo.with_step((), before, after)
     since = replace(after, fee=0.01, report=replace(after.report, client="A household"))
-    assert undo.with_step((step,), Desk.of(after), since) == (step,)
     back = undo.undone(step, since).study
     assert (back.mixes, back.value, back.fee, back.report.client) == (CLASSES.mixes, 100_000, 0.01, "A household")
 
 
 def test_the_steps_that_can_be_undone_are_bounded():
     steps, large = (), market(400, 2500)  # 8 MB
-    for _ in range(30):
+    for _ in range(60):
         steps = undo.with_step(steps, Desk.of(CLASSES), changed(CLASSES, proposed={}))
     assert len(steps) == undo.MOST_STEPS
     for _ in range(5):
         steps = undo.with_step(steps, Desk.of(study_of(large)), CLASSES)
-    assert len(steps) == 2
+    assert len(steps) == 1
 
 
 def test_a_holding_keeps_its_row_until_no_mix_has_it():

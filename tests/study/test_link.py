@@ -120,7 +120,7 @@ def test_every_setting_is_carried_or_said_to_be_left_out():
     said |= {
         f"projection.{name}" for name in ("cash_flow", "spending", "sums", "goal", "age", "retire_at", "until_age")
     }
-    move_no_figure = {"models", "report", "assumptions.what_if.name"}
+    move_no_figure = {"models", "report", "issued", "assumptions.what_if.name"}
 
     def paths(part, path=""):
         for one in fields(part):

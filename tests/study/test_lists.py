@@ -70,6 +70,8 @@ def test_a_list_that_is_cut_short_or_newer_is_refused_with_the_reason():
         ("Client ID,Client Name,Symbol,Value\n7001,A,SPY,1\n7002,B,SPY,4\n7001,A,AGG,2", {"A": 3, "B": 4}),
         ("Household,Client,Symbol,Value\nA,Her,SPY,1\nA,Him,SPY,2\nB,Her,SPY,4", {"A": 3, "B": 4}),
         ("Client,Symbol,Value\nA,SPY,10\nA,AGG,20\nA Total,,30\nB,SPY,40\nB Total,,40", {"A": 30, "B": 40}),
+        ("Client ID,Client,Symbol,Value\n71,A,SPY,1\n72,A,SPY,4", {"A (71)": 1, "A (72)": 4}),
+        ("Household,Client,Symbol,Value\nA,Her,SPY,1\n,B,SPY,4", {"A": 1, "B": 4}),
         ("Owner,Symbol,Value\nHer,SPY,1\nHim,AGG,2", {}),
         ("Client,Symbol,Value\nA,SPY,1\nA,AGG,2", {}),
     ],
@@ -77,6 +79,11 @@ def test_a_list_that_is_cut_short_or_newer_is_refused_with_the_reason():
 def test_a_column_of_clients(rows, expected):
     assert {name: found.value for name, found in data.read_clients(rows.encode()).items()} == expected
     assert any("clients" in warning for warning in data.read_holdings(rows.encode()).warnings) == bool(expected)
+
+
+def test_each_client_has_their_own_date():
+    rows = b"Client,As of date,Symbol,Value\nA,2026-03-31,SPY,1\nB,2026-06-30,SPY,4"
+    assert [str(found.day) for found in data.read_clients(rows).values()] == ["2026-03-31", "2026-06-30"]
 
 
 def test_the_review_from_the_command_line(tmp_path, capsys):

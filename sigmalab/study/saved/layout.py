@@ -40,6 +40,7 @@ _POSITION = record(
     Position,
     **{name: Key(name, TEXT) for name in ("symbol", "name", "account", "tax", "kind", "ticker", "currency", "isin")},
     **{name: Key(name, optional(NUMBER)) for name in ("value", "shares", "cost", "weight")},
+    day=Key("day", optional(DAY), None),
 )
 _STATEMENT = record(
     Statement,
@@ -51,6 +52,7 @@ _STATEMENT = record(
     currency=Key("currency", TEXT, ""),
     valued=Key("valued", optional(DAY), None),
     number=Key("number", WHOLE, 1),
+    repriced=Key("repriced", NUMBER, 0),
 )
 _LIMIT = record(RiskLimit, kind=Key("kind", TEXT), amount=Key("amount", NUMBER))
 _SCENARIO = record(
@@ -144,7 +146,8 @@ _ISSUED = record(
     series=Key("series", by_name(TEXT)),
     stand_ins=Key("stand_ins", many(TEXT)),
     statement=Key("statement", WHOLE),
-    beyond_statement=Key("beyond_statement", NUMBER),
+    repriced=Key("repriced", NUMBER),
+    uncounted=Key("uncounted", NUMBER),
     year_low=Key("year_low", optional(NUMBER)),
     year_high=Key("year_high", optional(NUMBER)),
 )

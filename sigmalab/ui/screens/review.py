@@ -25,5 +25,5 @@ def panel(lab: Lab, past: review.Review) -> None:
         tables.printed(say.table(lab, _MOST_ROWS), "Furthest off")
         if record.proposal(lab):
             show.link(Place("See all the trades", "mix", "trades"))
-        else:
+        elif review.follows_prices(lab):
             st.button("Propose going back to it", on_click=_propose_the_target, type="tertiary")
