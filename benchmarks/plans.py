@@ -10,6 +10,7 @@ import numpy as np
 
 import core
 from core.simulation.draws import draw_futures
+from core.simulation.guardrails import Needs, Rule, steer
 from core.simulation.return_models import METHODS
 from core.simulation.spending import at_confidence, highest_spending
 from core.simulation.timeline import CashFlow
@@ -100,6 +101,12 @@ def rows() -> Iterator[Row]:
         markets = draw_futures(stocks, 12, years=30, past_inflation=rises, pay_at_start=True, uncertain_mean=True)
         at_confidence(highest_spending(markets, 1.0, [saving, pension], start=10), 0.9)
 
+    def guarded() -> None:
+        markets = draw_futures(stocks, 12, years=30, past_inflation=rises, pay_at_start=True, uncertain_mean=True)
+        needs = Needs.affording(0.04, 1.0, [pension], 30, 0, 0.025)
+        steer(markets, 1.0, [pension], Rule(0.045, 0.03, 0.85, 1.15, 0.1), needs, 0.025)
+
+    yield Row("10,000 futures × 30 years with guardrails", "bare NumPy", *_against_numpy(guarded), 3)
     for method in METHODS:
         times = _against_numpy(partial(plan, method))
         yield Row(f"A timeline in 10,000 futures × 30 years, {method}", "bare NumPy", *times, 1.2)

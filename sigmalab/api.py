@@ -14,16 +14,16 @@ from typing import TypeAlias
 import pandas as pd
 
 from core import Simulation
-from core.checks import as_named
+from core.checks import as_named, check_number
 from data import History, InputError, Market, match_symbol
 
-from .analysis import Lab, backtest, figures, projection, record, replays, trades, what_ifs
+from .analysis import Lab, backtest, basis, figures, projection, record, replays, saving, trades, what_ifs
 from .study import saved
 from .study.assumptions import Scenario
 from .study.holdings import series_names
 from .study.model import LEAST_TOTAL, Mix, Source, Study, with_assumptions
 from .study.parts import refused
-from .study.plan import simple
+from .study.plan import Saving, simple
 from .study.sources import with_history, without_names
 from .study.typed import OTHER_NAMES
 
@@ -89,6 +89,18 @@ class Analysis:
         """
         table = trades.trades(self._lab).rename(columns={"symbol": "holding", "trade": "amount"})
         return table[["account", "holding", "amount", "gain"]].astype({"amount": float, "gain": float})
+
+    def backtest(self, *, cash_flow: float = 0.0) -> pd.DataFrame:
+        """A row per mix: end_value, paid_in (the value and the payments, net) and money_weighted (a year).
+
+        `cash_flow` is a year's, and is not indexed. A twelfth comes at the start of every month; negative withdraws.
+        """
+        with refused():
+            check_number(cash_flow, "cash_flow")
+        lab = Lab(replace(self._lab.study, saving=Saving(cash_flow / 12)))
+        runs = {mix: saving.of(lab, mix, False, basis.compared(lab)) for mix in self._own(record.shares(lab))}
+        rows = {mix: (run.values.iloc[-1], run.net.iloc[-1], run.money_weighted) for mix, run in runs.items()}
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["end_value", "paid_in", "money_weighted"])
 
     def _own(self, names: Iterable[str]) -> list[str]:
         """Without a benchmark that is none of the mixes."""

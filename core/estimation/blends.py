@@ -14,7 +14,7 @@ _BINDING = 1e4  # the weight, in the least squares, of the row that makes the pa
 
 @dataclass(frozen=True)
 class Blend:
-    weights: pd.Series  # none negative; they total 1
+    weights: pd.Series  # they total 1
     explained: float  # the share of the mix's variance that the blend follows
     sigma_ratio: float  # the mix's σ over the blend's: above 1, the blend is the calmer
     tracking: float  # σ of their difference, per period
@@ -27,15 +27,24 @@ def nearest_blend(returns: Returns, series: pd.DataFrame) -> Blend:
     """
     from scipy.optimize import nnls
 
+    mix, table = _shared(returns, series)
+    rows = np.vstack([table - table.mean(), np.full(table.shape[1], _BINDING)])
+    weights = pd.Series(nnls(rows, np.append(mix - mix.mean(), _BINDING))[0], table.columns)
+    weights = weights[weights >= SMALLEST_PART]
+    return judged(mix, table, weights / weights.sum())
+
+
+def _shared(returns: Returns, series: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     mix = as_series(returns).dropna()
     table = as_frame(series, "series").reindex(mix.index).dropna()
     if len(table) < FEWEST_PERIODS:
         raise Unanswerable(f"Matching a mix to the long history takes at least {FEWEST_PERIODS} whole years of it.")
-    mix = mix[table.index]
-    rows = np.vstack([table - table.mean(), np.full(table.shape[1], _BINDING)])
-    weights = pd.Series(nnls(rows, np.append(mix - mix.mean(), _BINDING))[0], table.columns)
-    weights = weights[weights >= SMALLEST_PART]
-    weights /= weights.sum()
+    return mix[table.index], table
+
+
+def judged(returns: Returns, series: pd.DataFrame, weights: pd.Series) -> Blend:
+    """How well these weights follow the mix."""
+    mix, table = _shared(returns, series)
     blend = table[weights.index] @ weights
     tracking = float((mix - blend).std())
     return Blend(

@@ -190,3 +190,10 @@ def with_drift(draws: Draws, drifts: Floats) -> Draws:
 def _share_seen_by_payments(draws: Draws) -> float:
     """Money paid at a year's start sees all of a change to its return, and money paid through it about half."""
     return 1.0 if np.array_equal(draws.held[0], draws.paid[0]) else 0.5
+
+
+def blended(first: Draws, last: Draws, shares: Floats) -> Draws:
+    """Two mixes on the same draws, with this share of the money in the `last` at each year's start."""
+    moved = shares[:, None].astype(first.held.dtype)
+    held, paid = (one + moved * (other - one) for one, other in ((first.held, last.held), (first.paid, last.paid)))
+    return replace(first, held=held, paid=paid, wiped_out=first.wiped_out or last.wiped_out)

@@ -1,7 +1,7 @@
 """Many possible futures of an invested sum, with money paid in or taken out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +17,9 @@ from .return_models import LONGEST_PLAN, METHODS, MOST_YEARS
 from .timeline import CashFlow, schedule
 
 PERCENTILES = (5, 25, 50, 75, 95)
+
+
+Spend = Callable[[int, Floats, Floats], Floats]
 
 
 @dataclass(frozen=True)
@@ -124,11 +127,12 @@ def _of_sorted(rows: Floats, percentiles: Sequence[int]) -> Floats:
 
 
 def balances(
-    draws: Draws, start_value: float, flows: Sequence[CashFlow], inflation: float = 0.0
+    draws: Draws, start_value: float, flows: Sequence[CashFlow], inflation: float = 0.0, spend: Spend | None = None
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """Each path's value in the money of the day, and whether a payment has been missed yet: a row a year from 0.
 
     Money that arrives later, such as a pension, is invested again, but the path has still run out.
+    `spend` gives each year's further spending, from the year, the values at its start and the price levels.
     """
     check_number(start_value, "start_value", 0)
     years, paths = draws.held.shape
@@ -138,6 +142,7 @@ def balances(
     with np.errstate(over="ignore", invalid="ignore"):
         for year in range(years):
             regular, once = payments.due(year, prices[year])
+            regular = regular - spend(year, values[year], prices[year]) if spend else regular
             opening = values[year] + once
             # Within a year a path that goes below zero never comes back, so looking once a year is enough.
             closing = np.maximum(opening, 0.0) * draws.held[year] + regular * draws.paid[year]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..checks import NOISE, Unanswerable
 from ..portfolio.covariance import sample_covariance
-from ..portfolio.rebalancing import contributions
+from ..portfolio.rebalancing import USUAL_BAND, contributions
 from .crises import Stretch
 
 
@@ -22,10 +22,15 @@ class Replay:
 
 
 def replay(
-    returns: pd.DataFrame, weights: pd.Series, stretch: Stretch, rebalance: str, periods_per_year: int
+    returns: pd.DataFrame,
+    weights: pd.Series,
+    stretch: Stretch,
+    rebalance: str,
+    periods_per_year: int,
+    band: float = USUAL_BAND,
 ) -> Replay:
     """Starts at the target weights. `returns` has no blanks."""
-    parts = contributions(returns.loc[stretch.first :], weights, rebalance, periods_per_year)
+    parts = contributions(returns.loc[stretch.first :], weights, rebalance, periods_per_year, band)
     value = (1 + parts.sum(axis=1)).clip(lower=0.0).cumprod()
     within = len(value.loc[: stretch.last])
     damage = value.shift(fill_value=1.0).iloc[:within] @ parts.iloc[:within]

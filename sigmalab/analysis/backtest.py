@@ -13,7 +13,7 @@ from core.calendars import compounded_onto
 from core.portfolio import backtest
 from core.statistics import drawdown, growth
 
-from . import basis, figures, record
+from . import basis, figures, record, saving
 from .basis import Basis, Names, market
 from .basis.views import whole_class
 from .lab import Lab, remembered
@@ -29,9 +29,11 @@ def returns(lab: Lab, mix: str, real: bool, among: Names) -> pd.Series:
 
 
 def grown(lab: Lab, mix: str, real: bool, among: Names) -> pd.Series:
-    """What the portfolio value would have grown to."""
-    value = lab.study.value
-    return record.of(lab, mix, among).from_start(growth(returns(lab, mix, real, among), value), value)
+    """What the starting sum, and any monthly payments, would have grown to."""
+    if lab.study.saving.monthly:
+        return saving.of(lab, mix, real, among).values
+    value = saving.start_value(lab)
+    return record.of(lab, mix, among).from_start(value * growth(returns(lab, mix, real, among)), value)
 
 
 def values(lab: Lab, real: bool, assets: Names = ()) -> pd.DataFrame:
@@ -41,8 +43,13 @@ def values(lab: Lab, real: bool, assets: Names = ()) -> pd.DataFrame:
     for mix in (*record.mixes(lab), *assets):
         line = grown(lab, mix, real, among)
         if mix in (*record.unlike_first(lab, among), *assets):
+            if lab.study.saving.monthly and not record.of(lab, mix, among).has_dates_of(
+                record.of(lab, lab.study.first, among)
+            ):
+                continue  # it would have had other payments
             line = line.loc[line.index.asof(max(first.index[0], line.index[0])) : first.index[-1]]
-            line = line * first.asof(max(first.index[0], line.index[0])) / line.iloc[0] if len(line) else line
+            if len(line) and line.iloc[0]:
+                line = line * first.asof(max(first.index[0], line.index[0])) / line.iloc[0]
         lines[mix] = line
     return pd.DataFrame(lines).dropna(axis=1, how="all")
 
@@ -93,7 +100,7 @@ def falls(lab: Lab, mix: str, real: bool) -> pd.DataFrame:
     series = returns(lab, mix, real, ())
     table = pd.DataFrame(backtest.falls(series), columns=backtest.Fall._fields)
     labels = {column: series.index[table[column].to_numpy(int)] for column in ("first", "trough")}
-    return table.assign(lost=table["lost"] * lab.study.value, **labels)
+    return table.assign(lost=table["lost"] * saving.start_value(lab), **labels)
 
 
 @remembered

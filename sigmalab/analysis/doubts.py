@@ -97,5 +97,7 @@ def margin_calls(lab: Lab, mix: str) -> list[int]:
     if held.min() >= 0 or not market.has_calendar(lab):
         return []
     bases = basis.replayable(lab, mix)
-    shares = (equity_shares(one.returns, held, lab.study.rebalance, one.periods_per_year) for one in bases)
+    shares = (
+        equity_shares(one.returns, held, lab.study.rebalance, one.periods_per_year, lab.study.band) for one in bases
+    )
     return sorted({year for one in shares for year in one.index[one < MAINTENANCE].year})

@@ -139,7 +139,7 @@ def luck(lab: Lab, mix: str, among: Names) -> float | None:
         return None
 
     def growth(returns: pd.DataFrame) -> float:
-        lived = core.portfolio_returns(returns, weights.shares_of(lab, mix), lab.study.rebalance)
+        lived = core.portfolio_returns(returns, weights.shares_of(lab, mix), lab.study.rebalance, band=lab.study.band)
         return float((1 + lived.to_numpy()).prod() ** (periods / len(returns)))
 
     points = growth(own) - growth(instead)

@@ -131,7 +131,9 @@ def ruinous(lab: Lab, mix: str) -> Basis | None:
 def rebalanced(lab: Lab, mix: str, behind: Basis) -> pd.Series:
     """The mix's returns before the fee, up to any total loss."""
     held, rule = weights.shares_of(lab, mix), lab.study.rebalance
-    return core.portfolio_returns(behind.returns, held, rule, periods_per_year=behind.periods_per_year)
+    return core.portfolio_returns(
+        behind.returns, held, rule, periods_per_year=behind.periods_per_year, band=lab.study.band
+    )
 
 
 def ruin(lab: Lab, mix: str) -> Label | None:

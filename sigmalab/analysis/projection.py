@@ -110,20 +110,24 @@ def _currency_share(lab: Lab, mix: str) -> float:
 
 
 @remembered
-def _draws(lab: Lab, mix: str) -> Draws:
-    plan, history = lab.study.projection, drawn_from(lab, mix)
+def draws_of(lab: Lab, mix: str, rows: int | None = None) -> Draws:
+    """From only the last `rows` of its outlook, if given, moved to the same average."""
+    plan, history, rises = lab.study.projection, drawn_from(lab, mix), past_inflation(lab, mix)
+    returns = history.returns[mix]
+    if rows:
+        returns = (returns.iloc[-rows:] - returns.iloc[-rows:].mean() + returns.mean()).clip(lower=-1.0)
     # Only history itself, unstretched, can repeat a total loss.
     is_ruined = outlook.ruinous(lab, mix) is not None
     model = {} if is_ruined else {"method": plan.method, **_assumed(lab, mix)}
     draws = draw_futures(
-        history.returns[mix],
+        returns,
         history.rows_a_year,
         years=timeline.years(lab),
         paths=plan.paths,
         seed=plan.seed,
         fee=lab.study.fee_of(mix),
         uncertain_mean=plan.uncertain_mean,
-        past_inflation=past_inflation(lab, mix),
+        past_inflation=rises,
         pay_at_start=True,
         evidence_years=_evidence_years(lab, mix),
         **model,
@@ -138,9 +142,12 @@ def _draws(lab: Lab, mix: str) -> Draws:
 
 @remembered
 def _future(lab: Lab, mix: str) -> core.Simulation:
+    return lived_through(lab, draws_of(lab, mix), tax.start_value(lab, mix))
+
+
+def lived_through(lab: Lab, draws: Draws, value: float) -> core.Simulation:
     plan, flows = lab.study.projection, timeline.timeline(lab).flows
-    money = tax.start_value(lab, mix), 0.0, plan.inflation, plan.goal
-    return invest(_draws(lab, mix), *money, todays_money=plan.todays_money, flows=flows)
+    return invest(draws, value, 0.0, plan.inflation, plan.goal, todays_money=plan.todays_money, flows=flows)
 
 
 def futures(lab: Lab) -> dict[str, core.Simulation]:
@@ -175,12 +182,16 @@ def can_run(lab: Lab) -> bool:
 @remembered
 def spending(lab: Lab, mix: str) -> float:
     """The most a year, from retirement on, that lasts with the plan's confidence. NaN if nothing does."""
+    return spending_in(lab, draws_of(lab, mix), tax.start_value(lab, mix))
+
+
+def spending_in(lab: Lab, draws: Draws, value: float) -> float:
     plan, times = lab.study.projection, timeline.timeline(lab)
     if times.retire_in >= times.years:
         raise InputError("The plan ends before retirement, so it has no years of spending.")
     highest = highest_spending(
-        _draws(lab, mix),
-        tax.start_value(lab, mix),
+        draws,
+        value,
         times.besides_spending,
         start=times.retire_in,
         inflation=plan.inflation,
@@ -188,6 +199,14 @@ def spending(lab: Lab, mix: str) -> float:
         todays_money=plan.todays_money,
     )
     return at_confidence(highest, plan.confidence)
+
+
+def affordable_amount(amount: float) -> float:
+    """Rounded down to three digits, so that the figure printed is one that lasts."""
+    if not amount >= 1:
+        return 0.0
+    step = 10.0 ** max(math.floor(math.log10(amount)) - 2, 0)
+    return amount // step * step
 
 
 def early_shortfall(lab: Lab, mix: str) -> int | None:

@@ -118,7 +118,9 @@ def lived(lab: Lab, name: str, among: Names = ()) -> pd.Series:
 @remembered
 def _before_fee(lab: Lab, mix: str, among: Names) -> pd.Series:
     behind, held = of(lab, mix, among), weights.shares_of(lab, mix)
-    return core.portfolio_returns(behind.returns, held, lab.study.rebalance, periods_per_year=behind.periods_per_year)
+    return core.portfolio_returns(
+        behind.returns, held, lab.study.rebalance, periods_per_year=behind.periods_per_year, band=lab.study.band
+    )
 
 
 def estimated(lab: Lab, names: Iterable[str], among: Names = ()) -> pd.DataFrame:

@@ -66,7 +66,7 @@ def of_mix(lab: Lab, mix: str) -> pd.Series:
 def _lived(lab: Lab, mix: str, grain: int, stretch: Stretch) -> Replay:
     """`grain` says on which of the mix's `replayable` returns."""
     behind, held = basis.replayable(lab, mix)[grain], weights.shares_of(lab, mix)
-    return replay(behind.returns, held, stretch, lab.study.rebalance, behind.periods_per_year)
+    return replay(behind.returns, held, stretch, lab.study.rebalance, behind.periods_per_year, lab.study.band)
 
 
 def _crisis_in(crisis: Crisis, behind: Basis) -> Stretch | None:

@@ -11,17 +11,32 @@ import pandas as pd
 from data import InputError, reference
 
 from .. import text
-from ..analysis import Lab, basis, record, report, review, risk, volatility
+from ..analysis import Lab, basis, glide, record, report, review, risk, saving, volatility
 from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
 from ..study.logo import accent_of, logo_image
+from ..text import (
+    backtest,
+    case,
+    cautions,
+    comparison,
+    formats,
+    funds,
+    guardrails,
+    names,
+    outlook,
+    start,
+    start_years,
+    tax,
+    younger,
+)
 from ..text import basis as say_basis
-from ..text import case, cautions, comparison, formats, funds, names, outlook, start, start_years, tax, younger
 from ..text import report as say
 from ..text import report_tables as tables
 from ..text import review as say_review
+from ..text import saving as say_saving
 from ..text.measures import MEASURES
-from ..text.phrases import look
+from ..text.phrases import look, rebalanced
 from ..text.proposals import hindsight
 from ..text.timeline import other_sums
 from .alphabets import unprintable
@@ -67,6 +82,7 @@ def _document(lab: Lab, today: date) -> Document:
     for key, section in _SECTIONS.items():
         if key in details.sections:
             blocks.extend(_section(lab, key, section))
+    blocks.extend(_saving(lab))
     blocks.extend(_closing(lab))
     if "appendix" in details.sections:
         blocks.extend(_section(lab, "appendix", _appendix))
@@ -181,13 +197,25 @@ def _projection(lab: Lab) -> Iterator[Block]:
     yield prose("text", futures.headline(lab), other_sums(lab), tax.in_the_plan(lab), futures.shortfall(lab))
     rows = {card.label: card.values for card in futures.cards(lab)}
     yield table(pd.DataFrame.from_dict(rows, orient="index"), f"In {futures.money_kind(lab)}", look(lab))
+    yield prose("paragraph", start_years.check(lab), futures.glide_path(lab) if glide.can_run(lab) else "")
     yield prose("warning", *futures.warnings(lab))
     spoken = text.figures.spoken_of(lab)
-    yield panels({mix: fan for mix, fan in futures.fans(lab).items() if mix in spoken}, look(lab), 200)
+    yield panels(
+        {mix: fan for mix, fan in futures.fans(lab).items() if mix in spoken or mix not in record.mixes(lab)},
+        look(lab),
+        200,
+    )
     yield prose("small", futures.FAN, futures.assumptions(lab))
     if timeline(lab).draws:
         with suppress(InputError):  # undated data has no start years
             yield from list(_start_years(lab))
+    if lab.study.projection.guardrails.on:
+        mix = record.proposal(lab) or lab.study.first
+        yield prose("heading", "If your spending can bend")
+        yield prose("text", guardrails.rule(lab, mix), guardrails.effect(lab, mix))
+        yield table(guardrails.table(lab, mix), "", noted=True)
+        yield chart(guardrails.chart(lab, mix), look(lab), 200) | {"sticky": True}
+        yield prose("small", guardrails.key(lab))
 
 
 def _start_years(lab: Lab) -> Iterator[Block]:
@@ -221,6 +249,21 @@ def _rolling(lab: Lab) -> Iterator[Block]:
     yield prose("text", text.volatility.latest(lab, lab.study.first, size))
     yield chart(text.volatility.chart(lab, tuple(sigmas), size), look(lab), 220) | {"sticky": True}
     yield prose("small", text.volatility.key(lab, lab.study.first, size))
+
+
+def _saving(lab: Lab) -> list[Block]:
+    """Only if the backtest was given money of its own. It has no chart, which would run today's winners backwards."""
+    if not lab.study.saving.has_amounts:
+        return []
+    title = prose("section", "If you had saved" if lab.study.saving.monthly >= 0 else "If you had drawn on it")
+    try:
+        past = Lab(saving.since(lab.study))
+        said = backtest.answer(past, False), say_saving.paid(past, False), backtest.without_luck(past, False)
+        rows = table(backtest.outcome(past, False), "", look(lab), noted=True)
+    except InputError as reason:
+        return [title, prose("paragraph", str(reason))]
+    terms = f"Each mix is {rebalanced(lab)}."
+    return [title, prose("text", *said), rows, prose("small", terms, say_saving.RETURNS, backtest.HINDSIGHT)]
 
 
 def _closing(lab: Lab) -> list[Block]:

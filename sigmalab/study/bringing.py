@@ -8,7 +8,8 @@ from data.wording import listed
 
 from . import holdings
 from .adjusting import as_held, with_less, with_more, with_set
-from .desk import Desk, loaded_sample
+from .desk import Desk, loaded_sample, with_what_is_held
+from .leverage import parts_of
 from .mixes import free_name, pinned, with_mix, without_mix
 from .model import Holding, Mix, Study, with_costs
 from .parts import Table
@@ -107,7 +108,10 @@ def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
     study = desk.study
     spelled = {_spelled(study, symbol): weight for symbol, weight in weights.items()}
     known = {*holdings.symbols(study), *holdings.series_names(study), *CLASSES}
-    new = [Holding(symbol, ticker=symbol) for symbol in spelled if symbol not in known]
+    levered = {
+        symbol: parts[1] for symbol in spelled if symbol not in study.history.returns and (parts := parts_of(symbol))
+    }
+    new = [Holding(symbol, ticker=symbol) for symbol in spelled if symbol not in known and symbol not in levered]
     outdated = sample_tickers(study.source, study.history)
     renewed = [
         replace(one, ticker=one.ticker or one.symbol)
@@ -121,7 +125,12 @@ def _holding(desk: Desk, prices: Prices, name: str, weights: Table) -> Desk:
         desk = desk.using([loaded_sample(DEFAULT)], keep_mixes=True)
     # Mixes are measured on the same dates, so the others cannot stay behind on the sample.
     beside = held_from_sample(desk.study) if renewed else []
+    beside += [of for of in levered.values() if of not in study.history.returns or of in outdated]
     desk = with_histories(desk, prices, [one.symbol for one in (*new, *renewed)], also=beside)
+    if levered:
+        desk = with_what_is_held(desk := desk.using(desk.loaded, keep_mixes=True), desk.loaded)
+        if lacking := [of for symbol, of in levered.items() if symbol not in desk.study.history.returns]:
+            raise InputError(f"A multiple resets every day, and no daily prices could be had for {listed(lacking)}.")
     waiting = holdings.waiting(desk.study, name)
     if waiting and len(waiting) == sum(map(bool, spelled.values())):
         problems = {desk.study.holding(symbol).problem: symbol for symbol in reversed(waiting)}

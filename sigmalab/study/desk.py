@@ -13,6 +13,8 @@ from data import History, Holdings, Market
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.wording import listed
 
+from .holdings import symbols
+from .leverage import simulated, with_simulated
 from .mixes import by_series
 from .model import Source, Study
 from .parts import Part
@@ -61,6 +63,7 @@ class Desk:
     def of(cls, study: Study) -> "Desk":
         """For a study that comes whole. Fetched series are set apart, so that they can be fetched again."""
         history, source = study.history, study.source
+        history = history.without(made) if (made := simulated(history)) else history  # they are made anew each time
         fetched = [name for name in history.returns if name in history.details]
         rest = [name for name in history.returns if name not in fetched]
         if not fetched or (source.tickers and not rest):
@@ -81,7 +84,10 @@ class Desk:
         """With these sources as its data. The mends that the user chose are made again."""
         loaded = [_from_market(part, self.study.market) for part in loaded]
         fetched = {name for part in loaded for name in part.history.details}
-        history = data.keep_mends(self.study.history, data.combine([_giving_up(part, fetched) for part in loaded]))
+        parts = [_giving_up(part, fetched) for part in loaded]
+        held = symbols(self.study)
+        history = data.combine([with_simulated(part, held, self.study.market) for part in parts])
+        history = data.keep_mends(self.study.history, history)
         study = with_history(
             self.study, history, _joint_source([part.source for part in loaded]), keep_mixes=keep_mixes
         )
@@ -188,7 +194,7 @@ def with_what_is_held(desk: Desk, loaded: Sequence[Loaded]) -> Desk:
     """
     study, classes = desk.study, set(CLASSES)
     own = [part for part in loaded if not part.is_ours]
-    from_own = {name for part in own for name in part.history.returns}
+    from_own = {*simulated(study.history), *(name for part in own for name in part.history.returns)}
     held = {series for mix in study.own_names for series in by_series(study, mix)} - from_own
     first = set(by_series(study, study.first)) - {data.CASH}
     ours = [part for part in loaded if part.is_ours and (held - classes) & set(part.history.returns)]

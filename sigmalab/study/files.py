@@ -138,7 +138,9 @@ def as_corrected(before: Desk, after: Desk) -> Desk:
 def is_someones(study: Study) -> bool:
     """Whether it says whose it is, what they own or what they aim at, so that other holdings may not be theirs."""
     plan, report = study.projection, study.report
-    has_plan = plan.cash_flow or plan.spending or plan.sums or plan.goal or plan.age is not None
+    has_plan = (
+        study.saving.has_amounts or plan.cash_flow or plan.spending or plan.sums or plan.goal or plan.age is not None
+    )
     is_sized = not is_untouched(study) and (study.value != Study.value or study.limit or study.costs.tax_rate)
     return bool(has_plan or is_sized or study.statement or study.issued or report.client.strip() or report.note.strip())
 

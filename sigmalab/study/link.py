@@ -7,10 +7,12 @@ from data import InputError
 from data.market.outcomes import failure_sentences
 
 from .desk import Desk, loaded_reference, loaded_sample
-from .holdings import linked, series_names
+from .holdings import linked, series_names, symbols
+from .leverage import parts_of
 from .link_settings import PERCENTS, SETTINGS, Query, with_read, written
 from .mixes import by_series
 from .model import CURRENCIES, CURRENT, MOST_MIXES, PROPOSED, Holding, Mix, Study, with_assumptions
+from .plan import with_age
 from .prices import Prices, with_market
 from .samples import DEFAULT, SAMPLES
 from .sources import with_history
@@ -50,13 +52,21 @@ def to_query(study: Study) -> str:
         "market": "fetched" if study.market.is_fetched and not source.tickers else None,
         "benchmark": study.marked or (None if study.yardstick else _NONE),
         "proposal": None if study.proposal == replace(study, advised=None).proposal else study.proposal or _NONE,
-        **written(with_assumptions(replace(study, end=end), limit=study.limit)),
+        **written(with_assumptions(_without_amounts(replace(study, end=end)), limit=study.limit)),
     }
     are_usual = study.own_names == tuple(_USUAL_KEYS)[: len(study.mixes)]
     values["mix"] = [] if are_usual else study.own_names
     for number, name in enumerate(study.own_names, 1):
         values[_USUAL_KEYS[name] if are_usual else f"w{number}"] = PERCENTS.write(by_series(study, name))
     return urlencode({key: value for key, value in values.items() if value}, doseq=True, safe=":,")
+
+
+def _without_amounts(study: Study) -> Study:
+    """The backtest's sums become those of a portfolio of the usual value, and a glide's ages become years."""
+    saving, scale = study.saving, Study.value / study.value
+    start = saving.start_value and saving.start_value * scale
+    plan = replace(study.projection, glide=with_age(study.projection, None).glide)
+    return replace(study, saving=replace(saving, monthly=saving.monthly * scale, start_value=start), projection=plan)
 
 
 def from_query(query: Query, prices: Prices) -> Desk:
@@ -82,7 +92,10 @@ def from_query(query: Query, prices: Prices) -> Desk:
         if not (desk.tickers or study.market.is_fetched):
             raise InputError("It rests on the fetched market, which could not be had. Check the internet connection.")
     try:
-        return desk.having(with_read(_with_roles(_with_mixes(study, query, failed), single), query))
+        desk = desk.having(_with_mixes(study, query, failed))
+        if any(map(parts_of, symbols(desk.study))):
+            desk = desk.using(desk.loaded, keep_mixes=True)
+        return desk.having(with_read(_with_roles(desk.study, single), query))
     except ValueError as error:
         raise InputError("Its dates, weights or settings are damaged, or do not fit its data.") from error
 
@@ -96,7 +109,7 @@ def _with_mixes(study: Study, query: Query, failed: list[Holding]) -> Study:
         return study
     known = {*series_names(study), *(holding.symbol for holding in failed)}
     mixes = tuple(Mix(name, PERCENTS.read(query.get(key, []))) for name, key in keys.items())
-    if not all(known.issuperset(mix.weights) for mix in mixes):
+    if not all(name in known or parts_of(name) for mix in mixes for name in mix.weights):
         raise ValueError("A weight names an unknown asset.")
     assets = tuple(name for name in study.history.returns.columns if name not in query.get("omit", []))
     study = replace(study, mixes=mixes, assets=assets, holdings=tuple(failed))

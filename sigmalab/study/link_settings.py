@@ -48,6 +48,11 @@ SETTINGS: dict[str, tuple[str, Form]] = {
     "to": ("end", _ROW),
     "frequency": ("frequency", _WHOLE),
     "rebalance": ("rebalance", _TEXT),
+    "band": ("band", PERCENT),
+    "save": ("saving.monthly", _NUMBER),
+    "save-from": ("saving.start_value", _NUMBER),
+    "save-rises": ("saving.indexed", _FLAG),
+    "save-since": ("saving.since", _WHOLE),
     "fee": ("fee", PERCENT),
     "fees": ("costs.fees", PERCENTS),
     "tax": ("costs.tax_rate", PERCENT),
@@ -85,6 +90,14 @@ SETTINGS: dict[str, tuple[str, Form]] = {
     "plan-sigma": ("projection.sigmas", PERCENTS),
     "plan-times": ("projection.volatility", _NUMBER),
     "plan-pull": ("projection.correlation", PERCENT),
+    "rails": ("projection.guardrails.on", _FLAG),
+    "rails-gap": ("projection.guardrails.gap", PERCENT),
+    "rails-step": ("projection.guardrails.step", PERCENT),
+    "rails-floor": ("projection.guardrails.floor", PERCENT),
+    "glide-from": ("projection.glide.first", _TEXT),
+    "glide-to": ("projection.glide.last", _TEXT),
+    "glide-start": ("projection.glide.start", _WHOLE),
+    "glide-end": ("projection.glide.end", _WHOLE),
 }
 
 

@@ -93,12 +93,13 @@ def _following(study: Study, mixes: tuple[Mix, ...], old: str, new: str) -> Stud
         return {named(name): value for name, value in table.items() if named(name)}
 
     plan, advised = study.projection, named(study.proposal)
+    glide = replace(plan.glide, first=named(plan.glide.first), last=named(plan.glide.last))
     return replace(
         study,
         mixes=tuple(replace(mix, toward=named(mix.toward)) for mix in mixes),
         advised="" if advised == mixes[0].name else advised,
         marked=named(study.marked),
-        projection=replace(plan, means=moved(plan.means), sigmas=moved(plan.sigmas)),
+        projection=replace(plan, means=moved(plan.means), sigmas=moved(plan.sigmas), glide=glide),
         costs=replace(study.costs, fees=moved(study.costs.fees)),
     )
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from core.portfolio.limit import RiskLimit
-from core.portfolio.rebalancing import REBALANCINGS
+from core.portfolio.rebalancing import REBALANCINGS, USUAL_BAND
 from data import CASH, History, InputError, Market
 from data.holdings import Position
 from data.market.edition import SHIPPED
@@ -16,7 +16,7 @@ from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from .assumptions import Assumptions
 from .costs import FEE, Costs
 from .parts import Label, Part, Settings, Table, one_of, within
-from .plan import Projection
+from .plan import Projection, Saving
 from .report import Issued, Report
 
 CURRENT, PROPOSED = "Current", "Proposed"
@@ -107,6 +107,7 @@ class Study(Settings):
     value: float = within(*VALUE, 100_000.0)
     currency: str = one_of(CURRENCIES, "USD")
     rebalance: str = one_of(REBALANCINGS, "yearly")
+    band: float = within(0.001, 0.5, USUAL_BAND)
     fee: float = within(*FEE, 0.0)
     half_life: float = within(0.05, 100.0, 3.0)  # in years, for the weighted σ
     observation_weights: Table = within(0.0, 1e9)  # by row label; the rest count 1
@@ -116,6 +117,7 @@ class Study(Settings):
     market: Market = SHIPPED
     costs: Costs = field(default_factory=Costs)
     issued: tuple[Issued, ...] = ()  # the oldest first
+    saving: Saving = field(default_factory=Saving)
 
     def __post_init__(self) -> None:
         super().__post_init__()

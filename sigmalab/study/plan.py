@@ -1,6 +1,6 @@
 """The years ahead: what is paid in and out, and how the futures are drawn."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from core.simulation.return_models import LONGEST_PLAN, METHODS
 from data import InputError
@@ -27,6 +27,40 @@ class Sum(Part):
 
 
 @dataclass(frozen=True)
+class Saving(Settings):
+    """The backtest's own money."""
+
+    monthly: float = within(*AMOUNT, 0.0)  # negative if it is taken out
+    indexed: bool = False  # it rises with inflation, from the first month on
+    start_value: float | None = within(0.0, AMOUNT[1], None)  # None is the portfolio value
+    since: int | None = within(1, 9999, None)  # a year; None is all of the record
+
+    @property
+    def has_amounts(self) -> bool:
+        return bool(self.monthly or self.start_value is not None)
+
+
+@dataclass(frozen=True)
+class Guardrails(Settings):
+    """All are shares of the spending."""
+
+    on: bool = False
+    gap: float = within(0.02, 0.9, 0.15)  # between what is spent and what can be afforded, before anything changes
+    step: float = within(0.01, 0.5, 0.1)
+    floor: float = within(0.0, 1.0, 0.75)  # of the first year's
+
+
+@dataclass(frozen=True)
+class Glide(Settings):
+    """From one mix to another, by name. Its times are ages if the plan has an age."""
+
+    first: str = ""  # empty for the one held now
+    last: str = ""  # empty for no glide
+    start: int = within(-OLDEST, 2 * OLDEST, 0)
+    end: int = within(-OLDEST, 2 * OLDEST, 10)
+
+
+@dataclass(frozen=True)
 class Projection(Settings):
     """Amounts are a year's, in today's money. Whether the times make sense is judged when the plan is run,
     because a timeline passes through nonsense while it is being typed.
@@ -37,6 +71,8 @@ class Projection(Settings):
     sums: tuple[Sum, ...] = ()
     goal: float = within(0.0, 1e13, 0.0)  # 0 is no goal
     confidence: float = within(0.5, 0.99, 0.9)
+    guardrails: Guardrails = field(default_factory=Guardrails)
+    glide: Glide = field(default_factory=Glide)
 
     years: int = within(1, LONGEST_PLAN, 20)
     retire_in: int = within(0, LONGEST_PLAN, 0)
@@ -76,7 +112,10 @@ def with_age(plan: Projection, age: int | None, before: Projection | None = None
     is_as_before = before is not None and before.retire_in == plan.retire_in
     has_years = age is not None and plan.retire_in and not is_as_before
     retire_at = min(shift + plan.retire_in, OLDEST) if has_years else plan.retire_at
-    return replace(plan, age=age, sums=sums, retire_at=retire_at)
+    glide = replace(plan.glide, start=plan.glide.start + shift, end=plan.glide.end + shift)
+    if before and age is not None and with_age(before, None).glide == plan.glide:
+        glide = before.glide
+    return replace(plan, age=age, sums=sums, retire_at=retire_at, glide=glide if glide.last else plan.glide)
 
 
 def _shifted(one: Sum, years: int) -> Sum:
@@ -85,4 +124,4 @@ def _shifted(one: Sum, years: int) -> Sum:
 
 def simple(plan: Projection, years: int, cash_flow: float) -> Projection:
     """The same assumptions, with one steady cash flow in place of the timeline."""
-    return replace(plan, years=years, cash_flow=cash_flow, age=None, retire_in=0, spending=0.0, sums=())
+    return replace(plan, years=years, cash_flow=cash_flow, age=None, retire_in=0, spending=0.0, sums=(), glide=Glide())

@@ -17,6 +17,7 @@ from data.market.outcomes import failure_sentences
 from . import holdings
 from .desk import Desk, Loaded, only, with_what_is_held
 from .issuing import to_review
+from .leverage import parts_of
 from .mixes import by_series
 from .model import Holding, Study
 from .sources import sample_tickers, ticker_source
@@ -166,6 +167,7 @@ def without_unheld(desk: Desk) -> Desk:
         *holdings.symbols(study),
         *(one.series for one in study.holdings if one.series),
         *study.assumptions.early_years.values(),
+        *(parts[1] for symbol in holdings.symbols(study) if (parts := parts_of(symbol))),
         *(series for one in (*study.issued[-1:], to_review(study)) if one for series in one.series.values()),
         *(name for scenario in study.assumptions.scenarios for name in scenario.shocks),
     }

@@ -10,6 +10,7 @@ from .holdings import linked, with_held_chosen
 from .mixes import by_series
 from .model import CURRENT, PROPOSED, SIXTY_FORTY, Mix, Source, Study
 from .parts import Label
+from .plan import Glide
 from .samples import CAVEAT, SAMPLES, sample_history
 
 _SAMPLE_MIXES = {mix for sample in SAMPLES.values() for mix in sample.mixes}
@@ -68,7 +69,7 @@ def with_history(study: Study | None, history: History, source: Source, *, keep_
     after = _moved(before, history, source, [name for name in names if name not in unchosen], keep_mixes)
     if not keep_mixes:
         mixes = sample.mixes if sample else (Mix(CURRENT, dict.fromkeys(names, 1 / len(names))),)
-        plan = replace(after.projection, means={}, sigmas={})
+        plan = replace(after.projection, means={}, sigmas={}, glide=Glide())
         after = replace(
             after,
             mixes=mixes,

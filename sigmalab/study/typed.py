@@ -9,6 +9,7 @@ from data import CASH, InputError
 from data.reference.classes import CLASSES
 from data.wording import listed
 
+from . import leverage
 from .amounts import AMOUNT, amount_of, currency_of
 from .kinds import BONDS, STOCKS
 from .model import VALUE, WEIGHT
@@ -165,6 +166,11 @@ def _tokens(text: str, known: dict[str, str]) -> Iterator[_Token]:
     while at < len(text):
         if (found := named.match(text, at)) and found[0].lower() in known:
             yield _Token(found[0], known[found[0].lower()])
+        elif found := leverage.MULTIPLE.match(text, at):
+            of = next(_tokens(text[found.end() :], known))
+            yield _Token(found[0] + of.text, leverage.named(float(found[1].replace("−", "-")), of.name or of.text))
+            at = text.index(of.text, found.end()) + len(of.text)
+            continue
         elif found := AMOUNT.match(text, at):
             yield _Token(found[0], "", *amount_of(found))
         elif found := _BETWEEN.match(text, at):

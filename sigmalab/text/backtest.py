@@ -2,19 +2,25 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import pandas as pd
 
+from core.charts.base import PALETTE, Chart
+from core.charts.lines import lines
+from data import InputError
 from data.wording import listed
 
 from ..analysis import Lab, backtest, basis, kinds, record
 from ..analysis.basis import Names, market
+from ..analysis.saving import of as of_saving
+from ..analysis.saving import start_value
 from . import basis as say_basis
-from . import formats
+from . import formats, saving
 from .figures import spoken_of
 from .formats import percent
 from .measures import MEASURES, Measure
-from .phrases import about, span, worth
+from .phrases import about, look, money, span
 
 MOST_FALLS = 5
 HINDSIGHT = "These are today's holdings, which were picked knowing how they did. They may not do as well again."
@@ -26,12 +32,14 @@ FALLS = {
 
 def answer(lab: Lab, real: bool) -> str:
     """A mix that has other dates is set beside the first on the dates that both have."""
+    if not (start_value(lab) or lab.study.saving.monthly > 0):
+        raise InputError("With nothing to start with and nothing paid in, there is nothing to grow. Type an amount.")
     first, ends = lab.study.first, backtest.outcome(lab, real)["end"]
 
     def became(among: Names, mixes: Iterable[str]) -> str:
         parts = listed(f"{about(lab, backtest.grown(lab, mix, real, among).iloc[-1])} in {mix}" for mix in mixes)
         dates = span(record.of(lab, first, among))
-        return f"From {dates}, {worth(lab)} would have become {parts}{', after inflation' if real else ''}."
+        return f"From {dates}, {saving.plan(lab)} would have become {parts}{', after inflation' if real else ''}."
 
     sentences = [became(basis.compared(lab), ends[spoken_of(lab)].dropna().index)]
     for pair in [(first, mix) for mix in spoken_of(lab) if math.isnan(ends[mix])]:
@@ -49,12 +57,26 @@ def without_luck(lab: Lab, real: bool) -> str:
         behind, growth = record.of(lab, mix, among), 1 + backtest.growth_a_year(lab, mix, False, among)
         share = (1 - points / growth) ** (len(behind.dates) / behind.pace) if growth > max(points, 0) else math.nan
         end, names = backtest.grown(lab, mix, real, among).iloc[-1], listed(kinds.companies(lab, mix).values(), 3)
-        if math.isfinite(share):
+        if lab.study.saving.monthly:
+            sentences.append(
+                f"{formats.number(100 * abs(points), 1)} points a year of the return of {mix} were the luck of "
+                f"{names}, which will not last."
+            )
+        elif math.isfinite(share):
             sentences.append(
                 f"Had {names} only matched the stock market, {mix} would have become about {about(lab, share * end)}. "
                 f"The difference, {formats.number(100 * abs(points), 1)} points a year, is luck that will not last."
             )
     return " ".join(sentences)
+
+
+def chart(lab: Lab, values: pd.DataFrame, real: bool, *, log: bool = False) -> Chart:
+    among = basis.compared(lab)
+    colours, estimated = look(lab).colours(values), record.estimated(lab, values, among)
+    if lab.study.saving.monthly > 0 and saving.PAID_IN not in values:
+        values = values.assign(**{saving.PAID_IN: of_saving(lab, lab.study.first, real, among).net})
+        colours += ((saving.PAID_IN, PALETTE[5]),)
+    return lines(values, colours, "Value", "money", log=log, estimated=estimated)
 
 
 def outcome(lab: Lab, real: bool) -> pd.DataFrame:
@@ -63,6 +85,9 @@ def outcome(lab: Lab, real: bool) -> pd.DataFrame:
     measures = {key: MEASURES[key] for key in ("cagr", "max_drawdown")}
     measures |= betas(lab)
     rows = {"Ending value": [about(lab, end) for end in table["end"]]}
+    rows |= saving.rows(lab, real, table["end"].notna())
+    if lab.study.saving.monthly:
+        measures["cagr"] = replace(measures["cagr"], label="Time-weighted return a year")
     rows |= {measure.label: list(map(measure.text, table[key])) for key, measure in measures.items()}
     return pd.DataFrame(rows, table.index).T.rename(columns=say_basis.qualified(lab, basis.compared(lab)))
 
@@ -99,13 +124,17 @@ def falls(lab: Lab, mix: str, real: bool) -> pd.DataFrame:
     table, periods = backtest.falls(lab, mix, real).head(MOST_FALLS), record.of(lab, mix).periods_per_year
     dates = [formats.span(first, last, periods) for first, last in zip(table["first"], table["trough"], strict=True)]
     waits = ["Not yet" if math.isnan(wait) else formats.duration(wait, periods) for wait in table["recovery"]]
-    return table[["depth", "lost"]].assign(**{"Time to recover": waits}).set_axis(dates)
+    return (
+        table[["depth", "lost"] if start_value(lab) else ["depth"]].assign(**{"Time to recover": waits}).set_axis(dates)
+    )
 
 
 def falls_key(lab: Lab) -> str:
-    return (
-        f"Money is what the fall took from {worth(lab)} invested at the start. Recovery counts from the lowest point."
-    )
+    if not start_value(lab):
+        return "Recovery counts from the lowest point."
+    invested = f"{money(lab, start_value(lab))} invested at the start"
+    alone = ", with no payments" * bool(lab.study.saving.monthly)
+    return f"Money is what the fall took from {invested}{alone}. Recovery counts from the lowest point."
 
 
 def rolling(lab: Lab, real: bool) -> pd.DataFrame:

@@ -95,7 +95,7 @@ def _spending(lab: Lab) -> dict[str, float]:
     """What each mix can pay a year, if the report has a plan that is about spending."""
     is_about_it = _has_plan(lab) and (timeline(lab).draws or timeline(lab).retire_in)
     has_years = is_about_it and timeline(lab).retire_in < timeline(lab).years
-    return {mix: say_dates.affordable_amount(projection.spending(lab, mix)) for mix in record.mixes(lab) if has_years}
+    return {mix: projection.affordable_amount(projection.spending(lab, mix)) for mix in record.mixes(lab) if has_years}
 
 
 def costs(lab: Lab) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """All that a reader should know before trusting the figures, gathered from where each is worded."""
 
 from ..analysis import Lab, record
-from . import doubts, holdings, mixes, sources
+from . import doubts, holdings, mixes, saving, sources
 from .caution import Caution
 
 NOT_ADVICE = "This is an illustration from past returns, which are no promise of future ones. It is not advice."
@@ -10,6 +10,7 @@ NOT_ADVICE = "This is an illustration from past returns, which are no promise of
 def _about_the_study(lab: Lab) -> list[Caution]:
     about_holdings = [*holdings.file_warnings(lab), *holdings.edited(lab), *holdings.understated(lab)]
     about_mixes = [*mixes.unchosen(lab), *mixes.without_figures(lab)]
+    about_mixes += saving.simulated(lab) if record.mixes(lab) else []
     return [*about_holdings, *about_mixes, *sources.outdated(lab), *sources.unconverted(lab)]
 
 

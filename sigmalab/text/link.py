@@ -32,6 +32,7 @@ def left_out(study: Study) -> list[str]:
     sentences = [
         f"It leaves out the portfolio value, so its amounts are for {usual}." * (study.value != Study.value),
         "The limit becomes the same share of that." * (study.value != Study.value and assumed.most_loss is not None),
+        "The backtest's sums are scaled to it." * (study.value != Study.value and study.saving.has_amounts),
         f"It leaves out {listed(parts, len(parts))}." * bool(parts),
         f"It leaves out {listed(unknown)}, for having no history yet." * bool(unknown),
         f"In it, their stand-ins take the place of {listed(standing)}." * bool(standing),

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from core.charts.base import Look
 from core.checks import Named
+from core.portfolio.rebalancing import BANDS
 from data import CASH
 from data.wording import listed, period_name
 
@@ -92,6 +93,12 @@ def fees(lab: Lab) -> str:
         payers[lab.study.fee_of(mix)].append(mix)
     parts = [f"{formats.share(fee)} a year for {listed(mixes)}" for fee, mixes in payers.items() if fee]
     return f"a fee of {', and '.join(parts)}" if parts else "no fee"
+
+
+def rebalanced(lab: Lab) -> str:
+    rule, band = lab.study.rebalance, formats.number(100 * lab.study.band, 1).removesuffix(".0")
+    ways = {"never": "never rebalanced", BANDS: f"rebalanced when a weight is over {band} points from its target"}
+    return ways.get(rule, f"rebalanced {rule}")
 
 
 def has_fee(lab: Lab) -> bool:

@@ -1,6 +1,7 @@
 """The range of futures, and what can be spent in them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from core.charts import plans
 from core.charts.base import Chart
 from data.wording import listed
 
-from ..analysis import Lab, projection, record
+from ..analysis import Lab, glide, projection, record
 from ..analysis.lab import remembered
 from ..analysis.timeline import timeline
 from . import formats
@@ -29,6 +30,7 @@ FAN = (
     "The solid line is the middle future, and 1 future in 20 falls below the dashed line. The dark band holds half "
     "of all futures, and the luckiest quarter lies above it."
 )
+GLIDE = "Glide path"
 LASTS = "Chance that the money lasts"
 _LEAST_FADE = 0.0005
 
@@ -69,7 +71,7 @@ def headline(lab: Lab) -> str:
 
 def figures(lab: Lab) -> list[Paired]:
     """The most telling first."""
-    plan, runs, times = lab.study.projection, projection.futures(lab), timeline(lab)
+    plan, runs, times = lab.study.projection, with_glide(lab), timeline(lab)
 
     def card(label: str, meaning: str, text: Callable[[Simulation], str]) -> Paired:
         return Paired(label, meaning, {mix: text(run) for mix, run in runs.items()})
@@ -83,14 +85,41 @@ def figures(lab: Lab) -> list[Paired]:
     if plan.goal:
         meaning = "The share of futures that never run out, and end at or above the goal."
         found.append(card("Chance of the goal", meaning, lambda run: chance(run.success_rate)))
-    if times.retire_in < times.years and (times.draws or times.retire_in or not times.flows):
-        amounts = {mix: dates.affordable(lab, projection.spending(lab, mix)) for mix in runs}
+    if can_spend_is_shown(lab):
+        most = {
+            mix: glide.spending(lab) if mix not in record.mixes(lab) else projection.spending(lab, mix) for mix in runs
+        }
+        amounts = {mix: dates.affordable(lab, amount) for mix, amount in most.items()}
         found.append(Paired(can_spend(lab), f"The most that lasts in that share of futures. {terms(lab)}", amounts))
     return [
         *found,
         card(f"Middle outcome {ending}", "Half of the futures end above this, and half below.", end(50)),
         card(f"Poor outcome {ending}", "1 future in 20 ends below this.", end(5)),
     ]
+
+
+def glide_name(lab: Lab) -> str:
+    return GLIDE if GLIDE not in lab.study.mix_names else f"{GLIDE} (the plan's)"
+
+
+def with_glide(lab: Lab) -> dict[str, Simulation]:
+    return projection.futures(lab) | ({glide_name(lab): glide.future(lab)} if glide.can_run(lab) else {})
+
+
+def glide_path(lab: Lab) -> str:
+    """Raises an InputError if it makes no sense."""
+    if not glide.is_set(lab):
+        return ""
+    glide.future(lab)
+    (first, last), plan = glide.ends(lab), lab.study.projection
+    start, end = (f"{'year' if plan.age is None else 'age'} {time}" for time in (plan.glide.start, plan.glide.end))
+    way = f"at {end}" if start == end else f"in even yearly steps from {start} to {end}"
+    return f"{glide_name(lab)} moves from {first} to {last} {way}, with no tax on those trades."
+
+
+def can_spend_is_shown(lab: Lab) -> bool:
+    times = timeline(lab)
+    return times.retire_in < times.years and bool(times.draws or times.retire_in or not times.flows)
 
 
 def can_spend(lab: Lab) -> str:
@@ -135,9 +164,10 @@ def shortfall(lab: Lab) -> str:
 
 @remembered
 def fans(lab: Lab) -> dict[str, Chart]:
-    percentiles = {mix: dates.dated(lab, run.percentiles) for mix, run in projection.futures(lab).items()}
+    percentiles = {mix: dates.dated(lab, run.percentiles) for mix, run in with_glide(lab).items()}
     title = f"Value in {money_kind(lab)}"
-    return plans.fans(percentiles, look(lab), dates.axis_title(lab), title, lab.study.projection.goal)
+    shades = replace(look(lab), mixes=(*lab.study.own_names, glide_name(lab)))
+    return plans.fans(percentiles, shades, dates.axis_title(lab), title, lab.study.projection.goal)
 
 
 def assumptions(lab: Lab) -> str:

@@ -19,7 +19,7 @@ from . import formats, younger
 from .figures import own_pair, spoken_of
 from .formats import percent
 from .measures import Paired
-from .phrases import estimated_amount, gain_or_loss, look, money, worth
+from .phrases import estimated_amount, gain_or_loss, look, money, rebalanced, worth
 
 CHANGE, RECOVERY = "Gain or loss", "Time to recover"
 _MOST_BARS = 6
@@ -149,8 +149,7 @@ def notes(lab: Lab, episode: Episode) -> list[str]:
 
 
 def method(lab: Lab) -> str:
-    rebalanced = "never rebalanced" if lab.study.rebalance == "never" else f"rebalanced {lab.study.rebalance}"
-    return f"Each mix starts at its target weights and is {rebalanced}. No fee is taken."
+    return f"Each mix starts at its target weights and is {rebalanced(lab)}. No fee is taken."
 
 
 def correlations(inside: pd.DataFrame, outside: pd.DataFrame) -> str:

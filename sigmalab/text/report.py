@@ -13,7 +13,7 @@ from . import market as say_market
 from . import outlook as say_outlook
 from . import trades as say_trades
 from .formats import percent
-from .phrases import fees, worth
+from .phrases import fees, rebalanced, worth
 
 TITLE = "Portfolio risk report"
 SECTION_TITLES = {
@@ -91,11 +91,11 @@ def more_warnings(count: int) -> str:
 
 
 def conventions(lab: Lab) -> list[str]:
-    study, frequency = lab.study, frequency_name(record.of(lab, lab.study.first).periods_per_year)
+    frequency = frequency_name(record.of(lab, lab.study.first).periods_per_year)
     return [
         f"Returns are {frequency}. σ divides by n − 1, and grows with the square root of time.",
         say_outlook.rate(lab),
-        f"Rebalancing: {study.rebalance}. Growth, falls, a bad year and the plan are after {fees(lab)}.",
+        f"Each mix is {rebalanced(lab)}. Growth, falls, a bad year and the plan are after {fees(lab)}.",
     ]
 
 

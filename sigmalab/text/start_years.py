@@ -6,15 +6,17 @@ import pandas as pd
 
 from core.charts import plans
 from core.charts.base import Chart
+from data import InputError
 from data.wording import listed
 
 from ..analysis import Lab, projection, record, start_years
 from ..analysis.start_years import Starts
 from ..analysis.timeline import timeline
 from . import timeline as dates
+from .figures import own_pair
 from .formats import percent
 from .phrases import about, money, worth
-from .projection import lasts
+from .projection import can_spend_is_shown, lasts
 
 ORDER = "The order of returns matters, and not only their size: losses and inflation early on do the most harm."
 _NOTABLE_GAP = 0.09
@@ -46,6 +48,22 @@ def _lasted(lab: Lab, mix: str) -> str:
     )
 
 
+def check(lab: Lab) -> str:
+    """The start years are no second answer to what can be spent, but a check on the one."""
+    if not can_spend_is_shown(lab):
+        return ""
+    try:
+        amounts = {mix: projection.affordable_amount(projection.spending(lab, mix)) for mix in own_pair(lab)}
+        bore = {mix: start_years.starts(lab, mix).spending >= amount for mix, amount in amounts.items() if amount}
+    except InputError:  # the data has no place beside the long history
+        return ""
+    parts = [f"{money(lab, amounts[mix])} a year with {mix} in {one.sum()} of {len(one)}" for mix, one in bore.items()]
+    goal = " and left the goal" * bool(lab.study.projection.goal)
+    is_rosy = any(start_years.is_riskier(start_years.blend(lab, mix)) for mix in bore)
+    rosy = " They leave out some of the holdings' own risk." * is_rosy
+    return f"As a check, US markets since 1928 bore {listed(parts)} start years{goal}.{rosy}" if parts else ""
+
+
 def table(lab: Lab) -> pd.DataFrame:
     """As printed: a column per mix."""
     times = timeline(lab)
@@ -53,9 +71,8 @@ def table(lab: Lab) -> pd.DataFrame:
         "Start years that lasted": lambda found: f"{found.lasted.sum()} of {len(found.lasted)}",
         "Start years that reached the goal": lambda found: f"{found.reached.sum()} of {len(found.reached)}",
         "The worst start": lambda found: str(found.worst),
-        f"Middle outcome {dates.at(lab, times.years)}": lambda found: about(lab, found.values.iloc[-1].median()),
     }
-    wanted = [times.draws, bool(lab.study.projection.goal), True, True]
+    wanted = [times.draws, bool(lab.study.projection.goal), True]
     cells = {mix: [text(start_years.starts(lab, mix)) for text in rows.values()] for mix in record.mixes(lab)}
     return pd.DataFrame(cells, list(rows)).loc[wanted]
 
@@ -93,7 +110,7 @@ def blends(lab: Lab) -> str:
         "" if lab.study.currency == "USD" else " They are in dollars and after US inflation, whatever the currency."
     )
     return (
-        f"These are not the holdings themselves, but the blends of US markets that moved most like them: {each}. "
+        f"These are not the holdings themselves, but the US markets most like them: {each}. "
         f"Each is rebalanced yearly, and payments come at the start of the year.{abroad}"
     )
 

@@ -1,13 +1,12 @@
 """The plan's payments and dates, in ages if it has an age and otherwise in years."""
 
-import math
-
 import pandas as pd
 
 from core import CashFlow
 from data.wording import listed
 
 from ..analysis import Lab, timeline
+from ..analysis.projection import affordable_amount
 from . import formats
 from .phrases import money
 
@@ -38,14 +37,6 @@ def since(lab: Lab, year: int) -> str:
 
 def to_the_end(lab: Lab) -> str:
     return until(lab, timeline.years(lab), "to")
-
-
-def affordable_amount(amount: float) -> float:
-    """Rounded down to three digits, so that the figure printed is one that lasts."""
-    if not amount >= 1:
-        return 0.0
-    step = 10.0 ** max(math.floor(math.log10(amount)) - 2, 0)
-    return amount // step * step
 
 
 def affordable(lab: Lab, amount: float) -> str:

@@ -21,6 +21,8 @@ _WORDS = {
     "frequency": "the frequency",
     "assets": "the assets",
     "rebalance": "the rebalancing",
+    "band": "the rebalancing",
+    "saving.": "the backtest",
     "fee": "the fee",
     "costs.fees": "the fee",
     "costs.tax_rate": "the tax rate",

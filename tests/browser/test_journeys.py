@@ -45,25 +45,26 @@ def test_the_investor(page, today):
     investor = arrive(page, today)
     investor.fill("Type a portfolio", "VTI 50, VXUS 30, BND 20")
     investor.sees("Current is 50% VTI, 30% VXUS and 20% BND")
-    assert investor.actions == 1
-    investor.go("Portfolio mix")
-    for portfolio in ("All Weather", "Permanent"):
-        investor.pick("Compare with", portfolio)
-        investor.sees(f"Added {portfolio}")
-    investor.fill("Try a what-if or a mix", "Add 10% gold")
+    investor.fill("Type a portfolio, or a what-if", "Add 10% gold")
     investor.sees("Proposed is now 45% VTI, 27% VXUS, 18% BND and 10% Precious metals")
-    investor.sees("Harry Browne")
-    investor.go("Backtest")
-    investor.click(page.get_by_text("After inflation", exact=True))
-    investor.tab("Falls and years")
-    for shown in (", after inflation.", "Calendar years", "The deepest falls", f"{date.today().year - 1}"):
-        investor.sees(shown)
-    assert investor.actions <= 10
-
+    investor.sees("with Proposed.")
+    saves_and_meets_a_rise_in_rates(investor)
     ending = answer(page).inner_text()
     page.reload()
     investor.sees(ending)
-    investor.sees("Calendar years")
+
+
+def saves_and_meets_a_rise_in_rates(investor):
+    investor.go("Backtest")
+    for label, text in (("Start with, USD", "0"), ("Each month, USD", "500"), ("Since", "2010")):
+        investor.fill(label, text)
+    investor.sees("$500 a month would have become")
+    investor.sees("Money-weighted return a year")
+    investor.go("Scenarios")
+    investor.tab("Shocks")
+    investor.fill("Interest rates rise by, points", "1")
+    investor.sees("If interest rates rose")
+    assert investor.actions <= 10
 
 
 def test_the_advisor(page, today, tmp_path):

@@ -286,7 +286,7 @@ def test_the_rest_of_the_appendix_and_the_closing(pdf):
         "Proposed is calmer than Current",
         "Series Share of the money σ a year Share of the risk",
         *(f"{name} {pct(NOW[name], 1)} {pct(sigma(MONTHLY[name]), 1)} {pct(shares[name], 1)}" for name in NOW),
-        "Rebalancing: yearly. Growth, falls, a bad year and the plan are after a fee of 0.5%",
+        "Each mix is rebalanced yearly. Growth, falls, a bad year and the plan are after a fee of 0.5%",
     )
     closing = pdf.text.partition("What these figures rest on")[2]
     assert re.search(r"6\.0%\D+Current\D+4\.8%\D+Proposed", closing)

@@ -124,7 +124,7 @@ def test_every_setting_is_carried_or_said_to_be_left_out():
 
     def paths(part, path=""):
         for one in fields(part):
-            is_group = one.name in ("assumptions", "projection", "what_if", "costs")
+            is_group = one.name in ("assumptions", "projection", "what_if", "costs", "saving", "guardrails", "glide")
             yield from paths(getattr(part, one.name), f"{path}{one.name}.") if is_group else [path + one.name]
 
     assert set(paths(full_study())) == carried | with_the_data | said | move_no_figure

@@ -179,7 +179,6 @@ def test_every_start_year_lasted_or_the_worst_ran_out(drawn, all_last):
     assert dict(start_years.table(lab)["Current"]) == {
         "Start years that lasted": f"{lasted} of 69",
         "The worst start": str(worst),
-        "Middle outcome after 30 years": about(starts["left"].median()),
     }
     paths = start_years.chart(lab, "Current").tables["paths"].query("year == 30").set_index("start")
     assert list(paths["value"]) == approx(list(starts["left"]), rel=1e-4, abs=1)

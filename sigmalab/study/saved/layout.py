@@ -8,7 +8,7 @@ from data.market import Share
 from ..assumptions import Assumptions, Scenario
 from ..costs import Costs
 from ..model import Holding, Mix, Source, Statement, Study
-from ..plan import Projection, Sum
+from ..plan import Glide, Guardrails, Projection, Saving, Sum
 from ..report import Issued, Report
 from .history import RETURNS, history_with
 from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, Spelling, by_name, many, optional, record
@@ -89,8 +89,31 @@ _SUM = record(
     once=Key("once", FLAG),
     indexed=Key("rises_with_inflation", FLAG),
 )
+_GUARDRAILS = record(
+    Guardrails,
+    on=Key("on", FLAG, False),
+    gap=Key("gap", NUMBER, 0.15),
+    step=Key("step", NUMBER, 0.1),
+    floor=Key("floor", NUMBER, 0.75),
+)
+_GLIDE = record(
+    Glide,
+    first=Key("from", TEXT, ""),
+    last=Key("to", TEXT, ""),
+    start=Key("start", WHOLE, 0),
+    end=Key("end", WHOLE, 10),
+)
+_SAVING = record(
+    Saving,
+    monthly=Key("monthly", NUMBER, 0),
+    indexed=Key("rises_with_inflation", FLAG, False),
+    start_value=Key("start_value", optional(NUMBER), None),
+    since=Key("since", optional(WHOLE), None),
+)
 PLAN = record(
     Projection,
+    guardrails=Key("guardrails", _GUARDRAILS, absent={}),
+    glide=Key("glide", _GLIDE, absent={}),
     years=Key("years", WHOLE),
     cash_flow=Key("cash_flow", NUMBER),
     spending=Key("spending", NUMBER, absent=0),
@@ -160,6 +183,8 @@ def study_with(returns: Spelling, market: Spelling) -> Spelling:
         value=Key("portfolio.value", NUMBER),
         currency=Key("portfolio.currency", TEXT),
         rebalance=Key("portfolio.rebalance", TEXT),
+        band=Key("portfolio.band", NUMBER, absent=0.05),
+        saving=Key("backtest", _SAVING, absent={}),
         fee=Key("portfolio.fee", NUMBER),
         mixes=Key("portfolio.mixes", many(MIX)),
         holdings=Key("portfolio.holdings", many(_HOLDING)),

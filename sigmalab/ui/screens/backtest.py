@@ -1,17 +1,22 @@
 """What the money would have grown to, how far it fell on the way, and its years."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.charts.lines import lines
-from core.portfolio.rebalancing import REBALANCINGS
+from core.portfolio.rebalancing import BANDS, REBALANCINGS
 
-from ...analysis import Lab, backtest, basis, figures, record
+from ...analysis import Lab, backtest, basis, figures, leverage, record, saving
 from ...analysis.basis import Names
+from ...study.model import Study
 from ...text import backtest as say
 from ...text import basis as say_basis
+from ...text import formats
+from ...text import saving as say_saving
 from ...text.measures import Measure
 from ...text.phrases import look
-from .. import controls, places, show, state, tables, views
+from .. import controls, fields, places, show, state, tables, views
 from .changes import MOST_SIDE_BY_SIDE
 from .funds import common_fee
 
@@ -19,15 +24,37 @@ _DWARFING = 8  # a line that climbs this many times higher than another flattens
 _USUAL_LINES, _MOST_LINES = 3, 7
 
 
-def settings() -> bool:
+def settings(study: Study) -> bool:
     """Whether to show it all after inflation."""
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        help_text = "How often the weights are put back to their targets. In between they drift."
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        fields.amount("Start with", "saving.start_value", placeholder=formats.number(study.value, 0), width=130)
+        help_text = "Paid in at the start of every month. A negative amount is taken out."
+        fields.amount("Each month", "saving.monthly", help=help_text, width=135)
+        if study.is_dated:
+            fields.whole("Since", "saving.since", placeholder="Year", width=75)
+        help_text = "When the weights are put back to their targets: by the calendar, or once one has drifted too far."
         rules = {rule: rule.capitalize() for rule in REBALANCINGS}
-        controls.setting(st.segmented_control, "Rebalance", "rebalance", labels=rules, required=True, help=help_text)
-        common_fee(state.study(), width=130)
-        help_text = "In the money of the first date: by US consumer prices, or in another currency by the plan's rate."
-        return bool(controls.viewed(st.toggle, "After inflation", "real", False, help=help_text))
+        controls.setting(st.selectbox, "Rebalance", "rebalance", labels=rules, help=help_text, width=125)
+        if study.rebalance == BANDS:
+            fields.rate("Band, points", "band", width=90)
+        common_fee(study, width=115)
+        with st.container(gap=None, width="content"):
+            if study.saving.monthly:
+                controls.setting(st.toggle, "Payments rise with prices", "saving.indexed")
+            help_text = (
+                "In the money of the first date: by US consumer prices, or in another currency by the plan's rate."
+            )
+            return bool(controls.viewed(st.toggle, "After inflation", "real", False, help=help_text))
+
+
+def on_its_dates(lab: Lab) -> Lab:
+    """The year typed here moves no other page."""
+    study = saving.since(lab.study)
+    if study is lab.study:
+        return lab
+    kept: Lab = Lab(study, state.view().get("backtest lab"))
+    state.view()["backtest lab"] = kept
+    return kept
 
 
 def _assets(lab: Lab) -> Names:
@@ -53,12 +80,51 @@ def growth(lab: Lab, real: bool) -> None:
         dwarfed = not wiped_out and bool(peaks.max() > _DWARFING * peaks.min())
         log = controls.viewed(st.toggle, "Log scale", "log", dwarfed, disabled=wiped_out, help=help_text)
     with drawn:
-        colours, estimated = look(lab).colours(values), record.estimated(lab, values, among)
-        show.chart(lines(values, colours, "Value", "money", log=log and not wiped_out, estimated=estimated))
+        show.chart(say.chart(lab, values, real, log=log and not wiped_out))
     tables.printed(say.outcome(lab, real))
     show.note(
-        say.HINDSIGHT, say.beta_key(lab), say_basis.dates(lab, lab.study.first, among), say_basis.unlike(lab, among)
+        say_saving.RETURNS * bool(lab.study.saving.monthly),
+        say.HINDSIGHT,
+        say.beta_key(lab),
+        say_basis.dates(lab, lab.study.first, among),
+        say_basis.unlike(lab, among),
     )
+    with st.container(gap="xsmall"):
+        controls.fold("The same plan from every start date", "starts", partial(_every_start, real))
+        controls.fold("All at once, or spread over a year?", "spread", _at_once)
+        controls.fold("The ways to rebalance, side by side", "rules", _rules)
+        if leverage.held(lab):
+            controls.fold("How σ eats the growth of a multiple", "leverage", partial(_eaten, lab))
+
+
+def _mix(key: str) -> str:
+    return controls.switch(
+        "Mix", key, record.mixes(state.lab()), label_visibility="collapsed", format_func=show.literal
+    )
+
+
+def _every_start(real: bool) -> None:
+    lab, mix = state.lab(), _mix("mix of starts")
+    show.text(say_saving.every_start(lab, mix, real))
+    show.chart(say_saving.every_start_chart(lab, mix, real))
+
+
+def _at_once() -> None:
+    lab, mix = state.lab(), _mix("mix at once")
+    show.text(say_saving.at_once(lab, mix))
+    tables.printed(say_saving.at_once_table(lab, mix), "After a year, before inflation")
+
+
+def _rules() -> None:
+    lab, mix = on_its_dates(state.lab()), _mix("mix of rules")
+    tables.printed(say_saving.rules(lab, mix), "Rebalanced")
+    show.note(say_saving.rules_key(lab, mix))
+
+
+def _eaten(lab: Lab) -> None:
+    for name in leverage.held(lab):
+        show.text(say_saving.eaten(lab, name))
+        tables.printed(say_saving.eaten_table(lab, name))
 
 
 def falls_and_years(lab: Lab, real: bool) -> None:

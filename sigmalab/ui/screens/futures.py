@@ -12,7 +12,7 @@ from ...text.measures import Measure
 from ...text.timeline import other_sums
 from ...text.what_ifs import no_stress
 from .. import controls, editor, fields, show, state, tables
-from . import funds, timeline
+from . import flexing, funds, timeline
 
 _MOST_ACROSS = 3
 
@@ -27,10 +27,14 @@ def tab(lab: Lab) -> None:
             show.answer(answer)
             show.warning(*say.warnings(lab))
         show.paired_figures(say.cards(lab))
+        show.text(start_years.check(lab))
         _fans(lab)
         show.note(say.FAN, say.shortfall(lab), tax.in_the_plan(lab), other_sums(lab), say.assumptions(lab))
+        show.note(say.glide_path(lab))
     with st.container(gap="xsmall"):
         controls.fold("Pensions and one-off sums", "other sums", timeline.other_sums)
+        controls.fold("Flexible spending: guardrails", "guardrails", partial(flexing.guardrails, lab))
+        controls.fold("A glide path from one mix to another", "glide", partial(flexing.glide, lab))
         controls.fold("Would it have lasted, from every start year since 1928?", "start-years", partial(_starts, lab))
         controls.fold("Model and assumptions: mean, σ, correlation, inflation, fee", "model", partial(_model, lab))
 
