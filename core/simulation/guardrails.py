@@ -16,6 +16,7 @@ from .futures import balances
 from .timeline import CashFlow, Schedule, schedule
 
 _RATES = (-0.3, 0.3)
+_YEARS_IN_RESERVE = 3  # or the last years would be steered to end on nothing, and often run out
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,9 @@ class Needs:
         """At the rate by which `value` affords just this spending today."""
         from scipy.optimize import brentq
 
-        payments = schedule(flows, years)
+        planned = schedule(flows, years)
+        further = (0, _YEARS_IN_RESERVE), (0, 0)
+        payments = Schedule(np.pad(planned.regular, further, "edge"), np.pad(planned.once, further))
 
         def spare(rate: float) -> float:
             return value - cls(payments, start, rate, inflation, leave).value(0, spending).item()

@@ -99,6 +99,10 @@ class Lab:
     def study(self) -> Study:
         return self._study if _reading.get() is None else cast(Study, _Watched(self._study, ()))
 
+    def let_go(self) -> None:
+        """Of all results. They are worked out again if they are asked for."""
+        self._entries = {}
+
     def _entry(self, call: _Call) -> _Entry:
         entry = self._entries.pop(call, None)
         if entry is None or not (entry.checked_by is self._token or self._still_holds(entry)):

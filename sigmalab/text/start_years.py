@@ -57,11 +57,16 @@ def check(lab: Lab) -> str:
         bore = {mix: start_years.starts(lab, mix).spending >= amount for mix, amount in amounts.items() if amount}
     except InputError:  # the data has no place beside the long history
         return ""
-    parts = [f"{money(lab, amounts[mix])} a year with {mix} in {one.sum()} of {len(one)}" for mix, one in bore.items()]
-    goal = " and left the goal" * bool(lab.study.projection.goal)
+    if not bore:
+        return ""
+    (first, starts), *others = bore.items()
+    beside = "".join(f", and {money(lab, amounts[mix])} with {mix} in {one.sum()}" for mix, one in others)
     is_rosy = any(start_years.is_riskier(start_years.blend(lab, mix)) for mix in bore)
-    rosy = " They leave out some of the holdings' own risk." * is_rosy
-    return f"As a check, US markets since 1928 bore {listed(parts)} start years{goal}.{rosy}" if parts else ""
+    return (
+        f"As a check, {money(lab, amounts[first])} a year with {first} would have lasted"
+        f"{' and left the goal' * bool(lab.study.projection.goal)} in {starts.sum()} of the {len(starts)} start years "
+        f"since 1928{beside}.{' Those years leave out some of the risk of these holdings.' * is_rosy}"
+    )
 
 
 def table(lab: Lab) -> pd.DataFrame:

@@ -14,13 +14,14 @@ from ..study.prices import are_old
 from ..text import cautions, changes, start
 from ..text.caution import Caution, Place, Subject, UpdatePrices
 from ..text.undoing import described
-from . import controls, forgetting, internals, places, show, sidebar, state
+from . import controls, forgetting, internals, memory, places, show, sidebar, state
 
 _CSS, _JS = (Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "scrolling.js"))
 _TO_THE_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {}</script>"
 _MOST_WARNINGS = 2  # more would push the figures out of view
 
 internals.keep_uploads_in_memory()
+memory.share_one_heap()
 # Our only strings are a few labels, which plain Python handles faster than Arrow does.
 pd.set_option("mode.string_storage", "python")
 

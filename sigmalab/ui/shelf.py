@@ -49,6 +49,7 @@ class Kept:
     view: Mapping[str, Any]
     size: int
     touched: float
+    left: Callable[[], object]  # called when a reload takes over from the session that kept it
 
 
 class Shelf:
@@ -56,11 +57,13 @@ class Shelf:
         self._kept: dict[str, Kept] = {}  # the least recently touched first
         self._lock, self._clock = threading.Lock(), clock
 
-    def keep(self, ticket: Ticket, clients: Clients, view: Mapping[str, Any]) -> None:
+    def keep(
+        self, ticket: Ticket, clients: Clients, view: Mapping[str, Any], left: Callable[[], object] = lambda: None
+    ) -> None:
         with self._lock:
             before = self._kept.pop(ticket.public, None)
             size = before.size if before and before.clients is clients else clients.size()
-            self._kept[ticket.public] = Kept(ticket, clients, view, size, self._clock())
+            self._kept[ticket.public] = Kept(ticket, clients, view, size, self._clock(), left)
             for key in self._family(ticket)[:-_MOST_COPIES]:
                 del self._kept[key]
             self._make_room()

@@ -1,6 +1,7 @@
 """One visitor's studies, of which one is open. That is the only truth: controls show it and write to it."""
 
 import time
+import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from dataclasses import replace
@@ -97,6 +98,7 @@ def _first_clients() -> Clients:
         if kept := SHELF.take(st.query_params[TICKET], st.context.cookies):
             st.session_state["ticket"], st.session_state["is kept"] = kept.ticket.for_a_copy(), True
             view().update(kept.view)
+            kept.left()  # Streamlit keeps a session for minutes after its tab has gone
             return kept.clients
         tell(NOT_RESTORED, problem=True)
         del st.query_params[TICKET]
@@ -127,7 +129,11 @@ def address() -> dict[str, str]:
 def keep() -> None:
     """Puts the studies where a reload will find them."""
     if address():
-        SHELF.keep(_ticket(), clients(), {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)})
+        choices, results = (
+            {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)},
+            weakref.ref(lab()),
+        )
+        SHELF.keep(_ticket(), clients(), choices, lambda: (kept := results()) and kept.let_go())
         if st.query_params.get(TICKET) != _ticket().public:
             st.query_params.update(address())
 

@@ -114,10 +114,8 @@ def test_the_start_years_check_the_one_figure_against_the_same_goal():
     amount = projection.affordable_amount(projection.spending(lab, "Current"))
     real = ((1 + 0.6 * annual[STOCKS] + 0.4 * annual["10-year Treasuries"]) / (1 + annual["Inflation"])).to_numpy() - 1
     ends = [saved_up(real[at : at + 30], [-amount] * 30, 100_000) for at in range(69)]
-    said = (
-        f"bore {at_most(amount)} a year with Current in {sum(end >= 50_000 for end in ends)} of 69 start years and left"
-    )
-    assert said in say_starts.check(lab)
+    said = f"would have lasted and left the goal in {sum(end >= 50_000 for end in ends)} of the 69 start years"
+    assert f"{at_most(amount)} a year with Current {said}" in say_starts.check(lab)
 
 
 def test_guardrails_in_money_count_a_pension():
@@ -130,6 +128,7 @@ def test_guardrails_in_money_count_a_pension():
         assert say_rails.rule(lab, "Current").startswith(
             f"With Current, spend {at_most(projection.spending(lab, 'Current'))} a year"
         )
+        assert guardrails.in_futures(lab, "Current").lasts > 0.92  # against 90% with no changes
     assert guardrails.rails(pensioned, "Current").cut_at < guardrails.rails(plain, "Current").cut_at
     lab = Lab(retiree())
     found, (year, paid) = guardrails.in_futures(lab, "Current"), guardrails.in_the_past(lab, "Current")

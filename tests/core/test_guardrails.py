@@ -69,9 +69,10 @@ def test_no_rule_looks_ahead(year):
 
 
 def test_the_rate_is_the_one_at_which_the_value_just_affords_the_spending():
-    annuity = 40 * sum(1.03**-year for year in range(30))
+    annuity = 40 * sum(1.03**-year for year in range(33))  # with three years in reserve
     assert Needs.affording(40, annuity, [], 30, 0, RISE).rate == approx(0.03)
-    assert Needs.affording(60, needed(0, 60, 1), FLOWS, YEARS, START, RISE, (50.0, 0.0)).rate == approx(RATE)
+    pension = 25 * sum(1.03**-year for year in range(10, 33))
+    assert Needs.affording(40, annuity - pension, [CashFlow(25.0, 10)], 30, 0, RISE).rate == approx(0.03)
 
 
 @pytest.mark.parametrize(
