@@ -33,6 +33,7 @@ from .market import (
 from .notices import Notice, Remedy, remedy_of
 from .symbols import CASH, match_symbol, split_tickers
 from .tables import Preview, file_kind, preview, read_history
+from .transactions import Ledger, read_transactions
 
 __all__ = [
     "CASH",
@@ -44,6 +45,7 @@ __all__ = [
     "Holdings",
     "HoldingsFileError",
     "InputError",
+    "Ledger",
     "Market",
     "Match",
     "Notice",
@@ -70,6 +72,7 @@ __all__ = [
     "read_clients",
     "read_history",
     "read_holdings",
+    "read_transactions",
     "remedy_of",
     "split_tickers",
     "stand_in_caution",

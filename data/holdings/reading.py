@@ -189,7 +189,9 @@ def _nothing_found(statements: list[Statement], *, is_pointed: bool) -> InputErr
     if is_pointed:
         return InputError("No holdings were found in those columns. Choose one of symbols and one of numbers.")
     if any(statement.has_trades for statement in statements):
-        return InputError("No holdings were found: this is a list of transactions. Export the positions instead.")
+        return InputError(
+            "No holdings were found: this is a list of transactions. Read it as one, or export the positions."
+        )
     return InputError(
         "No holdings were found. The file needs a column headed Symbol and one headed Value, Weight or Shares, "
         "with each holding on its own row."

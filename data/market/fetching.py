@@ -126,7 +126,15 @@ class Fetcher:
         failed = tuple(failure_sentences(failures))
         with_failures = replace(history, notes=failed, warnings=failed)
         stale = {symbol: answer.cause for symbol, answer in answers.items() if answer.quotes and answer.cause}
-        return Fetched(notes.added_to(with_failures), series, failures, matches, notes.added_to(history), stale)
+        return Fetched(
+            notes.added_to(with_failures),
+            series,
+            failures,
+            matches,
+            notes.added_to(history),
+            stale,
+            {name: one.closes for name, one in priced.items()},
+        )
 
 
 def _checked_symbols(tickers: str | Iterable[str]) -> list[str]:

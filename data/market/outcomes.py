@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 
+import pandas as pd
+
 from ..history import History
 from ..wording import listed
 
@@ -81,6 +83,7 @@ class Fetched:
     matches: Mapping[str, Match]  # the listing that was found for each ISIN, CUSIP or SEDOL
     arrived: History | None = None  # `history` without its warnings about the symbols that failed
     stale: Mapping[str, Cause] = field(default_factory=dict)  # why an old copy served for these
+    closes: Mapping[str, pd.Series] = field(default_factory=dict)  # by column: in today's shares, without dividends
 
 
 def identifier_kind(symbol: str) -> str | None:

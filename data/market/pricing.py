@@ -21,6 +21,7 @@ _KINDS = {"EQUITY": "Stock", "ETF": "ETF", "MUTUALFUND": "Mutual fund", "MONEYMA
 @dataclass(frozen=True, eq=False)
 class Priced:
     prices: pd.Series
+    closes: pd.Series  # in today's shares, with dividends left out
     detail: Detail
     remedies: tuple[Remedy, ...]
     unconverted: str = ""  # the spans of prices that have no exchange rate
@@ -51,7 +52,14 @@ def price(
             return Failure(Cause.NO_RATE, advice)
     found = (*repaired.remedies, *(rates.remedies if rates else ()))
     remedies = tuple(filter(None, (_within(remedy, prices.index) for remedy in found)))
-    return Priced(prices, _detail(quotes, closes, currency), remedies, unconverted, by_ecb)
+    detail = _detail(quotes, closes, currency)
+    # From the mended prices, so that a fault in the quotes does not come back.
+    unadjusted = (
+        prices
+        * (quotes.bars["close"] / quotes.bars["adjusted"]).where(lambda ratio: ratio > 0).ffill().bfill()[prices.index]
+    )
+    unadjusted *= (detail.last_price or np.nan) / unadjusted.iloc[-1]
+    return Priced(prices, unadjusted.dropna(), detail, remedies, unconverted, by_ecb)
 
 
 def spans(is_chosen: pd.Series) -> str:

@@ -1,4 +1,4 @@
-"""Decide once whether a file lists holdings or holds a history."""
+"""Decide once whether a file lists holdings or transactions, or holds a history."""
 
 import re
 from functools import partial
@@ -13,15 +13,18 @@ from ..cells.numerals import is_missing, is_number
 from ..cells.vocabulary import month_number, names_summary, role
 from ..errors import HoldingsFileError, InputError
 from ..holdings import is_holdings
+from ..holdings.evidence import find_statement
+from ..holdings.vocabulary import meaning
 from ..notes import Notes
+from ..transactions import lists_transactions
 from .layouts import arrange
 from .locating import find_table
 from .reading import read_best_sheet
 from .settings import Settings
 
-FileKind = Literal["holdings", "history"]
+FileKind = Literal["holdings", "history", "transactions"]
 
-_JUDGED_ROWS = 200
+_JUDGED_ROWS, _STATEMENT_ROWS = 200, 400
 _MOSTLY = 0.8
 _HISTORY_ROLES = ("return", "total return", "log return", "probability")
 
@@ -30,9 +33,12 @@ def file_kind(source: Source) -> FileKind:
     """Which reader to try. A file that holds no table at all raises the InputError that says why."""
     content = load(source)
     if is_statement(content):
-        return "holdings"
+        has_positions, has_transactions = (re.search(tag, content) for tag in (rb"(?i)<INVPOS>", rb"(?i)<INVTRAN>"))
+        return "transactions" if has_transactions and not has_positions else "holdings"
     with np.errstate(all="ignore"):
         grids = {name: grid for name, read in open_sheets(content, Notes()).items() if len(grid := read())}
+        if any(map(lists_transactions, grids.values())) and not any(map(_lists_values, grids.values())):
+            return "transactions"
         if not any(is_holdings(grid) or _lists_names(grid) for grid in grids.values()):
             return "history"
         if len(grids) == 1:
@@ -47,6 +53,19 @@ def file_kind(source: Source) -> FileKind:
             return "history" if has_dates else "holdings"
     is_plain = history.returns.index.name == "Date" or not history.guesses
     return "history" if is_plain else "holdings"
+
+
+def _lists_values(grid: Grid) -> bool:
+    """A statement may have its latest trades beside its positions."""
+    try:
+        rows = find_statement(grid.take(slice(_STATEMENT_ROWS))).rows
+    except InputError:
+        return False
+    return any(
+        meaning(row.layout.heading("value")) == ("value", 0)
+        or (row.get("value") and not row.layout.columns.keys() & {"date", "acquired"} and row.get("quantity"))
+        for row in rows
+    )
 
 
 def _has_dates(grid: Grid) -> bool:

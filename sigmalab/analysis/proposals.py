@@ -11,6 +11,7 @@ from core.portfolio import optimise
 from core.portfolio.covariance import ledoit_wolf, sigmas_of, with_sigmas
 from data import CASH, InputError
 
+from ..study import account
 from ..study.holdings import too_calm
 from ..study.sources import is_placeholder
 from . import basis, figures, outlook, record, trades
@@ -56,7 +57,7 @@ def choosable(lab: Lab, names: Iterable[str]) -> list[str]:
     asked = {study.holding(symbol).series for symbol in _symbols(lab)}
     if not study.source.sample or is_placeholder(study, study.mixes[0]):
         asked |= set(study.assets).difference(study.history.details)
-    return [name for name in names if name in asked and name != CASH]
+    return [name for name in names if name in asked and name not in (CASH, account.SERIES)]
 
 
 def as_holdings(lab: Lab, weights: pd.Series) -> pd.Series:

@@ -9,6 +9,7 @@ from data.wording import listed
 from . import holdings
 from .adjusting import as_held, with_less, with_more, with_set
 from .desk import Desk, loaded_sample, with_what_is_held
+from .ledgers import with_account
 from .leverage import parts_of
 from .mixes import free_name, pinned, with_mix, without_mix
 from .model import Holding, Mix, Study, with_costs
@@ -35,7 +36,8 @@ def with_typed(desk: Desk, prices: Prices, typed: Typed, name: str) -> Desk:
         desk = _adjusted(desk, prices, typed, name)
         return desk if name == study.first else desk.having(replace(desk.study, advised=name))
     if name == study.first:
-        study = with_costs(without_placeholders(replace(study, statement=None)), bases={}, new_money=0.0)
+        desk = with_account(desk, None)
+        study = with_costs(without_placeholders(replace(desk.study, statement=None)), bases={}, new_money=0.0)
         study = replace(study, value=typed.total, currency=currency) if typed.in_money else study
     advised = own_proposal(study) or (name if name != study.first else "")
     desk = _holding(desk.having(study), prices, name, typed.weights)

@@ -13,6 +13,7 @@ from data import History, Holdings, Market
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 from data.wording import listed
 
+from .account import SERIES
 from .holdings import symbols
 from .leverage import simulated, with_simulated
 from .mixes import by_series
@@ -28,10 +29,11 @@ class Upload(Part):
 
     name: str
     content: bytes
-    kind: Literal["history", "holdings"] = "history"
+    kind: Literal["history", "holdings", "transactions"] = "history"
     options: Mapping[str, Any] = field(default_factory=dict)  # what the user settled, as the reader's arguments
     held: Holdings | None = None  # in place of the bytes, for the accounts that came with a saved study
     day: date | None = None  # on which its values were true, once they have been updated
+    is_apart: bool = False  # it is of further accounts, so positions and transactions are not of the same money
 
     def is_same_file(self, other: "Upload | None") -> bool:
         return other is not None and (self.name, self.content) == (other.name, other.content)
@@ -63,7 +65,10 @@ class Desk:
     def of(cls, study: Study) -> "Desk":
         """For a study that comes whole. Fetched series are set apart, so that they can be fetched again."""
         history, source = study.history, study.source
-        history = history.without(made) if (made := simulated(history)) else history  # they are made anew each time
+        made = [*simulated(history), *([SERIES] if study.account and SERIES in history.returns else [])]
+        history = (
+            only(history, history.returns.columns.difference(made)) if made else history
+        )  # `using` makes them anew
         fetched = [name for name in history.returns if name in history.details]
         rest = [name for name in history.returns if name not in fetched]
         if not fetched or (source.tickers and not rest):
@@ -86,7 +91,9 @@ class Desk:
         fetched = {name for part in loaded for name in part.history.details}
         parts = [_giving_up(part, fetched) for part in loaded]
         held = symbols(self.study)
-        history = data.combine([with_simulated(part, held, self.study.market) for part in parts])
+        parts = [with_simulated(part, held, self.study.market) for part in parts]
+        lived = self.study.account.history if self.study.account and all(part.is_dated for part in loaded) else None
+        history = data.combine([*parts, *filter(None, [lived])])
         history = data.keep_mends(self.study.history, history)
         study = with_history(
             self.study, history, _joint_source([part.source for part in loaded]), keep_mixes=keep_mixes

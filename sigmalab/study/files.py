@@ -8,11 +8,12 @@ from typing import Any
 
 import data
 from data import Holdings, InputError
+from data.cells.decoding import is_statement
 from data.holdings import Rates
 from data.holdings.model import add_up
 from data.notes import Notes, distinct
 
-from . import holdings
+from . import holdings, ledgers
 from .bringing import without_placeholders
 from .desk import Desk, Loaded, Upload, loaded_sample, with_what_is_held
 from .issuing import before_renewal, valued_on
@@ -98,6 +99,8 @@ def _as_read(statement: Statement) -> Holdings:
 def as_upload(study: Study) -> Upload:
     """The accounts of a saved study have no file, and must stay when another file is read again."""
     held = _as_read(study.statement) if study.statement and study.statement.positions else None
+    if held is None:
+        raise InputError("The holdings that are here came with no accounts, so nothing can be added to them.")
     return Upload("", b"", "holdings", held=held)
 
 
@@ -127,6 +130,42 @@ def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence
     if desk.tickers and (is_uneven or any(one.day for one in uploads)):
         return desk.having(revalued(desk.study, desk.tickers.history, desk.tickers.history, only_dated=True))
     return desk
+
+
+def with_uploads(desk: Desk, prices: Prices, uploads: Sequence[Upload], positions: Holdings | None = None) -> Desk:
+    """Files of positions, of transactions, or of both. `positions` stand in for the former, if they are read already."""
+    stated, lists = ([one for one in uploads if one.kind == kind] for kind in ("holdings", "transactions"))
+    positions = positions or (read_holdings(stated, desk.study.currency, prices.rates) if stated else None)
+    if not lists:
+        assert positions
+        return with_holdings(desk, prices, positions, uploads)
+    is_apart = positions is not None and any(one.is_apart for one in uploads)
+    found, account = ledgers.valued(ledgers.read(lists), None if is_apart else positions, prices, desk.study.currency)
+    if positions and is_apart:
+        found = data.household([positions, found], rates=prices.rates)
+    return ledgers.with_account(with_holdings(ledgers.with_account(desk, None), prices, found, uploads), account)
+
+
+def as_transactions(upload: Upload) -> list[Upload]:
+    """An OFX statement may have them beside its positions."""
+    if is_statement(upload.content):
+        with suppress(InputError):
+            ledgers.read([upload])
+            return [replace(upload, kind="transactions")]
+    return []
+
+
+def together(desk: Desk, new: Sequence[Upload], *, are_more: bool) -> list[Upload]:
+    """The files that the holdings will rest on. Positions and transactions of one account complete each other."""
+    kinds, account = {one.kind for one in new}, desk.study.account
+    if not are_more:
+        is_needed = "transactions" not in kinds or ("holdings" not in kinds and ledgers.read(new).incomplete)
+        return [*(one for one in desk.statements if is_needed and one.kind not in kinds), *new]
+    if account and "transactions" in kinds and not any(one.kind == "transactions" for one in desk.statements):
+        raise InputError("A saved study cannot tell which of these it has. Drop all the exports together, as the same.")
+    old = desk.statements or [as_upload(desk.study)]
+    is_apart = kinds != {one.kind for one in old} and len({one.kind for one in old}) == 1
+    return told_apart([*old, *(replace(one, is_apart=is_apart) for one in new)])
 
 
 def as_corrected(before: Desk, after: Desk) -> Desk:

@@ -13,6 +13,7 @@ from data.holdings import Position
 from data.market.edition import SHIPPED
 from data.reference.classes import CLASSES, SHIPPED_CLASSES
 
+from .account import Account
 from .assumptions import Assumptions
 from .costs import FEE, Costs
 from .parts import Label, Part, Settings, Table, one_of, within
@@ -118,6 +119,7 @@ class Study(Settings):
     costs: Costs = field(default_factory=Costs)
     issued: tuple[Issued, ...] = ()  # the oldest first
     saving: Saving = field(default_factory=Saving)
+    account: Account | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -80,6 +80,7 @@ def with_history(study: Study | None, history: History, source: Source, *, keep_
             projection=plan,
             costs=Costs(),
             issued=(),
+            account=None,
         )
     after = linked(after, arrived=set(names) - old)
     return after if after.holdings == before.holdings else with_held_chosen(after)

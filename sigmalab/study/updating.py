@@ -11,6 +11,7 @@ from data.wording import listed
 
 from .desk import Desk, Loaded, in_own_currency
 from .issuing import before_renewal, valued_on
+from .ledgers import brought_up_to_date
 from .model import Study, with_assumptions, with_costs
 from .prices import FRESH_DAYS, Prices, fetched_on, with_histories, with_market
 from .revaluing import revalued
@@ -37,6 +38,7 @@ def updated(desk: Desk, prices: Prices) -> Desk:
     if stated != study.currency:
         study = _converted(study, rate or outside_rate(stated, study.currency, None, prices.rates))
     new = new.having(with_costs(study, profiles={}))  # they come again when they are next needed
+    new = brought_up_to_date(new, prices)
     if outdated := held_from_sample(study):
         new = with_histories(new, prices, [], also=outdated)
         if not new.tickers and stated == study.currency:

@@ -5,6 +5,7 @@ from ..study.undo import Step, differences
 # The first that applies names the step, so a cause stands before its effects.
 _WORDS = {
     "statement": "the holdings",
+    "account": "the transactions",
     "history": "the data",
     "market": "the market",
     "costs.new_money": "the new money",

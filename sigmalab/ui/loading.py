@@ -12,7 +12,7 @@ from data.errors import LimitError
 from data.market.edition import SHIPPED
 from data.wording import listed
 
-from ..study import bringing, files, holdings, practice, typed
+from ..study import bringing, files, holdings, ledgers, practice, typed
 from ..study.clients import Client
 from ..study.desk import Desk, Loaded, Upload, loaded_sample
 from ..study.mixes import funded, rescaled, without_mix
@@ -64,7 +64,7 @@ def load_sample(key: str | None) -> None:
     if key is None:
         return
     before = state.desk()
-    state.set_desk(before.using([loaded_sample(key)], keep_mixes=False).resting_on(SHIPPED))
+    state.set_desk(ledgers.with_account(before, None).using([loaded_sample(key)], keep_mixes=False).resting_on(SHIPPED))
     if not (is_untouched(before.study) and all(part.is_ours for part in before.loaded)):
         state.tell(changes.sample_opened(SAMPLES[key].title))
 
@@ -135,18 +135,24 @@ def _load(uploads: Sequence[Upload]) -> None:
         try:
             if upload.kind == "history":
                 histories.append(files.read_history(upload))
+            elif upload.kind == "transactions":
+                ledgers.read([upload])
+                statements.append(upload)
             elif several := data.read_clients(upload.content, rates=state.market_rates, **upload.options):
                 listing.open_listed(several)
             else:
                 files.read_holdings([upload], state.study().currency, state.market_rates)
-                statements.append(upload)
+                statements += [upload, *files.as_transactions(upload)]
         except LimitError as error:
             state.tell(f"{upload.name}: {error}", problem=True)
         except InputError as error:
             state.tell(f"{upload.name}: {error}", problem=True)
-            st.session_state["unread"] = upload
+            if upload.kind != "transactions":
+                st.session_state["unread"] = upload
     if statements:
-        new = Arrival(listed(one.name for one in statements), uploads=tuple(statements), beside=tuple(histories))
+        new = Arrival(
+            listed(dict.fromkeys(one.name for one in statements)), uploads=tuple(statements), beside=tuple(histories)
+        )
         st.session_state["arrival"] = new
         if not files.has_work(state.study()):
             take_arrival("same")
@@ -179,12 +185,14 @@ def _arrived(desk: Desk, new: Arrival, whose: str) -> Desk:
     if new.text:
         what = typed.parse(new.text, bringing.typeable(desk.study))
         return bringing.with_typed(desk, state.prices(), what, desk.study.first)
-    found, uploads = files.read_holdings(new.uploads, desk.study.currency, state.market_rates), new.uploads
-    if whose == "more":
-        uploads = (*(desk.statements or [files.as_upload(desk.study)]), *uploads)
-        found = files.beside_stated(desk, found, state.prices())
+    uploads, positions = files.told_apart(new.uploads), None
+    if whose != "again":
+        uploads = files.together(desk, uploads, are_more=whose == "more")
+    if whose == "more" and all(one.kind == "holdings" for one in uploads):
+        found = files.read_holdings(new.uploads, desk.study.currency, state.market_rates)
+        positions = files.beside_stated(desk, found, state.prices())
     desk = files.with_files(desk, new.beside) if new.beside else desk
-    return files.with_holdings(desk, state.prices(), found, files.told_apart(uploads))
+    return files.with_uploads(desk, state.prices(), uploads, positions)
 
 
 def read_again(upload: Upload) -> None:
@@ -196,7 +204,7 @@ def read_again(upload: Upload) -> None:
         if upload.kind == "history":
             if len(others) < len(desk.statements):  # it was read as holdings, which now go
                 rest = Arrival(upload.name, uploads=tuple(others))
-                desk = _arrived(desk, rest, "same") if others else desk.using(desk.loaded, keep_mixes=False)
+                desk = _arrived(desk, rest, "again") if others else desk.using(desk.loaded, keep_mixes=False)
             new = files.read_history(upload)
             desk = files.with_files(desk, [new]) if at is None else files.read_again(desk, at, new)
         elif upload.is_same_file(unread()):
@@ -210,9 +218,21 @@ def read_again(upload: Upload) -> None:
                 if at is None
                 else [*others, upload]
             )
-            desk = files.as_corrected(desk, _arrived(desk, Arrival(upload.name, uploads=tuple(uploads)), "same"))
+            desk = files.as_corrected(desk, _arrived(desk, Arrival(upload.name, uploads=tuple(uploads)), "again"))
         state.set_desk(desk)
         dismiss("unread")
+
+
+def settle_word(word: str, kind: str | None) -> None:
+    """The user says what a word in the transactions means."""
+    desk = state.desk()
+
+    def settled(upload: Upload) -> Upload:
+        meanings = {**upload.options.get("meanings", {}), word: kind}
+        return replace(upload, options={"meanings": {said: meant for said, meant in meanings.items() if meant}})
+
+    uploads = tuple(settled(one) if one.kind == "transactions" else one for one in desk.statements)
+    state.set_desk(files.as_corrected(desk, _arrived(desk, Arrival("", uploads=uploads), "again")))
 
 
 def remove(at: int) -> None:

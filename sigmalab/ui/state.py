@@ -129,13 +129,15 @@ def address() -> dict[str, str]:
 def keep() -> None:
     """Puts the studies where a reload will find them."""
     if address():
-        choices, results = (
-            {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)},
-            weakref.ref(lab()),
-        )
-        SHELF.keep(_ticket(), clients(), choices, lambda: (kept := results()) and kept.let_go())
+        choices = {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)}
+        SHELF.keep(_ticket(), clients(), choices, partial(_let_go, weakref.ref(lab())))
         if st.query_params.get(TICKET) != _ticket().public:
             st.query_params.update(address())
+
+
+def _let_go(results: Callable[[], Lab | None]) -> None:
+    if kept := results():
+        kept.let_go()
 
 
 def forget() -> None:

@@ -113,7 +113,18 @@ def test_the_reference_classes_in_another_currency_have_a_link():
 def test_every_setting_is_carried_or_said_to_be_left_out():
     """A new field of a study must join one of these lists."""
     carried = {path for path, _ in SETTINGS.values()} | {"assumptions.most_loss"}
-    with_the_data = {"history", "source", "assets", "mixes", "holdings", "marked", "market", "statement", "advised"}
+    with_the_data = {
+        "history",
+        "source",
+        "assets",
+        "mixes",
+        "holdings",
+        "marked",
+        "market",
+        "statement",
+        "advised",
+        "account",
+    }
     with_the_data |= {"costs.profiles"}
     said = {"value", "currency", "yardstick", "observation_weights", "assumptions.scenarios"}
     said |= {"costs.bases", "costs.new_money"}

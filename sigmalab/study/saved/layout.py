@@ -10,6 +10,7 @@ from ..costs import Costs
 from ..model import Holding, Mix, Source, Statement, Study
 from ..plan import Glide, Guardrails, Projection, Saving, Sum
 from ..report import Issued, Report
+from .account import ACCOUNT
 from .history import RETURNS, history_with
 from .spelling import DAY, FLAG, NUMBER, ROW, TABLE, TEXT, WHOLE, Key, Spelling, by_name, many, optional, record
 
@@ -184,6 +185,7 @@ def study_with(returns: Spelling, market: Spelling) -> Spelling:
         currency=Key("portfolio.currency", TEXT),
         rebalance=Key("portfolio.rebalance", TEXT),
         band=Key("portfolio.band", NUMBER, absent=0.05),
+        account=Key("account", optional(ACCOUNT), absent=None),
         saving=Key("backtest", _SAVING, absent={}),
         fee=Key("portfolio.fee", NUMBER),
         mixes=Key("portfolio.mixes", many(MIX)),

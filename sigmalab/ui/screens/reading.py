@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 import data
+from data.transactions import MEANINGS
 
 from ...analysis import Lab
 from ...study.desk import Loaded, Upload
@@ -15,7 +16,7 @@ from ...text import sources as say
 from ...text.measures import Measure
 from .. import controls, loading, show, state, tables
 
-_SHOWN_WARNINGS = 2
+_SHOWN_WARNINGS, _MOST_WORDS = 2, 24
 _KINDS = {"holdings": "Holdings", "history": "Prices or returns"}
 _SIZES = {"value": "Money", "shares": "Shares", "weight": "Weights"}
 
@@ -34,10 +35,35 @@ def open_questions(lab: Lab) -> None:
                 _questions(at, part, list(part.history.guesses))
                 settled = {argument: getattr(part.history, argument) for argument in part.history.guesses}
                 st.button("That is right", key=f"right:{at}", on_click=_settle, args=[at], kwargs=settled)
+    _words(lab)
     warnings = say.data_warnings(lab)
     show.cautions(warnings[:_SHOWN_WARNINGS])
     if rest := warnings[_SHOWN_WARNINGS:]:
         controls.fold(f"{len(rest)} more about the data", "warnings", partial(show.cautions, rest))
+
+
+def _words(lab: Lab) -> None:
+    """Those of the transactions that are not understood, and what the user has said of others."""
+    lists = [one for one in state.desk().statements if one.kind == "transactions"]
+    settled = {word: kind for one in lists for word, kind in one.options.get("meanings", {}).items()}
+    unknown = lab.study.account.unknown if lab.study.account and lists else {}
+
+    def questions() -> None:
+        with st.container(horizontal=True):
+            for word in sorted({*unknown, *settled})[:_MOST_WORDS]:
+                label, save = (
+                    show.literal(f"“{word}”" if word else "Rows with no word"),
+                    partial(state.later, loading.settle_word, word),
+                )
+                ask = partial(st.selectbox, index=None, placeholder="Not understood", width=240)
+                controls.bound(ask, label, f"word:{word}", settled.get(word), save, labels=MEANINGS)
+
+    if unknown:
+        with st.container(border=True):
+            show.text("What do these words in the transactions mean?")
+            questions()
+    elif settled:
+        controls.fold("What you said the transactions' words mean", "words", questions)
 
 
 def _settle(at: int, **settled: Any) -> None:
@@ -128,7 +154,7 @@ def _sources(lab: Lab) -> None:
             icon = ":material/close:"
             st.button("Remove", key=f"remove:{at}", on_click=state.later, args=[loading.remove, at], icon=icon)
     for at, upload in enumerate(desk.statements):
-        if upload.content:
+        if upload.content and upload.kind == "holdings":
             _another_way(upload, f"statement {at}")
     _details(lab)
 

@@ -76,11 +76,12 @@ def _upload() -> None:
         state.view()["uploads"] = state.view().get("uploads", 0) + 1
 
     st.file_uploader(
-        "Or drop holdings, prices or returns",
+        "Or drop holdings, transactions or prices",
         accept_multiple_files=True,
         key=key,
         on_change=received,
-        help="A broker's positions (several files make one household), prices or returns, or saved studies.",
+        help="A broker's positions or transactions (several files make one household), prices or returns, or saved "
+        "studies.",
     )
 
 
@@ -103,5 +104,5 @@ def whose_holdings(lab: Lab) -> None:
             answer(f"A new {noun}", "new", "This one stays, in a list. Only the firm's details and models pass on.")
             answer(f"The same {noun}", "same", "They replace what is held now. The other mixes and the plan stay.")
             if new.uploads and lab.study.statement:
-                answer("More accounts", "more", "They are added to what is held now.")
+                answer("More accounts or dates", "more", "They are added. Transactions that overlap count once.")
             st.button("Cancel", on_click=loading.dismiss, args=["arrival"], type="tertiary")

@@ -1,0 +1,189 @@
+"""The shares through time: splits in all their spellings, holdings from before the file, and what was paid."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..notes import Notes, when
+from ..wording import listed
+from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT, TRANSFER
+
+COLUMNS = ["day", "account", "security", "kind", "shares", "cash", "size", "ratio"]
+Holding = tuple[str, str]  # an account and a security
+_USUAL_SPLITS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200])
+_RECORD_DATE = np.timedelta64(100, "D")  # a dividend is paid on what was held up to this long before
+
+
+def usual_split(ratio: float) -> float | None:
+    """The usual ratio of a split or a reverse split that this one is, but for rounding."""
+    near = [float(one) for one in (*_USUAL_SPLITS, *1 / _USUAL_SPLITS) if abs(ratio / one - 1) < 0.002]
+    return near[0] if near else None
+
+
+@dataclass
+class _Walk:
+    """Goes through the rows that move or count shares. It corrects them, and adds those that the file lacks."""
+
+    rows: list[dict[str, Any]]
+    notes: Notes
+    held: dict[Holding, float] = field(default_factory=lambda: defaultdict(float))
+    lately: dict[Holding, list[tuple[Any, float]]] = field(default_factory=lambda: defaultdict(list))
+    incomplete: dict[str, None] = field(default_factory=dict)
+
+    def run(self) -> None:
+        for _, of_day in groupby(list(self.rows), key=lambda row: row["day"]):
+            today = list(of_day)
+            if len(today) > 1:
+                self._pair_up(today)
+                today.sort(
+                    key=lambda row: row["shares"] < 0 and row["kind"] == SELL
+                )  # its purchase may be listed later
+            for row in today:
+                self._apply(row)
+
+    def _pair_up(self, today: list[dict[str, Any]]) -> None:
+        """A split may take the old total away and bring the new, and may name the old shares by another code."""
+        swaps = [row for row in today if row["kind"] in (SPLIT, RECEIVED)]
+        for gone in (row for row in swaps if row["shares"] < 0):
+            others = [row for row in swaps if row["shares"] > 0 and row["account"] == gone["account"]]
+            if self.held[gone["account"], gone["security"]] < DUST:
+                owners = [key for key, count in self.held.items() if abs(count + gone["shares"]) < DUST]
+                gone["security"] = next((key[1] for key in owners if key[0] == gone["account"]), gone["security"])
+            if come := next((row for row in others if row["security"] == gone["security"]), None):
+                come.update(kind=SPLIT, ratio=come["shares"] / -gone["shares"], total=-gone["shares"])
+                come["shares"] += gone["shares"]
+                gone.update(kind=RECEIVED, shares=0.0)
+            elif others:
+                gone["kind"] = others[0]["kind"] = RECEIVED
+
+    def _apply(self, row: dict[str, Any]) -> None:
+        key = row["account"], row["security"]
+        if "total" in row and self.held[key] < row["total"] - DUST:
+            self._held_before(key, row["total"] - self.held[key])
+        if row["kind"] == SPLIT and math.isnan(row["ratio"]):
+            self._split(row, self.held[key])
+        elif (
+            row["kind"] == TRANSFER
+            and row["is_outward"]
+            and row["is_inward"]
+            and abs(row["shares"] - self.held[key]) < DUST
+        ):
+            row["shares"] = 0.0  # from one of the broker's firms to another
+        elif row["kind"] == INCOME:
+            self._check_dividend(row, key)
+        if row["shares"]:
+            self.lately[key] = [*self.lately[key][-20:], (row["day"], self.held[key])]
+            self.held[key] += row["shares"]
+        if (count := self.held[key]) < -max(DUST, 1e-5 * abs(row["shares"])):
+            self._held_before(key, -count)
+
+    def _held_before(self, key: Holding, count: float) -> None:
+        """The least that must have been there at the start, in the shares of that time."""
+        own = [row for row in self.rows if (row["account"], row["security"]) == key and not math.isnan(row["ratio"])]
+        self.incomplete[key[1]], self.held[key] = None, self.held[key] + count
+        opening = {"day": None, "account": key[0], "security": key[1], "kind": OPENING, "cash": 0.0, "size": 0.0}
+        for row in reversed([row for row in own if "total" not in row]):
+            row["shares"] += count - (count := count / row["ratio"])
+        self.rows.append(opening | {"shares": count, "ratio": math.nan})
+
+    def _split(self, row: dict[str, Any], held: float) -> None:
+        """Its figure is the shares added, the new total or the ratio: whichever makes a usual split."""
+        figure = row["shares"] or row["size"]
+        if held < DUST:
+            self.incomplete[row["security"]] = None
+            row.update(kind=RECEIVED, shares=max(row["shares"], 0.0), cash=0.0)
+            return
+        readings = [ratio for ratio in (1 + figure / held, figure, figure / held) if ratio > 0]
+        said, seen = row["said_ratio"], self._fall_in_price(row)
+        if said > 0:
+            ratio = next((one for one in readings if min(abs(one / said - 1), abs(one * said - 1)) < 0.02), said)
+        else:
+            usual = [one for one in readings if usual_split(one)] or readings[:1] or [1.0]
+            ratio = min(usual, key=lambda one: abs(math.log(one / seen))) if seen else usual[0]
+        row.update(shares=held * (ratio - 1), ratio=ratio, cash=0.0)
+
+    def _fall_in_price(self, split: dict[str, Any]) -> float | None:
+        """From the last trade before it to the first after."""
+        own = [row for row in self.rows if row["security"] == split["security"] and row["kind"] in (BUY, SELL)]
+        prices = [(row["day"], row["size"] / abs(row["shares"])) for row in own if row["size"] and row["shares"]]
+        before, after = ([price for day, price in prices if (day < split["day"]) == side] for side in (True, False))
+        return before[-1] / after[0] if before and after else None
+
+    def _check_dividend(self, row: dict[str, Any], key: Holding) -> None:
+        """One that repeats the holding shows a split that the file leaves out."""
+        counts = [self.held[key], *(count for day, count in self.lately[key] if row["day"] - day <= _RECORD_DATE)]
+        if not self.lately[key] and self.held[key] < DUST:
+            self.incomplete[key[1]] = None
+        elif (
+            row["held"] > 0
+            and self.held[key] > DUST
+            and not any(abs(row["held"] - one) <= 0.01 * one for one in counts)
+        ):
+            if ratio := usual_split(row["held"] / self.held[key]):
+                added = self.held[key] * (ratio - 1)
+                self.rows.append(row | {"kind": SPLIT, "shares": added, "cash": 0.0, "size": 0.0, "ratio": ratio})
+                self.held[key] += added
+            what = f"A split of {ratio:.3g} for 1 was taken to be missing." if ratio else "Some rows may be missing."
+            self.notes.warn(
+                f"A dividend of {key[1]} on {when(row['day'])} was paid on {row['held']:g} shares, where the file "
+                f"adds up to {counts[0]:g}. {what}",
+                "dividends on other shares",
+            )
+
+
+def followed(rows: pd.DataFrame, notes: Notes) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """The entries, and the securities that were held before the first of them."""
+    rows = rows.assign(ratio=np.nan).reset_index(drop=True)
+    is_walked = rows["security"].isin(_in_doubt(rows))
+    walk = _Walk(rows[is_walked].to_dict("records"), notes)
+    walk.run()
+    if walk.incomplete:
+        notes.warn(
+            f"The file starts after {listed(walk.incomplete, 12)} had been bought, so more may be held than it shows. "
+            "Add the earlier transactions, or a file of positions."
+        )
+    walked = pd.DataFrame(walk.rows, columns=COLUMNS)
+    walked["day"] = pd.to_datetime(walked["day"]).fillna(rows["day"].iloc[0])
+    entries = pd.concat([rows.loc[~is_walked, COLUMNS], walked]) if len(walked) else rows[COLUMNS]
+    order = np.lexsort([entries["kind"] != OPENING, entries["day"]])
+    return entries.iloc[order].reset_index(drop=True), tuple(walk.incomplete)
+
+
+def _in_doubt(rows: pd.DataFrame) -> set[str]:
+    """Most securities are only bought, sold and paid on, and add up without a closer look."""
+    named = rows[rows["security"] != ""]
+    by_holding = named.groupby(["account", "security"], sort=False)["shares"]
+    held, is_income = by_holding.cumsum(), named["kind"] == INCOME
+    is_plain = named["kind"].isin((BUY, SELL, REINVEST, INCOME)) | (named["shares"].eq(0) & named["kind"].ne(SPLIT))
+    is_odd = ~is_plain | (held < -DUST) | (is_income & ((held < DUST) | ((named["held"] - held).abs() > DUST)))
+    doubted = set(named["security"][is_odd])
+    swaps = named[named["kind"].isin((SPLIT, RECEIVED)) & (named["shares"] < 0)]
+    return doubted | set(named["security"][held.round(6).isin(-swaps["shares"].round(6))])
+
+
+def costs_of(entries: pd.DataFrame) -> dict[Holding, float]:
+    """At the average cost. NaN where shares came with none."""
+    held: dict[Holding, float] = defaultdict(float)
+    costs: dict[Holding, float] = defaultdict(float)
+    carried: dict[tuple[Any, str], float] = {}  # from old shares to those that take their place
+    moving = entries[entries["shares"] != 0]
+    moving = moving.iloc[np.lexsort([(moving["shares"] > 0) & (moving["kind"] == RECEIVED), moving["day"]])]
+    for day, account, security, kind, shares, cash, size in zip(
+        *(moving[role].to_numpy() for role in COLUMNS[:7]), strict=True
+    ):
+        key = account, security
+        if shares < 0 and kind != SPLIT:
+            part = min(-shares / held[key], 1.0) if held[key] > DUST else 1.0
+            carried = {(day, account): costs[key] * part} if kind == RECEIVED else carried
+            costs[key] = costs[key] * (1 - part) if part < 1 - 1e-9 else 0.0
+        elif kind == RECEIVED:
+            costs[key] += carried.pop((day, account), math.nan)
+        elif kind != SPLIT:
+            costs[key] += {BUY: -cash, REINVEST: size}.get(kind, math.nan)
+        held[key] += shares
+    return costs

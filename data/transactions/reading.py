@@ -1,0 +1,143 @@
+"""Read a broker's list of transactions, or several."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import isnan
+
+import numpy as np
+import pandas as pd
+
+from ..cells import Grid, Source, load, read_grids
+from ..cells.decoding import is_statement
+from ..errors import InputError
+from ..holdings.accounts import generic_labels
+from ..holdings.model import Position, Tax
+from ..holdings.vocabulary import meaning
+from ..notes import Notes, quoted
+from ..notices import Notice
+from ..symbols import CASH
+from ..wording import listed
+from . import merging
+from .cash import funded, in_one_currency
+from .columns import SAMPLE, Table, tables_in
+from .holding import costs_of, followed
+from .model import BUY, DEPOSIT, DUST, IGNORE, INCOME, MEANINGS, OPTION, SELL, UNKNOWN, Ledger
+from .movements import moved
+from .ofx import ofx_grid
+from .rows import rows_of
+from .securities import identified
+
+
+@np.errstate(all="ignore")
+def read_transactions(source: Source, *more: Source, meanings: Mapping[str, str] | None = None) -> Ledger:
+    """From a path, an open file or its bytes. Further exports merge with it, and may overlap.
+
+    `meanings` settles the words in `Ledger.unknown`, each as one of `MEANINGS`.
+    """
+    for word, kind in (meanings or {}).items():
+        if kind not in MEANINGS:
+            raise InputError(f"The meaning of {word!r} must be one of {listed(MEANINGS, len(MEANINGS))}, not {kind!r}.")
+    notes = Notes()
+    files = [_of_file(load(one), meanings or {}, notes) for one in (source, *more)]
+    rows, securities = identified(merging.of_files(files, notes))
+    unknown = _report(rows, notes)
+    rows, currency = in_one_currency(rows, notes)
+    labels = generic_labels(rows["account"].unique())
+    rows = funded(rows.assign(account=rows["account"].map({raw: label for raw, (label, _) in labels.items()})), notes)
+    rows.loc[rows["kind"] == UNKNOWN, "kind"] = np.where(rows["security"] == "", DEPOSIT, INCOME)[
+        rows["kind"] == UNKNOWN
+    ]
+    entries, incomplete = followed(rows[rows["kind"] != IGNORE], notes)
+    positions, said = _positions(entries, securities, dict(labels.values())), notes.sentences()
+    warnings = tuple(one for one in said if isinstance(one, Notice))
+    return Ledger(entries, positions, securities, currency, said, warnings, unknown, incomplete)
+
+
+def _grids(content: bytes, notes: Notes) -> list[Grid]:
+    return [ofx_grid(content)] if is_statement(content) else [grid for _, grid in read_grids(content, notes)]
+
+
+def _is_of_transactions(table: Table) -> bool:
+    """A list of lots has dates and purchases too, but it says what they are worth now."""
+    is_valued = any(meaning(heading) in (("value", 0), ("price", 0)) for heading in table.headings)
+    return bool(len(table.body) and table.roles.keys() & {"amount", "quantity", "debit"} and not is_valued)
+
+
+def _of_file(content: bytes, meanings: Mapping[str, str], notes: Notes) -> pd.DataFrame:
+    tables = (table for grid in _grids(content, notes) for table in tables_in(grid) if _is_of_transactions(table))
+    found = [(table, moved(rows, meanings)) for table in tables if len(rows := rows_of(table, notes))]
+    if not any(
+        (rows["kind"] != UNKNOWN).any() or (rows["quantity"].notna() & (rows["word"] != "")).any() for _, rows in found
+    ):
+        raise InputError(
+            "No transactions were found. The file needs a row of headings, and a row for each transaction with its "
+            "date, what it was, and its quantity or amount."
+        )
+    return merging.of_one_file([rows for _, rows in found], notes)
+
+
+@np.errstate(all="ignore")
+def lists_transactions(grid: Grid) -> bool:
+    """By its first rows: some of them are trades, or most have the words of an account and some name a security."""
+    for table in filter(_is_of_transactions, tables_in(grid.take(slice(SAMPLE)))):
+        if not table.roles.keys() & {"action", "text", "symbol", "isin", "name"}:
+            continue
+        try:
+            rows = moved(rows_of(table, Notes()), {})
+        except InputError:  # a fault in a row, under the headings of transactions
+            return {"action", "quantity"} <= table.roles.keys()
+        is_worded = rows["said"] != UNKNOWN
+        is_trade = rows["kind"].isin((BUY, SELL)) & (rows["shares"] != 0)
+        is_paid = (rows["amount"] * rows["quantity"] < 0) | ((rows["quantity"] < 0) & rows["symbol"].duplicated())
+        is_named = (rows[["symbol", "isin"]] != "").any(axis=None)
+        if (is_trade & (is_worded | is_paid)).any() or (
+            is_named and "action" in table.roles and is_worded.mean() > 0.8
+        ):
+            return True
+    return False
+
+
+def _report(rows: pd.DataFrame, notes: Notes) -> dict[str, int]:
+    """Says what was set apart, and returns the words that are not understood."""
+    if count := (rows["kind"] == OPTION).sum():
+        notes.warn(
+            f"Rows of options and other contracts: {count:,}. Their cash counts, but they are not among the "
+            f"holdings, and their risk is missing."
+        )
+    # Shares that came or went for nothing might be a split or a transfer, though their number is plain.
+    is_doubted = (rows["kind"] == UNKNOWN) | (
+        (rows["said"] == UNKNOWN) & (rows["kind"] == "received") & (rows["word"] != "")
+    )
+    unknown = {
+        str(word): int(count) for word, count in rows["word"][is_doubted & ~rows["is_settled"]].value_counts().items()
+    }
+    if unknown:
+        words = listed(
+            (
+                f"{quoted(word)} ({count:,})" if word else f"rows with no word ({count:,})"
+                for word, count in unknown.items()
+            ),
+            12,
+        )
+        notes.warn(
+            f"Not understood: {words}. Their cash counts as the file has it. Their shares count only where its "
+            "signs make that plain. Say what each means."
+        )
+    return unknown
+
+
+def _positions(
+    entries: pd.DataFrame, securities: Mapping[str, Position], taxes: Mapping[str, Tax]
+) -> tuple[Position, ...]:
+    shares = entries[entries["security"] != ""].groupby(["account", "security"], sort=False)["shares"].sum()
+    costs, positions = costs_of(entries), []
+    for (account, security), count in shares[shares > DUST].items():
+        cost = None if isnan(costs[account, security]) else costs[account, security]
+        positions.append(
+            replace(securities[security], shares=round(count, 9), cost=cost, account=account, tax=taxes[account])
+        )
+    for account, cash in entries.groupby("account", sort=False)["cash"].sum().round(2).items():
+        positions += [Position(CASH, "Cash", cash, account=str(account), tax=taxes[str(account)], kind="cash")] * bool(
+            cash
+        )
+    return tuple(positions)

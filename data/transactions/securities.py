@@ -1,0 +1,62 @@
+"""One key for each security, however its rows name it, and what is known of it."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..holdings.currencies import CODES, DOLLAR, major
+from ..holdings.labels import kind_of
+from ..holdings.model import Position
+from ..holdings.statement import Layout, Place, Row
+from ..holdings.tickers import symbol_and_name, ticker_of
+from .model import BUY, CURRENCY, IGNORE, OPTION, REINVEST, SELL
+
+_NAMES = ["isin", "symbol", "name"]
+_PAIR = re.compile(rf"(?:{CODES})(?:[./]?(?:{CODES}))?")
+
+
+def identified(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Position]]:
+    """With `security`: the ISIN, or else the ticker, or else the name. Currencies and money funds are cash."""
+    is_unnamed = (rows[_NAMES].to_numpy() == "").all(axis=1) & (rows["shares"] != 0)
+    is_described = (rows["name"] == "") & (rows["symbol"] != "") & (rows["shares"] != 0)
+    # A description names the security, unless it is a sentence about the trade.
+    plain = rows["text"].where(is_unnamed | is_described, "").map(_name_in)
+    rows = rows.assign(name=rows["name"].where(rows["name"] != "", plain))
+    groups = rows.groupby(_NAMES, sort=False).ngroup().to_numpy()
+    firsts = rows.iloc[np.unique(groups, return_index=True)[1]]
+    by_symbol = dict(firsts.loc[(firsts["isin"] != "") & (firsts["symbol"] != ""), ["symbol", "isin"]].to_numpy())
+    keys = [isin or by_symbol.get(symbol, symbol) for isin, symbol in firsts[["isin", "symbol"]].to_numpy()]
+    by_name = {name: key for name, key in zip(firsts["name"], keys, strict=True) if name and key}
+    keys = [key or by_name.get(name, name) for name, key in zip(firsts["name"], keys, strict=True)]
+    rows = rows.assign(security=np.array(keys, dtype=object)[groups])
+    rows.loc[rows["kind"] == OPTION, "security"] = ""
+    moving = rows[(rows["security"] != "") & ((rows["shares"] != 0) | (rows["kind"] == "income"))]
+    traded_first = moving.iloc[np.argsort(~moving["kind"].isin((BUY, SELL)).to_numpy(), kind="stable")]
+    securities = {
+        one["security"]: _described(one) for one in traded_first.drop_duplicates("security").to_dict("records")
+    }
+    is_pair = rows["security"].isin([key for key in securities if _PAIR.fullmatch(key)])
+    is_fund = rows["security"].isin([key for key, one in securities.items() if one.kind == "cash"]) & ~is_pair
+    is_traded = rows["kind"].isin((BUY, SELL))
+    rows.loc[is_fund & (rows["kind"] == REINVEST), "cash"] = rows["size"]
+    rows.loc[is_pair & is_traded, ["kind", "cash"]] = CURRENCY, 0.0
+    rows.loc[is_fund & is_traded, ["kind", "cash"]] = IGNORE, 0.0
+    rows.loc[is_pair | is_fund | ~rows["security"].isin(securities), ["security", "shares"]] = "", 0.0
+    return rows, {key: one for key, one in securities.items() if one.kind != "cash" and not _PAIR.fullmatch(key)}
+
+
+def _name_in(text: str) -> str:
+    return re.sub(r"^(\S+ ){1,2}[\d.,]+ | ?@.*|\n.*", "", text, flags=re.DOTALL).strip() if text else ""
+
+
+def _described(row: dict[str, object]) -> Position:
+    cells = {role: str(row[role]) for role in (*_NAMES, "exchange")} | {"type": str(row["class"]), "quantity": "1"}
+    described, price = Row(Place(0), cells, Layout()), row["price"]
+    kind = kind_of(described, price if isinstance(price, float) else np.nan)
+    quote = "" if row["quote"] == DOLLAR else str(row["quote"])
+    symbol, name = symbol_and_name(described, kind)
+    ticker = ticker_of(described, kind, quote)
+    return Position(
+        symbol, name * (name != symbol), kind=kind, ticker=ticker, currency=major(quote), isin=cells["isin"]
+    )

@@ -1,0 +1,135 @@
+"""A ledger's entries, valued on every day.
+
+Each entry's shares are put in today's shares and valued at closes in today's shares, which is the number held then
+at the price of that day. So a split counts once, whether the file has it, or Yahoo, or both.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from data import InputError, reference
+from data.errors import MAX_TICKERS
+from data.transactions.model import BUY, FROM_OUTSIDE, RECEIVED, REINVEST, SELL, SPLIT
+
+from .prices import Prices
+
+_SAME_PRICE = math.log(1.25)
+_SAME_SPLIT, _LATE_SPLIT = pd.Timedelta(days=14), pd.Timedelta(days=400)  # one that a dividend gave away is dated late
+_MOST_FETCHED = 3 * MAX_TICKERS
+
+
+@dataclass(frozen=True)
+class Listing:
+    closes: pd.Series
+    splits: pd.Series  # the ratios, by date
+
+
+def listings(prices: Prices, tickers: Mapping[str, str], currency: str) -> dict[str, Listing]:
+    """By security, for those that can be had."""
+    wanted, found = list(dict.fromkeys(ticker.upper() for ticker in tickers.values()))[:_MOST_FETCHED], {}
+    for at in range(0, len(wanted), MAX_TICKERS):
+        fetched = prices.fetch(wanted[at : at + MAX_TICKERS], currency=currency)
+        for ticker, name in fetched.series.items():
+            splits = dict(fetched.history.details[name].splits) if fetched.history else {}
+            found[ticker] = Listing(
+                fetched.closes[name], pd.Series(list(splits.values()), pd.DatetimeIndex(list(splits)), float)
+            )
+    return {key: one for key, ticker in tickers.items() if (one := found.get(ticker.upper())) and len(one.closes)}
+
+
+def converted(entries: pd.DataFrame, base: str, quote: str) -> pd.DataFrame:
+    """At the ECB's rate of each day."""
+    if base == quote:
+        return entries
+    rates = reference.exchange_rates(base, quote)
+    if rates.empty:
+        raise InputError(f"There is no exchange rate from {base} to {quote} for the transactions.")
+    factors = rates.to_numpy()[(rates.index.searchsorted(entries["day"], "right") - 1).clip(0)]
+    return entries.assign(cash=entries["cash"] * factors, size=entries["size"] * factors)
+
+
+@dataclass(frozen=True)
+class Followed:
+    """One security, in today's shares."""
+
+    shares: pd.Series  # the change, by the label of each entry
+    prices: pd.Series  # by date
+    listed: pd.Series  # the closes among them; empty if it goes by its trades
+
+
+def followed(own: pd.DataFrame, listing: Listing | None) -> Followed:
+    """A listing whose prices are not those of the trades is another security's."""
+    is_split = own["kind"] == SPLIT
+    in_file = own[is_split].groupby("day")["ratio"].first()
+    if listing:
+        unlisted = in_file[[not _is_listed(day, ratio, listing.splits) for day, ratio in in_file.items()]]
+        shares = own["shares"].mask(is_split | _is_split_by_another_name(own, listing.splits), 0.0)
+        # Some brokers restate their old trades in today's shares.
+        for splits in (pd.concat([listing.splits, unlisted]), unlisted):
+            today = shares * _split_since(own["day"], splits)
+            traded = _trade_prices(own, today)
+            gaps = np.log(traded / listing.closes.asof(traded.index)).abs().dropna() if len(traded) else traded
+            if not gaps.quantile(0.8) > _SAME_PRICE:
+                return Followed(today, listing.closes.combine_first(traded[: listing.closes.index[0]]), listing.closes)
+    today = own["shares"].mask(is_split, 0.0) * _split_since(own["day"], in_file)
+    return Followed(today, traded := _trade_prices(own, today), traded[:0])
+
+
+def _is_listed(day: pd.Timestamp, ratio: float, splits: pd.Series) -> bool:
+    since = day - splits.index
+    return bool(
+        ((abs(since) <= _SAME_SPLIT) | (np.isclose(splits, ratio, rtol=0.02) & (abs(since) <= _LATE_SPLIT))).any()
+    )
+
+
+def _is_split_by_another_name(own: pd.DataFrame, splits: pd.Series) -> pd.Series:
+    """Shares that were received for nothing, at a listed split, in just its number."""
+    before = own["shares"].cumsum() - own["shares"]
+    found = pd.Series(False, own.index)
+    for day, ratio in splits.items() if (own["kind"] == RECEIVED).any() else ():
+        found |= ((own["day"] - day).abs() <= _SAME_SPLIT) & np.isclose(own["shares"], before * (ratio - 1), rtol=0.02)
+    return found & (own["kind"] == RECEIVED)
+
+
+def _split_since(days: pd.Series, splits: pd.Series) -> np.ndarray:
+    is_later = splits.index.to_numpy("datetime64[D]") > days.to_numpy("datetime64[D]")[:, None]
+    return np.asarray(np.where(is_later, splits.to_numpy(), 1.0).prod(axis=1))
+
+
+def _trade_prices(own: pd.DataFrame, shares: pd.Series) -> pd.Series:
+    is_priced = (own["size"] > 0) & (shares != 0) & own["kind"].isin((BUY, SELL, REINVEST, *FROM_OUTSIDE))
+    return (own["size"] / shares.abs())[is_priced].groupby(own["day"][is_priced]).last()
+
+
+def by_day(entries: pd.DataFrame, securities: Mapping[str, Followed]) -> pd.DataFrame:
+    """The columns of `Account.days`, on the days that its markets were open. An entry counts on the next of them."""
+    first, last = entries["day"].min(), entries["day"].max()
+    days = pd.DatetimeIndex(sorted({day for one in securities.values() for day in one.listed[first:].index}))
+    days = days[days.day_of_week < 5]
+    if days.empty or days[-1] < last:
+        days = days.union(pd.bdate_range(days[-1] if len(days) else first, last + pd.offsets.BDay(0)))
+    rows = pd.Series(days.searchsorted(entries["day"]), entries.index)
+
+    def daily(amounts: pd.Series) -> np.ndarray:
+        return np.bincount(rows[amounts.index], amounts, len(days))
+
+    is_outside = entries["kind"].isin(FROM_OUTSIDE)
+    flows = daily(entries["cash"][is_outside])
+    value, moved, at_trades = daily(entries["cash"]).cumsum(), np.zeros(len(days)), np.zeros(len(days))
+    for one in (one for one in securities.values() if len(one.prices)):
+        prices = one.prices.reindex(days, method="ffill").fillna(one.prices.iloc[0]).to_numpy()
+        worth = daily(one.shares).cumsum() * prices
+        value += worth
+        moved += daily(one.shares[is_outside[one.shares.index]]) * prices
+        at_trades += worth * (days < one.listed.index[0] if len(one.listed) else 1.0)
+    table = {
+        "value": value,
+        "paid_in": flows.clip(min=0),
+        "at_the_close": flows.clip(max=0) + moved,
+        "at_trades": at_trades,
+    }
+    return pd.DataFrame(table, days.rename("Date"))

@@ -1,0 +1,103 @@
+"""The account's own history."""
+
+from functools import partial
+
+import pandas as pd
+
+from core.charts.base import GREY, MIX_PALETTE, PALETTE, Chart
+from core.charts.lines import lines
+from data import InputError
+from data.wording import listed
+
+from ..analysis import Lab, account, figures, record
+from ..analysis.account import Lived
+from ..study.account import SERIES, Account
+from ..study.model import CURRENCIES
+from . import formats
+from .formats import percent
+from .saving import PAID_IN, RETURNS
+
+
+def _account(lab: Lab) -> Account:
+    assert lab.study.account
+    return lab.study.account
+
+
+def _money(lab: Lab, amount: float) -> str:
+    return formats.money(amount, CURRENCIES.get(_account(lab).currency, ""))
+
+
+def _runs(lab: Lab) -> tuple[dict[str, Lived], str]:
+    """And why the benchmark is missing, if it is."""
+    try:
+        return {SERIES: account.own(lab), str(record.benchmark(lab)): account.in_the_benchmark(lab)}, ""
+    except InputError as reason:
+        return {SERIES: account.own(lab)}, str(reason)
+
+
+def answer(lab: Lab) -> str:
+    (_, own), *others = _runs(lab)[0].items()
+    net, since = own.paid_in.iloc[-1], formats.when(own.values.index[0], 12)
+    paid = f"put in {_money(lab, net)}" if net >= 0 else f"took out {_money(lab, -net)} more than you put in"
+    instead = "".join(
+        f" The same payments would have become {_money(lab, formats.rounded(float(end)))} in {name}."
+        if (end := run.values.iloc[-1]) > 0
+        else f" With the same payments, {name} would have run out."
+        for name, run in others
+    )
+    return f"Since {since} you {paid}, and the account is worth {_money(lab, own.values.iloc[-1])}.{instead}"
+
+
+def chart(lab: Lab) -> Chart:
+    runs = _runs(lab)[0]
+    values = pd.DataFrame({name: run.values for name, run in runs.items()} | {PAID_IN: runs[SERIES].paid_in})
+    colours = (*zip(runs, (MIX_PALETTE[0], GREY), strict=False), (PAID_IN, PALETTE[5]))
+    return lines(values, colours, "Value", "money")
+
+
+def table(lab: Lab) -> pd.DataFrame:
+    money, runs = partial(_money, lab), _runs(lab)[0]
+    each = " a year" if runs[SERIES].years >= 1 else ", in all"
+
+    def column(run: Lived) -> dict[str, str]:
+        return {
+            "Value": money(run.values.iloc[-1]),
+            "Gain": money(run.values.iloc[-1] - run.paid_in.iloc[-1]),
+            f"Time-weighted return{each}": percent(run.time_weighted),
+            f"Money-weighted return{each}": percent(run.money_weighted),
+            "Deepest fall": percent(run.deepest_fall, 1),
+        }
+
+    return pd.DataFrame({name: column(run) for name, run in runs.items()})
+
+
+def has_sigma(lab: Lab) -> bool:
+    return SERIES in lab.study.assets and SERIES in figures.measured(lab)
+
+
+def sigma(lab: Lab) -> str:
+    return f"The σ that was really lived is {percent(figures.sigma(lab, SERIES))} a year."
+
+
+def warnings(lab: Lab) -> list[str]:
+    own, said = _account(lab), []
+    if own.at_trades or own.share_at_trades >= 0.005:
+        names = f" That is {listed(own.at_trades, 4)}." if own.at_trades else ""
+        share = formats.chance(min(own.share_at_trades, 1)).capitalize()
+        said.append(
+            f"{share} of the account, over its life, has no prices and is valued at its trades, so its swings and "
+            f"falls look smaller than they were.{names}"
+        )
+    if own.incomplete:
+        said.append(
+            f"The transactions start after {listed(own.incomplete, 4)} had been bought, so this is only a part of the "
+            "account. Drop a file of its positions on Start to supply the rest."
+        )
+    return said
+
+
+def key(lab: Lab) -> str:
+    own = _account(lab)
+    last, end = (formats.when(day, 365) for day in (own.entries["day"].max(), own.days.index[-1]))
+    dates = f"Shares are valued at each day's close to {end}, and the last transaction is of {last}."
+    return f"{RETURNS} {dates} {_runs(lab)[1]}".strip()
