@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
-Fault = Literal["split", "pence", "spike", "units", "capital gain", "dividend", "rate spike"]
+Fault = Literal["split", "pence", "spike", "units", "capital gain", "dividend", "adjustment", "rate spike"]
 
 _MEND_LABELS: dict[Fault | None, str] = {
     "split": "Adjust for the split",
@@ -13,6 +13,7 @@ _MEND_LABELS: dict[Fault | None, str] = {
     "units": "Remove the jump",
     "capital gain": "Count it once",
     "dividend": "Leave out the dividend",
+    "adjustment": "Count the dividend as listed",
     "rate spike": "Remove the spike",
 }
 

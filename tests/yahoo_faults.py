@@ -51,6 +51,14 @@ def with_payout(listing, day, dividend, gain, *, counted_twice):
     )
 
 
+def with_dividend(listing, day, share, *, adjusted=1, listed=1):
+    """It pays this share of its price. Yahoo's adjustment and its listing are these multiples of that."""
+    paid = with_payout(listing, day, share, 0, counted_twice=False)
+    prices = paid.prices.mask(paid.prices.index < day, paid.prices * (1 - adjusted * share) / (1 - share))
+    dividends = paid.dividends | {day: paid.dividends[day] * listed}
+    return replace(paid, prices=prices, dividends=dividends, gains=listing.gains, instrument=listing.instrument)
+
+
 def with_news(listing, day):
     """Twenty times the usual trading on one day."""
     volumes = pd.Series(1000, listing.prices.index)

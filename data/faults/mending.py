@@ -21,6 +21,7 @@ _SUSPICIONS: dict[Fault | None, str] = {
     "units": "That looks like a wrong price or a change of units",
     "capital gain": "Yahoo Finance may have counted a capital gain twice",
     "dividend": "That includes a large dividend which the price does not bear out",
+    "adjustment": "Yahoo Finance lists a dividend that its adjusted prices do not match",
     "rate spike": "A spike that comes straight back is often a wrong rate",
 }
 # What was done, once they are mended.
@@ -31,6 +32,7 @@ _MENDS: dict[Fault | None, str] = {
     "units": "That was taken for a wrong price or a change of units, and the jump was removed",
     "capital gain": "Yahoo Finance had counted a capital gain twice, and it is now counted once",
     "dividend": "That included a large dividend which the price does not bear out, and it was left out",
+    "adjustment": "Yahoo Finance's adjusted prices did not match the dividend it lists, which now counts as listed",
     "rate spike": "That was taken for a wrong rate, and the spike was removed",
 }
 
@@ -74,7 +76,7 @@ def notice_for(remedy: Remedy) -> Notice:
         return Notice(f"{who} moves {listed(moves, _DATES_SHOWN)}. {suspicion}. It was kept as it is.", remedy)
     if remedy.fault == "split":
         mend += f" ({_split_name(remedy.factors[0])})" if len(moves) == 1 else ""
-    if remedy.fault in ("split", "capital gain", "dividend") and len(moves) == 1:
+    if remedy.fault in ("split", "capital gain", "dividend", "adjustment") and len(moves) == 1:
         mend += f", which leaves {_percent((1 + remedy.moves[0]) * remedy.factors[0] - 1)}"
     return Notice(f"{who} showed {listed(moves, _DATES_SHOWN)}. {mend}.", remedy)
 

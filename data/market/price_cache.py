@@ -49,9 +49,10 @@ def load(folder: Path, symbol: str) -> Quotes | None:
         bars = pd.DataFrame({column: saved["bars"][column] for column in COLUMNS}, days, dtype=float)
         words = {field: str(saved[field]) for field in ("symbol", "currency", "time_zone", "instrument", "name")}
         quotes = Quotes(bars=bars, market_price=float(saved["market_price"]), fetched=float(saved["fetched"]), **words)
+        pd.Timestamp(0, tz=quotes.time_zone)  # raises for a zone that this computer does not know
     except (OSError, ValueError, KeyError, TypeError):
         return None
-    return quotes if len(bars) else None
+    return quotes if len(bars) and days.is_unique and days.is_monotonic_increasing else None
 
 
 def write_whole(path: Path, text: str) -> None:

@@ -24,6 +24,8 @@ _HABIT_DAYS = 3 * 252  # one fund's old payouts can be listed rightly and its ne
 _GAIN_TOLERANCE = 0.1  # of the gain
 _NOTABLE_GAIN = 0.01  # of the price
 _LARGE_DIVIDEND = 0.1
+_LEAST_PAYOUT = 0.0005  # of the price; less is lost in rounding
+_DAYS_ASTRAY = 3
 _SPLIT_SHARPNESS = 5.0  # multiples of the noise around it
 _LARGE_SPLIT = np.log(3.5)  # hardly any real move is this large
 _MIDDLING_SPLIT = np.log(1.4)
@@ -91,6 +93,30 @@ def _double_gains(quotes: Quotes, steps: Array) -> Iterator[Finding]:
     for chosen, settled in ((is_double, True), (is_open, False)):
         if chosen.any():
             yield Finding("capital gain", rows[chosen], corrections[chosen], settled)
+
+
+def _wrong_adjustments(quotes: Quotes, steps: Array) -> Iterator[Finding]:
+    """A listed payout that the adjusted close ignores, or takes for a hundredth or a hundred times its size.
+
+    The listing is believed unless the falls in price, weighed together, speak against it: it may be the one in error.
+    """
+    before, paid = _payouts(quotes.bars)
+    dividend, gain = (quotes.bars[column].to_numpy()[1:] / before for column in ("dividend", "gain"))
+    listed = np.where(dividend >= gain, dividend, dividend + gain)  # the dividend may include the gain
+    unlisted = np.pad(np.where(listed > 0, 0, np.nan_to_num(paid)), _DAYS_ASTRAY)
+    astray = np.convolve(unlisted, np.ones(2 * _DAYS_ASTRAY + 1), "valid")  # adjusted for, on another day
+    is_off = (paid + astray < listed / 2) | (paid > 2 * (dividend + gain))
+    rows = np.flatnonzero(is_off & (listed > 0) & (listed < 1) & (np.abs(listed - paid) > _LEAST_PAYOUT))
+    corrections = np.log((1 - paid[rows]) / (1 - listed[rows]))
+    noise = np.array([noise_around(steps, row, row) for row in rows.tolist()])
+    mended = steps[rows] + corrections
+    evidence = _surprise(steps[rows], noise) - _surprise(mended, noise)
+    habit = (np.abs(rows[:, None] - rows) <= _HABIT_DAYS) @ evidence
+    makes_jump = (evidence < 0) & (np.abs(mended) > np.maximum(_SPLIT_SHARPNESS * noise, _LARGE_DIVIDEND))
+    is_sure = (np.maximum(habit, evidence) > -_CLEAR_EVIDENCE) & ~makes_jump
+    for chosen, settled in ((is_sure, True), (~is_sure & ~makes_jump, False)):
+        if chosen.any():
+            yield Finding("adjustment", rows[chosen], corrections[chosen], settled)
 
 
 def _surprise(steps: Array, noise: Array) -> Array:
@@ -214,4 +240,13 @@ def _is_news(bars: pd.DataFrame, rows: Array) -> bool:
 
 
 # Each sees the steps as those before it have mended them, so the best evidence comes first.
-_FINDERS = (_double_gains, _bad_splits, _unit_switches, _phantom_dividends, _wrong_prices, _other_suspects, _fund_jumps)
+_FINDERS = (
+    _double_gains,
+    _bad_splits,
+    _unit_switches,
+    _wrong_adjustments,
+    _phantom_dividends,
+    _wrong_prices,
+    _other_suspects,
+    _fund_jumps,
+)

@@ -24,6 +24,7 @@ _HEADINGS = ["Adj Close", "Close", "Volume", "Dividends", "Capital Gains", "Stoc
 _ABOUT_THE_SYMBOL = (None, 200, 400, 404, 422)  # any other status is about Yahoo, whatever the body says
 _LONGEST_WEEKEND = pd.Timedelta(days=5)
 _STALE_CLOSES_SINCE = "2010-08-01"
+_ENOUGH_PRICES = 20  # a listing with fewer is hardly traded
 _MOST_MATCHES = 3
 
 T = TypeVar("T")
@@ -126,9 +127,16 @@ class Downloader:
         suggestions = _search(symbol, _SUGGESTING_SECONDS) if is_typo else ()
         return Answer(cause=outcome, suggestions=() if isinstance(suggestions, Cause) else suggestions)
 
-    def _first_known(self, symbols: list[str]) -> Quotes | Cause:
-        outcomes = (self._batch.stopped or _ask(symbol, self._batch.watch.patience) for symbol in symbols)
-        return next((outcome for outcome in outcomes if outcome is not Cause.UNKNOWN), Cause.UNKNOWN)
+    def _first_known(self, symbols: list[str], enough: int = 0) -> Quotes | Cause:
+        """The first with `enough` prices, or else the one with most."""
+        short = []
+        for symbol in symbols:
+            outcome = self._batch.stopped or _ask(symbol, self._batch.watch.patience)
+            if isinstance(outcome, Quotes) and len(outcome.bars) < enough:
+                short.append(outcome)
+            elif outcome is not Cause.UNKNOWN:
+                return outcome
+        return max(short, key=lambda quotes: len(quotes.bars)) if short else Cause.UNKNOWN
 
     def _look_up(self, code: str) -> Quotes | Cause:
         matches = self._batch.stopped or _search(code, self._batch.watch.patience)
@@ -137,7 +145,7 @@ class Downloader:
         else:
             # A listing that is named after the code itself is on a small exchange, with few prices.
             symbols = sorted((match.symbol for match in matches), key=lambda symbol: symbol.startswith(code))
-            outcome = self._first_known(symbols)
+            outcome = self._first_known(symbols, _ENOUGH_PRICES)
         return Cause.UNMATCHED if outcome is Cause.UNKNOWN else outcome
 
 

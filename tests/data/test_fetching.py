@@ -1,4 +1,5 @@
 import datetime as dt
+import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -130,6 +131,16 @@ def test_the_cache_is_bounded_and_survives_damage(server, monkeypatch, tmp_path)
     assert list(data.fetch_history(["GLD"]).returns) == ["GLD"]
     monkeypatch.setenv("SIGMALAB_CACHE", str(files[0] / "not a folder"))
     assert list(data.fetch_history(["GLD"]).returns) == ["GLD"]
+
+
+@pytest.mark.parametrize("field", ["time_zone", "days"])
+def test_a_copy_with_an_unknown_zone_or_a_repeated_day_is_fetched_again(server, field):
+    first = data.fetch_history(["VTI", "BND"])
+    path = price_cache.path_of(price_cache.cache_folder(), "VTI")
+    saved = json.loads(path.read_text())
+    damage = {"time_zone": "Nowhere/Land", "days": [saved["days"][0], *saved["days"][:-1]]}
+    path.write_text(json.dumps(saved | {field: damage[field]}))
+    pd.testing.assert_frame_equal(data.fetch_history(["VTI", "BND"]).returns, first.returns)
 
 
 def test_visitors_can_fetch_at_the_same_time(server):

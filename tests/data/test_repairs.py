@@ -10,7 +10,7 @@ import data
 from data.faults.mending import apply_remedy, keep_mends
 from data.market import pricing
 from data.notices import remedy_of
-from tests.yahoo_faults import scaled, sound, with_news, with_payout, with_split
+from tests.yahoo_faults import scaled, sound, with_dividend, with_news, with_payout, with_split
 from tests.yahoo_standin import Listing, yahoo
 
 SOUND = sound()
@@ -58,6 +58,9 @@ SETTLED = {
     "pounds now and then": (scaled(scaled(PENCE, DAY, DAY, 0.01), "2023-01-01", "2023-03-01", 0.01), "pence"),
     "cents for a week": (scaled(SOUND, DAY, "2022-06-22", 100), "pence"),
     "gains counted twice": (paying(True, *PAYOUTS), "capital gain"),
+    "a dividend ignored": (with_dividend(SOUND, DAY, 0.07, adjusted=0), "adjustment"),
+    "a dividend taken for pence": (with_dividend(PENCE, DAY, 0.45, adjusted=0.01), "adjustment"),
+    "a dividend taken for pounds": (with_dividend(PENCE, DAY, 0.004, adjusted=100), "adjustment"),
 }
 
 
@@ -108,6 +111,9 @@ REAL = {
     "falls by a third": crash(-1 / 3),
     "a week like March 2020": crash(-0.08, 0.05, -0.2, 0.24, -0.12, 0.06),
     "a split that was adjusted for": with_split(SOUND, DAY, 4),
+    "a dividend that was adjusted for": with_dividend(SOUND, DAY, 0.07),
+    "a dividend that is only listed wrongly": with_dividend(PENCE, DAY, 0.004, listed=100),
+    "a dividend listed a day late": replace(with_dividend(SOUND, EVE, 0.01), dividends={DAY: SOUND.prices[EVE] / 100}),
     "gains counted once": paying(False, ("2021-12-15", 0.05, 0.04), (DAY, 0.01, 0.2)),
 }
 
@@ -188,3 +194,10 @@ def test_negative_prices_are_named_by_their_span(fetch):
 )
 def test_the_last_price_is_in_pounds_whichever_unit_came_last(fetch, listing):
     assert fetch(listing).details["X"].last_price == pytest.approx(SOUND.prices.iloc[-1] / 100)
+
+
+def test_a_dividend_that_neither_price_shows_is_only_offered(fetch):
+    history = fetch(replace(SOUND, dividends={DAY: SOUND.prices[EVE] * 0.06}))
+    assert_returns(history, SOUND)
+    (warning,) = history.warnings
+    assert (warning.remedy.fault, warning.remedy.factors) == ("adjustment", pytest.approx([1 / 0.94]))

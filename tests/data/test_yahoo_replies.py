@@ -119,3 +119,9 @@ def test_viewing_weekly_ends_the_warning_about_closing_hours(server):
     history = data.fetch_history(["VTI", "VOD.L"])
     weekly = apply_remedy(history, history.warnings[0].remedy)
     assert (weekly.periods_per_year, weekly.warnings) == (52, ())
+
+
+def test_an_isin_passes_over_a_listing_with_hardly_any_prices(server):
+    server.searches[ISIN] = ["THIN.F", "AAPL"]
+    server.listings["THIN.F"] = Listing(prices(1, 2), "EUR")
+    assert fetch_tickers([ISIN]).matches[ISIN].symbol == "AAPL"
