@@ -23,10 +23,10 @@ def run(*arguments: str) -> int:
 
 def become(*arguments: str) -> int:
     """Turns this process into the module's, so that whatever stops one stops the other."""
-    if os.name == "nt":  # which has no such thing; there, closing the window stops both
-        return run(*arguments)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
-    return os.execv(PYTHON, [str(PYTHON), "-m", *arguments])
+    command = [str(PYTHON), "-m", *arguments]
+    # Windows has no such thing; there, closing the window stops both.
+    return subprocess.call(command) if os.name == "nt" else os.execv(PYTHON, command)
 
 
 def pip_install(*arguments: str) -> None:

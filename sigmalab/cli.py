@@ -1,5 +1,6 @@
 """The `sigmalab` command."""
 
+import io
 import sys
 
 from . import __version__
@@ -31,6 +32,9 @@ def main(arguments: list[str] | None = None) -> int:
     elif words and not words[0].startswith("-"):
         from . import commands
 
+        # Windows would write redirected output in a code page that has no σ.
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.encoding.lower().startswith("utf"):
+            sys.stdout.reconfigure(encoding="utf-8")
         return commands.run(words)
     else:
         from .ui import launcher

@@ -55,6 +55,15 @@ def test_the_wheel_installs_only_sigmalab_and_makes_a_pdf(tmp_path):
     assert Path(run(sys.executable, "-c", OPEN_EVERY_PAGE).strip()) == site / "sigmalab/core/__init__.py"
 
 
+def test_on_windows_run_py_takes_a_relative_name_and_its_output_can_be_redirected(tmp_path):
+    (tmp_path / "fund.csv").write_text("Date,A\n2024-01-31,1%\n2024-02-29,-2%\n2024-03-31,3%")
+    windows = "run.os = types.SimpleNamespace(**vars(run.os) | {'name': 'nt'})"
+    ready = f"run.install = lambda *_: None; run.PYTHON = {sys.executable!r}"
+    start = f"import sys, types, run; {windows}; {ready}; sys.exit(run.main(['summary', 'fund.csv']))"
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "cp1252"}
+    assert "σ" in subprocess.check_output([sys.executable, "-c", start], cwd=tmp_path, env=environment).decode()
+
+
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no exec")
 def test_stopping_run_py_stops_its_server(tmp_path):
     port = free_port()
