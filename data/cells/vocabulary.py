@@ -19,7 +19,8 @@ _HISTORY_WORDS = {
     "day": "day tag jour dia giorno dag dzien",
     "counter": "n t no nr obs observation row unnamed0",
     "id": "ticker tickers symbol symbols permno tic ric isin cusip wkn sedol code id asset security instrument fund "
-    "name series seriesid stock company fundname secid symbole simbolo nom nombre nome naam fonds",
+    "name series seriesid stock company fundname schemename schemecode secid symbole simbolo nom nombre nome naam "
+    "fonds",
     "adjusted": "adjclose adjustedclose closeadj closeadjusted adjusted adjprice adjustedprice adjclosingprice "
     "adjustedclosingprice adjnav adjustednav totalreturnindex tri totreturnindexgrossdvds clotureajustee "
     "cierreajustado chiusuraaggiustata fechamentoajustado bereinigterschlusskurs adjschluss",

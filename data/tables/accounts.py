@@ -33,7 +33,7 @@ _OUTWARD = re.compile(r"withdraw|outflow|\bout\b")
 _MOST_DISTINCT = 0.7  # of the rows
 _LARGE_FLOW = 0.1  # of the balance
 _LONG_PERIOD = np.timedelta64(10, "D")
-_NEARLY_ALL = 0.9  # of the balance; so large a withdrawal takes that period's gain with it
+_MOST = 0.5  # of the balance; counted from the start, such a withdrawal would multiply the period's return
 _CLEARLY_BETTER = 0.25  # of the squared moves that the usual reading leaves
 
 
@@ -51,7 +51,10 @@ class Reading(NamedTuple):
     paid_in: Callable[[Array], Array]  # from the column, to what came in at the start of each period
 
 
-AT_START = Reading("Each counts from the start of the period that ends on its row.", lambda flows: flows)
+AT_START = Reading(
+    "Each counts from the start of the period that ends on its row; a withdrawal of over half, from its end.",
+    lambda flows: flows,
+)
 RUNNING_TOTAL = Reading("They were read as a running total, which fits the values.", partial(np.diff, prepend=0))
 UNRELATED = Reading("", np.zeros_like)
 _OTHER_READINGS = (
@@ -171,12 +174,12 @@ def _report(account: Account, reading: Reading, notes: Notes) -> None:
 
 
 def _check_timing(times: Array, balances: Array, flows: Array, notes: Notes) -> None:
-    is_large = (np.abs(flows[1:]) > _LARGE_FLOW * balances[:-1]) & (balances[:-1] > 0)
-    if (unsure := is_large & (np.diff(times) > _LONG_PERIOD)).any():
+    least = np.where(np.diff(times) > _LONG_PERIOD, _LARGE_FLOW, _MOST)
+    if (unsure := (np.abs(flows[1:]) > least * balances[:-1]) & (balances[:-1] > 0)).any():
         ends = listed(np.datetime_as_string(times[1:][unsure], "D"), most=4)
         notes.warn(
-            f"More than {_LARGE_FLOW:.0%} of the account was paid in or out in the period to {ends}. "
-            "The return depends on the day that it moved, so it is approximate."
+            f"More than {least[unsure].min():.0%} of the account was paid in or out in the period to {ends}. "
+            "The return depends on when it moved, so it is approximate."
         )
 
 
@@ -215,7 +218,7 @@ def _best_reading(balances: Array, flows: Array, usual: Reading) -> Reading:
 def _growth(balances: Array, flows: Array, reading: Reading) -> Array:
     """1 + each period's return, with the flows taken out."""
     before, after, paid_in = balances[:-1], balances[1:], reading.paid_in(flows)[1:]
-    emptied = (paid_in < 0) & ((-paid_in > _NEARLY_ALL * before) | (after == 0))
+    emptied = (paid_in < 0) & ((-paid_in > _MOST * before) | (after == 0))
     growth: Array = np.where(emptied, (after - paid_in) / before, after / (before + paid_in))
     return growth
 

@@ -108,3 +108,18 @@ def keep_best_field(table: Table, columns: list[Column], notes: Notes) -> tuple[
         rest = [replace(c, role=BEST_FIRST[best.max()]) if c.role == "value" else c for c in columns if c is not column]
         return replace(table, body=table.body.take(kept)), rest
     return table, columns
+
+
+def descriptions(columns: list[Column], body: Grid, owners: Array, notes: Notes) -> list[Column]:
+    """In a long table, the columns that never change for any asset, such as its code. They are no series."""
+
+    def is_fixed(column: Column) -> bool:
+        codes, cells = encoded(body.column(column.position))
+        return len(cells) <= count and len(np.unique(owners.astype(np.int64) * len(cells) + codes)) == count
+
+    count = int(owners.max()) + 1
+    fixed = [c for c in columns[:40] if (c.role == "id" or (c.role is None and count > 1)) and is_fixed(c)]
+    if not fixed or len(fixed) == len(columns):
+        return []
+    notes.say(f"Left out for being the same on all of an asset's rows: {listed(column.title for column in fixed)}.")
+    return fixed

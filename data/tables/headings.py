@@ -110,7 +110,10 @@ def _main_row(rows: list[list[str]], key: int | None, positions: list[int]) -> i
         return candidates[-1] if candidates else None
     if dated := [row for row in candidates if names_time(rows[row][key])]:
         return dated[-1]
-    main = candidates[-1]
+    # Labelled rows of figures under the names, such as each fund's fee, are facts about the series.
+    facts = [row for row in candidates if rows[row][key] and all(is_number(rows[row][n] or "0") for n in positions)]
+    named = (row for row in candidates if row not in facts and filled(row) >= filled(candidates[-1]))
+    main = max(named, default=candidates[-1])
     while main - 1 in candidates and filled(main - 1) >= filled(main) and (rows[main][key] or len(positions) > 1):
         upper = [rows[main - 1][column] for column in positions]
         if any(map(is_number, upper)) or rows[main - 1][key].endswith(":"):

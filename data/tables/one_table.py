@@ -21,7 +21,14 @@ from .prices_or_returns import decide_kind
 from .return_units import decide_percent, simple_returns
 from .series_values import Panel, read_panel
 from .settings import Settings
-from .trimming import find_close, without_empty_series, without_padding, without_stub
+from .trimming import (
+    find_close,
+    without_empty_series,
+    without_holidays,
+    without_padding,
+    without_running_totals,
+    without_stub,
+)
 
 _LIKE_DAYS, _LIKE_MONTHS = 400, 20  # rows with no dates
 _TINY = 1e-30
@@ -50,8 +57,14 @@ def read_table(table: Table, sheet: str, settings: Settings, notes: Notes) -> Hi
         if panel.intraday:
             raise InputError("There are several returns on each day. Give one return a day, or prices instead.")
         in_percent = decide_percent(panel, stated or found, settings.percent, notes)
-        values = simple_returns(panel, values / np.where(in_percent, 100, 1), table.above, sheet, notes)
+        values = values / np.where(in_percent, 100, 1)
+        if table.chosen is None:
+            kept = without_running_totals(panel, values, notes)
+            panel, values = panel.keep(kept), values[:, kept]
+        values = simple_returns(panel, values, table.above, sheet, notes)
     _check_range(panel, values, kind)
+    if kind == "prices" and (found or 0) >= 252 and stated in (None, 252):
+        values = without_holidays(panel, notes)
 
     names, days = [series.name for series in panel.series], panel.days
     if days is None:

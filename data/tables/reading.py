@@ -28,6 +28,7 @@ from .previews import MOST_TABLES, place_of
 from .settings import Settings
 
 _EXTENSION = re.compile(r"(?i)\.(csv|tsv|txt|md|dat|xls[xmb]?|ods|xml|html?|mht(ml)?)$")
+_DATA = re.compile(r"(?i)(raw[ _]?)?dat(a|en)(?![a-z])")  # the other sheets are worked out from it
 _LOAD_AS_HOLDINGS = "This is a list of holdings, not a history of prices or returns. Load it as holdings."
 _SPARE_ROWS = 5  # titles and headings
 
@@ -97,9 +98,9 @@ def _refuse_too_wide(content: bytes, settings: Settings) -> None:
 
 
 def read_best_sheet(sheets: Sheets, settings: Settings) -> History:
-    """The sheet that was asked for; else one named Returns; else the first with dates; else the first."""
+    """The sheet that was asked for; else one named Returns; else the first with dates, Data before others."""
     if settings.sheet is None:
-        names = sorted(sheets, key=lambda name: not _is_returns(name))
+        names = sorted(sheets, key=lambda name: (not _is_returns(name), not _DATA.match(name)))
     else:
         names = [find_sheet(sheets, settings.sheet)]
     read, failures = _read_sheets(sheets, names, settings)

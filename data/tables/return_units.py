@@ -37,7 +37,7 @@ _LOG = re.compile(
     r"|ret(urns?)?[\W_]+(log|ln)(?![a-z])|\(log\)|continuously[ -]compounded|stetige rendite|(?-i:[a-zA-Z]LogRet)"
 )
 _SIMPLE = re.compile(r"(?i)(?<![a-z])(simple|arithmetic|discrete|not log)")
-_CUMULATIVE = re.compile(r"(?i)(?<![a-z])(cumulative|cum[\W_]*ret)")
+_CUMULATIVE = re.compile(r"(?i)(?<![a-z])(cumulative|cumulated|cum[\W_]*ret)")
 _TITLE_ROWS = 30
 
 

@@ -17,7 +17,7 @@ from ..errors import MAX_SERIES, InputError, check_cells, check_series
 from ..notes import Notes, distinct, quoted
 from ..wording import listed
 from .accounts import Account, as_pointed, find_accounts, with_worded_flows, without_flows, without_workings
-from .heading_checks import confirm_roles, has_numbers, is_text, keep_best_field, sample_of
+from .heading_checks import confirm_roles, descriptions, has_numbers, is_text, keep_best_field, sample_of
 from .headings import Column, choose_series, read_headings
 from .locating import Key, Table, counts_in
 
@@ -65,6 +65,8 @@ def read_panel(table: Table, day_first: bool | None, fallback_name: str, notes: 
     codes, owners = _read_owners(body, owner, notes) if owner else (np.zeros(len(body), dtype=int), [""])
     check_series(len(owners))
     labels = [c for c in columns if c is owner or (c.role == "id" and is_text(sample, c.position) and len(columns) > 1)]
+    if owner and table.chosen is None:
+        labels += descriptions([column for column in columns if column not in labels], body, codes, notes)
     columns = with_worded_flows([column for column in columns if column not in labels], sample)
     accounts = find_accounts(columns)
     if table.chosen is None:

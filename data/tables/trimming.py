@@ -1,9 +1,10 @@
-"""Leave out what is no part of a history: open, high and low, padding zeros, a part period and empty series."""
+"""Leave out what is no part of a history: open, high and low, padding, running totals, stubs and empty series."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from core.calendars import is_weekend
 from core.checks import Array
 
 from ..history import Kind
@@ -25,6 +26,12 @@ _FEWEST_ZERO_RETURNS = 5
 # Cash does earn exactly nothing for years. What often loses and seldom stands still does not.
 _OFTEN_LOSES = 0.1
 _SELDOM_STILL = 0.1
+
+_HALF_A_YEAR = 125  # weekdays; no exchange stays open for so many in a row
+_MOST_HOLIDAYS = 0.08  # of the weekdays, about 21 a year; a price that stands still more often is only calm
+_LONGEST_HOLIDAY = 4  # weekdays; a longer run is left for the warning about stale prices
+_FEWEST_RETURNS = 5
+_SAME_RETURNS = 0.05  # of their σ, for rounding
 
 
 def find_close(panel: Panel, name: str, notes: Notes) -> Panel:
@@ -105,6 +112,47 @@ def without_padding(panel: Panel, kind: Kind, notes: Notes) -> Panel:
 def _is_lively(returns: Array) -> bool:
     returns = returns[~np.isnan(returns)]
     return bool(np.mean(returns < 0) > _OFTEN_LOSES and np.mean(returns == 0) < _SELDOM_STILL)
+
+
+def without_holidays(panel: Panel, notes: Notes) -> Array:
+    """The prices, blank on weekdays when none moved. Only if they fill every weekday, and so must fill holidays."""
+    prices, days = panel.values, panel.days
+    if days is None:
+        return prices
+    weekend = is_weekend(days)
+    rows = np.flatnonzero(~weekend)
+    if len(rows) < 2 or len(rows) != np.busday_count(days[0], days[-1] + 1):
+        return prices
+    moves = np.abs(np.diff(prices, axis=0, prepend=np.nan))
+    rests = ~(moves[weekend] > 0).any(axis=0)  # as a coin does not
+    if len(rows) < _HALF_A_YEAR and not (moves[weekend] == 0).any():
+        return prices
+    moves = moves[rows][:, rests]
+    is_still = (moves == 0).any(axis=1) & ~(moves > 0).any(axis=1)
+    runs = np.cumsum(~is_still)
+    holidays = rows[is_still & (np.bincount(runs, is_still)[runs] <= _LONGEST_HOLIDAY)]
+    if not 0 < len(holidays) <= max(1, _MOST_HOLIDAYS * len(rows)):
+        return prices
+    notes.say(f"Weekdays that only repeat the last price were taken for holidays, and left out: {len(holidays):,}.")
+    prices = prices.copy(order="K")
+    prices[np.ix_(holidays, rests)] = np.nan
+    return prices
+
+
+def without_running_totals(panel: Panel, returns: Array, notes: Notes) -> list[int]:
+    """The columns that remain without those that only compound the returns in the column beside them."""
+
+    def compounds(total: int, part: int) -> bool:
+        growth, own = 1 + returns[:, total], returns[1:, part]
+        misses = np.abs(growth[1:] / growth[:-1] - 1 - own)
+        known = ~np.isnan(misses)
+        return bool(known.sum() >= _FEWEST_RETURNS and misses[known].max() < _SAME_RETURNS * own[known].std())
+
+    columns = range(len(panel.series))
+    totals = [n for n in columns if any(compounds(n, part) for part in (n - 1, n + 1) if part in columns)]
+    if totals:
+        notes.say(f"Left out as the running total of another column: {listed(panel.series[n].name for n in totals)}.")
+    return [column for column in columns if column not in totals]
 
 
 def without_stub(panel: Panel, frequency: int, notes: Notes) -> Panel:

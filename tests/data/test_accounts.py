@@ -113,3 +113,12 @@ def test_an_unreadable_flow_is_never_taken_for_none():
 def test_an_asset_called_deposits_is_a_series():
     history = data.read_history(file({"Portfolio": balances([0] * 6), "Term deposits": balances([0] * 6, 500)}))
     np.testing.assert_allclose(history.returns.T, [RETURNS, RETURNS])
+
+
+def test_withdrawing_most_of_the_money_is_no_loss_and_no_gain():
+    flows = [0, 0, -8000, 0, 0, 0]
+    values = np.cumprod([10_000, *np.add(1, RETURNS)])
+    values[2:] *= 1 - 8000 / values[2]
+    history = data.read_history(file({"Value": values, "Flow": flows}))
+    np.testing.assert_allclose(history.returns.T, [RETURNS])
+    assert "2024-03-06" in history.warnings[0]

@@ -47,7 +47,7 @@ def test_files_shaped_like_real_ones(file):
     series = history.returns[expected.get("series", history.returns.columns[0])]
     assert (series.count(), history.returns.shape[1]) == (expected["n"], expected["columns"])
     assert (history.periods_per_year, history.guesses) == (expected["periods_per_year"], ())
-    assert series.std() == pytest.approx(expected["sigma"], rel=1e-9)
+    assert series.std() == pytest.approx(expected["sigma"], rel=expected.get("within", 1e-9))
     assert data.file_kind(FILES / file) == "history"
 
 

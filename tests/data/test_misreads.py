@@ -150,3 +150,32 @@ def test_a_wide_workbook_is_refused_from_its_first_rows(monkeypatch):
     with pytest.raises(data.InputError, match="limit is 500"):
         data.read_history(file.getvalue())
     assert max(sizes) < 40
+
+
+WEEKDAYS = pd.bdate_range("2023-01-02", periods=261)
+
+
+@pytest.mark.parametrize(
+    ("days", "still", "options", "count"),
+    [
+        (WEEKDAYS, range(10, 260, 25), {}, 250),
+        (WEEKDAYS, range(10, 260, 25), {"periods_per_year": 260}, 260),
+        (WEEKDAYS.delete(100), range(10, 260, 25), {}, 259),
+        (WEEKDAYS, range(10, 260, 5), {}, 260),
+        (WEEKDAYS, range(10, 20), {}, 260),
+        (pd.date_range("2023-01-02", periods=261), range(10, 260, 25), {}, 260),
+    ],
+    ids=["padded", "260 days a year", "holidays have no rows", "a calm fund", "stale", "a coin"],
+)
+def test_a_repeated_price_is_a_holiday_only_where_no_weekday_is_missing(days, still, options, count):
+    returns = np.random.default_rng(0).normal(0, 0.01, len(days))
+    returns[list(still)] = 0
+    prices = 100 * np.cumprod(1 + returns)
+    read = data.read_history(table("Date,A", prices, days=days.strftime("%F")), **options).returns["A"]
+    assert (read.count(), (1 + read).prod()) == (count, pytest.approx(prices[-1] / prices[0]))
+
+
+def test_a_running_total_is_no_second_asset_whatever_its_heading():
+    returns = np.array(RETURNS * 3)
+    history = data.read_history(table("Date,Fund,So far", returns, np.cumprod(1 + returns) - 1), percent=False)
+    assert history.returns.to_dict("list") == {"Fund": pytest.approx(returns)}
