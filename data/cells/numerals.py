@@ -13,7 +13,7 @@ from .grid import Cells, Figures, Grid, encoded, matches
 from .vocabulary import CURRENCY_CODES
 
 _MONEY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽₪¢]|{CURRENCY_CODES}|GBp|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?)"
-_GAP = "[ \u00a0\u202f\u2009]"
+_GAP = "[ \t\u00a0\u202f\u2009]"
 _GROUP_MARK = "[ \u00a0\u202f\u2009'’]"
 _GROUPED = rf"[0-9]{{1,3}}(?:,[0-9][0-9])*(?:(?:[.,]|{_GROUP_MARK})[0-9]{{3}})+"  # 1,234,567 or the Indian 12,34,567
 _DIGITS = rf"(?:(?:[0-9]+|{_GROUPED})(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"

@@ -96,7 +96,8 @@ def _find_separator(text: str) -> str:
         return ","
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t|;,"}
     # These three are never part of a number or a date, as commas and spaces can be.
-    rare = max("\t|;", key=counts.__getitem__)
+    # Of two that are on as many rows, the separator is in the headings too.
+    rare = max("\t|;", key=lambda mark: (counts[mark], sum(mark in line.strip() for line in sample)))
     if counts[rare] > counts[","] / 2 or (counts[rare] > 1 and _fit(lines, rare) > _fit(lines, ",")):
         return rare
     candidates = [",", _ONE_COLUMN, _ALIGNED, SPACES] if counts[","] else [_ONE_COLUMN, _ALIGNED, SPACES]

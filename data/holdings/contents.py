@@ -43,7 +43,7 @@ def by_contents(columns: dict[str, int], headings: list[str], body: Body) -> lis
         return []
     open_roles = ("", "amount", "quantity", "price", "value", "weight")
     candidates = [n for n in range(width) if meaning(headings[n]).role in open_roles or n == columns.get("quantity")]
-    figures = _figures(body, candidates)
+    figures = figures_in(body, candidates)
     had_size = bool(columns.keys() & {"value", "amount", "weight"})
     unknown = [n for n in figures if n not in columns.values()]
     if products := _products(figures, columns):
@@ -58,7 +58,7 @@ def by_contents(columns: dict[str, int], headings: list[str], body: Body) -> lis
     if had_size or columns.keys() >= {"quantity", "price"}:
         return []
     summed = [n for n in unknown if _ends_in_total(figures[n])]
-    whole = [n for n in unknown if _is_whole(figures[n][:-1] if n in summed else figures[n])]
+    whole = [n for n in unknown if is_whole(figures[n][:-1] if n in summed else figures[n])]
     if money := [n for n in summed if n not in whole]:
         columns["value"] = max(money, key=lambda n: (_follows(figures[n], whole, figures), figures[n][-1]))
         return [Notice(f"{_called(headings, columns['value'])} was read as the value, because it sums to the total.")]
@@ -73,23 +73,23 @@ def _find_labels(columns: dict[str, int], free: list[int], body: Body) -> None:
     for column in free:
         cells = [cell for cell in column_of(body, column) if not is_missing(cell)]
         may_be_currencies = len(set(cells)) < len(cells) or not is_unlabelled
-        if _mostly([is_isin(cell) for cell in cells]):
+        if mostly([is_isin(cell) for cell in cells]):
             columns.setdefault("isin", column)
-        elif may_be_currencies and _mostly([cell == cell.upper() and bool(currency_code(cell)) for cell in cells]):
+        elif may_be_currencies and mostly([cell == cell.upper() and bool(currency_code(cell)) for cell in cells]):
             columns.setdefault("currency", column)
         elif (is_unlabelled or not columns.keys() & set(LABELS[:3])) and len(set(cells)) > max(1, _MOST * len(body)):
-            if not _mostly([not is_number(cell) and not is_written_date(cell) for cell in cells]):
+            if not mostly([not is_number(cell) and not is_written_date(cell) for cell in cells]):
                 continue
             stems = {re.sub(r"\d", "", cell) for cell in cells}
-            if _mostly([bool(TICKER.fullmatch(cell)) for cell in cells]):
+            if mostly([bool(TICKER.fullmatch(cell)) for cell in cells]):
                 columns.setdefault("symbol" if is_unlabelled else "short name", column)
             elif is_unlabelled and len(stems) > _MOST * len(set(cells)):  # not Year 1, Year 2
                 columns.setdefault("name", column)
 
 
-def _figures(body: Body, columns: list[int]) -> dict[int, Array]:
+def figures_in(body: Body, columns: list[int]) -> dict[int, Array]:
     texts = {column: list(map(figure_of, column_of(body, column))) for column in columns}
-    numeric = [n for n in columns if _mostly(list(map(is_number, texts[n])))][:_MAX_FIGURE_COLUMNS]
+    numeric = [n for n in columns if mostly(list(map(is_number, texts[n])))][:_MAX_FIGURE_COLUMNS]
     mark = decimal_mark(pa.array([cell for n in numeric for cell in texts[n]], pa.string()))
     return {n: parse_numbers(pa.array(texts[n], pa.string()), mark).values for n in numeric}
 
@@ -116,12 +116,12 @@ def _products(figures: dict[int, Array], columns: dict[str, int]) -> list[tuple[
 
 def _present_product(products: list[tuple[int, int, int]], figures: dict[int, Array]) -> tuple[int, int, int]:
     """Cost multiplies out too. The value is what the weights follow, and what a gain is counted up to."""
-    whole = [n for n in figures if _is_whole(figures[n])]
+    whole = [n for n in figures if is_whole(figures[n])]
 
     def merit(product: tuple[int, int, int]) -> tuple[bool, bool, bool, float]:
         value = figures[product[2]]
         gains = [value - figures[other[2]] for other in products if other[2] != product[2]]
-        has_gain = any(_mostly(np.isclose(gain, some, rtol=_ROUNDING)) for gain in gains for some in figures.values())
+        has_gain = any(mostly(np.isclose(gain, some, rtol=_ROUNDING)) for gain in gains for some in figures.values())
         is_largest = np.nansum(value) >= max(np.nansum(figures[other[2]]) for other in products) / 5  # not a gain
         return _follows(value, whole, figures), is_largest, has_gain, float(np.nansum(value))
 
@@ -130,19 +130,19 @@ def _present_product(products: list[tuple[int, int, int]], figures: dict[int, Ar
 
 def _follows(values: Array, weights: list[int], figures: dict[int, Array]) -> bool:
     ratios = [ratio[np.isfinite(ratio)] for ratio in (figures[column] / values for column in weights)]
-    return any(len(ratio) > 1 and _mostly(np.isclose(ratio, np.median(ratio), rtol=0.02, atol=0)) for ratio in ratios)
+    return any(len(ratio) > 1 and mostly(np.isclose(ratio, np.median(ratio), rtol=0.02, atol=0)) for ratio in ratios)
 
 
 def _ends_in_total(values: Array) -> bool:
     parts = values[:-1][np.isfinite(values[:-1])]
-    return len(parts) > 1 and _mostly(parts > 0) and bool(np.isclose(parts.sum(), values[-1], rtol=1e-4))
+    return len(parts) > 1 and mostly(parts > 0) and bool(np.isclose(parts.sum(), values[-1], rtol=1e-4))
 
 
-def _is_whole(values: Array) -> bool:
-    return _mostly(values >= 0) and bool(np.isclose(np.nansum(values), [1, 100], rtol=0.002).any())
+def is_whole(values: Array) -> bool:
+    return mostly(values >= 0) and bool(np.isclose(np.nansum(values), [1, 100], rtol=0.002).any())
 
 
-def _mostly(flags: list[bool] | Array) -> bool:
+def mostly(flags: list[bool] | Array) -> bool:
     return len(flags) > 0 and bool(sum(flags) >= _MOST * len(flags))
 
 

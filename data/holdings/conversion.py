@@ -64,16 +64,28 @@ def in_one_currency(
     lines = _with_value_currencies(lines, statement, parse, notes)
     lines = _with_dollars_named(lines, statement, wanted, notes)
     counts = Counter(major(line.currency) for line in lines if line.currency and not isnan(line.value))
-    at_par = [major(line.quote) for line in lines if line.rate == 1 and line.quote]
+    at_par = _base_of_rates(lines, statement, parse)
     commonest = max(counts, key=lambda code: (counts[code], code == "USD"), default="")
     currency = statement.currency if statement.currency != DOLLAR else ""
     is_reporting = bool(currency or at_par)
     if len(counts) > 1:
-        currency = currency or next(iter(at_par), "") or wanted
+        currency = currency or at_par or wanted
     currency = currency or commonest or wanted or _currency_of_costs(lines)
     own = _own_rates(lines, statement, parse, currency) if is_reporting else {}
     converter = Converter(currency, statement, own, rates, wanted, notes)
     return [_converted(line, converter) for line in lines], converter
+
+
+def _base_of_rates(lines: list[Line], statement: Statement, parse: Parser) -> str:
+    """The currency that the file's rates lead to: one whose rate is 1, or else the only one without a rate."""
+    rates = [(major(line.quote), line.rate) for line in lines if line.quote and line.rate > 0]
+    rates += _listed_rates(statement, parse).items()
+    unrated = {major(line.currency) for line in lines if line.currency} - {code for code, _ in rates}
+    return next((code for code, rate in rates if rate == 1), unrated.pop() if rates and len(unrated) == 1 else "")
+
+
+def _listed_rates(statement: Statement, parse: Parser) -> dict[str, float]:
+    return dict(zip(statement.rates, parse(list(statement.rates.values())).values.tolist(), strict=True))
 
 
 def _currency_of_costs(lines: list[Line]) -> str:
@@ -203,7 +215,7 @@ def _with_dollars_named(lines: list[Line], statement: Statement, wanted: str, no
 
 def _own_rates(lines: list[Line], statement: Statement, parse: Parser, currency: str) -> dict[str, float]:
     """Files write a rate either way up. The ECB's shows which."""
-    own = dict(zip(statement.rates, parse(list(statement.rates.values())).values.tolist(), strict=True))
+    own = _listed_rates(statement, parse)
     for line in lines:
         code = major(line.currency)
         if code and code != currency and code not in own and line.rate > 0:

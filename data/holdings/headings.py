@@ -12,7 +12,8 @@ from ..notices import Notice
 from ..symbols import plain_symbol
 from ..wording import listed
 from .contents import Body, by_contents, column_of, figure_of
-from .currencies import currency_code, currency_in
+from .currencies import DOLLAR, currency_code, currency_in
+from .neighbours import by_neighbours
 from .statement import Layout
 from .vocabulary import COUNTED, FIGURES, LABELS, SIZES, meaning, words_of
 
@@ -66,6 +67,7 @@ def layout_of(headings: list[str], body: Body, pointed: Mapping[str, int] | None
         columns |= pointed
     else:
         remarks += by_contents(columns, headings, body)
+        remarks += by_neighbours(columns, headings, body)
         if not columns.keys() & set(LABELS) and "type" in columns:
             columns["name"] = columns.pop("type")
         if not columns.keys() & set(LABELS) or not columns.keys() & set(SIZES):
@@ -75,6 +77,8 @@ def layout_of(headings: list[str], body: Body, pointed: Mapping[str, int] | None
         _pair_currencies(columns, rivals["currency"], headings)
     elif "currency" in columns and _OF_VALUE.search(words_of(_at(headings, columns["currency"]))):
         columns["value currency"] = columns["currency"]
+    if "value" in columns and currency_in(_at(headings, columns["value"])) not in ("", DOLLAR):
+        columns.pop("value currency", None)  # it is that of the local values, which the file has converted
     named = {role: _at(headings, column) for role, column in columns.items()}
     scale = scale_in(named.get("value", ""))
     if scale != 1:

@@ -28,7 +28,7 @@ _STATED_TOTAL = re.compile(
 _CASH_WORDS = frozenset(
     fold(
         "cash bargeld barbestand liquiditat liquidites especes efectivo liquidita liquidez likvider kontanter saldo "
-        "guthaben verrechnungskonto sweep 現金 預り金 现金 可用资金 예수금"
+        "guthaben verrechnungskonto sweep 現金 預り金 外貨預り金 现金 可用资金 예수금"
     ).split()
 )
 _CASH_FILLERS = frozenset(
@@ -49,12 +49,14 @@ _OPTION = re.compile(
 _KINDS: dict[Kind, str] = {
     "option": r"\b(options?|opt|fop|call|put|warrants?|optionsschein)\b",
     "fund": r"\b(etfs?|etc|etn|funds?|fonds?|ucits|mutual|sicav|oeic|cef|exchange.traded)|投資信託|基金",
-    "bond": r"\b(bonds?|bill|fixed income|debt|treasury|cds?|anleihen?|obliga\w+)\b|債券",
+    "bond": r"\b(bonds?|bill|fixed income|debt|corporate credit|treasury|cds?|anleihen?|obliga\w+)\b|債券",
     "stock": r"\b(stocks?|stk|equit(y|ies)|shares?|common|adr|aktien?|azion\w|actions?)\b|株式|股票",
 }
 _FUND_NAME = re.compile(
     r"\b(etfs?|funds?|fd|fonds|ucits|index|idx|portfolio|pool|accumulation|acc|admiral|ishares|spdr|vanguard|target)\b"
 )
+ISIN_SHAPE = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
+_COUPON = re.compile(r"\d ?%")
 _BOND_NAME = re.compile(r"\d ?%.*\d\d|\bdue \d|\b(treas\w*|tsy) (notes?|nts?|bonds?|bds?|bills?)\b|\bt.bills?\b")
 _COMPANY = re.compile(
     r"\b(inc|corp|corporation|plc|ltd|co|ag|se|sa|nv|ab|asa|oyj|spa|a/s|adr|com|limited)\b"
@@ -91,11 +93,13 @@ def kind_of(row: Row, price: float) -> Kind:
         return "cash"
     label, name = fold(" ".join(row.label.split())), fold(row.get("name"))
     stated = fold(f"{row.get('type')} {row.get('class')}").replace("_", " ")
-    if is_option(label) or (is_option(name) and not _FUND_NAME.search(name)):
+    found = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, stated)), None)
+    # A callable bond is named like an option, but has a coupon, or is filed as a bond under its code.
+    is_bond = found != "option" and (_COUPON.search(name) or (found == "bond" and ISIN_SHAPE.fullmatch(row.label)))
+    if not is_bond and (is_option(label) or (is_option(name) and not _FUND_NAME.search(name))):
         return "option"
     if is_common_fund(row.label) or re.fullmatch("[A-Z]{4}X", row.label) or _FUND_NAME.search(name):
         return "fund"
-    found = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, stated)), None)
     is_ticker = bool(re.fullmatch("[A-Z]{1,5}", row.label))
     if found == "bond" and is_ticker:
         return "fund"

@@ -1,6 +1,7 @@
 """Find a grid's tables of positions, and go through their rows."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -17,6 +18,7 @@ from .currencies import currency_code, currency_in
 from .headings import is_heading, layout_of, lists_trades, scale_in
 from .labels import is_total, names_cash, names_total
 from .margins import date_in, read_line, read_summary
+from .short_rows import settle_short_row
 from .statement import Layout, Place, Row, Stated, Statement
 from .vocabulary import LABELS, SIZES, meaning
 
@@ -144,6 +146,7 @@ class _Walk:
             remark = f"The values were multiplied by {self.scale:,.0f}, as the file's title says."
             layout = replace(layout, scale=self.scale, remarks=(*layout.remarks, remark))
         named, client = "", ("", "")
+        written: dict[int, list[list[str]]] = defaultdict(list)  # by section
         for place, cells in table.rows:
             found = {role: cells[n] if n < len(cells) else "" for role, n in layout.columns.items()}
             if self.exchange:
@@ -158,7 +161,7 @@ class _Walk:
                 self.account, self.titles = " | ".join(self.titles), []
             named = account_in(cells, layout.account_columns) or named
             if is_total(row) or (not row.label and names_summary(" ".join(cells))):
-                self._total(row)
+                self._total(row, written[self.section])
                 continue
             client = _client_in(cells, layout) or client
             if not row.label and any(map(names_cash, cells)) and not row.get("quantity"):
@@ -167,6 +170,7 @@ class _Walk:
             if not self.statement.rows:
                 self.statement.day = day_of(row) or self.statement.day
             self.statement.rows.append(Row(place, found, layout, named or self.account, self.section, client))
+            written[self.section].append(cells)
 
     def _line(self, place: Place, cells: list[str], *, may_name_account: bool = True) -> bool:
         """A line that is no position. True if it stated an amount or named an account."""
@@ -182,12 +186,13 @@ class _Walk:
             return True
         return False
 
-    def _total(self, row: Row) -> None:
+    def _total(self, row: Row, written: list[list[str]]) -> None:
         self.section += 1
         self.statement.remarks.append("Rows of totals were left out.")
         if is_number(figure_of(cell := row.get("value"))):
             currency = currency_code(row.get("value currency") or row.get("currency")) or currency_in(cell)
             self.statement.totals.append(Stated(row.place, cell, currency=currency, scale=row.layout.scale))
+            settle_short_row(self.statement, written, row)
 
     def _check_width(self, place: Place, cells: list[str], headings: list[str]) -> None:
         if headings and self.statement.separator == "," and any(map(is_number, cells[len(headings) :])):

@@ -8,6 +8,7 @@ import html
 import re
 
 from ..errors import InputError
+from ..notices import Notice
 from .labels import names_total
 from .margins import date_in
 from .statement import Layout, Place, Row, Stated, Statement
@@ -33,12 +34,25 @@ def read_ofx(content: bytes) -> Statement:
             statement.rows.append(Row(Place(len(statement.rows) + 1, "Position"), cells, layout, account, number))
             if currency == statement.currency and cells["value currency"] != currency:
                 statement.rates[cells["value currency"]] = _field(held, "CURRATE")
-        place, cash, margin = Place(number + 1, "Account"), _field(part, "AVAILCASH"), _field(part, "MARGINBALANCE")
+        place = Place(number + 1, "Account")
         for balance in _blocks(part, "BAL"):
             if names_total(label := _field(balance, "NAME")):
                 statement.totals.append(Stated(place, _figure(_field(balance, "VALUE")), label, currency, account))
-        owed = [margin] if margin.startswith("-") and margin != cash else []
-        statement.cash += [Stated(place, _figure(cell), "cash", currency, account) for cell in (cash, *owed) if cell]
+        for plan in _blocks(part, "INV401KBAL"):
+            statement.totals.append(Stated(place, _amount(plan, "TOTAL"), "total", currency, account))
+        cash, margin = _amount(part, "AVAILCASH") or _amount(part, "CASHBAL"), _amount(part, "MARGINBALANCE")
+        if cash:
+            statement.cash.append(Stated(place, cash, "cash", currency, account, has_sweep=True))
+        if margin not in ("", cash):  # some brokers give one balance under both tags
+            statement.cash.append(Stated(place, margin, "cash", currency, account))
+    errors = [status for status in _blocks(text, "STATUS") if _field(status, "SEVERITY").upper() == "ERROR"]
+    if errors and not statement.rows:
+        said = _field(errors[0], "MESSAGE")[:200].rstrip(".") or f"code {_field(errors[0], 'CODE')[:10]}"
+        raise InputError(
+            f'This OFX file holds the broker\'s error in place of a statement: "{said}". Download it again.'
+        )
+    if errors:  # its words may name the account
+        statement.remarks.append(Notice("The broker reports an error in this file, so an account may be missing."))
     if not statement.rows:
         raise InputError("This OFX statement lists no positions. Download one that has positions, not only activity.")
     return statement
@@ -54,6 +68,12 @@ def _cells(held: str, security: str, currency: str) -> dict[str, str]:
         "currency": _field(held, "CURSYM"),
         "value currency": foreign or currency,
     }
+
+
+def _amount(text: str, tag: str) -> str:
+    """To the cent, so that equal amounts are equal text. Empty for zero."""
+    figure = _figure(_field(text, tag))
+    return f"{float(figure):.2f}" if re.fullmatch(r"[-+]?\d*\.?\d*", figure) and re.search("[1-9]", figure) else ""
 
 
 def _figure(text: str) -> str:

@@ -19,8 +19,7 @@ _ROUNDED_WEIGHTS = 0.005
 _MUCH_FOREIGN_CASH = 0.1
 
 
-def positions_of(lines: list[Line], currency: str, rate: float, notes: Notes, *, adds_up: bool) -> list[Position]:
-    """`rate` takes the lines' values, which are in `currency`, into the currency that was asked for."""
+def positions_of(lines: list[Line], currency: str, notes: Notes, *, adds_up: bool) -> list[Position]:
     has_values = any(not isnan(line.value) for line in lines)
     lines = [replace(line, weight=nan) for line in lines] if has_values else lines
     if any(not isnan(line.weight) for line in lines):
@@ -30,7 +29,7 @@ def positions_of(lines: list[Line], currency: str, rate: float, notes: Notes, *,
         (notes.say if adds_up else notes.warn)(f"Left out for having no value: {listed(names)}.")
     lines = _net_of_sales([line for line in lines if not isnan(line.size) or abs(line.shares) > 0])
     accounts = generic_labels(line.row.account for line in lines)
-    positions = [_position(line, rate, *accounts[line.row.account]) for line in lines]
+    positions = [_position(line, *accounts[line.row.account]) for line in lines]
     _report(lines, positions, currency, notes)
     return positions
 
@@ -40,10 +39,10 @@ def _heads_section(row: Row) -> bool:
     return len(row.layout.columns) > 3 and sum(bool(row.cells[role]) for role in row.layout.columns) == 1
 
 
-def _position(line: Line, rate: float, account: str, tax: Tax) -> Position:
+def _position(line: Line, account: str, tax: Tax) -> Position:
     symbol, name = symbol_and_name(line.row, line.kind)
     quote = "" if line.quote == DOLLAR else line.quote
-    value, weight = _known(line.value * rate), _known(line.weight)
+    value, weight = _known(line.value), _known(line.weight)
     if line.kind == "cash":
         return Position(
             CASH, "Cash", value, account=account, tax=tax, kind="cash", currency=major(quote), weight=weight
@@ -55,7 +54,7 @@ def _position(line: Line, rate: float, account: str, tax: Tax) -> Position:
         name=name if name and name not in (ticker, ticker.partition(".")[0]) else fund.name if fund else "",
         value=value,
         shares=_known(line.shares),
-        cost=_known(line.cost * rate),
+        cost=_known(line.cost),
         account=account,
         tax=tax,
         kind=line.kind or ("fund" if fund else ""),

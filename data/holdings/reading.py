@@ -2,10 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
-from math import isclose, isnan
+from math import isnan
 
 import numpy as np
 
@@ -16,17 +15,18 @@ from ..errors import InputError, check_clients
 from ..notes import Notes
 from ..notices import Notice
 from ..wording import listed
-from .conversion import in_one_currency
+from .conversion import Converter, in_one_currency
 from .double_counts import latest, main_tables, without_lots, without_repeats, without_subtotals
 from .evidence import find_statement
 from .exchange import Rates
-from .figures import Parser, lines_of
+from .figures import Line, Parser, lines_of
 from .households import with_waiting
 from .locating import day_of
 from .model import Holdings, add_up
 from .ofx import read_ofx
 from .positions import positions_of
 from .reconciling import amounts, reconcile, stated_cash
+from .sheets import sheets_to_add
 from .statement import Statement
 
 _POINTED_ROLES = ("symbol", "name", "value", "shares", "weight", "price", "cost", "currency")
@@ -51,10 +51,10 @@ def read_holdings(
     if currency is not None and not (isinstance(currency, str) and len(currency) == 3 and currency.isalpha()):
         raise InputError(f'currency must be a code such as "USD", not {currency!r}.')
     notes = Notes()
-    statement = _statement(load(source), notes, sheet, table, columns)
-    if (count := len(_by_client(statement))) > 1:
+    statements = _statements(load(source), notes, sheet, table, columns)
+    if (count := len(_clients(statements))) > 1:
         notes.warn(f"The file lists {count} clients, and their holdings were added together.")
-    return _holdings(statement, (currency or "").upper(), rates, notes)
+    return _holdings(statements, (currency or "").upper(), rates, notes)
 
 
 def read_clients(
@@ -70,14 +70,22 @@ def read_clients(
     It is empty unless that column names several.
     """
     notes = Notes()
-    parts = _by_client(_statement(load(source), notes, sheet, table, columns))
+    parts = _clients(_statements(load(source), notes, sheet, table, columns))
     check_clients(len(parts))
     clients: dict[str, Holdings | InputError] = {}
-    for name, statement in parts.items() if len(parts) > 1 else ():
+    for name, statements in parts.items() if len(parts) > 1 else ():
         try:
-            clients[name] = _holdings(statement, "", rates, deepcopy(notes))
+            clients[name] = _holdings(statements, "", rates, deepcopy(notes))
         except InputError as error:
             clients[name] = error
+    return clients
+
+
+def _clients(statements: list[Statement]) -> dict[str, list[Statement]]:
+    clients = defaultdict(list)
+    for statement in statements:
+        for name, own in _by_client(statement).items():
+            clients[name].append(own)
     return clients
 
 
@@ -106,11 +114,11 @@ def _by_client(statement: Statement) -> dict[str, Statement]:
 
 
 @np.errstate(all="ignore")
-def _statement(
+def _statements(
     content: bytes, notes: Notes, sheet: str | int | None, table: int | None, columns: Mapping[str, int] | None
-) -> Statement:
+) -> list[Statement]:
     if is_statement(content):
-        return read_ofx(content)
+        return [read_ofx(content)]
     pointed = _pointed(columns)
     grids = read_grids(content, notes, sheet)
     statements = [find_statement(_one_table(grid, table, notes), name, pointed) for name, grid in grids]
@@ -118,7 +126,7 @@ def _statement(
     if not found:
         raise _nothing_found(statements, is_pointed=bool(pointed))
     headed = [statement for statement in found if "plain" not in statement.rows[0].cells] or found
-    return _best_sheet(headed, notes)
+    return sheets_to_add(headed, notes)
 
 
 def _one_table(grid: Grid, table: int | None, notes: Notes) -> Grid:
@@ -133,7 +141,25 @@ def _one_table(grid: Grid, table: int | None, notes: Notes) -> Grid:
 
 
 @np.errstate(all="ignore")
-def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Notes) -> Holdings:
+def _holdings(statements: list[Statement], wanted: str, rates: Rates | None, notes: Notes) -> Holdings:
+    """Each sheet is checked against its own totals and converted at its own rates before they are added."""
+    sheets = [_checked_lines(statement, wanted, rates, notes) for statement in statements]
+    own = next((converter.currency for _, converter, _ in sheets if converter.currency), "")
+    currency, lines = own, []
+    for part, converter, _ in sheets:
+        is_other = converter.currency not in ("", wanted or own)
+        rate = converter.between(converter.currency, wanted or own) if is_other else 1.0
+        lines += [replace(line, value=line.value * (rate or 1), cost=line.cost * (rate or 1)) for line in part]
+        currency = (wanted or own) if rate else currency
+    positions = positions_of(lines, currency, notes, adds_up=all(adds_up for _, _, adds_up in sheets))
+    day = next((statement.day for statement in statements if statement.day), None)
+    return with_waiting(add_up([replace(one, day=day) for one in positions], notes.sentences(), currency))
+
+
+def _checked_lines(
+    statement: Statement, wanted: str, rates: Rates | None, notes: Notes
+) -> tuple[list[Line], Converter, bool]:
+    """The lines in the statement's own currency, and whether its total confirms them."""
     parse = Parser(statement)
     rows = latest(main_tables(statement.rows, notes), statement, notes)
     if statement.has_trades:
@@ -148,26 +174,7 @@ def _holdings(statement: Statement, wanted: str, rates: Rates | None, notes: Not
         totals = amounts(statement.totals, parse, converter) if has_values else []
         lines += stated_cash(lines, amounts(statement.cash, parse, converter), totals, notes)
         adds_up = reconcile(lines, totals, converter, notes)
-    currency, rate = converter.currency, None
-    if wanted and wanted != currency:
-        rate = converter.between(currency, wanted)
-    currency = wanted if rate else currency
-    positions = positions_of(lines, currency, rate or 1.0, notes, adds_up=adds_up)
-    return with_waiting(add_up([replace(one, day=statement.day) for one in positions], notes.sentences(), currency))
-
-
-def _best_sheet(statements: list[Statement], notes: Notes) -> Statement:
-    """One that combines the others, or else the first. Their names are often accounts', so they are not repeated."""
-    if len(statements) == 1:
-        return statements[0]
-    with suppress(InputError):
-        values = [np.nansum([line.value for line in lines_of(one.rows, Parser(one), Notes())]) for one in statements]
-        largest = int(np.argmax(values))
-        if len(statements) > 2 and values[largest] and isclose(2 * values[largest], sum(values), rel_tol=1e-4):
-            notes.say(f"{len(statements)} sheets list holdings. The one that combines the others was read.")
-            return statements[largest]
-    notes.warn(f"{len(statements)} sheets list holdings. Only the first was read.")
-    return statements[0]
+    return lines, converter, adds_up
 
 
 def _pointed(columns: Mapping[str, int] | None) -> dict[str, int] | None:

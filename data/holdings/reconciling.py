@@ -55,9 +55,14 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
         return is_equal or any(names_cash(line.row.label) for line in same)
 
     unlisted = [one for one in cash if not is_listed(one)]
-    chosen = next((choice for choice in (*choices, cash, unlisted) if choice and adds_up(choice)), None)
+    rests = [_less_listed(choice, in_table) for choice in (*choices, cash)]
+    chosen = next((choice for choice in (*choices, cash, unlisted, *rests) if choice and adds_up(choice)), None)
     if chosen is None:
         chosen = [one for choice in choices[:1] for one in choice if not is_listed(one)]
+        swept = _less_listed([one for one in chosen if one.stated.has_sweep], in_table)
+        chosen = swept + [one for one in chosen if not one.stated.has_sweep]
+    if any(one not in cash for one in chosen):
+        notes.say("The cash that the file states was taken to include the cash among its positions.")
     if chosen:
         notes.say(f"Cash of {sum(one.value for one in chosen):,.2f}, stated apart from the positions, was added.")
     accounts = {line.row.account for line in lines}
@@ -67,6 +72,19 @@ def stated_cash(lines: list[Line], cash: list[Amount], totals: list[Amount], not
         row = Row(one.stated.place, {"name": "Cash"}, Layout(), one.stated.account if only is None else only)
         cash_lines.append(Line(row, "cash", one.value))
     return cash_lines
+
+
+def _less_listed(cash: list[Amount], in_table: list[Line]) -> list[Amount]:
+    """What is left of each amount without the rows of cash that fit into it."""
+    rows, rests = sorted((line for line in in_table if line.value > 0), key=lambda line: -line.value), []
+    for one in cash:
+        rest = one.value
+        for line in list(rows):
+            if one.stated.account in ("", line.row.account) and line.value < rest + 0.005:
+                rest -= line.value
+                rows.remove(line)
+        rests += [Amount(one.stated, rest)] if abs(rest) > 0.005 else []
+    return rests
 
 
 def reconcile(lines: list[Line], totals: list[Amount], converter: Converter, notes: Notes) -> bool:

@@ -63,6 +63,7 @@ class Stated:
     currency: str = ""
     account: str = ""
     scale: float = 1.0
+    has_sweep: bool = False  # cash that includes any sweep fund among the positions
 
 
 @dataclass

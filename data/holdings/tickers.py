@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..cells.vocabulary import fold
 from ..symbols import CASH, TICKER, is_cusip, yahoo_spellings
 from .currencies import PENCE, currency_code, major
-from .labels import is_option
+from .labels import ISIN_SHAPE, is_option
 from .model import Kind
 from .stand_ins import is_common_fund
 from .statement import Row
@@ -31,7 +31,6 @@ _BY_CODE = {code: market for market in _MARKETS for code in market.codes.split()
 _BY_COUNTRY = {market.country: market for market in _MARKETS if market.country}
 _BY_CURRENCY = {market.currency: market for market in _BY_COUNTRY.values() if market.currency != "EUR"}
 _NUMBERED = ("JPY", "HKD", "CNY", "KRW", "TWD")  # their own exchanges have numbers for symbols
-_ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 _SEDOL = re.compile(r"[0-9B][0-9A-Z]{5}\d")
 _LOCAL_SYMBOL = re.compile(r"[A-Z0-9][A-Z0-9&-]{0,19}([-./ ][A-Z0-9]{1,3}){0,2}\.?")
 _BRACKETED = re.compile(r"\((?!ACC|DIST|INC|ADR|ETF)((?:[A-Z]+:)?[A-Z][A-Z0-9.]{0,6})\)$")
@@ -54,7 +53,7 @@ def symbol_and_name(row: Row, kind: Kind = "") -> tuple[str, str]:
 
 def isin_of(row: Row) -> str:
     cells = map(row.get, ("isin", "symbol", "identifier", "name"))
-    return next(filter(_ISIN.fullmatch, cells), "")
+    return next(filter(ISIN_SHAPE.fullmatch, cells), "")
 
 
 def ticker_of(row: Row, kind: Kind, quote: str) -> str:
@@ -78,6 +77,8 @@ def ticker_of(row: Row, kind: Kind, quote: str) -> str:
         return yahoo_spellings(symbol)[0] if len(symbol) < 12 else ""
     if market.suffix == ".HK" and symbol.isdigit():
         symbol = symbol.lstrip("0").zfill(4)
+    if market.currency == "INR":
+        symbol = re.sub(r"-(EQ|BE|BZ)$", "", symbol)  # the exchange's series, which Yahoo leaves off
     return re.sub(r"[./ ]", "-", symbol.rstrip("./")) + market.suffix
 
 

@@ -16,6 +16,7 @@ import data
 
 BROKERS = Path(__file__).parents[1] / "fixtures" / "holdings" / "brokers"
 EXPECTED = json.loads((BROKERS / "expected.json").read_text(encoding="utf-8"))
+WARNED = ("amount_is_shares.ods", "b3_sheets.xlsx", "ibkr_mark_price.csv", "shares_only.csv", "yahoo_currencies.csv")
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -27,7 +28,7 @@ def test_each_file_reads_as_expected(name):
     if "shares" in case:
         assert holdings.shares.to_dict() == case["shares"]
     assert "unconverted" not in str(holdings.notes)
-    assert bool(holdings.warnings) == (name in ("ibkr_mark_price.csv", "shares_only.csv", "yahoo_currencies.csv"))
+    assert bool(holdings.warnings) == (name in WARNED)
     assert not any(private in repr(holdings) for private in ("X0000", "U0000", "SCHW", "Sample", "'0000000"))
     assert data.file_kind(BROKERS / name) == "holdings"
 
@@ -35,6 +36,7 @@ def test_each_file_reads_as_expected(name):
 @pytest.mark.parametrize(
     ("name", "currency", "tickers", "costs"),
     [
+        ("angelone.csv", "INR", ["AAAA.NS", "BBBB.NS"], [60 * 90, 80 * 45]),
         ("avanza.csv", "SEK", ["ALFA-B.ST", "BBBB"], [20 * 250, 2 * 1800]),
         ("degiro_dutch.csv", "EUR", ["", "US0000000001", "IE0000000002"], [None] * 3),
         ("hargreaves_cash.csv", "GBP", ["", "BBBB.L", ""], [3600, 2400, None]),
@@ -87,9 +89,11 @@ def saved_again(rows, way):
 @pytest.mark.parametrize("way", ["utf-8-sig", "utf-16", "utf-8", "xlsx"])
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name.endswith(".csv")])
 def test_the_result_is_the_same_however_the_file_is_saved(name, way):
-    encoding = {"sbi_japan.csv": "cp932", "hargreaves_cash.csv": "cp1252"}.get(name, "utf-8")
+    encoding = {"sbi_japan.csv": "cp932", "rakuten.csv": "cp932", "hargreaves_cash.csv": "cp1252"}.get(name, "utf-8")
     text = (BROKERS / name).read_text(encoding=encoding)
-    rows = list(csv.reader(text.splitlines(), delimiter=";" if name in ("avanza.csv", "shares_only.csv") else ","))
+    text = re.sub(r'"(\d),000"', r"\g<1>000", text)  # between semicolons, 6,000 alone would rightly be 6
+    has_semicolons = name in ("avanza.csv", "b3_total.csv", "onvista.csv", "shares_only.csv")
+    rows = list(csv.reader(text.splitlines(), delimiter=";" if has_semicolons else ","))
     first, again = data.read_holdings(BROKERS / name), data.read_holdings(saved_again(rows, way))
     assert (again.positions, again.currency, again.warnings) == (first.positions, first.currency, first.warnings)
 

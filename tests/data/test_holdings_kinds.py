@@ -154,11 +154,74 @@ def test_options_that_cannot_be_followed(options, words):
 def test_sheets():
     top = ["Symbol", "Value"]
     sheets = {"Roth IRA": [top, ["A", 600]], "Joint": [top, ["B", 400]]}
-    assert said(data.read_holdings(workbook(**sheets)).warnings, "Only the first")
+    added = data.read_holdings(workbook(**sheets))
+    assert [(one.account, one.value) for one in added.positions] == [("Roth IRA", 600), ("Brokerage", 400)]
+    assert said(added.warnings, "2 sheets were added up")
     chosen = data.read_holdings(workbook(**sheets), sheet="Joint")
     assert [(one.symbol, one.tax) for one in chosen.positions] == [("B", "taxable")]
     combined = data.read_holdings(workbook(**sheets, All=[top, ["A", 600], ["B", 400]]))
     assert (combined.value, combined.warnings) == (1000, ())
+
+
+TOP, COUNTED = ["Symbol", "Value"], ["Symbol", "Quantity", "Value"]
+WORKBOOKS = {
+    "one equals the rest by chance": (
+        {"X": [TOP, ["A", 500]], "Y": [TOP, ["B", 300]], "Z": [TOP, ["C", 200]]},
+        {"A": 500, "B": 300, "C": 200},
+    ),
+    "one holding in two accounts": ({"Roth IRA": [TOP, ["A", 600]], "Joint": [TOP, ["A", 400]]}, {"A": 1000}),
+    "two months": ({"May": [TOP, ["A", 600]], "June": [TOP, ["A", 610], ["B", 5]]}, {"A": 600}),
+    "a summary first": (
+        {"X": [["Name", "Value"], ["Large caps", 700], ["Gilts", 300]], "Y": [COUNTED, ["A", 7, 700], ["B", 3, 300]]},
+        {"A": 700, "B": 300},
+    ),
+    "cash at the head of each": (
+        {"X": [["Cash", 100], TOP, ["A", 600]], "Y": [["Cash", 100], TOP, ["B", 300]]},
+        {"A": 600, "B": 300, "CASH": 100},
+    ),
+    "two currencies": (
+        {"X": [["Symbol", "Value (USD)"], ["A", 600]], "Y": [["Symbol", "Value (EUR)"], ["B", 200]]},
+        {"A": 600, "B": 400},
+    ),
+}
+
+
+@pytest.mark.parametrize(("sheets", "expected"), WORKBOOKS.values(), ids=WORKBOOKS)
+def test_sheets_are_added_up_but_no_money_twice(sheets, expected):
+    holdings = data.read_holdings(workbook(**sheets), rates={"EUR": 2})
+    assert money(holdings) == approx(expected)
+    assert said(holdings.warnings, "sheets")
+
+
+def test_a_client_on_two_sheets_has_both():
+    top = ["Client", *TOP]
+    file = workbook(X=[top, ["Ann", "A", 600], ["Bo", "A", 50]], Y=[top, ["Ann", "B", 400], ["Bo", "B", 20]])
+    assert {name: one.value for name, one in data.read_clients(file).items()} == {"Ann": 1000, "Bo": 70}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Symbol,Amount,Cost\nA,600,500\nB,400,450", {"A": 600, "B": 400}),
+        ("Symbol,Amount,Average cost\nA,$600,5\nB,$400,4", {"A": 600, "B": 400}),
+        ("Symbol,Amount,Average cost,Price\nA,60,5,10\nB,20,4,20", {"A": 600, "B": 400}),
+        ("Symbol,Quantity,Price,Gain,%\nA,60,10,100,20%\nB,20,20,150,60%", {"A": 600, "B": 400}),
+        ("Symbol,Value,Currency,FX rate\nA,600,CHF,\nB,200,GBP,2", {"A": 600, "B": 400}),
+        ("Symbol,Quantity,Price,Value,Cost\nA,6,100,600,550\nB,4,400,380\nTotal,,,1000", {"A": 600, "B": 400}),
+    ],
+    ids=["money near its cost", "money with a sign", "shares", "a gain in %", "its own rate", "a short row"],
+)
+def test_a_column_is_held_against_its_neighbours(text, expected):
+    assert money(read(text)) == approx(expected)
+
+
+def test_bare_percentages_that_follow_the_values_still_show_a_part():
+    assert said(read("Symbol,Value,%\nA,600,30%\nB,400,20%").warnings, "only a part")
+
+
+def test_an_option_on_bonds_is_no_callable_bond():
+    text = "Symbol,Description,Asset class,Value\nTLT,TLT 95 CALL 1/17/25,Fixed income,600\nA,,,400"
+    assert said(read(text).warnings, "risk of options")
 
 
 def test_a_share_class_is_one_holding_however_it_is_written():
@@ -248,8 +311,45 @@ def test_an_ofx_statement():
     assert "98765" not in repr(holdings)
 
 
+SWEEP = "<POSMF><UNIQUEID>2<UNITS>10000<MKTVAL>10000</POSMF>"
+REFUSAL = "<STATUS><CODE>15500<SEVERITY>ERROR<MESSAGE>Wrong password</STATUS>"
+
+
+def ofx(rest):
+    stock = "<POSSTOCK><UNIQUEID>1<UNITS>300<MKTVAL>30000</POSSTOCK>"
+    names = "<SECINFO><UNIQUEID>1<TICKER>A</SECINFO><SECINFO><UNIQUEID>2<TICKER>VMFXX</SECINFO>"
+    return f"<OFX><INVSTMTRS><CURDEF>USD{stock}{rest}</INVSTMTRS>{names}</OFX>"
+
+
 @pytest.mark.parametrize(
-    ("text", "words"), [(OFX[:300], "cut short"), ("<OFX><STMTRS></STMTRS></OFX>", "no positions")]
+    ("rest", "cash"),
+    [
+        (f"{SWEEP}<AVAILCASH>10050", 10_050),
+        (f"{SWEEP}<AVAILCASH>50", 10_050),
+        (f"{SWEEP}<AVAILCASH>10050<BAL><NAME>Total<VALUE>50050</BAL>", 20_050),
+        ("<AVAILCASH>0.00<MARGINBALANCE>700", 700),
+        ("<AVAILCASH>700.00<MARGINBALANCE>+0700", 700),
+        (f"{SWEEP}<AVAILCASH>10050<MARGINBALANCE>-700", 9350),
+        ("<INV401KBAL><CASHBAL>700<TOTAL>30700</INV401KBAL>", 700),
+        ("<AVAILCASH>700<INV401KBAL><CASHBAL>700<TOTAL>30700</INV401KBAL>", 700),
+    ],
+)
+def test_ofx_cash_is_counted_once(rest, cash):
+    holdings = read(ofx(rest))
+    assert (money(holdings), holdings.warnings) == (approx({"A": 30_000, "CASH": cash}), ())
+
+
+def test_an_ofx_error_beside_positions_is_a_warning():
+    assert said(read(ofx(REFUSAL)).warnings, "may be missing")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (OFX[:300], "cut short"),
+        ("<OFX><STMTRS></STMTRS></OFX>", "no positions"),
+        (f"<OFX><SONRS>{REFUSAL}</SONRS></OFX>", "Wrong password"),
+    ],
 )
 def test_an_ofx_file_that_cannot_be_used(text, words):
     with pytest.raises(data.InputError, match=words):
