@@ -208,8 +208,9 @@ def test_a_client_on_two_sheets_has_both():
         ("Symbol,Quantity,Price,Gain,%\nA,60,10,100,20%\nB,20,20,150,60%", {"A": 600, "B": 400}),
         ("Symbol,Value,Currency,FX rate\nA,600,CHF,\nB,200,GBP,2", {"A": 600, "B": 400}),
         ("Symbol,Quantity,Price,Value,Cost\nA,6,100,600,550\nB,4,400,380\nTotal,,,1000", {"A": 600, "B": 400}),
+        ("Symbol,Quantity,Price,Value,Cost\nA,6,100,600,550\nB,,4,100,400\nTotal,,,1000", {"A": 600, "B": 400}),
     ],
-    ids=["money near its cost", "money with a sign", "shares", "a gain in %", "its own rate", "a short row"],
+    ids=["money near its cost", "money with a sign", "shares", "a gain in %", "its own rate", "short", "long"],
 )
 def test_a_column_is_held_against_its_neighbours(text, expected):
     assert money(read(text)) == approx(expected)
