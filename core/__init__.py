@@ -15,6 +15,7 @@ from .simulation.start_years import lasting_withdrawals
 from .simulation.timeline import CashFlow
 from .statistics.figures import summary, weighted_sigma
 from .statistics.interval import compare_sigmas, serial_correlation, sigma_interval
+from .statistics.market_line import capm
 from .statistics.rolling import ewma_sigma, rolling_sigma
 from .stress.one_year import year_outcomes
 from .stress.shocks import propagate_shock
@@ -25,6 +26,7 @@ __all__ = [
     "Frontier",
     "Simulation",
     "backtest_value_at_risk",
+    "capm",
     "compare_sigmas",
     "efficient_frontier",
     "ewma_sigma",

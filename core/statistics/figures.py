@@ -38,6 +38,17 @@ def annual_sigma(sigma: Any, periods_per_year: float) -> Any:
     return sigma * math.sqrt(periods_per_year)
 
 
+def cash_returns(risk_free: float | pd.Series, rows: pd.Index) -> Floats | None:
+    """What cash returned on each of these rows; None if `risk_free` is one rate. Either is checked."""
+    if not isinstance(risk_free, pd.Series):
+        check_number(risk_free, "risk_free", low=-0.99)
+        return None
+    cash = as_floats(risk_free.reindex(rows), "risk_free")
+    if np.isnan(cash).any():
+        raise ValueError("risk_free must have a return for every row of returns.")
+    return cash
+
+
 def summary(
     returns: pd.DataFrame | Returns,
     periods_per_year: int,
@@ -56,12 +67,7 @@ def summary(
     frame = as_frame(returns)
     check_count(periods_per_year, "periods_per_year")
     check_level(level)
-    if isinstance(risk_free, pd.Series):
-        cash = as_floats(risk_free.reindex(frame.index), "risk_free")
-        if np.isnan(cash).any():
-            raise ValueError("risk_free must have a return for every row of returns.")
-    else:
-        check_number(risk_free, "risk_free", low=-0.99)
+    cash = cash_returns(risk_free, frame.index)
     whole_pace = pace(frame.index, periods_per_year) if elapsed else periods_per_year
     rows = []
     for column in np.ascontiguousarray(frame.to_numpy().T):
@@ -70,9 +76,7 @@ def summary(
         if elapsed and blank.any():
             periods = pace(frame.index[known], periods_per_year)
         # A return that spans missing rows is set against as much more cash.
-        safe = (
-            cash[known] * whole_pace / periods if isinstance(risk_free, pd.Series) else per_period(risk_free, periods)
-        )
+        safe = per_period(risk_free, periods) if cash is None else cash[known] * whole_pace / periods
         rows.append(_figures(column[known], periods, safe, level))
     figures = np.reshape(rows, (-1, len(_COLUMNS)))
     table = pd.DataFrame(figures, frame.columns, _COLUMNS.view())
