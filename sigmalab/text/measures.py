@@ -111,6 +111,11 @@ MEASURES = {
     ),
     "year_low": Measure("Next year, low end", "money", "The value a year from now. About 1 year in 40 ends lower."),
     "year_high": Measure("Next year, high end", "money", "The value a year from now. About 1 year in 40 ends higher."),
+    "beta": Measure("Beta", "number", "How far it moved for each 1% that the market moved."),
+    "alpha": Measure(
+        "Alpha a year", "percent", "Its mean return a year, less what cash and its beta explain. Much of it is luck."
+    ),
+    "r_squared": Measure("R²", "number", "The share of its variance that the market explains, from 0 to 1."),
     "tracking_error": Measure(
         "Tracking error", "percent", "How far a typical year lay from the benchmark's.", digits=1
     ),
