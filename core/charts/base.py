@@ -69,8 +69,10 @@ class Chart:
     def spec(self, look: Look) -> dict[str, Any]:
         """A Vega-Lite specification whose datasets are DataFrames."""
         number = {"decimal": ".", "thousands": ",", "grouping": [3], "currency": [look.symbol, ""]}
+        drawn = json.loads(self.layout)
         config = {"locale": {"number": number}, **_CONFIG}
-        return {**json.loads(self.layout), "config": config, "datasets": dict(self.tables)}
+        config |= {part: config[part] | own for part, own in drawn.get("config", {}).items()}
+        return {**drawn, "config": config, "datasets": dict(self.tables)}
 
     def standalone(self, look: Look) -> dict[str, Any]:
         """The same as plain JSON values, for a renderer other than Streamlit."""

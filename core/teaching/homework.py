@@ -68,18 +68,30 @@ def state_moments(outcomes: pd.DataFrame | Returns, probabilities: Returns) -> M
     return Moments(pd.Series(likeliest + shift, frame.columns), covariance)
 
 
+def check_sigmas(sigmas: pd.Series) -> None:
+    if (sigmas < 0).any():
+        raise Unanswerable(f"A σ cannot be negative, and that of {sigmas.idxmin()} is.")
+
+
+def check_correlation(value: float, one: str, other: str) -> None:
+    if not -1 <= value <= 1:
+        raise Unanswerable(
+            f"A correlation of {value:g} between {one} and {other} is impossible: it must lie between −1 and 1."
+        )
+
+
+def check_total(weights: pd.Series) -> None:
+    if abs(weights.sum() - 1) > TOTAL_SLACK:
+        raise Unanswerable(f"The weights total {100 * weights.sum():.7g}%, not 100%.")
+
+
 def given_moments(means: pd.Series, sigmas: Sequence[float], correlations: Sequence[float]) -> Moments:
     """`correlations` has one for each pair, in the order A–B, A–C, B–C."""
     names, spread = means.index, np.array(sigmas, dtype=float)
-    if (spread < 0).any():
-        raise Unanswerable(f"A σ cannot be negative, and that of {names[spread.argmin()]} is.")
+    check_sigmas(pd.Series(spread, names))
     matrix = np.eye(len(names))
     for (one, other), value in zip(combinations(range(len(names)), 2), correlations, strict=True):
-        if not -1 <= value <= 1:
-            raise Unanswerable(
-                f"A correlation of {value:g} between {names[one]} and {names[other]} is impossible: "
-                "it must lie between −1 and 1."
-            )
+        check_correlation(value, names[one], names[other])
         matrix[one, other] = matrix[other, one] = value
     if np.linalg.eigvalsh(matrix)[0] < -SINGULAR:
         raise Unanswerable(f"These correlations are impossible together. {_contradiction(matrix, names)}")
@@ -116,8 +128,7 @@ class Blend:
 def blend(moments: Moments, weights: Sequence[float] | Floats | pd.Series) -> Blend:
     """`weights` are in the assets' order. A negative one is a short sale."""
     shares = pd.Series(np.asarray(weights, dtype=float), moments.means.index)
-    if abs(shares.sum() - 1) > TOTAL_SLACK:
-        raise Unanswerable(f"The weights total {100 * shares.sum():.7g}%, not 100%.")
+    check_total(shares)
     shares = shares.mask(shares.abs() < NOISE, 0.0)
     return Blend(shares, float(shares @ moments.means), portfolio_sigma(shares, moments.covariance))
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -48,6 +49,13 @@ def diversification(sigma: float, correlation: float, most: int = 50) -> tuple[p
     """σ of an equal split over 1 to `most` alike assets, and the floor that no number of them can pass."""
     counts = np.arange(1, most + 1)
     return pd.Series(sigma * np.sqrt(correlation + (1 - correlation) / counts), counts), sigma * math.sqrt(correlation)
+
+
+def every_equal_split(covariance: pd.DataFrame) -> pd.Series:
+    """σ of an equal split over each possible choice of a few assets, labelled by how many it holds."""
+    is_held = np.array(list(product((0, 1), repeat=len(covariance)))[1:])
+    counts, matrix = is_held.sum(axis=1), covariance.to_numpy()
+    return pd.Series(np.sqrt([variance_of(shares, matrix) for shares in is_held / counts[:, None]]), counts)
 
 
 def beside_bell_curve(returns: pd.Series, seed: int) -> pd.DataFrame:

@@ -9,6 +9,7 @@ import pandas as pd
 from core.checks import Unanswerable
 from core.portfolio import optimise
 from core.teaching import homework
+from core.teaching.capm import SecurityMarketLine, betas_from
 from core.teaching.homework import Blend, ListFigures, Moments
 from data import InputError
 
@@ -18,6 +19,7 @@ from ..study.number_lists import numbers, percents, shares
 from .lab import readable
 
 MOST_STATES = 12
+MIX = "The mix"
 _CURVE_MARGIN = 0.15  # of the span of the means, drawn beyond them
 
 
@@ -48,16 +50,36 @@ class Assets:
     tangency: Best
 
 
+@dataclass(frozen=True)
+class Capm:
+    """`figures` has a row per asset, and one for the mix of several.
+
+    Its columns are beta and required; mean and alpha with forecasts; weight with a mix; and sigma and correlation
+    where the betas were found from them.
+    """
+
+    line: SecurityMarketLine
+    figures: pd.DataFrame
+    market_sigma: float | None
+
+    @property
+    def assets(self) -> pd.DataFrame:
+        return self.figures.drop(MIX, errors="ignore")
+
+
 def _one_each(values: Sized, what: str, count: int, of: str) -> None:
     if len(values) != count:
         raise InputError(f"Type one number for each {of} in {what}: {count} in all, not {len(values)}.")
 
 
-def _mix(moments: Moments, text: str) -> Blend:
-    count = len(moments.means)
+def _weights(text: str, count: int) -> list[float]:
     weights = shares(text, "the weights") or [1 / count] * count
     _one_each(weights, "the weights", count, "asset")
-    return homework.blend(moments, weights)
+    return weights
+
+
+def _mix(moments: Moments, text: str) -> Blend:
+    return homework.blend(moments, _weights(text, len(moments.means)))
 
 
 @readable()
@@ -131,3 +153,46 @@ def listed(typed: Lessons) -> ListFigures:
     if min(returns) < -1:
         raise InputError(f"A return of {100 * min(returns):g}% would lose more than everything.")
     return homework.list_figures(returns, typed.per, population=typed.population)
+
+
+def _one_percent(text: str, what: str) -> float:
+    found = percents(text, what, single=True)
+    if len(found) != 1:
+        raise InputError(f"Type one number for {what}.")
+    return found[0]
+
+
+def _by_asset(values: list[float], what: str) -> pd.Series:
+    if not 1 <= len(values) <= len(ASSETS):
+        raise InputError(f"Type {what} of 1 to {len(ASSETS)} assets.")
+    return pd.Series(values, [*ASSETS[: len(values)]])
+
+
+def _betas(typed: Lessons) -> tuple[pd.DataFrame, float | None]:
+    """The assets as far as their betas, and the market's σ if it was needed."""
+    if not typed.find_beta:
+        return _by_asset(numbers(typed.betas, "the betas"), "the betas").to_frame("beta"), None
+    rows = _by_asset(percents(typed.stock_sigmas, "the σs"), "the σs").to_frame("sigma")
+    correlations = number_lists.correlations(typed.market_correlations, single=len(rows) == 1)
+    _one_each(correlations, "the correlations", len(rows), "asset")
+    rows["correlation"], market_sigma = correlations, _one_percent(typed.market_sigma, "the market's σ")
+    return rows.assign(beta=betas_from(rows["sigma"], rows["correlation"], market_sigma)), market_sigma
+
+
+@readable()
+def capm(typed: Lessons) -> Capm:
+    line = SecurityMarketLine(
+        _one_percent(typed.safe, "the risk-free rate"), _one_percent(typed.market_return, "the market's return")
+    )
+    rows, market_sigma = _betas(typed)
+    if forecasts := percents(typed.forecasts, "the forecast returns", single=len(rows) == 1):
+        _one_each(forecasts, "the forecast returns", len(rows), "asset")
+        rows["mean"] = forecasts
+    if len(rows) > 1:
+        rows["weight"] = _weights(typed.stakes, len(rows))
+        homework.check_total(rows["weight"])
+        rows.loc[MIX] = rows["weight"] @ rows.filter(["beta", "mean"])
+    rows["required"] = line.required(rows["beta"])
+    if forecasts:
+        rows["alpha"] = (rows["mean"] - rows["required"]).round(12)  # so that one on the line has exactly 0
+    return Capm(line, rows, market_sigma)

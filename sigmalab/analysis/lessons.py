@@ -1,4 +1,4 @@
-"""The numbers of the five lessons. Where there is a slider, they come for each of its stops."""
+"""The numbers of the first five lessons. Where there is a slider, they come for each of its stops."""
 
 import math
 from dataclasses import dataclass

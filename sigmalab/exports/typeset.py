@@ -46,6 +46,16 @@ def to_pictures(document: Document) -> list[bytes]:
     return pages if isinstance(pages, list) else [pages]
 
 
+def from_template(template: Path, content: dict[str, Any], paper: str) -> bytes:
+    """A PDF in a layout other than the report's."""
+    inputs = {"content": json.dumps(content), "paper": _PAPERS[paper]}
+    with _ONE_AT_A_TIME:
+        pdf = typst.compile(template.read_bytes(), font_paths=fonts(), sys_inputs=inputs, format="pdf")
+        _age_out()
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
 def _compile(document: Document, **options: Any) -> Any:
     content = worded(asdict(document) | {"names": None}, isolating(document.names))
     content |= {"paper": _PAPERS[document.paper], "logo": document.logo and _logo(document.logo)}

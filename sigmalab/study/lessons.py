@@ -8,10 +8,15 @@ from urllib.parse import urlencode
 from core.charts.sliding import Slider
 from data.wording import FREQUENCIES
 
+from .report import PAPERS
+
 ASSETS = "ABCDE"
 MOST_YEARS, MOST_LETTERS = 30, 8000  # many servers refuse a longer address
 RETURN_LIMITS, COUNT_LIMITS = (-1, 10), (0, 1000)
-PROBLEMS = ("states", "assets", "list")
+PROBLEMS = ("states", "assets", "list", "capm")
+STOCKS = ("AAPL", "MSFT", "JPM", "JNJ", "KO", "PG", "WMT", "XOM", "GE")  # of the daily sample
+STAGES = ("adding", "beta")
+WORKSHEET, MOST_VERSIONS, SHEETS = "worksheet", 40, range(1, 1_000_000)
 WORKED = ("b", "a", "correlation", "weighted")
 PERIODS, BEYOND = (12, 252), (2, 3, 4)
 
@@ -22,6 +27,7 @@ SLIDERS = {
         Slider("echo", "Autocorrelation", -0.6, 0.6, 0.05, 0.3),
         Slider("rho", "Correlation of bonds and stocks", -1, 1, 0.05, 0.2),
         Slider("shared", "Correlation between every pair", 0, 1, 0.05, 0.3),
+        Slider("held", "Stocks held", 1, len(STOCKS), 1, 1),
     )
 }
 Cells = tuple[float | None, ...]
@@ -30,6 +36,8 @@ Cells = tuple[float | None, ...]
 @dataclass(frozen=True)
 class Lessons:
     """A field's name is its key in a link. A homework field holds the text as it was typed."""
+
+    projector: bool = False
 
     years: int = 5
     a: Cells = (0.07, 0.09, 0.08, 0.07, 0.09)
@@ -45,6 +53,9 @@ class Lessons:
     rho: float = SLIDERS["rho"].start
     shared: float = SLIDERS["shared"].start
     beyond: int = 4
+    stage: str = STAGES[0]
+    held: float = SLIDERS["held"].start
+    stock: str = STOCKS[0]
 
     problem: str = PROBLEMS[0]
     hide: bool = False
@@ -59,30 +70,60 @@ class Lessons:
     returns: str = "2, -3, 4, 1, -1, 3"
     per: int = 12
     population: bool = False
+    safe: str = "4"
+    market_return: str = "10"
+    find_beta: bool = False
+    betas: str = "0.8, 1.5"
+    stock_sigmas: str = "24, 45"
+    market_correlations: str = "0.6, 0.6"
+    market_sigma: str = "18"
+    forecasts: str = "10, 12"
+    stakes: str = ""
+
+    sheet: int = SHEETS[0]
+    versions: int = 3
+    kinds: str = ",".join(PROBLEMS)
+    paper: str = "Letter"
+
+    @property
+    def sheet_kinds(self) -> list[str]:
+        return [kind for kind in PROBLEMS if kind in self.kinds.split(",")]
 
     def slider(self, key: str) -> Slider:
         return replace(SLIDERS[key], start=getattr(self, key))
 
 
 _USUAL = Lessons()
+_GIVEN_BETAS, _FOUND_BETAS = ("betas",), ("stock_sigmas", "market_correlations", "market_sigma")
 PROBLEM_KEYS = {
     "states": ("chances", "outcomes", "split"),
     "assets": ("means", "sigmas", "correlations", "parts", "riskless"),
     "list": ("returns", "per", "population"),
+    "capm": ("safe", "market_return", "find_beta", *_GIVEN_BETAS, *_FOUND_BETAS, "forecasts", "stakes"),
 }
 _LESSON_KEYS = {
-    1: ("years", "a", "b", "counts", "worked"),
-    2: ("size", "draw"),
-    3: ("periods", "echo"),
-    4: ("many", "rho", "shared"),
-    5: ("beyond",),
+    "1": ("years", "a", "b", "counts", "worked"),
+    "2": ("size", "draw"),
+    "3": ("periods", "echo"),
+    "4": ("many", "rho", "shared"),
+    "5": ("beyond",),
+    "beta": ("stage", "held", "stock"),
 }
 
 
-def to_query(lessons: Lessons, tab: int) -> str:
-    """Only what that tab shows."""
+def to_query(lessons: Lessons, tab: str) -> str:
+    """Only what that tab shows. A problem's link is for the class, so it says nothing of the worksheet."""
     keys = _LESSON_KEYS.get(tab) or ("problem", *PROBLEM_KEYS[lessons.problem], "hide")
-    return urlencode({"tab": tab} | {key: _written(key, getattr(lessons, key)) for key in keys}, True, safe=",/")
+    unseen = (*(_GIVEN_BETAS if lessons.find_beta else _FOUND_BETAS), *([] if lessons.projector else ["projector"]))
+    return _query(lessons, {"tab": tab}, [key for key in (*keys, "projector") if key not in unseen])
+
+
+def to_worksheet_query(lessons: Lessons) -> str:
+    return _query(lessons, {"tab": "6", "open": WORKSHEET}, ("sheet", "versions", "kinds", "paper"))
+
+
+def _query(lessons: Lessons, place: dict[str, str], keys: Collection[str]) -> str:
+    return urlencode(place | {key: _written(key, getattr(lessons, key)) for key in keys}, True, safe=",/")
 
 
 def to_address(lessons: Lessons, room: int) -> tuple[dict[str, str | list[str]], bool]:
@@ -145,6 +186,11 @@ def _flag(text: str) -> bool:
     return text == "1"
 
 
+def _kinds(text: str) -> str:
+    _check(set(_text(text).split(",")) <= {*PROBLEMS, ""})
+    return text
+
+
 def _text(text: str) -> str:
     _check(len(text) <= MOST_LETTERS)
     return text
@@ -153,7 +199,7 @@ def _text(text: str) -> str:
 _READERS: dict[str, Callable[[str], Any]] = {
     **{key: _text for keys in PROBLEM_KEYS.values() for key in keys},
     **{key: _one_of(float, slider.stops) for key, slider in SLIDERS.items()},
-    **dict.fromkeys(("many", "hide", "population"), _flag),
+    **dict.fromkeys(("many", "hide", "population", "find_beta", "projector"), _flag),
     **dict.fromkeys(("a", "b"), _cells(100, RETURN_LIMITS)),
     "counts": _cells(1, COUNT_LIMITS),
     "years": _one_of(int, range(2, MOST_YEARS + 1)),
@@ -163,5 +209,11 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "beyond": _one_of(int, BEYOND),
     "problem": _one_of(str, PROBLEMS),
     "per": _one_of(int, FREQUENCIES),
+    "stage": _one_of(str, STAGES),
+    "stock": _one_of(str, STOCKS),
+    "sheet": _one_of(int, SHEETS),
+    "versions": _one_of(int, range(1, MOST_VERSIONS + 1)),
+    "kinds": _kinds,
+    "paper": _one_of(str, PAPERS),
 }
 KEYS = set(_READERS)

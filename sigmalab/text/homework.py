@@ -6,20 +6,25 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from core.charts import scatter
+from core.charts import betas, scatter
 from core.charts.base import Chart
 from core.teaching.homework import Blend, Moments
 from data.wording import frequency_name, listed, period_name
 
 from ..analysis import homework
-from ..analysis.homework import Assets, Best
+from ..analysis.homework import MIX, Assets, Best, Capm
 from ..study import number_lists, pasted_returns
 from ..study.lessons import Lessons
-from . import formats, homework_steps
+from . import capm_steps, formats, homework_steps
 from .arithmetic import Step, plain, plain_percent
 from .formulas import period_digits
 
-KINDS = {"states": "States and probabilities", "assets": "Mean, σ and correlation", "list": "A list of returns"}
+KINDS = {
+    "states": "States and probabilities",
+    "assets": "Mean, σ and correlation",
+    "list": "A list of returns",
+    "capm": "Beta and CAPM",
+}
 NO_N_MINUS_ONE = (
     "There is no n − 1 here. That mends a sample, whose mean is estimated from the same few returns. "
     "These states are all that can happen and their probabilities are given, so nothing is estimated."
@@ -28,6 +33,8 @@ _SAMPLE_OR_NOT = {
     False: "A sample stands for more returns than it holds, and hugs its own mean, so it divides by n − 1.",
     True: "A population is every return that the question is about, so it divides by n.",
 }
+_CAPM_COLUMNS = {"beta": "Beta", "required": "Required return", "mean": "Forecast", "alpha": "Alpha"}
+_BETA_MARGIN = 0.25  # how far the security market line runs past the betas
 _SHOWN = 6  # of the returns that were read
 _LINE_REACH = 1.25  # how far the capital allocation line runs past the tangency mix
 
@@ -43,7 +50,7 @@ class Solution:
 
 
 def solution(typed: Lessons) -> Solution:
-    return {"states": _states, "assets": _assets, "list": _list}[typed.problem](typed)
+    return {"states": _states, "assets": _assets, "list": _list, "capm": _capm}[typed.problem](typed)
 
 
 def correlations_label(typed: Lessons) -> str:
@@ -61,6 +68,9 @@ def how_it_was_read(typed: Lessons) -> str:
     if typed.problem == "list":
         pasted = pasted_returns.read(typed.returns)
         lists, notes = [pasted.returns], _about_paste(pasted)
+    elif typed.problem == "capm":
+        lists = [typed.safe, typed.market_return, typed.forecasts]
+        lists += [typed.stock_sigmas, typed.market_sigma] * typed.find_beta
     else:
         lists = list(typed.outcomes) if typed.problem == "states" else [typed.means, typed.sigmas]
     if any(number_lists.has_decimal_commas(text) for text in lists):
@@ -90,8 +100,8 @@ def _about_paste(pasted: pasted_returns.Pasted) -> list[str]:
     return notes
 
 
-def _weights(mix: Blend) -> str:
-    return listed(f"{plain_percent(weight)} in {name}" for name, weight in mix.weights.items())
+def in_each(weights: pd.Series) -> str:
+    return listed(f"{plain_percent(weight)} in {name}" for name, weight in weights.items())
 
 
 def _percents(values: pd.Series) -> str:
@@ -119,17 +129,16 @@ def _states(typed: Lessons) -> Solution:
             f"a variance of {row['Variance, %²']} %² and σ {row['σ']}."
         )
     else:
-        question = f"Find each one's expected return and σ, their correlation, and the same for {_weights(mix)}."
+        question = f"Find each one's expected return and σ, their correlation, and the same for {in_each(mix.weights)}."
         answer = _about_mix(mix)
-        rows["The mix"] = _row(mix.mean, mix.sigma) | {"CV": plain(mix.cv)}
+        rows[MIX] = _row(mix.mean, mix.sigma) | {"CV": plain(mix.cv)}
     notes = [_together(moments), NO_N_MINUS_ONE]
     return Solution(f"{given} {question}", answer, pd.DataFrame(rows).T, notes, homework_steps.states(found))
 
 
 def _about_mix(mix: Blend) -> str:
-    return (
-        f"With {_weights(mix)}, the expected return is {plain_percent(mix.mean)} and σ is {plain_percent(mix.sigma)}."
-    )
+    mean, sigma = plain_percent(mix.mean), plain_percent(mix.sigma)
+    return f"With {in_each(mix.weights)}, the expected return is {mean} and σ is {sigma}."
 
 
 def _together(moments: Moments) -> str:
@@ -147,8 +156,8 @@ def _assets(typed: Lessons) -> Solution:
     moments, least, best, riskless = found.moments, found.least.mix, found.tangency.mix, found.riskless
     answer = _about_mix(found.mix)
     if least:
-        answer += f" The least σ is {plain_percent(least.sigma)}, with {_weights(least)}."
-    mixes = {"The mix": found.mix, **_named("Least risk", found.least), **_named("Tangency", found.tangency)}
+        answer += f" The least σ is {plain_percent(least.sigma)}, with {in_each(least.weights)}."
+    mixes = {MIX: found.mix, **_named("Least risk", found.least), **_named("Tangency", found.tangency)}
     rows = {
         name: {f"In {asset}": plain_percent(weight) for asset, weight in mix.weights.items()}
         | _row(mix.mean, mix.sigma)
@@ -169,8 +178,8 @@ def _assets(typed: Lessons) -> Solution:
     )
     pairs = listed((f"{plain(rho)} between {a} and {b}" for (a, b), rho in found.correlations.items()), 10)
     question = (
-        f"{'; '.join(each)}. The correlation is {pairs}. Find the expected return and σ of {_weights(found.mix)}, "
-        "and the mix with the least risk."
+        f"{'; '.join(each)}. The correlation is {pairs}. Find the expected return and σ of "
+        f"{in_each(found.mix.weights)}, and the mix with the least risk."
     )
     if riskless is not None:
         question += f" At a risk-free rate of {plain_percent(riskless)}, find the tangency mix and its line."
@@ -183,7 +192,7 @@ def _named(name: str, best: Best) -> dict[str, Blend]:
 
 def _chart(found: Assets) -> Chart:
     best, line = found.tangency.mix, None
-    named = {"The mix": found.mix, "Least risk": found.least.mix, "Tangency": best}
+    named = {MIX: found.mix, "Least risk": found.least.mix, "Tangency": best}
     mixes = pd.DataFrame({name: {"sigma": mix.sigma, "mean": mix.mean} for name, mix in named.items() if mix}).T
     assets = pd.DataFrame({"sigma": found.moments.sigmas, "mean": found.moments.means})
     if best and found.riskless is not None:
@@ -210,3 +219,57 @@ def _list(typed: Lessons) -> Solution:
         [_SAMPLE_OR_NOT[typed.population]],
         homework_steps.listed(found),
     )
+
+
+def _capm(typed: Lessons) -> Solution:
+    found = homework.capm(typed)
+    rows, line = found.figures, found.line
+    cells = rows.filter(_CAPM_COLUMNS).map(plain_percent).assign(beta=[plain(beta, 3) for beta in rows["beta"]])
+    last = cells.iloc[-1]
+    subject = f"With {in_each(found.assets['weight'])}, the mix" if last.name == MIX else last.name
+    figures = [f"a beta of {last['beta']}", f"a required return of {last['required']}"]
+    notes = [f"The security market line is {plain_percent(line.risk_free)} + beta × {plain_percent(line.premium)}."]
+    if line.premium <= 0:
+        notes.append("It does not rise, as the market's return is not above the risk-free rate. Was that its premium?")
+    if "alpha" in rows:
+        figures.append(f"an alpha of {last['alpha']}")
+        notes += [f"{name} lies {_verdict(alpha)}." for name, alpha in found.assets["alpha"].items()]
+    else:
+        notes.append("Type forecast returns to find each alpha.")
+    answer, table = f"{subject} has {listed(figures)}.", cells.rename(columns=_CAPM_COLUMNS)
+    return Solution(_capm_question(found), answer, table, notes, capm_steps.steps(found), _market_line(found))
+
+
+def _verdict(alpha: float) -> str:
+    if alpha == 0:
+        return "on it, so it is fairly priced"
+    return "above it, so it is underpriced" if alpha > 0 else "below it, so it is overpriced"
+
+
+def _capm_question(found: Capm) -> str:
+    def given(row: pd.Series) -> str:
+        facts = (
+            [f"σ {plain_percent(row['sigma'])}", f"a correlation of {plain(row['correlation'])} with the market"]
+            if found.market_sigma
+            else [f"a beta of {plain(row['beta'], 3)}"]
+        )
+        return listed(facts + ([f"a forecast of {plain_percent(row['mean'])}"] if "mean" in row else []))
+
+    assets, line = found.assets, found.line
+    swing = f" with σ {plain_percent(found.market_sigma)}" if found.market_sigma else ""
+    wanted = listed(["beta"] * bool(found.market_sigma) + ["required return"] + ["alpha"] * ("alpha" in assets))
+    mix = f", and the beta and required return of {in_each(assets['weight'])}" if "weight" in assets else ""
+    whose = "each one's" if mix else "its"
+    return (
+        f"The risk-free rate is {plain_percent(line.risk_free)}, and the market expects "
+        f"{plain_percent(line.market_return)}{swing}. "
+        f"{'; '.join(f'{name} has {given(row)}' for name, row in assets.iterrows())}. "
+        f"Find {whose} {wanted}{mix}."
+    )
+
+
+def _market_line(found: Capm) -> Chart:
+    rows = found.figures.assign(mean=found.figures.get("mean", found.figures["required"]))
+    ends = pd.Series([min(0.0, rows["beta"].min() - _BETA_MARGIN), max(1.0, rows["beta"].max()) + _BETA_MARGIN])
+    line = pd.DataFrame({"beta": ends, "mean": found.line.required(ends)})
+    return betas.security_market_line(line, rows[["beta", "required", "mean"]])

@@ -1,4 +1,4 @@
-"""The five lessons in words and pictures."""
+"""The first five lessons in words and pictures."""
 
 import math
 from collections.abc import Iterable
@@ -99,7 +99,7 @@ def rides_working(years: pd.DataFrame, found: Rides, worked: str) -> list[Step]:
     return formulas.weighted_steps(years[B], years[WEIGHT])
 
 
-def _points(stops: Iterable[dict[str, pd.Series]]) -> pd.DataFrame:
+def points_of(stops: Iterable[dict[str, pd.Series]]) -> pd.DataFrame:
     """From each stop's lines by name, each with x as its index."""
     drawn = [(at, name, line) for at, named in enumerate(stops) for name, line in named.items()]
     places, names, values = zip(*drawn, strict=True)
@@ -109,7 +109,7 @@ def _points(stops: Iterable[dict[str, pd.Series]]) -> pd.DataFrame:
     return pd.DataFrame(labels).assign(x=across, y=np.concatenate(values))
 
 
-def _level(value: float, along: pd.Index) -> pd.Series:
+def level(value: float, along: pd.Index) -> pd.Series:
     return pd.Series(value, along[[0, -1]])
 
 
@@ -117,8 +117,8 @@ def _level(value: float, along: pd.Index) -> pd.Series:
 def n_minus_one(slider: Slider, draw: int) -> Lesson:
     found, truth = lessons.variance_estimates(draw), TRUE_SIGMA**2
     colours = (("Divide by n", ORANGE), ("Divide by n − 1", BLUE), ("The truth", GREY))
-    points = _points(
-        {**dict(rows.add_prefix("Divide by ").items()), "The truth": _level(truth, rows.index)}
+    points = points_of(
+        {**dict(rows.add_prefix("Divide by ").items()), "The truth": level(truth, rows.index)}
         for rows in found.values()
     )
     readouts = [
@@ -154,7 +154,7 @@ def n_minus_one(slider: Slider, draw: int) -> Lesson:
 def root_of_time(slider: Slider, periods: int) -> Lesson:
     found, sigma, period = lessons.sigma_over_time(periods), PERIOD_SIGMAS[periods], period_name(periods)
     colours = (("The √time rule", BLUE), ("The true σ", ORANGE))
-    points = _points({"The √time rule": rows["rule"], "The true σ": rows["true"]} for rows in found.values())
+    points = points_of({"The √time rule": rows["rule"], "The true σ": rows["true"]} for rows in found.values())
     rule = found[0.0].iat[-1, 0]
     habits = {1: "Moves tend to carry on.", 0: "Moves are unrelated.", -1: "Moves tend to reverse."}
     readouts = [
@@ -192,7 +192,7 @@ def two_assets(slider: Slider) -> Lesson:
     blends = {rho: rows.set_index("sigma")["mean"] for rho, rows in found.items()}
     calmest = {rho: rows.loc[rows["sigma"].idxmin()] for rho, rows in found.items()}
     colours = (("Every blend", BLUE), ("The calmest", ORANGE), ("At a correlation of +1", GREY))
-    points = _points(
+    points = points_of(
         dict(zip(dict(colours), (line, line.iloc[[line.index.argmin()]], blends[1.0].iloc[[0, -1]]), strict=True))
         for line in blends.values()
     )
@@ -226,7 +226,9 @@ def two_assets(slider: Slider) -> Lesson:
 def many_assets(slider: Slider) -> Lesson:
     found, each = lessons.diversification(), plain_percent(ALIKE_SIGMA)
     colours = (("An equal split", BLUE), ("The floor", GREY))
-    points = _points({"An equal split": line, "The floor": _level(floor, line.index)} for line, floor in found.values())
+    points = points_of(
+        {"An equal split": line, "The floor": level(floor, line.index)} for line, floor in found.values()
+    )
     readouts = [
         Readout(
             f"The floor is {each} × √{plain(rho)} = {formats.percent(floor)}",

@@ -3,19 +3,25 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
 
+from core.charts.base import Chart
+from core.charts.projecting import projected
+
 from ..study import lessons
 from ..study.lessons import Lessons
+from ..text.arithmetic import Step
 from ..text.lessons import damaged_link
 from . import controls, copying, show, state, tabs
 
 _SHELVED = "lessons"  # one of the views that are kept for a reload
 _MOST_SHELVED = 200_000  # letters
 _SPARE = 200  # letters of an address, for its host and for keys that are added later
+_PROJECTOR_STYLE = Path(__file__).with_name("projector.css").read_text("utf-8")
 
 
 def chosen() -> Lessons:
@@ -63,12 +69,30 @@ def switch(label: str, key: str, names: dict[Any, str], **options: Any) -> None:
     control(st.segmented_control, label, key, required=True, wrap=True, **options)
 
 
+def projector() -> None:
+    """The switch, and the style that it turns on."""
+    control(st.toggle, "Projector", "projector")
+    if chosen().projector:
+        # Streamlit would keep a bare style outside the fragment, where switching off could not remove it.
+        st.html(f'<div class="projecting"><style>{_PROJECTOR_STYLE}</style></div>')
+
+
+def chart(drawn: Chart) -> None:
+    show.chart(projected(drawn) if chosen().projector else drawn)
+
+
+def working(steps: list[Step]) -> None:
+    """The style sheets set it in columns, or in a box that scrolls."""
+    with st.container(key="working"):
+        show.steps(steps)
+
+
 @contextmanager
 def row() -> Iterator[None]:
     """A lesson's controls side by side, and then its link."""
     with st.container(horizontal=True, vertical_alignment="center"):
         yield
-        query = lessons.to_query(chosen(), int(tabs.last("classroom")))
+        query = lessons.to_query(chosen(), tabs.last("classroom"))
         if len(query) <= lessons.MOST_LETTERS:
             copying.button("Copy link", f"?{query}", "lesson")
         else:

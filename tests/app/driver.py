@@ -36,7 +36,7 @@ TAB_WORDS = [
     "crises",
     "shocks",
 ]
-TAB_WORDS += ["history", "together", "forecast", *"123456"]
+TAB_WORDS += ["history", "together", "forecast", *"123456", "beta"]
 _NOT_A_NUMBER = re.compile(r"(?<![A-Za-z])(nan|NaN|inf|NaT|None)(?![A-Za-z])")
 
 

@@ -26,7 +26,7 @@ def link_of(visitor):
 
 
 @pytest.mark.parametrize(
-    ("tab", "words"), [(1, "A averages"), (2, "hugs"), (3, "Variances add"), (4, "a blend"), (5, "S&P 500")]
+    ("tab", "words"), [*enumerate(["A averages", "hugs", "Variances add", "a blend", "S&P 500", "Weigh each"], 1)]
 )
 def test_old_links_open_the_same_subjects(tab, words):
     assert words in opened(tab=str(tab)).text
@@ -43,6 +43,20 @@ def test_the_homework_cases():
     text = visitor.set("lesson problem", "assets").text
     assert "the expected return is 10.5% and σ is 13.11%. The least σ is 11.45%, with 82% in A" in text
     assert "|Tangency|40%|60%|11%|201.6|14.20%|0.4226|" in text
+
+
+def test_a_link_opens_each_kind_of_problem_as_it_was_typed():
+    visitor = opened(tab="6", problem="assets", means="6, 10", sigmas="15, 20").set("lesson correlations", "0")
+    assert "σ is 12.5%. The least σ is 12%, with 64% in A" in opened(**link_of(visitor)).text
+
+
+def test_the_lesson_and_the_table_of_figures_print_one_beta():
+    row = Visitor(sample="us-stocks", folded=True).arrive("historical", "tab=figures")
+    assert "from monthly returns against that market" in row.text
+    printed = row.tables[0].loc["XOM", ["Beta to US stocks", "Alpha a year", "R²"]]
+    lesson = opened(tab="beta", stage="beta", stock="XOM")
+    assert [metric.value for metric in lesson.app.metric] == list(printed)
+    assert f"XOM has a beta of {printed.iloc[0]}" in lesson.text
 
 
 def test_another_problem_is_folded_and_its_link_opens_it():
@@ -86,6 +100,16 @@ def test_a_damaged_link_says_so():
         ({"problem": "assets", "riskless": "1 2"}, "one risk-free rate"),
         ({"problem": "list", "returns": "5"}, "at least 2"),
         ({"problem": "list", "returns": "5 -120"}, "more than everything"),
+        ({"problem": "capm", "safe": ""}, "one number for the risk-free rate"),
+        ({"problem": "capm", "market_return": "8 9"}, "one number for the market's return"),
+        ({"problem": "capm", "betas": ""}, "the betas of 1 to 5 assets"),
+        ({"problem": "capm", "betas": "1, high"}, "“high” in the betas"),
+        ({"problem": "capm", "betas": "1 2 3"}, "the forecast returns: 3 in all, not 2"),
+        ({"problem": "capm", "stakes": "60 60"}, "total 120%"),
+        ({"problem": "capm", "find_beta": True, "market_sigma": "0"}, "market's σ must be above 0"),
+        ({"problem": "capm", "find_beta": True, "stock_sigmas": "5 -5"}, "that of B is"),
+        ({"problem": "capm", "find_beta": True, "market_correlations": "0 120%"}, "between B and the market"),
+        ({"problem": "capm", "find_beta": True, "market_correlations": "0.5"}, "correlations: 2 in all, not 1"),
     ],
 )
 def test_what_cannot_be_solved_is_named(typed, reason):
@@ -108,6 +132,15 @@ def test_what_cannot_be_solved_is_named(typed, reason):
         ({"problem": "list", "returns": "1 -1", "population": True}, "σ 1% a month, or 3.46% a year"),
         ({"problem": "list", "returns": "-100 10000", "per": 252}, "−100%"),
         ({"problem": "list", "returns": "10000 10000", "per": 252}, "σ 0% a day"),
+        # 4 + 1.2 × 6, 4 − 0.5 × 6, and 1.5 × 0.8 − 0.5 × 1.5
+        ({"problem": "capm", "betas": "1.2", "forecasts": ""}, "A has a beta of 1.2 and a required return of 11.2%."),
+        ({"problem": "capm", "betas": "1.2", "forecasts": "11,2"}, "A lies on it, so it is fairly priced"),
+        ({"problem": "capm", "betas": "-0.5", "forecasts": "3"}, "A,−0.5,1%,3%,2%"),
+        ({"problem": "capm", "stakes": "150 -50"}, "the mix has a beta of 0.45"),
+        ({"problem": "capm"}, "A lies above it, so it is underpriced. B lies below it, so it is overpriced."),
+        ({"problem": "capm", "market_return": "4"}, "It does not rise"),
+        # 0.6 × 24 / 18 = 0.8, which requires 4 + 0.8 × 6
+        ({"problem": "capm", "find_beta": True}, "A,0.8,8.8%,10%,1.2%"),
     ],
 )
 def test_edge_problems_are_answered(typed, words):
@@ -120,7 +153,8 @@ def test_doubtful_typing_is_pointed_out():
     assert "0.2 is 0.2%, not 20%" in how_it_was_read(Lessons(outcomes=("0.2, 0.1, -0.1",)))
     assert "decimal mark" in how_it_was_read(Lessons(problem="list", returns="1,5 2,5"))
     assert "setting two numbers apart" in how_it_was_read(Lessons(outcomes=("20,10, -10",)))
-    assert how_it_was_read(Lessons()) == ""
+    assert "0.04 is 0.04%, not 4%" in how_it_was_read(Lessons(problem="capm", safe="0.04"))
+    assert how_it_was_read(Lessons()) == how_it_was_read(Lessons(problem="capm", betas="0.5 0.7")) == ""
 
 
 def test_the_first_lesson_prints_its_figures_and_says_why_one_is_missing():

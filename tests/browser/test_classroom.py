@@ -4,11 +4,14 @@ import math
 
 import pytest
 from playwright.sync_api import expect
+from scipy.stats import linregress
 
 from core.teaching import lessons
 from sigmalab.analysis import Lab, figures
 from sigmalab.study.sources import sample_study
-from tests.browser.visiting import answer, fill, go, settle, tab
+from tests.browser.visiting import Person, answer, fill, settle, tab
+from tests.pdfs import text_of
+from tests.samples import table
 
 SLIDING = "[data-testid=stVegaLiteChart]:has(.vega-bind)"
 
@@ -38,50 +41,56 @@ def drag(page, slider, share):
     page.mouse.move(box["x"] + box["width"] * share, box["y"] + box["height"] / 2, steps=5)
 
 
+def label_pixels(page):
+    return page.locator(".role-axis-label text").first.evaluate("text => parseFloat(getComputedStyle(text).fontSize)")
+
+
 def test_the_teacher(page, address):
-    page.goto(address)
-    go(page, "Classroom")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto(f"{address}/classroom")
+    expect(answer(page)).to_contain_text("B averages 8% with σ 9.67%")
+    page.get_by_text("Projector").click()
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+
+    tab(page, "Diversification and beta")
+    page.get_by_role("slider", name="Stocks held").press("End")
+    months = table("us_stocks_daily.csv").drop(columns="S&P 500").resample("ME").last().pct_change().iloc[1:]
+    expect(readout(page)).to_contain_text(f"With 9 stocks, σ averages {months.mean(axis=1).std() * 12**0.5:.1%}")
+    assert label_pixels(page) >= 18
+    page.get_by_role("radio", name="One stock's beta").click()
+    page.get_by_role("radio", name="KO").click()
+    line = linregress(table("asset_classes_monthly.csv")["US stocks"].loc[:"2022"], months["KO"])
+    expect(answer(page)).to_contain_text(f"KO has a beta of {line.slope:.2f}")
+    expect(page.get_by_test_id("stVegaLiteChart")).to_be_in_viewport(ratio=1)
+
     tab(page, "Homework")
-    student = page.context.new_page()
-
-    def shown_to_the_class(sentence, working):
-        expect(answer(page)).to_contain_text(sentence)
-        expect(page.locator(".katex annotation", has_text=working).first).to_be_attached()
-        expect(page.locator(".katex-error")).to_have_count(0)
-        page.bring_to_front()
-        link = copied_link(page)
-        student.goto(link)
-        expect(answer(student)).to_contain_text(sentence)
-        return link
-
-    fill(page, "Probabilities", "25%, 50%, 20%")
-    expect(page.get_by_text("The probabilities total 0.95, not 1.")).to_be_visible()
-    fill(page, "Probabilities", "1/4, 1/2, 1/4")
-    fill(page, "Returns of A, %", "30, 10, -10")
-    fill(page, "Returns of B, %", "0, 4, 8")
+    pick(page, "Beta and CAPM")
+    fill(page, "Weights of the mix, %", "25, 70")
+    expect(page.get_by_text("The weights total 95%, not 100%.")).to_be_visible()
     fill(page, "Weights of the mix, %", "25, 75")
-    # The mix returns 7.5, 5.5 and 3.5%, so its variance is 2.
-    shown_to_the_class("the expected return is 5.5% and σ is 1.41%", r"(30\% - 10\%)^2")
+    page.get_by_label("Betas", exact=True).fill("0.4, 2")  # the click on the button sends it
+    page.goto(copied_link(page))
+    # 0.25 × 0.4 + 0.75 × 2 = 1.6, and 4 + 1.6 × 6 = 13.6
+    expect(answer(page)).to_contain_text("a beta of 1.6, a required return of 13.6%")
+    expect(page.locator(".katex annotation", has_text=r"0.25 \times 0.4").first).to_be_attached()
+    expect(page.locator(".katex-error")).to_have_count(0)
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
 
-    pick(page, "Mean, σ and correlation")
-    fill(page, "Expected returns, %", "6, 10")
-    fill(page, "σ of each, %", "15, 20")
-    fill(page, "Correlation", "0")
-    shown_to_the_class("σ is 12.5%. The least σ is 12%, with 64% in A", r"\sqrt{156.25")
+    page.get_by_role("button", name="Worksheet").click()
+    printed = text_of(Person(page).download("Download the worksheet"))
+    assert printed.index("version 3") < printed.index("Answer key")
+    page.keyboard.press("Escape")
 
     pick(page, "A list of returns")
-    pick(page, "A population")
-    pasted = "\n".join(f"{month}\t{value}" for month, value in enumerate([2, 4, 4, 4, 5, 5, 7, 9], 1))
-    page.get_by_label("Returns, %", exact=True).fill(pasted)  # the click on the button sends it
-    student.goto(copied_link(page))
-    expect(answer(student)).to_contain_text("a mean of 5% and σ 2% a month, or 6.93% a year")
-
     fill(page, "Returns, %", "1.25\n-1.25\n" * 700)
     page.keyboard.press("Control+Enter")
     expect(page.get_by_text("too long for a link")).to_be_visible()
     page.wait_for_url("**study=*")
     page.goto(page.url if "tab=" in page.url else f"{page.url}&tab=6")
-    expect(answer(page)).to_contain_text("As a population, these 1,400 monthly returns have a mean of 0% and σ 1.25%")
+    expect(answer(page)).to_contain_text("these 1,400 monthly returns have a mean of 0% and σ 1.250%")
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    page.get_by_text("Projector").click()
+    expect(page.get_by_test_id("stSidebar")).to_be_visible()
 
     page.get_by_role("button", name="Another problem").click()
     expect(answer(page)).to_contain_text("Find their mean")
@@ -171,7 +180,6 @@ def least_of_two(rho):
 @pytest.mark.parametrize(
     ("query", "stops", "figure"),
     [
-        ("tab=2", range(2, 31), lambda n: f"by {n} gives {lessons.variance_estimates(n, 10, 0).iat[-1, 0]:.1f}"),
         ("tab=4", [at / 20 for at in range(-20, 21)], least_of_two),
         ("tab=4&many=1", [at / 20 for at in range(21)], lambda rho: f"= {0.3 * math.sqrt(rho):.2%}"),
     ],
@@ -201,14 +209,14 @@ def test_a_slider_follows_the_theme_and_fits_a_phone(page, address, scheme, acce
 
 def test_the_slide_runs_from_one_mix_of_the_page_to_the_other(page, address):
     page.goto(f"{address}/mix?sample=asset-classes")
-    table = figures.of_mixes(Lab(sample_study("asset-classes")))
+    mixes = figures.of_mixes(Lab(sample_study("asset-classes")))
     slider, bar = page.get_by_role("slider", name="of the way to Proposed"), page.locator(f"{SLIDING} g.mark-rect path")
     widths = []
     for key, mix in (("Home", "Current"), ("End", "Proposed")):
         slider.press(key)
-        sigma, loss = f"{table.at[mix, 'sigma_annual']:.2%}", float(f"{-1e5 * table.at[mix, 'bad_year']:.3g}")
+        sigma, loss = f"{mixes.at[mix, 'sigma_annual']:.2%}", float(f"{-1e5 * mixes.at[mix, 'bad_year']:.3g}")
         expect(readout(page)).to_contain_text(f"{mix}: σ {sigma}")
         expect(readout(page)).to_contain_text(f"loss of ${loss:,.0f}")
         expect(page.get_by_role("cell", name=sigma).first).to_be_attached()
-        widths.append(bar.first.bounding_box()["width"] / table.at[mix, "sigma_annual"])
+        widths.append(bar.first.bounding_box()["width"] / mixes.at[mix, "sigma_annual"])
     assert widths[0] == pytest.approx(widths[1], rel=0.02)

@@ -12,20 +12,25 @@ from sigmalab.study.problems import another
 
 
 def reopened(typed, tab):
-    found, damaged = lessons.from_query(parse_qs(lessons.to_query(typed, tab), keep_blank_values=True))
+    query = lessons.to_worksheet_query(typed) if tab == "worksheet" else lessons.to_query(typed, tab)
+    found, damaged = lessons.from_query(parse_qs(query, keep_blank_values=True))
     assert damaged == []
     return found
 
 
 CHANGES = [
-    (1, {"years": 3, "a": (0.125, None, -0.5), "b": (0.01, 0.02), "counts": (None, 2.0), "worked": "weighted"}),
-    (2, {"size": 12, "draw": 3}),
-    (3, {"periods": 252, "echo": -0.35}),
-    (4, {"many": True, "rho": -1, "shared": 0.85}),
-    (5, {"beyond": 2}),
-    (6, {"chances": "1/3 2/3", "outcomes": ("1, 2", "", "+3%; 4%"), "split": "30, 70", "hide": True}),
-    (6, {"problem": "assets", "means": "1 2", "sigmas": "3 4", "correlations": "-1", "parts": "1 0", "riskless": ""}),
-    (6, {"problem": "list", "returns": "Jan\t1,5\nFeb\t2,5", "per": 252, "population": True}),
+    ("1", {"years": 3, "a": (0.125, None, -0.5), "b": (0.01, 0.02), "counts": (None, 2.0), "worked": "weighted"}),
+    ("2", {"size": 12, "draw": 3}),
+    ("3", {"periods": 252, "echo": -0.35}),
+    ("4", {"many": True, "rho": -1, "shared": 0.85}),
+    ("5", {"beyond": 2}),
+    ("6", {"chances": "1/3 2/3", "outcomes": ("1, 2", "", "+3%; 4%"), "split": "30, 70", "hide": True}),
+    ("6", {"problem": "assets", "means": "1 2", "sigmas": "3 4", "correlations": "-1", "parts": "1 0", "riskless": ""}),
+    ("6", {"problem": "list", "returns": "Jan\t1,5\nFeb\t2,5", "per": 252, "population": True}),
+    ("6", {"problem": "capm", "safe": "3", "market_return": "9", "betas": "1 2", "forecasts": "", "stakes": "1/3 2/3"}),
+    ("6", {"problem": "capm", "find_beta": True, "stock_sigmas": "9", "market_correlations": "1", "market_sigma": "8"}),
+    ("beta", {"stage": "beta", "held": 4, "stock": "KO", "projector": True}),
+    ("worksheet", {"sheet": 77, "versions": 5, "kinds": "list,capm", "paper": "A4"}),
 ]
 
 
@@ -46,12 +51,20 @@ def test_an_address_has_what_was_changed_on_any_tab_and_drops_only_what_overfill
 
 
 def test_a_link_has_only_its_own_lesson():
-    assert lessons.to_query(Lessons(returns="1 2 3"), 3) == "tab=3&periods=12&echo=0.3"
+    assert lessons.to_query(Lessons(returns="1 2 3"), "3") == "tab=3&periods=12&echo=0.3"
+
+
+def test_a_link_for_the_class_gives_away_neither_the_worksheet_nor_the_betas_to_be_found():
+    query = lessons.to_query(Lessons(problem="capm", find_beta=True, sheet=77), "6")
+    assert not {"sheet", "betas"} & set(parse_qs(query))
 
 
 @pytest.mark.parametrize(
     ("key", "text"),
-    [("rho", "2"), ("rho", "nan"), ("size", "x"), ("a", "inf"), ("a", "-200"), ("years", "99"), ("problem", "other")],
+    [
+        *[("rho", "2"), ("rho", "nan"), ("size", "x"), ("a", "inf"), ("a", "-200"), ("years", "99"), ("problem", "x")],
+        *[("stock", "TSLA"), ("held", "10"), ("versions", "41"), ("sheet", "-1"), ("kinds", "list,x"), ("paper", "A0")],
+    ],
 )
 def test_a_damaged_key_is_named_and_spares_the_rest(key, text):
     assert lessons.from_query({key: [text], "beyond": ["3"]}) == (Lessons(beyond=3), [key])

@@ -2,16 +2,19 @@
 
 import math
 import re
+from itertools import combinations
 
+import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import linregress
 
 from sigmalab.analysis import Lab
 from sigmalab.analysis.lessons import rides
-from sigmalab.study.lessons import SLIDERS, Lessons
-from sigmalab.text import homework, lessons
+from sigmalab.study.lessons import SLIDERS, STOCKS, Lessons
+from sigmalab.text import homework, lessons, real_stocks
 from tests.by_hand import undated, usd
-from tests.samples import TWO, returns_of
+from tests.samples import TWO, returns_of, table
 
 
 def readouts(lesson):
@@ -57,6 +60,35 @@ def test_real_days_go_far_more_often_than_a_bell_curves():
     days = returns_of("us_stocks_daily.csv")["S&P 500"]
     seen, expected = ((days - days.mean()).abs() > 3 * days.std()).sum(), len(days) * math.erfc(3 / 2**0.5)
     assert lessons.fat_tails(3).answer.endswith(f"on {seen} days. A bell curve with the same σ expects {expected:.1f}.")
+
+
+MONTHS = table("us_stocks_daily.csv")[list(STOCKS)].resample("ME").last().pct_change().iloc[1:]
+MARKET = table("asset_classes_monthly.csv")["US stocks"].loc[:"2022"].to_numpy()
+
+
+def test_real_stocks_lose_their_own_risk_and_keep_the_markets():
+    stays = np.mean([linregress(MARKET, MONTHS[stock]).slope for stock in STOCKS]) * MARKET.std(ddof=1) * 12**0.5
+    said = readouts(real_stocks.adding_stocks(SLIDERS["held"]))
+    for held in (1, 3, 9):
+        sigmas = [MONTHS[list(some)].mean(axis=1).std() * 12**0.5 for some in combinations(STOCKS, held)]
+        assert f"σ averages {np.mean(sigmas):.1%}" in said[held - 1] and said[held - 1].endswith(
+            f"averages {stays:.1%}."
+        )
+        assert (
+            held == 9 or f"The {len(sigmas)} choices run from {min(sigmas):.1%} to {max(sigmas):.1%}" in said[held - 1]
+        )
+
+
+@pytest.mark.parametrize("stock", ["AAPL", "PG"])
+def test_a_stocks_line_and_the_parts_of_its_sigma(stock):
+    line, own = linregress(MARKET, MONTHS[stock]), MONTHS[stock]
+    explained = line.intercept + line.slope * MARKET
+    parts = [np.std(part, ddof=1) * 12**0.5 for part in (explained, own - explained, own)]
+    assert list(real_stocks.parts(stock)["σ a year"]) == [f"{sigma:.1%}" for sigma in parts]
+    lesson = real_stocks.one_stock(stock)
+    assert f"beta of {line.slope:.2f}" in lesson.answer and f"explains {line.rvalue**2:.0%}" in lesson.answer
+    drawn = lesson.chart.tables["lines"].query("name == 'The best line'")
+    assert list(drawn["y"]) == approx(list(line.intercept + line.slope * drawn["x"]))
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,9 @@ import pytest
 from core.portfolio.covariance import pair_working
 from core.portfolio.risk import risk_sources
 from core.statistics.figures import working
-from sigmalab.study.lessons import PROBLEMS, Lessons
+from sigmalab.study.lessons import PROBLEMS, STOCKS, Lessons
 from sigmalab.study.problems import another
-from sigmalab.text import formulas, homework, lessons
+from sigmalab.text import formulas, homework, lessons, real_stocks
 from sigmalab.text.arithmetic import equation, number, percent_squared
 
 _PYTHON = [
@@ -84,7 +84,9 @@ def test_the_working_of_data_adds_up(seed):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_fresh_problems_add_up(problem):
     for seed in range(25):
-        typed = another(Lessons(problem=problem, per=[1, 12][seed % 2], population=seed > 12), seed)
+        typed = another(
+            Lessons(problem=problem, per=[1, 12][seed % 2], population=seed > 12, find_beta=seed > 12), seed
+        )
         solution = homework.solution(typed)
         assert checked(lines_of(solution.steps)) >= 5
         assert "no tangency" not in " ".join(solution.notes)
@@ -100,8 +102,10 @@ def test_larger_problems_add_up(seed):
     correlations = typed(-0.2, 0.4, len(list(combinations(range(size), 2))))
     assets = Lessons(problem="assets", means=typed(6, 15, size), sigmas=typed(5, 30, size), correlations=correlations)
     states = Lessons(chances="1/3 1/6 1/2", outcomes=tuple(typed(-30, 40, 3) for _ in range(size)))
-    for problem in (assets, states):
-        assert checked(lines_of(homework.solution(problem).steps)) >= 18
+    given = {"stock_sigmas": typed(5, 60, size), "market_correlations": typed(-1, 1, size), "safe": typed(-1, 5, 1)}
+    capm = Lessons(problem="capm", find_beta=True, forecasts=typed(-5, 20, size), **given)
+    for problem in (assets, states, capm):
+        assert checked(lines_of(homework.solution(problem).steps)) >= (14 if problem is capm else 18)
 
 
 def every_working():
@@ -111,7 +115,11 @@ def every_working():
     yield lines_of(formulas.correlation_steps(pair_working(returns)))
     yield lines_of(formulas.weighted_steps(returns[0], pd.Series([1.0, 2, 3])))
     three = Lessons(problem="assets", means="6 9 12", sigmas="10 15 20", correlations="0 0.2 0.3")
-    for typed in (three, *(another(Lessons(problem=problem), 0) for problem in PROBLEMS)):
+    for typed in (
+        three,
+        Lessons(problem="capm", find_beta=True),
+        *(another(Lessons(problem=problem), 0) for problem in PROBLEMS),
+    ):
         yield lines_of(homework.solution(typed).steps)
     slider = Lessons().slider
     yield lessons.n_minus_one(slider("size"), 0).formulas
@@ -119,12 +127,14 @@ def every_working():
     yield lessons.two_assets(slider("rho")).formulas
     yield lessons.many_assets(slider("shared")).formulas
     yield lessons.fat_tails(4).formulas
+    yield real_stocks.adding_stocks(slider("held")).formulas
+    yield from (real_stocks.one_stock(stock).formulas for stock in STOCKS)
 
 
 def test_every_symbol_is_defined():
     def symbols(lines):
         bare = re.sub(r"\\text\{.*?\}|_\{.*?\}|_\w", " ", " ".join(lines))
-        return set(re.findall(r"\\sigma|\\rho|\\bar r", bare)) | set(
+        return set(re.findall(r"\\sigma|\\rho|\\beta|\\alpha|\\bar r", bare)) | set(
             re.findall("[A-Za-z]", re.sub(r"\\[a-z]+", "", bare))
         )
 

@@ -13,8 +13,9 @@ from ...study.lessons import ASSETS, Lessons
 from ...text import homework as say
 from ...text.lessons import frequency
 from .. import classroom, controls, show, tables
+from . import worksheet
 
-_FIELD_WIDTH, _WIDE_FIELD = 185, 240
+_NARROW_FIELD, _FIELD_WIDTH, _WIDE_FIELD = 140, 185, 240
 _field = partial(classroom.control, st.text_input, width=_FIELD_WIDTH)
 _weights = partial(
     _field,
@@ -50,7 +51,7 @@ def _assets(typed: Lessons) -> None:
     width = _FIELD_WIDTH if len(homework.pairs(typed)) == 1 else _WIDE_FIELD
     _field(say.correlations_label(typed), "correlations", width=width, help="As 0.3 or 30%.")
     _weights("parts")
-    _field("Risk-free rate, %", "riskless", placeholder="Optional", width=130)
+    _field("Risk-free rate, %", "riskless", placeholder="Optional", width=_NARROW_FIELD)
 
 
 def _list(typed: Lessons) -> None:
@@ -60,28 +61,49 @@ def _list(typed: Lessons) -> None:
     classroom.switch("Take them as", "population", {False: "A sample", True: "A population"})
 
 
+def _capm(typed: Lessons) -> None:
+    classroom.switch("Betas are", "find_beta", {False: "Given", True: "From σ"})
+    _field("Risk-free rate, %", "safe", width=_NARROW_FIELD)
+    help_text = "What the market is expected to return. If you are given its premium, add the risk-free rate."
+    _field("Market's return, %", "market_return", help=help_text, width=_NARROW_FIELD)
+    each = "One for each asset: A, B and so on, up to five."
+    if typed.find_beta:
+        _field("Market's σ, %", "market_sigma", width=_NARROW_FIELD)
+        _field("σ of each, %", "stock_sigmas", help=each)
+        _field("Correlations with the market", "market_correlations", help="As 0.3 or 30%.", width=_WIDE_FIELD)
+    else:
+        _field("Betas", "betas", help=each, width=_NARROW_FIELD)
+    _field("Forecast returns, %", "forecasts", placeholder="Optional", width=_NARROW_FIELD)
+    _weights("stakes")
+
+
 def _another() -> None:
     classroom.keep(problems.another(classroom.chosen(), secrets.randbits(32)))
 
 
 def _worked(solution: say.Solution, answer: str = "") -> None:
     show.text(answer)
-    tables.printed(solution.figures)
-    show.text(*solution.notes)
+    words, *beside = st.columns([3, 2] if solution.chart else 1, gap="medium")
+    with words:
+        tables.printed(solution.figures)
+        show.text(*solution.notes)
     if solution.chart:
-        show.chart(solution.chart)
-    show.steps(solution.steps)
+        with beside[0]:
+            classroom.chart(solution.chart)
+    classroom.working(solution.steps)
 
 
 def tab() -> None:
     typed = classroom.chosen()
-    top = st.container()
+    with st.container(horizontal=True):
+        top = st.container()
+        worksheet.button()
     with classroom.row():
         classroom.switch("Kind of problem", "problem", say.KINDS, label_visibility="collapsed")
         st.button("Another problem", on_click=_another)
         classroom.control(st.toggle, "Hide the answer", "hide")
     with st.container(horizontal=True):
-        {"states": _states, "assets": _assets, "list": _list}[typed.problem](typed)
+        {"states": _states, "assets": _assets, "list": _list, "capm": _capm}[typed.problem](typed)
     solution = say.solution(typed)
     with top:
         show.answer(solution.question if typed.hide else solution.answer)

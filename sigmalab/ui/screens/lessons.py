@@ -1,11 +1,12 @@
-"""The five lessons."""
+"""The six lessons."""
 
 import streamlit as st
 
 from ...analysis import Lab, lessons
 from ...analysis.lessons import WEIGHT, A, B
-from ...study.lessons import COUNT_LIMITS, MOST_YEARS, PERIODS, RETURN_LIMITS, Lessons
+from ...study.lessons import COUNT_LIMITS, MOST_YEARS, PERIODS, RETURN_LIMITS, STOCKS, Lessons
 from ...text import lessons as say
+from ...text import real_stocks
 from ...text.lessons import Lesson
 from .. import classroom, editor, show, tables
 
@@ -46,17 +47,21 @@ def same_mean(lab: Lab) -> None:
     with top:
         show.answer(say.two_rides(lab, found))
     with right:
-        show.chart(say.rides_chart(found))
+        classroom.chart(say.rides_chart(found))
     tables.printed(say.rides_table(found))
     classroom.switch("Work out", "worked", say.WORKED)
     with st.container(), show.explained():
         show.note(say.undefined(found), say.NOT_PROBABILITIES if (years[WEIGHT] != 1).any() else "")
-        show.steps(say.rides_working(years, found, classroom.chosen().worked))
+        classroom.working(say.rides_working(years, found, classroom.chosen().worked))
     _question(*say.WHY_LESS)
 
 
 def _rest(lesson: Lesson) -> None:
-    show.chart(lesson.chart)
+    classroom.chart(lesson.chart)
+    _beneath(lesson)
+
+
+def _beneath(lesson: Lesson) -> None:
     st.markdown("\n\n".join(f"$$\n{formula}\n$$" for formula in lesson.formulas))
     _question(*lesson.question)
 
@@ -95,3 +100,26 @@ def fat_tails() -> None:
     with classroom.row():
         classroom.switch("Count the days beyond", "beyond", say.BEYOND_NAMES, label_visibility="collapsed")
     _rest(lesson)
+
+
+def diversification_and_beta() -> None:
+    chosen = classroom.chosen()
+    is_of_one = chosen.stage == "beta"
+    lesson = real_stocks.one_stock(chosen.stock) if is_of_one else real_stocks.adding_stocks(chosen.slider("held"))
+    show.answer(lesson.answer)
+    with classroom.row():
+        classroom.switch("Step", "stage", real_stocks.STAGES, label_visibility="collapsed")
+        if is_of_one:
+            classroom.switch("Stock", "stock", {stock: stock for stock in STOCKS}, label_visibility="collapsed")
+    if is_of_one:
+        left, right = st.columns([3, 2], gap="medium")
+        with left:
+            classroom.chart(lesson.chart)
+        with right:
+            with st.container(key="line-figures"):
+                show.figures(*real_stocks.cards(chosen.stock))
+            tables.printed(real_stocks.parts(chosen.stock))
+    else:
+        classroom.chart(lesson.chart)
+    _beneath(lesson)
+    show.note(real_stocks.source())
