@@ -133,7 +133,7 @@ def with_holdings(desk: Desk, prices: Prices, found: Holdings, uploads: Sequence
 
 
 def with_uploads(desk: Desk, prices: Prices, uploads: Sequence[Upload], positions: Holdings | None = None) -> Desk:
-    """Files of positions, of transactions, or of both. `positions` stand in for the former, if they are read already."""
+    """Files of positions, of transactions, or of both. `positions` are the former, if they are read already."""
     stated, lists = ([one for one in uploads if one.kind == kind] for kind in ("holdings", "transactions"))
     positions = positions or (read_holdings(stated, desk.study.currency, prices.rates) if stated else None)
     if not lists:
