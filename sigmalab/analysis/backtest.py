@@ -9,13 +9,11 @@ import numpy as np
 import pandas as pd
 
 from core import calendars
-from core.calendars import compounded_onto
 from core.portfolio import backtest
 from core.statistics import drawdown, growth
 
-from . import basis, figures, record, saving
+from . import basis, beta, figures, record, saving
 from .basis import Basis, Names, market
-from .basis.views import whole_class
 from .lab import Lab, remembered
 
 ROLLING_YEARS = (1, 5, 10)
@@ -155,17 +153,7 @@ def outcome(lab: Lab, real: bool) -> pd.DataFrame:
 
 @remembered
 def beta_to_stocks(lab: Lab, mix: str) -> float:
-    """By the market's months, against US stocks in dollars and world stocks in any other currency."""
-    if not market.has_calendar(lab):
-        return math.nan
-    view, name = market.of(lab), stock_market(lab)
-    stocks = whole_class(view, name).returns[name]
-    own = compounded_onto(record.lived(lab, mix).to_frame(mix), stocks.index)[mix]
-    return backtest.against(own, stocks, view.periods)["beta"]
-
-
-def stock_market(lab: Lab) -> str:
-    return "US stocks" if lab.study.currency == "USD" else "World stocks"
+    return beta.of_mix(lab, mix)["beta"].item() if market.has_calendar(lab) else math.nan
 
 
 def against_markets(lab: Lab, mix: str, real: bool) -> dict[str, float]:

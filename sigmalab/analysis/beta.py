@@ -6,10 +6,13 @@ import core
 from core import calendars
 
 from . import record
-from .backtest import stock_market
 from .basis import market, window
 from .basis.views import whole_class
 from .lab import Lab, remembered
+
+
+def stock_market(lab: Lab) -> str:
+    return "US stocks" if lab.study.currency == "USD" else "World stocks"
 
 
 def periods_for(own_periods: int) -> int:

@@ -11,7 +11,7 @@ from core.charts.lines import lines
 from data import InputError
 from data.wording import listed
 
-from ..analysis import Lab, backtest, basis, kinds, record
+from ..analysis import Lab, backtest, basis, beta, kinds, record
 from ..analysis.basis import Names, market
 from ..analysis.saving import of as of_saving
 from ..analysis.saving import start_value
@@ -94,7 +94,7 @@ def outcome(lab: Lab, real: bool) -> pd.DataFrame:
 
 def betas(lab: Lab) -> dict[str, Measure]:
     """Each says what it is measured against."""
-    against = {"beta": record.benchmark(lab), "beta_to_stocks": market.has_calendar(lab) and backtest.stock_market(lab)}
+    against = {"beta": record.benchmark(lab), "beta_to_stocks": market.has_calendar(lab) and beta.stock_market(lab)}
     return {
         key: Measure(f"Beta to {name}", "number", f"How far it moved for each 1% that {name} moved.")
         for key, name in against.items()

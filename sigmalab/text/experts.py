@@ -52,7 +52,7 @@ def key(lab: Lab) -> str:
     own = f"Mean, variance, CV and downside are per {period(lab)}, and an asset's are from its own returns."
     if not market.has_calendar(lab):
         return f"{own} The columns after n are for mixes."
-    stocks, returns = backtest.stock_market(lab), frequency_name(beta.periods_for(lab.study.frequency))
+    stocks, returns = beta.stock_market(lab), frequency_name(beta.periods_for(lab.study.frequency))
     return (
         f"{own} Alpha and R² go with the beta to {stocks}: all three are from {returns} returns against that market, "
         "with cash at its average rate. The columns after R² are for mixes."

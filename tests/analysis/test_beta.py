@@ -30,9 +30,9 @@ def test_alpha_counts_cash_at_its_average_rate():
     assert experts.table(Lab(sample_study("asset-classes"))).at[gold.name, "alpha"] == approx(alpha, abs=1e-4)
 
 
-@pytest.mark.parametrize("sample", ["asset-classes", "us-stocks", "us-history"])
-def test_a_mix_has_the_beta_that_backtest_shows(sample):
-    lab = Lab(sample_study(sample))
+@pytest.mark.parametrize(("sample", "periods"), [("asset-classes", 4), ("us-stocks", 252), ("us-history", 1)])
+def test_a_mix_has_the_beta_that_backtest_shows(sample, periods):
+    lab = Lab(replace(sample_study(sample), frequency=periods))
     shown = backtest.outcome(lab, False).at["Proposed", "beta_to_stocks"]
     assert experts.table(lab).at["Proposed", "beta_to_stocks"] == approx(shown)
 
