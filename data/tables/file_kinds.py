@@ -16,7 +16,7 @@ from ..holdings import is_holdings
 from ..holdings.evidence import find_statement
 from ..holdings.vocabulary import meaning
 from ..notes import Notes
-from ..transactions import lists_transactions
+from ..transactions import rows_of_transactions
 from .layouts import arrange
 from .locating import find_table
 from .reading import read_best_sheet
@@ -24,7 +24,7 @@ from .settings import Settings
 
 FileKind = Literal["holdings", "history", "transactions"]
 
-_JUDGED_ROWS, _STATEMENT_ROWS = 200, 400
+_JUDGED_ROWS = 200
 _MOSTLY = 0.8
 _HISTORY_ROLES = ("return", "total return", "log return", "probability")
 
@@ -37,7 +37,8 @@ def file_kind(source: Source) -> FileKind:
         return "transactions" if has_transactions and not has_positions else "holdings"
     with np.errstate(all="ignore"):
         grids = {name: grid for name, read in open_sheets(content, Notes()).items() if len(grid := read())}
-        if any(map(lists_transactions, grids.values())) and not any(map(_lists_values, grids.values())):
+        traded = {name: set(rows_of_transactions(grid)) for name, grid in grids.items()}
+        if any(traded.values()) and not any(_lists_values(grid, traded[name]) for name, grid in grids.items()):
             return "transactions"
         if not any(is_holdings(grid) or _lists_names(grid) for grid in grids.values()):
             return "history"
@@ -55,16 +56,17 @@ def file_kind(source: Source) -> FileKind:
     return "history" if is_plain else "holdings"
 
 
-def _lists_values(grid: Grid) -> bool:
+def _lists_values(grid: Grid, traded: set[int]) -> bool:
     """A statement may have its latest trades beside its positions."""
     try:
-        rows = find_statement(grid.take(slice(_STATEMENT_ROWS))).rows
+        rows = find_statement(grid.take(slice(_JUDGED_ROWS))).rows
     except InputError:
         return False
     return any(
         meaning(row.layout.heading("value")) == ("value", 0)
         or (row.get("value") and not row.layout.columns.keys() & {"date", "acquired"} and row.get("quantity"))
         for row in rows
+        if row.place.number not in traded
     )
 
 

@@ -23,7 +23,7 @@ from .words import Texts
 
 SAMPLE = 300
 ISIN = r"[A-Z]{2}[A-Z0-9]{9}[0-9]"
-_MOST_TABLES, _WIDEST, _MOSTLY = 200, 120, 0.6
+_MOST_TABLES, _WIDEST, _MOSTLY, _SOME = 200, 120, 0.6, 0.3
 _CURRENCY = rf"^(?:{CODES}|GBp|CAN|US)$"
 # The first that fits a heading decides, among the columns that hold figures.
 _OF_FIGURES = {
@@ -34,7 +34,7 @@ _OF_FIGURES = {
     r"^rate$|wisselkoers|wechselkurs|devisenkurs|valutakurs|taux|cambio",
     "fee": r"\bfees?\b|comm\b|commis|comisi|\btax(es)?\b|stamp|charges|\bcosts\b|brokerage|\bgst\b|kosten|gebuhr|steuer"
     r"|provision|belasting|courtage|kulut|frais|avgift|kurtasje|spese|taxas?\b",
-    "price": r"price|unit cost|\bkurs|koers|kurssi|\bprix|\bcours|prezzo|precio|preco|\bcena|\bnav\b|単価",
+    "price": r"price|unit cost|preis|\bkurs|koers|kurssi|\bprix|\bcours|prezzo|precio|preco|\bcena|\bnav\b|単価",
     "quantity": r"quantit|\bqty|shares|\bunits?\b|"
     r"volume|filled|anzahl|stuck|nominal|aantal|antal|maara|cantidad|number|数量",
     "debit": r"^(debit|withdrawals?|paid out|money out|soll)",
@@ -44,8 +44,13 @@ _OF_FIGURES = {
 }
 _NET, _GROSS = r"\bnet|total|totaal|gesamt", r"gross|brut|principal"
 _SECOND_DATE = r"settle|process|value|valuta|valeur|reglement|post|book|kirjaus|bokf|maksu|\bex\b|pay|expir|report"
-_ACTION = r"action|type|\btyp|tipo|code|side|buy|event|activity|operat|transa|categor|art\b|tyyppi|direction|reference"
+_ACTION = (
+    r"action|type|\btyp|tipo|code|side|buy|event|activity|operat|transa|categor|art\b|tyyppi|direction|segno|reference"
+)
 _NOT_ACTION = r"account|asset|security|instrument|order type|product|konto"
+_SYMBOL = r"symbol|ticker|^epic$|^(asset|instrument|stock|security|share|fund)( code)?$"
+_ACCOUNT = r"^(account|konto)( (name|number|no|id|type))?$|^kontonummer|wrapper"
+_OPINION = r"rating|recommend|signal|advice|consensus|outlook"
 _TEXT = r"descri|detail|comment|notes?\b|memo|narrat|omschrijving|opmerking|beschreibung|libelle|text"
 
 
@@ -112,8 +117,11 @@ def _table(headings: list[str], body: Grid) -> Table | None:
             continue
         is_named_before = column and not heading and column - 1 in roles["currency"]
         if form := _date_form(cells.to_pylist(), heading):
-            forms[column] = form, (len(cells) < 0.9 * len(sample), bool(re.search(_SECOND_DATE, words_of(heading))))
-        elif matches(cells, rf"{NUMBER}|^[\d.,]+S$").mean() >= _MOSTLY:
+            is_second = bool(re.search(_SECOND_DATE, words_of(heading)))
+            forms[column] = form, (len(cells) < 0.9 * len(sample), len(cells.unique()) == 1, is_second)
+        elif re.search(_ACCOUNT, words_of(heading)) or meaning(heading).role == "account":
+            roles["" if matches(cells, "(?i)^(cash|margin)$").all() else "account"].append(column)
+        elif matches(cells, rf"{NUMBER}|^[\d.,]+S$").mean() >= (_SOME if _role_of_figures(heading) else _MOSTLY):
             headings[column] = heading = headings[column - 1] if is_named_before else heading
             role = _role_of_figures(heading) if meaning(heading).role != "symbol" else "symbol"
             (unnamed if role is None else roles[role]).append(column)
@@ -123,9 +131,12 @@ def _table(headings: list[str], body: Grid) -> Table | None:
         return None
     roles["date"] = sorted(forms, key=lambda column: forms[column][1])
     _by_their_figures(roles, unnamed, sample)
-    roles["amount"].sort(
-        key=lambda at: (bool(re.search(_GROSS, words_of(headings[at]))), not re.search(_NET, words_of(headings[at])))
-    )
+    roles["quantity"].sort(key=lambda column: "volume" in words_of(headings[column]))
+    roles["symbol"].sort(key=lambda column: not re.search("symbol|ticker", words_of(headings[column])))
+    roles["balance"] = [column for column in roles["balance"] if len(sample.column(column).unique()) > 1]
+    _rank_amounts(roles, headings, sample)
+    if roles["isin"] and roles["name"] and not _names_each(*(sample.column(roles[one][0]) for one in ("name", "isin"))):
+        del roles["name"][0]
     is_dated = np.zeros(len(body), dtype=bool)
     for column in roles["date"]:
         is_dated |= matches(body.column(column), r"^\W*(\w+\W+){0,2}\d")
@@ -139,25 +150,25 @@ def _role_of_texts(heading: str, cells: Cells) -> str:
         return "currency"
     if matches(cells, f"^{ISIN}$").mean() >= _MOSTLY:
         return "isin"
-    if known in ("symbol", "short name", "identifier", "isin") or re.search(
-        r"symbol|ticker|^(asset|instrument)$", words
-    ):
+    if known in ("symbol", "short name", "identifier", "isin") or re.search(_SYMBOL, words):
         is_code = matches(cells, r"^\S{1,16}$").mean() >= _MOSTLY and not matches(cells, "[a-z]{5}").any()
         return "symbol" if is_code or known == "symbol" else "name"
+    if known == "exchange" or re.fullmatch("(market|exchange) code", words):
+        return "exchange"
     if re.search(r"status|state$", words):
         return "status"
-    if known == "account" or re.search(r"^account", words):
-        return "account"
     if re.search(_NOT_ACTION, words) and re.search("type|class|categ", words):
         return "class"
-    is_understood = np.mean(Texts(cells).kinds(is_sentence=True) != UNKNOWN) >= 0.3
+    is_letters = matches(cells, "^.$").all()
+    is_understood = np.mean(Texts(cells).kinds(is_sentence=True) != UNKNOWN) >= (1 if is_letters else 0.3)
+    if re.search(_OPINION, words):
+        return ""
     if re.search(_TEXT, words) and not re.search(r"security|symbol", words):
         return "text"
     if known == "name" or re.search(r"name|title|security|vardepapper|arvopaperi|investment", words):
         return "name"
-    if is_understood or (re.search(_ACTION, words) and not re.search(r"\b(id|reference)\b", words)):
-        return "action"
-    return "exchange" if known == "exchange" else ""
+    is_headed = re.search(_ACTION, words) and not re.search(r"\b(id|reference)\b", words)
+    return "action" if is_understood or is_headed else ""
 
 
 def _by_their_figures(roles: dict[str, list[int]], unnamed: list[int], sample: Grid) -> None:
@@ -179,6 +190,34 @@ def _by_their_figures(roles: dict[str, list[int]], unnamed: list[int], sample: G
     if triples and fits(best := max(triples, key=fits))[0]:
         for role, column in zip(choices, best, strict=True):
             roles[role] = roles[role] or [column]
+
+
+def _rank_amounts(roles: dict[str, list[int]], headings: list[str], sample: Grid) -> None:
+    """One that goes with the quantity times the price is best, and then a net one."""
+    if len(roles["amount"]) < 2:
+        return
+
+    def sizes(columns: list[int]) -> Array:
+        return (
+            np.abs(parse_numbers(sample.column(columns[0]), None).values) if columns else np.full(len(sample), np.nan)
+        )
+
+    product, rate = sizes(roles["quantity"]) * sizes(roles["price"]), sizes(roles["rate"])
+
+    def demerits(column: int) -> tuple[bool, ...]:
+        ratios, words = sizes([column]) / product, words_of(headings[column])
+        gaps = np.abs(np.log([ratios * scale * factor for scale in (1, 100) for factor in (1, rate, 1 / rate)]))
+        fits = (gaps < np.log(2)).any(axis=0)[np.isfinite(gaps[0])]
+        is_bare = bool((gaps[0] < 1e-5).sum() >= len(fits))  # no fee is in it
+        return 2 * fits.sum() <= len(fits), bool(re.search(_GROSS, words)), not re.search(_NET, words), is_bare
+
+    roles["amount"].sort(key=demerits)
+
+
+def _names_each(names: Cells, isins: Cells) -> bool:
+    """One that stays the same while the ISIN changes is the account's."""
+    is_coded = matches(isins, f"^{ISIN}$")
+    return 2 * len(names.filter(is_coded).unique()) > len(isins.filter(is_coded).unique())
 
 
 def _whole_share(values: Array) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
@@ -11,11 +12,12 @@ import pandas as pd
 
 from ..notes import Notes, when
 from ..wording import listed
-from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT, TRANSFER
+from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT
 
 COLUMNS = ["day", "account", "security", "kind", "shares", "cash", "size", "ratio"]
 Holding = tuple[str, str]  # an account and a security
 _USUAL_SPLITS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200])
+_FAR_FROM_ITS_PRICE = math.log(1.6)  # more than a price usually moves between two trades
 _RECORD_DATE = np.timedelta64(100, "D")  # a dividend is paid on what was held up to this long before
 
 
@@ -30,6 +32,7 @@ class _Walk:
     """Goes through the rows that move or count shares. It corrects them, and adds those that the file lacks."""
 
     rows: list[dict[str, Any]]
+    names: Mapping[str, str]
     notes: Notes
     held: dict[Holding, float] = field(default_factory=lambda: defaultdict(float))
     lately: dict[Holding, list[tuple[Any, float]]] = field(default_factory=lambda: defaultdict(list))
@@ -40,9 +43,8 @@ class _Walk:
             today = list(of_day)
             if len(today) > 1:
                 self._pair_up(today)
-                today.sort(
-                    key=lambda row: row["shares"] < 0 and row["kind"] == SELL
-                )  # its purchase may be listed later
+                # A sale's purchase may be listed after it.
+                today.sort(key=lambda row: row["shares"] < 0 and row["kind"] == SELL)
             for row in today:
                 self._apply(row)
 
@@ -67,13 +69,10 @@ class _Walk:
             self._held_before(key, row["total"] - self.held[key])
         if row["kind"] == SPLIT and math.isnan(row["ratio"]):
             self._split(row, self.held[key])
-        elif (
-            row["kind"] == TRANSFER
-            and row["is_outward"]
-            and row["is_inward"]
-            and abs(row["shares"] - self.held[key]) < DUST
-        ):
-            row["shares"] = 0.0  # from one of the broker's firms to another
+        elif row["is_internal"]:
+            if row["shares"] > self.held[key] + DUST:
+                self._held_before(key, row["shares"] - self.held[key])
+            row["shares"] = 0.0
         elif row["kind"] == INCOME:
             self._check_dividend(row, key)
         if row["shares"]:
@@ -104,7 +103,8 @@ class _Walk:
             ratio = next((one for one in readings if min(abs(one / said - 1), abs(one * said - 1)) < 0.02), said)
         else:
             usual = [one for one in readings if usual_split(one)] or readings[:1] or [1.0]
-            ratio = min(usual, key=lambda one: abs(math.log(one / seen))) if seen else usual[0]
+            is_belied = seen and abs(math.log(usual[0] / seen)) > _FAR_FROM_ITS_PRICE
+            ratio = min(usual, key=lambda one: abs(math.log(one / (seen or 1)))) if is_belied else usual[0]
         row.update(shares=held * (ratio - 1), ratio=ratio, cash=0.0)
 
     def _fall_in_price(self, split: dict[str, Any]) -> float | None:
@@ -130,21 +130,22 @@ class _Walk:
                 self.held[key] += added
             what = f"A split of {ratio:.3g} for 1 was taken to be missing." if ratio else "Some rows may be missing."
             self.notes.warn(
-                f"A dividend of {key[1]} on {when(row['day'])} was paid on {row['held']:g} shares, where the file "
+                f"A dividend of {self.names[key[1]]} on {when(row['day'])} was paid on {row['held']:g} shares, where the file "
                 f"adds up to {counts[0]:g}. {what}",
                 "dividends on other shares",
             )
 
 
-def followed(rows: pd.DataFrame, notes: Notes) -> tuple[pd.DataFrame, tuple[str, ...]]:
+def followed(rows: pd.DataFrame, names: Mapping[str, str], notes: Notes) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The entries, and the securities that were held before the first of them."""
     rows = rows.assign(ratio=np.nan).reset_index(drop=True)
     is_walked = rows["security"].isin(_in_doubt(rows))
-    walk = _Walk(rows[is_walked].to_dict("records"), notes)
+    walk = _Walk(rows[is_walked].to_dict("records"), names, notes)
     walk.run()
     if walk.incomplete:
+        early = listed([names[key] for key in walk.incomplete], 12)
         notes.warn(
-            f"The file starts after {listed(walk.incomplete, 12)} had been bought, so more may be held than it shows. "
+            f"The file starts after {early} had been bought, so more may be held than it shows. "
             "Add the earlier transactions, or a file of positions."
         )
     walked = pd.DataFrame(walk.rows, columns=COLUMNS)

@@ -54,20 +54,21 @@ def _trades(rows: pd.DataFrame) -> pd.DataFrame:
 def _by_its_balances(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """A balance gives the cash at the start, and shows whether the rest was read right."""
     added = []
-    for _, own in rows[rows["balance"].notna()].groupby(["account", "currency"], sort=False):
-        every = rows[(rows["account"] == own["account"].iloc[0]) & (rows["currency"] == own["currency"].iloc[0])]
+    for _, every in rows[(rows["kind"] != IGNORE) & (rows["cash"] != 0)].groupby(["account", "currency"], sort=False):
+        if (own := every[every["balance"].notna()]).empty:
+            continue
         # What the opening cash must have been, by each balance. Rows of one day may stand in any order.
         openings = (every["balance"] - every["cash"].cumsum()).dropna().round(2)
-        by_day = openings.groupby(own["day"])
         usual = float(openings.mode().iloc[0])
-        first, last = (min(by_day.get_group(day), key=lambda one: abs(one - usual)) for day in own["day"].iloc[[0, -1]])
+        first, last = (
+            min(openings[own["day"] == day], key=lambda one: abs(one - usual)) for day in own["day"].iloc[[0, -1]]
+        )
         added += [_cash_row(every.iloc[:1], OPENING, first)] * bool(first)
         if abs(last - first) > max(0.011 * len(every) ** 0.5, 0.05):
             row = own["row"][(openings - first).abs() > 0.05].iloc[0]
             notes.warn(
-                f"The file's closing balance is {last - first:+,.2f} from what its rows add up to, from about row "
-                f"{row} "
-                "on. The balance was taken, and the difference counts as money in or out."
+                f"From about row {row} on, the file's balance differs from what its rows add up to, in the end by "
+                f"{last - first:+,.2f}. The balance was taken, and the difference counts as money in or out."
             )
             added.append(_cash_row(own[own["row"] == row].iloc[:1], DEPOSIT, last - first))
     return pd.concat([*added, rows]).sort_values("day", kind="stable") if added else rows

@@ -40,9 +40,10 @@ def moved(rows: pd.DataFrame, meanings: Mapping[str, str]) -> pd.DataFrame:
     sign = _sign_of_purchases(kinds, quantity, amount)
     is_signed = bool((sign < 0) or (amount[np.isin(kinds, (COST, WITHDRAWAL))] < 0).any())
     kinds = _by_numbers(kinds, quantity, amount, has_shares, sign, is_worded=bool((rows["word"] != "").any()))
+    if sign < 0 and not (quantity < 0).any():
+        kinds[_are_unsigned_sales(rows, kinds, quantity, amount)] = SELL
     kinds = _reinvestments(rows, kinds, amount, has_shares)
-    is_reversed = rows["is_reversed"].to_numpy()
-    flip = np.where(is_reversed, -1.0, 1.0)
+    flip = np.where(_are_reversed(rows, quantity), -1.0, 1.0)
 
     def is_(*wanted: str) -> Array:
         return np.asarray(np.isin(kinds, wanted))
@@ -84,10 +85,22 @@ def _amounts(rows: pd.DataFrame, kinds: Array, quantity: Array, price: Array) ->
     return np.asarray(np.where(is_due, worked_out * (signs if is_signed else 1.0), np.nan_to_num(stated)))
 
 
+def _are_reversed(rows: pd.DataFrame, quantity: Array) -> Array:
+    """By its words, or as a trade whose quantity has the other sign than the rest of its kind."""
+    found = (rows["is_reversed"] & (rows["said"] != UNKNOWN)).to_numpy().copy()
+    for kind, usual in ((BUY, 1), (SELL, -1)):
+        is_own = (rows["said"] == kind).to_numpy()
+        if np.sign(quantity[is_own]).sum() * usual > 0:
+            found |= is_own & (quantity * usual < 0) & (rows["amount"] * rows["amount"][is_own].median() < 0).to_numpy()
+    return np.asarray(found)
+
+
 def _sign_of_purchases(kinds: Array, quantity: Array, amount: Array) -> float:
-    """Of their amounts, as this file writes them."""
-    bought = amount[kinds == BUY] if (kinds == BUY).any() else amount[(kinds == UNKNOWN) & (quantity > 0)]
-    return -1.0 if not len(bought) or np.sign(bought).sum() < 0 else 1.0
+    """Of their amounts, as this file writes them. Where no word names one, any shares that came as money went tell."""
+    if (kinds == BUY).any():
+        return -1.0 if np.sign(amount[kinds == BUY]).sum() < 0 else 1.0
+    bought = amount[(kinds == UNKNOWN) & (quantity > 0)]
+    return -1.0 if not len(bought) or np.mean(bought < 0) > 0.2 else 1.0
 
 
 def _by_numbers(
@@ -97,10 +110,11 @@ def _by_numbers(
     is_open = np.isin(kinds, (UNKNOWN, RECEIVED, DEPOSIT, WITHDRAWAL, COST, CURRENCY, INCOME)) & has_shares
     is_unknown, is_paid = kinds == UNKNOWN, (quantity > 0) & (amount < 0) & (sign < 0)
     sales_are_plain = not (quantity < 0).any()
+    is_counted_apart = not ((kinds == INCOME) & (quantity != 0) & (amount > 0)).any()
     choices = {
         # A tax on a dividend repeats the holding too, and so has the look of a purchase.
         BUY: is_open
-        & np.isin(kinds, (UNKNOWN, RECEIVED))
+        & (np.isin(kinds, (UNKNOWN, RECEIVED)) | ((kinds == INCOME) & is_counted_apart))
         & (is_paid | ((quantity > 0) & (amount > 0) & (sign > 0) & (not is_worded))),
         SELL: is_open
         & np.isin(kinds, (UNKNOWN, RECEIVED))
@@ -115,6 +129,16 @@ def _by_numbers(
         IGNORE: is_unknown & ~has_shares & (amount == 0),
     }
     return np.asarray(np.select(list(choices.values()), list(choices), kinds))
+
+
+def _are_unsigned_sales(rows: pd.DataFrame, kinds: Array, quantity: Array, amount: Array) -> Array:
+    """Money comes in for shares at about what they cost. A dividend that repeats the holding pays far less for each."""
+    is_open = (kinds == UNKNOWN) & (quantity > 0) & (quantity != 1) & (amount > 0)
+    if not is_open.any() or not ((kinds == BUY) & (rows["said"] == UNKNOWN)).any():
+        return np.zeros(len(kinds), dtype=bool)
+    each = pd.Series(np.abs(amount / quantity))
+    paid = each.where(kinds == BUY).groupby((rows["isin"] + rows["symbol"] + rows["name"]).to_numpy()).transform("min")
+    return np.asarray(is_open & np.where(paid.isna(), ~rows["has_action"], each > paid / 4))
 
 
 def _reinvestments(rows: pd.DataFrame, kinds: Array, amount: Array, has_shares: Array) -> Array:

@@ -21,11 +21,12 @@ from . import merging
 from .cash import funded, in_one_currency
 from .columns import SAMPLE, Table, tables_in
 from .holding import costs_of, followed
-from .model import BUY, DEPOSIT, DUST, IGNORE, INCOME, MEANINGS, OPTION, SELL, UNKNOWN, Ledger
+from .model import BUY, CURRENCY, DEPOSIT, DUST, IGNORE, INCOME, MEANINGS, OPTION, SELL, UNKNOWN, Ledger
 from .movements import moved
 from .ofx import ofx_grid
 from .rows import rows_of
 from .securities import identified
+from .words import Texts
 
 
 @np.errstate(all="ignore")
@@ -47,7 +48,8 @@ def read_transactions(source: Source, *more: Source, meanings: Mapping[str, str]
     rows.loc[rows["kind"] == UNKNOWN, "kind"] = np.where(rows["security"] == "", DEPOSIT, INCOME)[
         rows["kind"] == UNKNOWN
     ]
-    entries, incomplete = followed(rows[rows["kind"] != IGNORE], notes)
+    names = {key: one.name if one.name and one.symbol == one.isin else one.symbol for key, one in securities.items()}
+    entries, incomplete = followed(rows[rows["kind"] != IGNORE], names, notes)
     positions, said = _positions(entries, securities, dict(labels.values())), notes.sentences()
     warnings = tuple(one for one in said if isinstance(one, Notice))
     return Ledger(entries, positions, securities, currency, said, warnings, unknown, incomplete)
@@ -59,8 +61,14 @@ def _grids(content: bytes, notes: Notes) -> list[Grid]:
 
 def _is_of_transactions(table: Table) -> bool:
     """A list of lots has dates and purchases too, but it says what they are worth now."""
-    is_valued = any(meaning(heading) in (("value", 0), ("price", 0)) for heading in table.headings)
-    return bool(len(table.body) and table.roles.keys() & {"amount", "quantity", "debit"} and not is_valued)
+    is_valued, is_priced = (one in map(meaning, table.headings) for one in (("value", 0), ("price", 0)))
+    has_figures = len(table.body) and table.roles.keys() & {"amount", "quantity", "debit"}
+    return bool(has_figures and not is_priced and (not is_valued or _has_both_sides(table)))
+
+
+def _has_both_sides(table: Table) -> bool:
+    kinds = set(Texts(table.cells("action")[:SAMPLE]).kinds())
+    return BUY in kinds and bool(kinds & {SELL, INCOME}) and len(table.cells("date").unique()) > 1
 
 
 def _of_file(content: bytes, meanings: Mapping[str, str], notes: Notes) -> pd.DataFrame:
@@ -77,24 +85,29 @@ def _of_file(content: bytes, meanings: Mapping[str, str], notes: Notes) -> pd.Da
 
 
 @np.errstate(all="ignore")
-def lists_transactions(grid: Grid) -> bool:
-    """By its first rows: some of them are trades, or most have the words of an account and some name a security."""
+def rows_of_transactions(grid: Grid) -> list[int]:
+    """Among its first rows: tables with trades, or with the words of an account and the names of securities."""
+    found: list[int] = []
     for table in filter(_is_of_transactions, tables_in(grid.take(slice(SAMPLE)))):
-        if not table.roles.keys() & {"action", "text", "symbol", "isin", "name"}:
+        if not table.roles.keys() & {"text", "symbol", "isin", "name"}:
             continue
         try:
             rows = moved(rows_of(table, Notes()), {})
         except InputError:  # a fault in a row, under the headings of transactions
-            return {"action", "quantity"} <= table.roles.keys()
+            found += table.body.numbers.tolist() * ({"action", "quantity"} <= table.roles.keys())
+            continue
         is_worded = rows["said"] != UNKNOWN
         is_trade = rows["kind"].isin((BUY, SELL)) & (rows["shares"] != 0)
         is_paid = (rows["amount"] * rows["quantity"] < 0) | ((rows["quantity"] < 0) & rows["symbol"].duplicated())
         is_named = (rows[["symbol", "isin"]] != "").any(axis=None)
-        if (is_trade & (is_worded | is_paid)).any() or (
-            is_named and "action" in table.roles and is_worded.mean() > 0.8
-        ):
-            return True
-    return False
+        is_of_an_account = is_named and "action" in table.roles and is_worded.mean() > 0.8
+        if (is_trade & (is_worded | is_paid)).any() or is_of_an_account or _has_both_sides(table):
+            found += table.body.numbers.tolist()
+    return found
+
+
+def has_transactions(content: bytes) -> bool:
+    return any(map(rows_of_transactions, _grids(content, Notes())))
 
 
 def _report(rows: pd.DataFrame, notes: Notes) -> dict[str, int]:
@@ -104,6 +117,17 @@ def _report(rows: pd.DataFrame, notes: Notes) -> dict[str, int]:
             f"Rows of options and other contracts: {count:,}. Their cash counts, but they are not among the "
             f"holdings, and their risk is missing."
         )
+    is_trade = rows["kind"].isin((BUY, SELL))
+    if (is_bare := is_trade & (rows["shares"] == 0) & (rows["cash"] != 0)).any():
+        if is_bare.sum() == is_trade.sum():
+            raise InputError(
+                "These are transactions, but no number of shares was found, or no security. Head those columns "
+                "Quantity and Symbol."
+            )
+        first = rows["row"][is_bare].iloc[0]
+        notes.warn(f"Trades with no number of shares: {is_bare.sum():,}, from row {first}. Only their cash counts.")
+    if count := ((rows["kind"] == CURRENCY) & rows["said"].isin((BUY, SELL))).sum():
+        notes.say(f"Trades of a currency, or of nothing that is named, were left out: {count:,}.")
     # Shares that came or went for nothing might be a split or a transfer, though their number is plain.
     is_doubted = (rows["kind"] == UNKNOWN) | (
         (rows["said"] == UNKNOWN) & (rows["kind"] == "received") & (rows["word"] != "")
@@ -131,13 +155,10 @@ def _positions(
 ) -> tuple[Position, ...]:
     shares = entries[entries["security"] != ""].groupby(["account", "security"], sort=False)["shares"].sum()
     costs, positions = costs_of(entries), []
-    for (account, security), count in shares[shares > DUST].items():
-        cost = None if isnan(costs[account, security]) else costs[account, security]
-        positions.append(
-            replace(securities[security], shares=round(count, 9), cost=cost, account=account, tax=taxes[account])
-        )
-    for account, cash in entries.groupby("account", sort=False)["cash"].sum().round(2).items():
-        positions += [Position(CASH, "Cash", cash, account=str(account), tax=taxes[str(account)], kind="cash")] * bool(
-            cash
-        )
+    for (account, security), count in shares[shares > DUST].round(9).to_dict().items():
+        cost = None if isnan(costs[account, security]) else float(costs[account, security])
+        positions.append(replace(securities[security], shares=count, cost=cost, account=account, tax=taxes[account]))
+    balances = entries.groupby("account", sort=False)["cash"].sum().round(2)
+    for account, cash in balances[balances != 0].to_dict().items():
+        positions.append(Position(CASH, "Cash", cash, account=account, tax=taxes[account], kind="cash"))
     return tuple(positions)

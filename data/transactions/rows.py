@@ -19,15 +19,18 @@ from ..holdings.currencies import DOLLAR, currency_code, currency_in
 from ..holdings.vocabulary import words_of
 from ..notes import Notes, quoted
 from .columns import ISIN, SAMPLE, Table, day_cells
-from .model import BUY, INCOME, OPTION, RECEIVED, REINVEST, SELL, TRANSFER, UNKNOWN
+from .model import BUY, COST, INCOME, OPTION, RECEIVED, REINVEST, SELL, SPLIT, TRANSFER, UNKNOWN
 from .words import CONTRACT, INWARD, NOT_DONE, OUTWARD, REVERSED, Texts
 
 _FIGURES = ("quantity", "price", "amount", "debit", "credit", "balance", "rate")
+_NEEDED = ("quantity", "amount", "debit", "credit")
 _COUNT = r"[0-9](?:[0-9.,']*[0-9])?"
 # Such as "Bought 1,550 Alpha", "Koop 1 @ 33,9 USD" and "OPEN BUY 34/42.5 @ 10".
 _IN_WORDS = rf"^(?:[^\s0-9]+ ){{1,3}}-?(?P<quantity>{_COUNT})(?:[/ ][^@]*)?(?:@ ?(?P<price>{_COUNT}).*)?$"
 _RATIO = r"(?P<new>[0-9.]+) ?(?:-?for-?|:) ?(?P<old>[0-9.]+)(?:[^0-9:]|$)"
-_TICKER_IN_WORDS = r"\((?P<found>[A-Z][A-Z0-9.]{0,6})\)(?:$| )|^(?P<pair>[A-Z][A-Z0-9.]{0,8})/[A-Z]{3}$"
+_TICKER_IN_WORDS = r".*\((?P<last>[A-Z][A-Z0-9.]{0,6})\)(?:$| )|^(?P<first>[A-Z][A-Z0-9.]{0,8})(?:/[A-Z]{3}$| - )"
+_SHARE_CLASS = r"\((ACC|DIST|INC|ADR|ETF|USD|EUR|GBP)\)"
+_INTERNAL = r"(?i)\bfrom (?!account)([a-z]{4,}) .* to \1\b"
 _OTHER_CODES = {"CAN": "CAD", "US": "USD"}
 
 
@@ -39,20 +42,24 @@ def rows_of(table: Table, notes: Notes) -> pd.DataFrame:
 
     def figures(cells: Cells, *, is_needed: bool = False) -> Array:
         codes, distinct = encoded(cells) if len(pc.unique(cells[:SAMPLE])) < SAMPLE / 2 else (slice(None), cells)
-        found = parse_numbers(pa.array(distinct, pa.string()), mark, likely=likely)
-        if is_needed and found.unreadable.any():
-            row = int(found.unreadable[codes].argmax())
+        found = parse_numbers(distinct := pa.array(distinct, pa.string()), mark, likely=likely)
+        values, is_odd = found.values.copy(), found.unreadable
+        values[is_odd] = parse_numbers(distinct.filter(is_odd), None).values if is_odd.any() else np.nan
+        if is_needed and np.isfinite(values[is_odd]).any():
+            notes.warn("The file has both points and commas as decimal marks. Check its figures.")
+        if is_needed and (is_odd & np.isnan(values)).any():
+            row = int((is_odd & np.isnan(values))[codes].argmax())
             raise InputError(
                 f"{table.body.place(row)}: {quoted(cells[row].as_py())} is not a number. Correct it or delete the row."
             )
-        return np.asarray(found.values[codes])
+        return np.asarray(values[codes])
 
     blank = np.full(len(table.body), np.nan)
     cells = {role: table.cells(role) for role in _FIGURES if role in table.roles}
     if "quantity" in cells:  # 140S is 140 shares surrendered
         cells["quantity"] = pc.replace_substring_regex(cells["quantity"], r"^([0-9.,]+)S$", r"-\1")
     found = dict.fromkeys(_FIGURES, blank) | {
-        role: figures(one, is_needed=role in ("quantity", "amount")) for role, one in cells.items()
+        role: figures(one, is_needed=role in _NEEDED) for role, one in cells.items()
     }
     debit, credit = (np.abs(found.pop(role)) for role in ("debit", "credit"))
     if not np.isnan(debit).all() and not np.isnan(credit).all():
@@ -60,7 +67,7 @@ def rows_of(table: Table, notes: Notes) -> pd.DataFrame:
             np.isnan(debit) & np.isnan(credit), np.nan, np.nan_to_num(credit) - np.nan_to_num(debit)
         )
     fees = [np.abs(np.nan_to_num(figures(table.cells("fee", rank)))) for rank in range(len(table.roles.get("fee", [])))]
-    is_trade = np.isin(kinds, (BUY, SELL)) & np.isnan(found["quantity"])
+    is_trade = np.isin(kinds, (BUY, SELL, REINVEST, SPLIT)) & np.isnan(found["quantity"])
     for text in _sentences(table) if is_trade.any() else ():
         for role, said in _extracted(text, _IN_WORDS).items():
             found[role] = np.where(
@@ -84,14 +91,18 @@ def rows_of(table: Table, notes: Notes) -> pd.DataFrame:
             "fees": np.sum([np.zeros(len(kinds)), *fees], axis=0),
             "is_outward": any_text(OUTWARD, actions or texts),
             "is_inward": any_text(INWARD, actions or texts),
+            "is_internal": _are_internal(table, kinds == TRANSFER),
             "is_reversed": any_text(REVERSED, actions or texts),
-            "said_ratio": _said_ratios(table, kinds == "split"),
+            "said_ratio": _said_ratios(table, kinds == SPLIT),
             "currency": _currencies(table, "amount"),
             "quote": _currencies(table, "price"),
             **_names(table),
-            **{role: _strings(table.cells(role)) for role in ("account", "exchange", "class")},
+            **{role: _strings(table.cells(role)) for role in ("exchange", "class")},
+            "account": _strings(pc.binary_join_element_wise(*(table.cells("account", rank) for rank in range(3)), " ")),
+            "has_action": bool(actions),
         }
     )
+    _in_the_accounts_currency(rows)
     is_undone = Texts(table.cells("status")).match(NOT_DONE)
     if is_undone.any():
         notes.say(f"Orders that were cancelled or are still open were left out: {is_undone.sum():,}.")
@@ -100,7 +111,7 @@ def rows_of(table: Table, notes: Notes) -> pd.DataFrame:
 
 def _strings(cells: Cells) -> Array:
     codes, texts = encoded(cells)
-    return np.asarray(np.array(["" if text in ("-", "--") else text for text in texts], dtype=object)[codes])
+    return np.asarray(np.array(["" if text in ("-", "--") else text.strip() for text in texts], dtype=object)[codes])
 
 
 def _first_dates(table: Table) -> Cells:
@@ -128,13 +139,19 @@ def _days(table: Table, notes: Notes) -> Array:
         currency_in(" ".join([*table.headings, *table.body.row(row)])) not in ("", DOLLAR, "USD")
         for row in range(min(count, 3))
     )
-    own = Notes()
-    days = parse_dates(
-        replace(grid, separator=";" if is_abroad else grid.separator), 0, table.date_form, None, own
-    ).days
+    own, grid = Notes(), replace(grid, separator=";" if is_abroad else grid.separator)
+    days = parse_dates(grid, 0, table.date_form, _is_day_first(table), own).days
     for guess in own.sentences():
         notes.warn(guess)
     return days
+
+
+def _is_day_first(table: Table) -> bool | None:
+    """Where points or any of its columns of dates show it."""
+    cells = pa.concat_arrays([table.body.column(at).unique() for at in table.roles["date"]])
+    by_day = matches(cells, r"^(\d\d?\.\d\d?\.|(1[3-9]|[23]\d)[-/]\d\d?[-/])\d{4}").any()
+    by_month = matches(cells, r"^\d\d?[-/.](1[3-9]|[23]\d)[-/.]\d{4}").any()
+    return None if by_day == by_month else bool(by_day)
 
 
 def _decimal_mark(table: Table) -> str | None:
@@ -159,9 +176,7 @@ def _words(table: Table) -> tuple[Array, Array, list[Texts]]:
         said = text.kinds(is_sentence=is_sentence)
         # A name such as "Income Fund" or "Best Buy" must not overrule an action that we merely do not know.
         is_silent = (kinds == UNKNOWN) & ((words == "") | (at < actions))
-        is_finer = np.isin(
-            said, ("split", "cost", REINVEST) if at >= actions else (BUY, SELL, "split", "cost", REINVEST)
-        )
+        is_finer = np.isin(said, (SPLIT, COST, REINVEST) if at >= actions else (BUY, SELL, SPLIT, COST, REINVEST))
         is_finer |= (kinds == RECEIVED) & (said == INCOME)
         kinds = np.where((is_silent | (is_vague & is_finer)) & (said != UNKNOWN), said, kinds)
         written = (
@@ -191,6 +206,24 @@ def _said_ratios(table: Table, is_split: Array) -> Array:
             if (said := re.search(_RATIO, cells[row].as_py().lower())) and pd.to_numeric(said["old"], errors="coerce"):
                 ratios[row] = pd.to_numeric(said["new"], errors="coerce") / pd.to_numeric(said["old"], errors="coerce")
     return ratios
+
+
+def _are_internal(table: Table, is_transfer: Array) -> Array:
+    """Such as "from Revolut Ltd to Revolut UAB", which only repeats what is held."""
+    found = np.zeros(len(is_transfer), dtype=bool)
+    for cells in _sentences(table) if is_transfer.any() else ():
+        found[is_transfer] |= [bool(re.search(_INTERNAL, text)) for text in cells.filter(is_transfer).to_pylist()]
+    return found
+
+
+def _in_the_accounts_currency(rows: pd.DataFrame) -> None:
+    """A single column of currencies is the prices', if the amounts are converted at the file's rate."""
+    ratios = (rows["amount"] / rows["quantity"] / rows["price"]).abs()
+    is_foreign = (rows["rate"] > 0) & ((rows["rate"] - 1).abs() > 0.05)
+    gaps = (np.abs(np.log(ratios)) - np.abs(np.log(rows["rate"])))[is_foreign & (ratios > 0)].abs()
+    if len(gaps) and gaps.median() < 0.025 and (rows["currency"] == rows["quote"]).all():
+        at_home = rows["currency"][~(rows["rate"] > 0) | (rows["rate"] == 1)]
+        rows["currency"] = next(iter(at_home[at_home != ""].mode()), "")
 
 
 def _currencies(table: Table, role: str) -> Array:
@@ -235,7 +268,8 @@ def _names(table: Table) -> dict[str, Array]:
     )
     if not table.roles.keys() & {"symbol", "isin"}:
         for cells in (found["name"], *_sentences(table)):
-            ticker = pc.binary_join_element_wise(*_extracted(cells, _TICKER_IN_WORDS).values(), "")
+            tickers = _extracted(pc.replace_substring_regex(cells, _SHARE_CLASS, ""), _TICKER_IN_WORDS)
+            ticker = pc.binary_join_element_wise(*tickers.values(), "")
             for role, said in (("symbol", ticker), ("isin", _extracted(cells, rf"\b(?P<isin>{ISIN})\b")["isin"])):
                 found[role] = pc.if_else(pc.equal(found[role], ""), said, found[role])
     return {role: _strings(cells) for role, cells in found.items()} | {"text": _strings(table.cells("text"))}

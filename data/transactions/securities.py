@@ -10,7 +10,7 @@ from ..holdings.labels import kind_of
 from ..holdings.model import Position
 from ..holdings.statement import Layout, Place, Row
 from ..holdings.tickers import symbol_and_name, ticker_of
-from .model import BUY, CURRENCY, IGNORE, OPTION, REINVEST, SELL
+from .model import BUY, CURRENCY, DEPOSIT, IGNORE, INCOME, OPTION, REINVEST, SELL, TRANSFER
 
 _NAMES = ["isin", "symbol", "name"]
 _PAIR = re.compile(rf"(?:{CODES})(?:[./]?(?:{CODES}))?")
@@ -31,15 +31,22 @@ def identified(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Position]]:
     keys = [key or by_name.get(name, name) for name, key in zip(firsts["name"], keys, strict=True)]
     rows = rows.assign(security=np.array(keys, dtype=object)[groups])
     rows.loc[rows["kind"] == OPTION, "security"] = ""
-    moving = rows[(rows["security"] != "") & ((rows["shares"] != 0) | (rows["kind"] == "income"))]
+    # Where the trades have codes, income under a mere name may be interest or a refund.
+    is_coded = (rows["isin"] != "") | (rows["symbol"] != "")
+    is_paid_on = (rows["kind"] == INCOME) & (is_coded | (not is_coded.any()) & (rows["held"] > 0))
+    moving = rows[(rows["security"] != "") & ((rows["shares"] != 0) | is_paid_on)]
     traded_first = moving.iloc[np.argsort(~moving["kind"].isin((BUY, SELL)).to_numpy(), kind="stable")]
     securities = {
         one["security"]: _described(one) for one in traded_first.drop_duplicates("security").to_dict("records")
     }
     is_pair = rows["security"].isin([key for key in securities if _PAIR.fullmatch(key)])
+    is_pair |= (rows["security"] == "") & (rows["shares"] != 0) & bool(securities)
     is_fund = rows["security"].isin([key for key, one in securities.items() if one.kind == "cash"]) & ~is_pair
     is_traded = rows["kind"].isin((BUY, SELL))
     rows.loc[is_fund & (rows["kind"] == REINVEST), "cash"] = rows["size"]
+    is_moved = is_fund & (rows["kind"] == TRANSFER)
+    rows.loc[is_moved, "cash"] = rows["size"].where(rows["size"] > 0, rows["shares"].abs()) * np.sign(rows["shares"])
+    rows.loc[is_moved, "kind"] = DEPOSIT
     rows.loc[is_pair & is_traded, ["kind", "cash"]] = CURRENCY, 0.0
     rows.loc[is_fund & is_traded, ["kind", "cash"]] = IGNORE, 0.0
     rows.loc[is_pair | is_fund | ~rows["security"].isin(securities), ["security", "shares"]] = "", 0.0
@@ -51,7 +58,9 @@ def _name_in(text: str) -> str:
 
 
 def _described(row: dict[str, object]) -> Position:
-    cells = {role: str(row[role]) for role in (*_NAMES, "exchange")} | {"type": str(row["class"]), "quantity": "1"}
+    # Cash or Margin says how a trade was paid for.
+    stated = re.sub(r"(?i)^(cash|margin)$", "", str(row["class"]))
+    cells = {role: str(row[role]) for role in (*_NAMES, "exchange")} | {"type": stated, "quantity": "1"}
     described, price = Row(Place(0), cells, Layout()), row["price"]
     kind = kind_of(described, price if isinstance(price, float) else np.nan)
     quote = "" if row["quote"] == DOLLAR else str(row["quote"])

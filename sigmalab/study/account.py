@@ -10,14 +10,14 @@ from data import History
 
 SERIES = "Your account"
 ENTRIES = ("day", "security", "kind", "shares", "cash", "size", "ratio")
-DAYS = ("value", "paid_in", "at_the_close", "at_trades")
+DAYS = ("value", "paid_in", "at_the_close", "at_trades", "overdrawn")
 _MOST_AT_TRADES, _NOTABLY_AT_TRADES, _FEWEST_DAYS = 0.5, 0.05, 20
 
 
 @dataclass(frozen=True, eq=False)
 class Account:
     entries: pd.DataFrame  # as in a Ledger, of all its accounts together
-    days: pd.DataFrame  # by date: the value, the two flows of `time_weighted`, and the value that rests on trades
+    days: pd.DataFrame  # by date: the value, the two flows of `time_weighted`, what rests on trades, and any loan
     currency: str
     tickers: Mapping[str, str] = field(default_factory=dict)  # by security
     at_trades: tuple[str, ...] = ()  # the holdings that have no prices

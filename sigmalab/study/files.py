@@ -8,10 +8,10 @@ from typing import Any
 
 import data
 from data import Holdings, InputError
-from data.cells.decoding import is_statement
 from data.holdings import Rates
 from data.holdings.model import add_up
 from data.notes import Notes, distinct
+from data.transactions import has_transactions
 
 from . import holdings, ledgers
 from .bringing import without_placeholders
@@ -147,11 +147,10 @@ def with_uploads(desk: Desk, prices: Prices, uploads: Sequence[Upload], position
 
 
 def as_transactions(upload: Upload) -> list[Upload]:
-    """An OFX statement may have them beside its positions."""
-    if is_statement(upload.content):
-        with suppress(InputError):
-            ledgers.read([upload])
-            return [replace(upload, kind="transactions")]
+    """A statement may have them beside its positions."""
+    with suppress(InputError):
+        if has_transactions(upload.content) and data.read_transactions(upload.content):
+            return [replace(upload, kind="transactions", options={})]
     return []
 
 

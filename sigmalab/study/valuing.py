@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from core.checks import Array
 from data import InputError, reference
 from data.errors import MAX_TICKERS
 from data.transactions.model import BUY, FROM_OUTSIDE, RECEIVED, REINVEST, SELL, SPLIT
@@ -19,6 +20,7 @@ from .prices import Prices
 
 _SAME_PRICE = math.log(1.25)
 _SAME_SPLIT, _LATE_SPLIT = pd.Timedelta(days=14), pd.Timedelta(days=400)  # one that a dividend gave away is dated late
+_SETTLING_DAYS, _MOST_LENT = 5, 0.5
 _MOST_FETCHED = 3 * MAX_TICKERS
 
 
@@ -95,7 +97,7 @@ def _is_split_by_another_name(own: pd.DataFrame, splits: pd.Series) -> pd.Series
     return found & (own["kind"] == RECEIVED)
 
 
-def _split_since(days: pd.Series, splits: pd.Series) -> np.ndarray:
+def _split_since(days: pd.Series, splits: pd.Series) -> Array:
     is_later = splits.index.to_numpy("datetime64[D]") > days.to_numpy("datetime64[D]")[:, None]
     return np.asarray(np.where(is_later, splits.to_numpy(), 1.0).prod(axis=1))
 
@@ -107,29 +109,47 @@ def _trade_prices(own: pd.DataFrame, shares: pd.Series) -> pd.Series:
 
 def by_day(entries: pd.DataFrame, securities: Mapping[str, Followed]) -> pd.DataFrame:
     """The columns of `Account.days`, on the days that its markets were open. An entry counts on the next of them."""
-    first, last = entries["day"].min(), entries["day"].max()
-    days = pd.DatetimeIndex(sorted({day for one in securities.values() for day in one.listed[first:].index}))
-    days = days[days.day_of_week < 5]
-    if days.empty or days[-1] < last:
-        days = days.union(pd.bdate_range(days[-1] if len(days) else first, last + pd.offsets.BDay(0)))
+    days = _days(entries, securities)
     rows = pd.Series(days.searchsorted(entries["day"]), entries.index)
 
-    def daily(amounts: pd.Series) -> np.ndarray:
+    def daily(amounts: pd.Series) -> Array:
         return np.bincount(rows[amounts.index], amounts, len(days))
 
     is_outside = entries["kind"].isin(FROM_OUTSIDE)
-    flows = daily(entries["cash"][is_outside])
-    value, moved, at_trades = daily(entries["cash"]).cumsum(), np.zeros(len(days)), np.zeros(len(days))
+    flows, cash = daily(entries["cash"][is_outside]), daily(entries["cash"]).cumsum()
+    invested, moved, at_trades = np.zeros((3, len(days)))
     for one in (one for one in securities.values() if len(one.prices)):
         prices = one.prices.reindex(days, method="ffill").fillna(one.prices.iloc[0]).to_numpy()
         worth = daily(one.shares).cumsum() * prices
-        value += worth
+        invested += worth
         moved += daily(one.shares[is_outside[one.shares.index]]) * prices
         at_trades += worth * (days < one.listed.index[0] if len(one.listed) else 1.0)
+    settling = _settling(cash, flows)
+    # No broker lends more, so the rest is money that the file leaves out.
+    advanced = np.maximum(settling, -cash - _MOST_LENT * invested)
+    flows += np.diff(advanced, prepend=0.0)
     table = {
-        "value": value,
+        "value": invested + cash + advanced,
         "paid_in": flows.clip(min=0),
         "at_the_close": flows.clip(max=0) + moved,
         "at_trades": at_trades,
+        "overdrawn": (-cash - settling).clip(min=0),
     }
     return pd.DataFrame(table, days.rename("Date"))
+
+
+def _days(entries: pd.DataFrame, securities: Mapping[str, Followed]) -> pd.DatetimeIndex:
+    first, last = entries["day"].min(), entries["day"].max()
+    days = pd.DatetimeIndex(sorted({day for one in securities.values() for day in one.listed[first:].index}))
+    days = days[days.day_of_week < 5]
+    if days.empty:
+        return pd.bdate_range(first, last + pd.offsets.BDay(0))
+    before = pd.bdate_range(first, days[0]) if days[0] - first > _SAME_SPLIT else days[:0]
+    return days.union(before).union(pd.bdate_range(days[-1], last + pd.offsets.BDay(0)))
+
+
+def _settling(cash: Array, flows: Array) -> Array:
+    """What is overdrawn and paid in within days. It counts from the purchase, or that would be made with nothing."""
+    paid = flows.clip(min=0).cumsum()
+    soon = paid[np.minimum(np.arange(len(paid)) + _SETTLING_DAYS, len(paid) - 1)] - paid
+    return np.asarray(np.minimum(-cash, soon).clip(min=0))

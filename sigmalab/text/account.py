@@ -17,6 +17,8 @@ from . import formats
 from .formats import percent
 from .saving import PAID_IN, RETURNS
 
+_NOTABLE_LOAN = 0.05  # of the value
+
 
 def _account(lab: Lab) -> Account:
     assert lab.study.account
@@ -87,6 +89,11 @@ def warnings(lab: Lab) -> list[str]:
         said.append(
             f"{share} of the account, over its life, has no prices and is valued at its trades, so its swings and "
             f"falls look smaller than they were.{names}"
+        )
+    if (loans := own.days["overdrawn"][own.days["overdrawn"] > _NOTABLE_LOAN * own.days["value"]]).count():
+        said.append(
+            f"The cash is overdrawn from {formats.when(loans.index[0], 365)}, by up to {_money(lab, loans.max())}. That "
+            "counts as a loan, up to half of what is held. If there was none, the file lacks some money paid in."
         )
     if own.incomplete:
         said.append(

@@ -48,14 +48,30 @@ def test_the_investor(page, today):
     investor.fill("Type a portfolio, or a what-if", "Add 10% gold")
     investor.sees("Proposed is now 45% VTI, 27% VXUS, 18% BND and 10% Precious metals")
     investor.sees("with Proposed.")
+    investor.go("Backtest")
     saves_and_meets_a_rise_in_rates(investor)
     ending = answer(page).inner_text()
     page.reload()
     investor.sees(ending)
 
 
-def saves_and_meets_a_rise_in_rates(investor):
+def test_the_investor_with_a_list_of_transactions(page, today):
+    prices, rows = closes(date(2020, 1, 15)), ["Date,Action,Symbol,Quantity,Amount", "01/15/2020,Deposit,,,30000"]
+    rows += [f"01/15/2020,Buy,{name},{10_000 / prices[name]:.4f},-10000" for name in ("VTI", "VXUS", "BND")]
+    investor = arrive(page, today)
+    investor.drop("history.csv", "\n".join(rows).encode())
+    investor.sees("VXUS")
+    investor.fill("Type a portfolio, or a what-if", "Add 10% gold")
+    investor.sees("with Proposed.")
     investor.go("Backtest")
+    investor.sees("you put in $30,000, and the account is worth")
+    investor.sees("The σ that was really lived")
+    expect(page.get_by_test_id("stVegaLiteChart")).to_be_in_viewport(ratio=0.6)
+    investor.tab("What would have been")
+    saves_and_meets_a_rise_in_rates(investor)
+
+
+def saves_and_meets_a_rise_in_rates(investor):
     for label, text in (("Start with, USD", "0"), ("Each month, USD", "500"), ("Since", "2010")):
         investor.fill(label, text)
     investor.sees("$500 a month would have become")

@@ -1,0 +1,170 @@
+"""An account's own history, against cases worked by hand and SciPy's root finder."""
+
+import json
+from dataclasses import replace
+from datetime import date
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.optimize import brentq
+
+import data
+from core.portfolio.account import time_weighted
+from sigmalab.analysis import Lab, account, figures
+from sigmalab.study import files, updating
+from sigmalab.study.account import SERIES
+from sigmalab.study.desk import Desk, Upload
+from sigmalab.study.mixes import with_mix
+from sigmalab.study.prices import Prices
+from sigmalab.study.saved import open_study, save_study
+from sigmalab.study.sources import sample_study
+from sigmalab.text import account as say
+from tests.yahoo_faults import sound, with_dividend, with_split
+
+HEAD = "Date,Action,Symbol,Quantity,Price,Amount\n"
+PRICES = Prices(lambda tickers, **options: data.fetch_tickers(tickers, **options), date(2023, 12, 30))
+FIRST, SECOND, SPLIT_DAY = "2021-03-01", "2022-03-01", "2022-06-01"
+
+
+@pytest.fixture
+def price(server):
+    """AAAA's closes, in today's shares."""
+    server.listings["AAAA"] = sound(0.2)
+    return server.listings["AAAA"].closes
+
+
+def bought(day, shares, each, symbol="AAAA"):
+    return f"{day},Deposit,,,,{shares * each}\n{day},Buy,{symbol},{shares},{each},{-shares * each}\n"
+
+
+def desk_of(rows, positions=""):
+    uploads = [Upload("t.csv", (HEAD + rows).encode(), "transactions")]
+    uploads += [Upload("p.csv", positions.encode(), "holdings")] * bool(positions)
+    return files.with_uploads(Desk.of(sample_study("asset-classes")), PRICES, uploads)
+
+
+def lab_of(*arguments):
+    return Lab(desk_of(*arguments).study)
+
+
+def test_a_deposit_is_no_return_and_a_withdrawal_no_loss():
+    values, paid_in, taken = (
+        pd.Series([110.0, 231, 31, 0]),
+        pd.Series([100.0, 100, 0, 0]),
+        pd.Series([0, 0, -200, -15.5]),
+    )
+    assert time_weighted(values, paid_in, taken).tolist() == pytest.approx([0.1, 0.1, 0, -0.5])
+
+
+def test_two_purchases_have_the_funds_own_return_and_σ_and_their_own_irr(price):
+    lab = lab_of(bought(FIRST, 10, price[FIRST]) + bought(SECOND, 1, price[SECOND]))
+    lived, end = account.own(lab), price.index[-1]
+    years = [(end - pd.Timestamp(day)).days / 365 for day in (FIRST, SECOND)]
+    paid = [10 * price[FIRST], price[SECOND]]
+    irr = brentq(lambda rate: np.dot(paid, (1 + rate) ** np.array(years)) - 11 * price[end], -0.9, 2)
+    assert [lab.study.value, lived.values.iloc[-1]] == pytest.approx([11 * price[end]] * 2, abs=0.005)
+    assert lived.paid_in.iloc[-1] == pytest.approx(sum(paid))
+    assert lived.money_weighted == pytest.approx(irr)
+    # On the day of the second deposit, that money waits in cash until the close.
+    moves = price[FIRST:].pct_change().dropna()
+    moves[SECOND] *= (held := 10 * price.shift()[SECOND]) / (held + price[SECOND])
+    assert lived.time_weighted == pytest.approx((1 + moves).prod() ** (1 / years[0]) - 1)
+    assert figures.sigma(lab, SERIES) == pytest.approx(moves.std() * 252**0.5, rel=0.02)
+    assert lab.study.statement.positions[0].cost == pytest.approx(sum(paid))
+
+
+def test_a_dividend_counts_once_as_shares_go_by_the_unadjusted_price(server):
+    server.listings["AAAA"] = listing = with_dividend(sound(), SECOND, 0.05)
+    price, paid = listing.closes, 10 * listing.dividends[SECOND]
+    lab = lab_of(bought(FIRST, 10, price[FIRST]) + f"{SECOND},Dividend,AAAA,,,{paid}")
+    expected = 10 * price[FIRST:] + paid * (price[FIRST:].index >= SECOND)
+    assert account.own(lab).values.tolist() == pytest.approx(expected.tolist())
+
+
+@pytest.mark.parametrize(
+    ("row", "is_listed"),
+    [
+        *product(["Stock Split,AAAA,30,,", "Split,AAAA,4,,"], [True, False]),
+        ("Stock distribution,AAAA,30,,", True),
+        ("", True),
+    ],
+)
+def test_a_split_counts_once_whoever_has_it(server, price, row, is_listed):
+    server.listings["AAAA"] = (
+        with_split(server.listings["AAAA"], SPLIT_DAY, 4) if is_listed else server.listings["AAAA"]
+    )
+    lab = lab_of(bought(FIRST, 10, 4 * price[FIRST]) + (row and f"2022-06-03,{row}"))
+    assert account.own(lab).values.tolist() == pytest.approx((40 * price[FIRST:]).tolist())
+    assert lab.study.statement.positions[0].shares == 40
+
+
+def test_old_trades_that_the_broker_restated_are_not_split_again(server, price):
+    server.listings["AAAA"] = with_split(server.listings["AAAA"], SPLIT_DAY, 4)
+    assert lab_of(bought(FIRST, 40, price[FIRST])).study.value == pytest.approx(40 * price.iloc[-1], abs=0.005)
+
+
+@pytest.mark.parametrize("symbol", ["ZZZZ", "BBBB"])
+def test_a_holding_with_no_prices_or_anothers_goes_by_its_trades_and_its_share_is_told(server, price, symbol):
+    server.listings["BBBB"] = sound(seed=2)  # at about 100
+    lab = lab_of(bought(FIRST, 10, price[FIRST]) + bought(FIRST, 50, 5, symbol))
+    assert lab.study.statement.value == pytest.approx(10 * price.iloc[-1] + 250)
+    share = 250 / (10 * price[FIRST:].mean() + 250)
+    assert say.warnings(lab)[0].startswith(f"{share:.0%} of the account") and symbol in say.warnings(lab)[0]
+
+
+def test_an_account_that_mostly_has_no_prices_is_given_no_σ(price):
+    lab = lab_of(bought(FIRST, 1, price[FIRST]) + bought(FIRST, 500, 5, "ZZZZ"))
+    assert not say.has_sigma(lab)
+
+
+def test_money_that_comes_days_after_the_purchase_makes_no_leverage(price):
+    due = 10 * price[FIRST]
+    lab = lab_of(f"{FIRST},Buy,AAAA,10,{price[FIRST]},{-due}\n2021-03-04,Deposit,,,,{due}")
+    assert lab.study.account.returns[1:].tolist() == pytest.approx(price[FIRST:].pct_change()[1:].tolist())
+    assert say.warnings(lab) == []
+
+
+def test_an_overdraft_is_a_loan_and_is_told(price):
+    due = 10 * price[FIRST]
+    lab = lab_of(f"{FIRST},Deposit,,,,{0.8 * due}\n{FIRST},Buy,AAAA,10,{price[FIRST]},{-due}")
+    assert lab.study.account.returns.iloc[1] == pytest.approx(price.pct_change()["2021-03-02"] / 0.8)
+    assert "overdrawn" in say.warnings(lab)[0]
+
+
+def test_shares_moved_in_are_money_paid_in(price):
+    lab = lab_of(bought(FIRST, 10, price[FIRST]) + f"{SECOND},Transfer in,AAAA,90,,")
+    assert lab.study.account.returns[1:].tolist() == pytest.approx(price[FIRST:].pct_change()[1:].tolist())
+    assert account.own(lab).paid_in.iloc[-1] == pytest.approx(10 * price[FIRST] + 90 * price[SECOND])
+
+
+def test_positions_supply_what_was_held_before_the_file(price):
+    rows = f"{FIRST},Deposit,,,,100\n{SECOND},Sell,AAAA,5,{price[SECOND]},{5 * price[SECOND]}\n"
+    assert "only a part" in say.warnings(lab_of(rows + bought("2022-04-01", 1, price["2022-04-01"])))[0]
+    cash = 100 + 5 * price[SECOND]
+    lab = lab_of(rows, f"Symbol,Quantity,Value\nAAAA,20,{20 * price.iloc[-1]:.2f}\nCash,,{cash:.2f}")
+    values = account.own(lab).values
+    assert values.iloc[[0, -1]].tolist() == pytest.approx([25 * price[FIRST] + 100, 20 * price.iloc[-1] + cash])
+    assert say.warnings(lab) == []
+
+
+def test_an_account_that_holds_only_its_benchmark_matches_it(price):
+    study = desk_of(bought(FIRST, 10, price[FIRST]) + f"{SECOND},Transfer in,AAAA,5,,").study
+    lab = Lab(replace(with_mix(study, "Same", {"AAAA": 1}), yardstick="Same"))
+    assert account.in_the_benchmark(lab).values.tolist() == pytest.approx(account.own(lab).values.tolist())
+
+
+def test_it_is_saved_whole_and_follows_new_prices(server, price):
+    server.listings["AAAA"] = replace(server.listings["AAAA"], prices=price[:"2023-06"], closes=price[:"2023-06"])
+    study = desk_of(bought(FIRST, 10, price[FIRST])).study
+    opened = open_study(save_study(study))
+    assert say.table(Lab(opened)).equals(say.table(Lab(study)))
+    server.listings["AAAA"] = sound(0.2)
+    later = updating.updated(Desk.of(opened), PRICES).study
+    assert later.account.days["value"].tolist() == pytest.approx((10 * price[FIRST:]).tolist())
+    assert later.history.returns[SERIES].last_valid_index() == price.index[-1]
+    damaged = json.loads(save_study(study))
+    damaged["account"]["days"]["value"].pop()
+    with pytest.raises(data.InputError):
+        open_study(json.dumps(damaged).encode())
