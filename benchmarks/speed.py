@@ -4,7 +4,7 @@ import importlib
 import logging
 import sys
 
-PARTS = ("maths", "plans", "backtests", "long_view", "reading", "screens", "scale", "clients")
+PARTS = ("maths", "plans", "backtests", "long_view", "reading", "transactions", "screens", "scale", "clients")
 
 if __name__ == "__main__":
     logging.disable(logging.WARNING)

@@ -27,6 +27,9 @@ class Detail:
     symbol: str | None = None  # the listing that an ISIN or a search matched, such as "AAPL"
     splits: tuple[tuple[str, float], ...] = ()  # each listed one's date, and the new shares for one old
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "splits", tuple(map(tuple, self.splits)))  # JSON gives lists
+
     def split_since(self, day: datetime.date) -> float:
         """What one share of that day has become."""
         return math.prod(ratio for dated, ratio in self.splits if dated > day.isoformat()[:10])

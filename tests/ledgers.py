@@ -238,7 +238,8 @@ def before_fees(events):
 
 def in_ofx(events):
     def trade(e, side):
-        return f"<{side}STOCK><INV{side}>{start(e)}<UNITS>{e.shares}<UNITPRICE>{e.price}<TOTAL>{e.cash}</INV{side}></{side}STOCK>"
+        figures = f"<UNITS>{e.shares}<UNITPRICE>{e.price}<TOTAL>{e.cash}"
+        return f"<{side}STOCK><INV{side}>{start(e)}{figures}</INV{side}></{side}STOCK>"
 
     def start(e):
         return f"<INVTRAN><FITID>1<DTTRADE>{e.day:%Y%m%d}120000</INVTRAN><SECID><UNIQUEID>{e.isin}</SECID>"
@@ -252,7 +253,8 @@ def in_ofx(events):
         if e.ticker:
             return trade(e, "SELL" if e.kind == "sell" else "BUY")
         kind = "FEE" if e.kind == "fee" else "OTHER"
-        return f"<INVBANKTRAN><STMTTRN><TRNTYPE>{kind}<DTPOSTED>{e.day:%Y%m%d}<TRNAMT>{e.cash}<NAME>JANE ROE</STMTTRN></INVBANKTRAN>"
+        fields = f"<TRNTYPE>{kind}<DTPOSTED>{e.day:%Y%m%d}<TRNAMT>{e.cash}<NAME>JANE ROE"
+        return f"<INVBANKTRAN><STMTTRN>{fields}</STMTTRN></INVBANKTRAN>"
 
     names = "".join(
         f"<STOCKINFO><SECINFO><SECID><UNIQUEID>{isin}</SECID><SECNAME>{name}<TICKER>{ticker}</SECINFO></STOCKINFO>"

@@ -15,6 +15,7 @@ from ..wording import listed
 from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT
 
 COLUMNS = ["day", "account", "security", "kind", "shares", "cash", "size", "ratio"]
+_WALKED = [*COLUMNS, "held", "said_ratio", "is_internal"]
 Holding = tuple[str, str]  # an account and a security
 _USUAL_SPLITS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200])
 _FAR_FROM_ITS_PRICE = math.log(1.6)  # more than a price usually moves between two trades
@@ -36,6 +37,7 @@ class _Walk:
     notes: Notes
     held: dict[Holding, float] = field(default_factory=lambda: defaultdict(float))
     lately: dict[Holding, list[tuple[Any, float]]] = field(default_factory=lambda: defaultdict(list))
+    splits: dict[Holding, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))  # so far
     incomplete: dict[str, None] = field(default_factory=dict)
 
     def run(self) -> None:
@@ -83,10 +85,9 @@ class _Walk:
 
     def _held_before(self, key: Holding, count: float) -> None:
         """The least that must have been there at the start, in the shares of that time."""
-        own = [row for row in self.rows if (row["account"], row["security"]) == key and not math.isnan(row["ratio"])]
         self.incomplete[key[1]], self.held[key] = None, self.held[key] + count
         opening = {"day": None, "account": key[0], "security": key[1], "kind": OPENING, "cash": 0.0, "size": 0.0}
-        for row in reversed([row for row in own if "total" not in row]):
+        for row in reversed(self.splits[key]):
             row["shares"] += count - (count := count / row["ratio"])
         self.rows.append(opening | {"shares": count, "ratio": math.nan})
 
@@ -98,14 +99,15 @@ class _Walk:
             row.update(kind=RECEIVED, shares=max(row["shares"], 0.0), cash=0.0)
             return
         readings = [ratio for ratio in (1 + figure / held, figure, figure / held) if ratio > 0]
-        said, seen = row["said_ratio"], self._fall_in_price(row)
-        if said > 0:
+        if (said := row["said_ratio"]) > 0:
             ratio = next((one for one in readings if min(abs(one / said - 1), abs(one * said - 1)) < 0.02), said)
         else:
             usual = [one for one in readings if usual_split(one)] or readings[:1] or [1.0]
+            seen = self._fall_in_price(row) if len(usual) > 1 else None
             is_belied = seen and abs(math.log(usual[0] / seen)) > _FAR_FROM_ITS_PRICE
             ratio = min(usual, key=lambda one: abs(math.log(one / (seen or 1)))) if is_belied else usual[0]
         row.update(shares=held * (ratio - 1), ratio=ratio, cash=0.0)
+        self.splits[row["account"], row["security"]].append(row)
 
     def _fall_in_price(self, split: dict[str, Any]) -> float | None:
         """From the last trade before it to the first after."""
@@ -127,11 +129,12 @@ class _Walk:
             if ratio := usual_split(row["held"] / self.held[key]):
                 added = self.held[key] * (ratio - 1)
                 self.rows.append(row | {"kind": SPLIT, "shares": added, "cash": 0.0, "size": 0.0, "ratio": ratio})
+                self.splits[key].append(self.rows[-1])
                 self.held[key] += added
             what = f"A split of {ratio:.3g} for 1 was taken to be missing." if ratio else "Some rows may be missing."
             self.notes.warn(
-                f"A dividend of {self.names[key[1]]} on {when(row['day'])} was paid on {row['held']:g} shares, where the file "
-                f"adds up to {counts[0]:g}. {what}",
+                f"A dividend of {self.names[key[1]]} on {when(row['day'])} was paid on {row['held']:g} shares, "
+                f"where the file adds up to {counts[0]:g}. {what}",
                 "dividends on other shares",
             )
 
@@ -140,7 +143,8 @@ def followed(rows: pd.DataFrame, names: Mapping[str, str], notes: Notes) -> tupl
     """The entries, and the securities that were held before the first of them."""
     rows = rows.assign(ratio=np.nan).reset_index(drop=True)
     is_walked = rows["security"].isin(_in_doubt(rows))
-    walk = _Walk(rows[is_walked].to_dict("records"), names, notes)
+    columns = [rows[role][is_walked].to_numpy() for role in _WALKED]
+    walk = _Walk([dict(zip(_WALKED, row, strict=True)) for row in zip(*columns, strict=True)], names, notes)
     walk.run()
     if walk.incomplete:
         early = listed([names[key] for key in walk.incomplete], 12)

@@ -61,7 +61,8 @@ def _grids(content: bytes, notes: Notes) -> list[Grid]:
 
 def _is_of_transactions(table: Table) -> bool:
     """A list of lots has dates and purchases too, but it says what they are worth now."""
-    is_valued, is_priced = (one in map(meaning, table.headings) for one in (("value", 0), ("price", 0)))
+    surest = {role for role, rank in map(meaning, table.headings) if rank == 0}
+    is_valued, is_priced = "value" in surest, "price" in surest
     has_figures = len(table.body) and table.roles.keys() & {"amount", "quantity", "debit"}
     return bool(has_figures and not is_priced and (not is_valued or _has_both_sides(table)))
 

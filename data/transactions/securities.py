@@ -19,9 +19,10 @@ _PAIR = re.compile(rf"(?:{CODES})(?:[./]?(?:{CODES}))?")
 def identified(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Position]]:
     """With `security`: the ISIN, or else the ticker, or else the name. Currencies and money funds are cash."""
     is_unnamed = (rows[_NAMES].to_numpy() == "").all(axis=1) & (rows["shares"] != 0)
-    is_described = (rows["name"] == "") & (rows["symbol"] != "") & (rows["shares"] != 0)
-    # A description names the security, unless it is a sentence about the trade.
-    plain = rows["text"].where(is_unnamed | is_described, "").map(_name_in)
+    # A trade's description names the security. That of a transfer may name a person.
+    is_described = (rows["name"] == "") & (rows["symbol"] != "") & rows["kind"].isin((BUY, SELL, REINVEST))
+    texts = rows["text"].where(is_unnamed | is_described, "")
+    plain = texts.map({text: _name_in(text) for text in texts.unique()})
     rows = rows.assign(name=rows["name"].where(rows["name"] != "", plain))
     groups = rows.groupby(_NAMES, sort=False).ngroup().to_numpy()
     firsts = rows.iloc[np.unique(groups, return_index=True)[1]]

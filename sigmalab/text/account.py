@@ -92,8 +92,8 @@ def warnings(lab: Lab) -> list[str]:
         )
     if (loans := own.days["overdrawn"][own.days["overdrawn"] > _NOTABLE_LOAN * own.days["value"]]).count():
         said.append(
-            f"The cash is overdrawn from {formats.when(loans.index[0], 365)}, by up to {_money(lab, loans.max())}. That "
-            "counts as a loan, up to half of what is held. If there was none, the file lacks some money paid in."
+            f"The cash is overdrawn from {formats.when(loans.index[0], 365)}, by up to {_money(lab, loans.max())}. "
+            "That counts as a loan, up to half of what is held. If there was none, the file lacks some money paid in."
         )
     if own.incomplete:
         said.append(

@@ -19,6 +19,7 @@ def left_out(study: Study) -> list[str]:
         or plan.age is not None,
         "what was paid for the holdings, and so the tax": study.costs.bases,
         "which of the cash is new money": study.costs.new_money,
+        "the account's own history": study.account,
         "the kept scenarios": assumed.scenarios,
         "your own weights for the weighted σ": study.observation_weights,
         "your own benchmark": study.yardstick not in (None, SIXTY_FORTY),

@@ -215,7 +215,7 @@ def test_borrowing_pays_a_spread_and_can_be_called(edition):
 
 def test_the_owners_share_falls_with_what_is_held():
     returns = pd.DataFrame({"A": [-0.25, -0.2], "CASH": 0.0})
-    shares = equity_shares(returns, pd.Series({"A": 2.0, "CASH": -1.0}), "never", 12)
+    shares = equity_shares(returns, pd.Series({"A": 2.0, "CASH": -1.0}), "never", 12, band=0.05)
     assert shares.tolist() == approx([0.5 / 1.5, 0.2 / 1.2])
 
 

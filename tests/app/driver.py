@@ -21,7 +21,7 @@ PAGES = ["dashboard.py", *(f"pages/{path.name}" for path in sorted((ROOT / "page
 FOLDS = ("data", "read", "holdings", "assumptions", "mix working", "correlations", "own views", "model", "more futures")
 FOLDS += ("crisis correlations", "other sums", "warnings", "more warnings", "mends", "edit mixes", "firm", "tails")
 FOLDS += ("weighted", "start-years", "rougher", "runs", "value-at-risk", "link", "sections", "funds")
-FOLDS += ("guardrails", "glide", "starts", "spread", "rules", "leverage")
+FOLDS += ("guardrails", "glide", "starts", "spread", "rules", "leverage", "falls", "words")
 TAB_WORDS = [
     "swings",
     "working",

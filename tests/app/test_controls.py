@@ -153,4 +153,4 @@ def test_a_link_gives_the_senders_figures(live):
         assert receiver.go(page).text.splitlines()[:2] == sender.go(page).text.splitlines()[:2]
     assert "past its limit of $12,000" in receiver.go("dashboard.py").text
     text = sender.set("value", "1m").go("scenarios").set("projection.spending", "40k").go("report").text
-    assert "so its amounts are for $100,000. It leaves out the plan's amounts and ages." in text
+    assert "so its amounts are for $100,000. The limit becomes the same share of that. It leaves out the plan's" in text

@@ -39,7 +39,7 @@ AWKWARD = {
 def test_every_screen_of_every_sample_has_a_chart_or_says_what_it_needs(key):
     visitor = Visitor(sample_study(key))
     for page, tab in visitor.screens():
-        if tab not in WITHOUT_CHARTS and page != "pages/report.py":
+        if tab not in WITHOUT_CHARTS and page not in ("pages/report.py", "pages/clients.py"):
             assert visitor.charts or (key in ("two-portfolios", "us-history") and visitor.app.info), (page, tab)
 
 

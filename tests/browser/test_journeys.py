@@ -56,8 +56,12 @@ def test_the_investor(page, today):
 
 
 def test_the_investor_with_a_list_of_transactions(page, today):
-    prices, rows = closes(date(2020, 1, 15)), ["Date,Action,Symbol,Quantity,Amount", "01/15/2020,Deposit,,,30000"]
-    rows += [f"01/15/2020,Buy,{name},{10_000 / prices[name]:.4f},-10000" for name in ("VTI", "VXUS", "BND")]
+    funds = ("VTI", "VXUS", "BND")
+    prices, rows = (
+        closes(date(2020, 1, 15), [("", name) for name in funds]),
+        ["Date,Action,Symbol,Quantity,Amount", "01/15/2020,Deposit,,,30000"],
+    )
+    rows += [f"01/15/2020,Buy,{name},{10_000 / prices[name]:.4f},-10000" for name in funds]
     investor = arrive(page, today)
     investor.drop("history.csv", "\n".join(rows).encode())
     investor.sees("VXUS")

@@ -114,7 +114,7 @@ def test_overlapping_exports_merge_in_any_order(dialect, seed):
 def test_two_accounts_over_the_same_dates_are_added():
     one, other = story(1), story(2)
     ledger = read_transactions(ledgers.newest_first(one.events), ledgers.newest_first(other.events))
-    ends_with(ledger, {key: count for key, count in (one.shares + other.shares).items()}, one.cash + other.cash)
+    ends_with(ledger, dict(one.shares + other.shares), one.cash + other.cash)
 
 
 @pytest.mark.parametrize(
@@ -280,7 +280,8 @@ def test_with_no_words_a_debit_buys_and_a_credit_at_that_price_sells():
 
 def test_of_two_amounts_the_one_with_the_fee_counts_and_a_balance_of_noughts_is_none():
     ledger = read(
-        "Date,Type,Instrument code,Account Type,Quantity,Price,Value,Amount,Balance\n2024-01-15,Deposit,,Cash,,,5000,5000,0\n"
+        "Date,Type,Instrument code,Account Type,Quantity,Price,Value,Amount,Balance\n"
+        "2024-01-15,Deposit,,Cash,,,5000,5000,0\n"
         "2024-01-16,Buy,AAAA,Margin,10,100,-1000,-1009.95,0\n2024-02-16,Sell,AAAA,Cash,4,100,400,390.05,0"
     )
     ends_with(ledger, {"AAAA": 6}, 4380.1)

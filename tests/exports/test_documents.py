@@ -192,12 +192,12 @@ def test_right_to_left_names_keep_their_own_weights():
 
 def test_a_name_with_no_font_is_warned_of(monkeypatch):
     monkeypatch.setattr(alphabets, "fonts", lambda: typst.Fonts(include_system_fonts=False))
-    alphabets._has_fonts.cache_clear()
+    alphabets.has_fonts.cache_clear()
     try:
         assert alphabets.unprintable(["王小明", "Ελένη", "Zoë", "김민수"]) == ["王小明", "김민수"]
         pages, text = report(changed(TWO, report=Report(client="王小明", sections=())))
     finally:
-        alphabets._has_fonts.cache_clear()
+        alphabets.has_fonts.cache_clear()
     assert "has no font for some letters" in text
     assert "Please read the warning" in words(pages[0])
 

@@ -123,11 +123,10 @@ def test_every_setting_is_carried_or_said_to_be_left_out():
         "market",
         "statement",
         "advised",
-        "account",
     }
     with_the_data |= {"costs.profiles"}
     said = {"value", "currency", "yardstick", "observation_weights", "assumptions.scenarios"}
-    said |= {"costs.bases", "costs.new_money"}
+    said |= {"costs.bases", "costs.new_money", "account"}
     said |= {
         f"projection.{name}" for name in ("cash_flow", "spending", "sums", "goal", "age", "retire_at", "until_age")
     }
