@@ -1,7 +1,7 @@
 """The shares through time: splits in all their spellings, holdings from before the file, and what was paid."""
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -19,7 +19,7 @@ _WALKED = [*COLUMNS, "held", "said_ratio", "is_internal"]
 Holding = tuple[str, str]  # an account and a security
 _USUAL_SPLITS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200])
 _FAR_FROM_ITS_PRICE = math.log(1.6)  # more than a price usually moves between two trades
-_RECORD_DATE = np.timedelta64(100, "D")  # a dividend is paid on what was held up to this long before
+_RECORD_DATE = 100  # a dividend is paid on what was held up to this many days before
 
 
 def usual_split(ratio: float) -> float | None:
@@ -36,7 +36,9 @@ class _Walk:
     names: Mapping[str, str]
     notes: Notes
     held: dict[Holding, float] = field(default_factory=lambda: defaultdict(float))
-    lately: dict[Holding, list[tuple[Any, float]]] = field(default_factory=lambda: defaultdict(list))
+    lately: dict[Holding, deque[tuple[int, float]]] = field(
+        default_factory=lambda: defaultdict(lambda: deque(maxlen=20))
+    )
     splits: dict[Holding, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))  # so far
     incomplete: dict[str, None] = field(default_factory=dict)
 
@@ -78,7 +80,7 @@ class _Walk:
         elif row["kind"] == INCOME:
             self._check_dividend(row, key)
         if row["shares"]:
-            self.lately[key] = [*self.lately[key][-20:], (row["day"], self.held[key])]
+            self.lately[key].append((row["day"], self.held[key]))
             self.held[key] += row["shares"]
         if (count := self.held[key]) < -max(DUST, 1e-5 * abs(row["shares"])):
             self._held_before(key, -count)
@@ -116,25 +118,26 @@ class _Walk:
         before, after = ([price for day, price in prices if (day < split["day"]) == side] for side in (True, False))
         return before[-1] / after[0] if before and after else None
 
+    def _was_held(self, count: float, key: Holding, paid_on: int) -> bool:
+        counts = [self.held[key], *(held for day, held in self.lately[key] if paid_on - day <= _RECORD_DATE)]
+        return any(abs(count - held) <= 0.01 * held for held in counts)
+
     def _check_dividend(self, row: dict[str, Any], key: Holding) -> None:
         """One that repeats the holding shows a split that the file leaves out."""
-        counts = [self.held[key], *(count for day, count in self.lately[key] if row["day"] - day <= _RECORD_DATE)]
         if not self.lately[key] and self.held[key] < DUST:
             self.incomplete[key[1]] = None
-        elif (
-            row["held"] > 0
-            and self.held[key] > DUST
-            and not any(abs(row["held"] - one) <= 0.01 * one for one in counts)
-        ):
+        elif row["held"] > 0 and self.held[key] > DUST and not self._was_held(row["held"], key, row["day"]):
+            counted = self.held[key]
             if ratio := usual_split(row["held"] / self.held[key]):
                 added = self.held[key] * (ratio - 1)
                 self.rows.append(row | {"kind": SPLIT, "shares": added, "cash": 0.0, "size": 0.0, "ratio": ratio})
                 self.splits[key].append(self.rows[-1])
                 self.held[key] += added
             what = f"A split of {ratio:.3g} for 1 was taken to be missing." if ratio else "Some rows may be missing."
+            day = when(pd.Timestamp(row["day"], unit="D"))
             self.notes.warn(
-                f"A dividend of {self.names[key[1]]} on {when(row['day'])} was paid on {row['held']:g} shares, "
-                f"where the file adds up to {counts[0]:g}. {what}",
+                f"A dividend of {self.names[key[1]]} on {day} was paid on {row['held']:g} shares, "
+                f"where the file adds up to {counted:g}. {what}",
                 "dividends on other shares",
             )
 
@@ -143,7 +146,9 @@ def followed(rows: pd.DataFrame, names: Mapping[str, str], notes: Notes) -> tupl
     """The entries, and the securities that were held before the first of them."""
     rows = rows.assign(ratio=np.nan).reset_index(drop=True)
     is_walked = rows["security"].isin(_in_doubt(rows))
-    columns = [rows[role][is_walked].to_numpy() for role in _WALKED]
+    # Plain Python numbers, with days counted from 1970, are several times as quick row by row.
+    numbered = rows[is_walked].assign(day=rows["day"][is_walked].to_numpy("datetime64[D]").astype(int))
+    columns = [numbered[role].tolist() for role in _WALKED]
     walk = _Walk([dict(zip(_WALKED, row, strict=True)) for row in zip(*columns, strict=True)], names, notes)
     walk.run()
     if walk.incomplete:
@@ -153,7 +158,7 @@ def followed(rows: pd.DataFrame, names: Mapping[str, str], notes: Notes) -> tupl
             "Add the earlier transactions, or a file of positions."
         )
     walked = pd.DataFrame(walk.rows, columns=COLUMNS)
-    walked["day"] = pd.to_datetime(walked["day"]).fillna(rows["day"].iloc[0])
+    walked["day"] = pd.to_datetime(walked["day"], unit="D").astype(rows["day"].dtype).fillna(rows["day"].iloc[0])
     entries = pd.concat([rows.loc[~is_walked, COLUMNS], walked]) if len(walked) else rows[COLUMNS]
     order = np.lexsort([entries["kind"] != OPENING, entries["day"]])
     return entries.iloc[order].reset_index(drop=True), tuple(walk.incomplete)
@@ -175,11 +180,12 @@ def costs_of(entries: pd.DataFrame) -> dict[Holding, float]:
     """At the average cost. NaN where shares came with none."""
     held: dict[Holding, float] = defaultdict(float)
     costs: dict[Holding, float] = defaultdict(float)
-    carried: dict[tuple[Any, str], float] = {}  # from old shares to those that take their place
+    carried: dict[tuple[int, str], float] = {}  # from old shares to those that take their place
     moving = entries[entries["shares"] != 0]
     moving = moving.iloc[np.lexsort([(moving["shares"] > 0) & (moving["kind"] == RECEIVED), moving["day"]])]
+    moving = moving.assign(day=moving["day"].astype("int64"))
     for day, account, security, kind, shares, cash, size in zip(
-        *(moving[role].to_numpy() for role in COLUMNS[:7]), strict=True
+        *(moving[role].tolist() for role in COLUMNS[:7]), strict=True
     ):
         key = account, security
         if shares < 0 and kind != SPLIT:

@@ -151,7 +151,7 @@ def test_positions_supply_what_was_held_before_the_file(price):
 
 def test_an_account_that_holds_only_its_benchmark_matches_it(price):
     study = desk_of(bought(FIRST, 10, price[FIRST]) + f"{SECOND},Transfer in,AAAA,5,,").study
-    lab = Lab(replace(with_mix(study, "Same", {"AAAA": 1}), yardstick="Same"))
+    lab = Lab(replace(with_mix(study, "Same", {"AAAA": 1}), marked="Same"))
     assert account.in_the_benchmark(lab).values.tolist() == pytest.approx(account.own(lab).values.tolist())
 
 
