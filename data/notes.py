@@ -18,7 +18,7 @@ class Notes:
     def __init__(self) -> None:
         self._sentences: dict[str, bool] = {}
         self._topics: Counter[str] = Counter()
-        self._guesses: list[str] = []
+        self.guesses: list[str] = []
 
     def say(self, sentence: str) -> None:
         self._sentences.setdefault(sentence, False)
@@ -31,23 +31,25 @@ class Notes:
             self._sentences[Notice(sentence, remedy or remedy_of(sentence))] = True
 
     def guess(self, setting: str, sentence: str) -> None:
-        self._guesses.append(setting)
+        self.guesses.append(setting)
         self.say(sentence)
 
     def added_to(self, history: History) -> History:
         sentences = {note: note in history.warnings for note in history.notes} | self._sentences
-        for topic, count in self._topics.items():
-            if count > _SHOWN:
-                sentences[f"Not listed: {count - _SHOWN:,} more {topic}."] = True
+        sentences |= dict.fromkeys(self._not_listed(), True)
         return replace(
             history,
             notes=tuple(sentences),
             warnings=tuple(sentence for sentence, is_warning in sentences.items() if is_warning),
-            guesses=tuple(dict.fromkeys([*history.guesses, *self._guesses])),
+            guesses=tuple(dict.fromkeys([*history.guesses, *self.guesses])),
         )
 
     def sentences(self) -> tuple[str, ...]:
-        return tuple(self._sentences)
+        return (*self._sentences, *self._not_listed())
+
+    def _not_listed(self) -> list[str]:
+        surplus = {topic: count - _SHOWN for topic, count in self._topics.items() if count > _SHOWN}
+        return [Notice(f"Not listed: {count:,} more {topic}.") for topic, count in surplus.items()]
 
 
 def quoted(cell: str) -> str:

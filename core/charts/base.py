@@ -50,10 +50,11 @@ class Look:
     mixes: tuple[str, ...] = (CURRENT, PROPOSED)
     neutral: str | None = None  # a benchmark, which is grey
     labels: tuple[tuple[str, str], ...] = ()  # what to print for some names
+    fixed: Colours = ()  # those that keep one colour wherever they stand
 
     def colours(self, names: Iterable[str]) -> Colours:
         known = {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(self.assets)}
-        known |= dict(zip(self.mixes, MIX_PALETTE, strict=False)) | {self.neutral or "": GREY}
+        known |= dict(zip(self.mixes, MIX_PALETTE, strict=False)) | {self.neutral or "": GREY} | dict(self.fixed)
         return tuple((name, known.get(name, GREY)) for name in dict.fromkeys(names))
 
     def colour(self, name: str) -> str:

@@ -79,10 +79,10 @@ def _panel(
     estimated: pd.DataFrame | None = None,
 ) -> tuple[_Panel, dict[str, pd.DataFrame]]:
     wide = wide[[name for name, _ in colours]].dropna(how="all")
-    drawn = [thinned(column) for _, column in wide.items()]
+    drawn = [thinned(column) for _, column in wide.items()][::-1]  # so that the first lies on top
     stops = wide.iloc[np.unique(np.linspace(0, len(wide) - 1, min(HOVER_STOPS, len(wide))).round().astype(int))]
     dates = np.concatenate([line.index for line in drawn])
-    names = np.repeat(wide.columns, [len(line) for line in drawn])
+    names = np.repeat(wide.columns[::-1], [len(line) for line in drawn])
     tables = {
         "lines": pd.DataFrame({"x": dates, "name": names, "value": np.concatenate(drawn)}),
         "lines_hover": pd.DataFrame({"x": stops.index, **{f"v{at}": v for at, v in enumerate(stops.to_numpy().T)}}),

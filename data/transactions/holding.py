@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..notes import Notes, when
 from ..wording import listed
-from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT
+from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT, STARTS_LATE
 
 COLUMNS = ["day", "account", "security", "kind", "shares", "cash", "size", "ratio"]
 _WALKED = [*COLUMNS, "held", "said_ratio", "is_internal"]
@@ -154,7 +154,7 @@ def followed(rows: pd.DataFrame, names: Mapping[str, str], notes: Notes) -> tupl
     if walk.incomplete:
         early = listed([names[key] for key in walk.incomplete], 12)
         notes.warn(
-            f"The file starts after {early} had been bought, so more may be held than it shows. "
+            f"{STARTS_LATE} {early} had been bought, so more may be held than it shows. "
             "Add the earlier transactions, or a file of positions."
         )
     walked = pd.DataFrame(walk.rows, columns=COLUMNS)

@@ -25,6 +25,7 @@ MEANINGS = {
     IGNORE: "Nothing that counts",
 }
 FROM_OUTSIDE = (DEPOSIT, WITHDRAWAL, TRANSFER, OPENING)
+STARTS_LATE = "The file starts after"
 DUST = 1e-6  # of a share
 
 
@@ -43,6 +44,7 @@ class Ledger:
     warnings: tuple[str, ...] = ()  # the notes that deserve attention
     unknown: Mapping[str, int] = field(default_factory=dict)  # the rows of each word that is not understood
     incomplete: tuple[str, ...] = ()  # the securities that were held before the file starts
+    guessed_day_first: bool | None = None  # None where the dates leave no doubt
 
     @property
     def shares(self) -> pd.Series:

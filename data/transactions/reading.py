@@ -30,16 +30,19 @@ from .words import Texts
 
 
 @np.errstate(all="ignore")
-def read_transactions(source: Source, *more: Source, meanings: Mapping[str, str] | None = None) -> Ledger:
+def read_transactions(
+    source: Source, *more: Source, meanings: Mapping[str, str] | None = None, day_first: bool | None = None
+) -> Ledger:
     """From a path, an open file or its bytes. Further exports merge with it, and may overlap.
 
-    `meanings` settles the words in `Ledger.unknown`, each as one of `MEANINGS`.
+    `meanings` settles the words in `Ledger.unknown`, each as one of `MEANINGS`. `day_first` settles
+    dates that could be read either way.
     """
     for word, kind in (meanings or {}).items():
         if kind not in MEANINGS:
             raise InputError(f"The meaning of {word!r} must be one of {listed(MEANINGS, len(MEANINGS))}, not {kind!r}.")
     notes = Notes()
-    files = [_of_file(load(one), meanings or {}, notes) for one in (source, *more)]
+    files = [_of_file(load(one), meanings or {}, day_first, notes) for one in (source, *more)]
     rows, securities = identified(merging.of_files(files, notes))
     unknown = _report(rows, notes)
     rows, currency = in_one_currency(rows, notes)
@@ -52,7 +55,8 @@ def read_transactions(source: Source, *more: Source, meanings: Mapping[str, str]
     entries, incomplete = followed(rows[rows["kind"] != IGNORE], names, notes)
     positions, said = _positions(entries, securities, dict(labels.values())), notes.sentences()
     warnings = tuple(one for one in said if isinstance(one, Notice))
-    return Ledger(entries, positions, securities, currency, said, warnings, unknown, incomplete)
+    guessed = "day first" in notes.guesses if notes.guesses else None
+    return Ledger(entries, positions, securities, currency, said, warnings, unknown, incomplete, guessed)
 
 
 def _grids(content: bytes, notes: Notes) -> list[Grid]:
@@ -72,9 +76,9 @@ def _has_both_sides(table: Table) -> bool:
     return BUY in kinds and bool(kinds & {SELL, INCOME}) and len(table.cells("date").unique()) > 1
 
 
-def _of_file(content: bytes, meanings: Mapping[str, str], notes: Notes) -> pd.DataFrame:
+def _of_file(content: bytes, meanings: Mapping[str, str], day_first: bool | None, notes: Notes) -> pd.DataFrame:
     tables = (table for grid in _grids(content, notes) for table in tables_in(grid) if _is_of_transactions(table))
-    found = [(table, moved(rows, meanings)) for table in tables if len(rows := rows_of(table, notes))]
+    found = [(table, moved(rows, meanings)) for table in tables if len(rows := rows_of(table, notes, day_first))]
     if not any(
         (rows["kind"] != UNKNOWN).any() or (rows["quantity"].notna() & (rows["word"] != "")).any() for _, rows in found
     ):
@@ -137,15 +141,12 @@ def _report(rows: pd.DataFrame, notes: Notes) -> dict[str, int]:
         str(word): int(count) for word, count in rows["word"][is_doubted & ~rows["is_settled"]].value_counts().items()
     }
     if unknown:
-        words = listed(
-            (
-                f"{quoted(word)} ({count:,})" if word else f"rows with no word ({count:,})"
-                for word, count in unknown.items()
-            ),
-            12,
+        words = (
+            f"{count:,} row{'s' * (count > 1)} with {quoted(word) if word else 'no word'}"
+            for word, count in unknown.items()
         )
         notes.warn(
-            f"Not understood: {words}. Their cash counts as the file has it. Their shares count only where its "
+            f"Not understood: {listed(words, 12)}. The cash counts as the file has it, and shares only where its "
             "signs make that plain. Say what each means."
         )
     return unknown

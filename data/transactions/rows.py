@@ -34,7 +34,7 @@ _INTERNAL = r"(?i)\bfrom (?!account)([a-z]{4,}) .* to \1\b"
 _OTHER_CODES = {"CAN": "CAD", "US": "USD"}
 
 
-def rows_of(table: Table, notes: Notes) -> pd.DataFrame:
+def rows_of(table: Table, notes: Notes, day_first: bool | None = None) -> pd.DataFrame:
     """In the file's order. What a row lacks is NaN or empty."""
     table = _with_dates(table, notes)
     mark, likely = _decimal_mark(table), "," if table.body.separator == ";" else "."
@@ -83,7 +83,7 @@ def rows_of(table: Table, notes: Notes) -> pd.DataFrame:
     rows = pd.DataFrame(
         {
             "row": table.body.numbers,
-            "day": _days(table, notes),
+            "day": _days(table, notes, day_first),
             "kind": np.where(is_contract, OPTION, kinds),
             "said": kinds,
             "word": words,
@@ -132,7 +132,7 @@ def _with_dates(table: Table, notes: Notes) -> Table:
     return replace(table, body=table.body.take(is_dated))
 
 
-def _days(table: Table, notes: Notes) -> Array:
+def _days(table: Table, notes: Notes, day_first: bool | None) -> Array:
     cells, count = pa.concat_arrays([_first_dates(table), pa.array([""])]), len(table.body)
     grid = Grid(cells, np.arange(count), np.ones(count, dtype=int), table.body.numbers, table.body.separator)
     is_abroad = any(
@@ -140,10 +140,13 @@ def _days(table: Table, notes: Notes) -> Array:
         for row in range(min(count, 3))
     )
     own, grid = Notes(), replace(grid, separator=";" if is_abroad else grid.separator)
-    days = parse_dates(grid, 0, table.date_form, _is_day_first(table), own).days
-    for guess in own.sentences():
-        notes.warn(guess)
-    return days
+    shown = _is_day_first(table)
+    dates = parse_dates(grid, 0, table.date_form, day_first if shown is None else shown, own)
+    for sentence in own.sentences():
+        notes.warn(sentence)
+        if own.guesses:
+            notes.guess("day first" if dates.day_first else "month first", sentence)
+    return dates.days
 
 
 def _is_day_first(table: Table) -> bool | None:

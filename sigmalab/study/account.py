@@ -23,6 +23,7 @@ class Account:
     at_trades: tuple[str, ...] = ()  # the holdings that have no prices
     incomplete: tuple[str, ...] = ()  # those from before the first entry, in an unknown number
     unknown: Mapping[str, int] = field(default_factory=dict)  # the rows of each word that is not understood
+    guessed_day_first: bool | None = None  # None where the dates leave no doubt
 
     @property
     def returns(self) -> pd.Series:

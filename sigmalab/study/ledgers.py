@@ -10,7 +10,7 @@ import data
 from data import CASH, Holdings, InputError, Ledger, Notice, Position
 from data.holdings.model import add_up
 from data.symbols import plain_symbol
-from data.transactions.model import DUST, OPENING
+from data.transactions.model import DUST, OPENING, STARTS_LATE
 from data.wording import listed
 
 from . import valuing
@@ -21,9 +21,15 @@ from .prices import Prices
 from .valuing import Followed
 
 
+def meanings_in(uploads: Sequence[Upload]) -> dict[str, str]:
+    """What the user has said of the transactions' words."""
+    return {word: kind for one in uploads for word, kind in one.options.get("meanings", {}).items()}
+
+
 def read(uploads: Sequence[Upload]) -> Ledger:
-    meanings = {word: kind for one in uploads for word, kind in one.options.get("meanings", {}).items()}
-    return data.read_transactions(*(one.content for one in uploads), meanings=meanings)
+    meanings = meanings_in(uploads)
+    day_first = next((one.options["day_first"] for one in uploads if "day_first" in one.options), None)
+    return data.read_transactions(*(one.content for one in uploads), meanings=meanings, day_first=day_first)
 
 
 def valued(ledger: Ledger, positions: Holdings | None, prices: Prices, usual: str) -> tuple[Holdings, Account]:
@@ -40,7 +46,7 @@ def valued(ledger: Ledger, positions: Holdings | None, prices: Prices, usual: st
     if positions:
         entries, notes = _completed(entries, followed, positions, securities, listings)
         followed = _followed(entries, listings)
-        said = [*positions.notes, *notes, *(note for note in ledger.notes if "The file starts after" not in note)]
+        said = [*positions.notes, *notes, *(note for note in ledger.notes if STARTS_LATE not in note)]
         found = add_up(positions.positions, said, positions.currency)
     else:
         found = _holdings(ledger, entries, followed, stated, currency)
@@ -53,6 +59,7 @@ def valued(ledger: Ledger, positions: Holdings | None, prices: Prices, usual: st
         tuple(names[key] for key, one in followed.items() if one.listed.empty),
         () if positions else tuple(names[key] for key in ledger.incomplete),
         ledger.unknown,
+        ledger.guessed_day_first,
     )
 
 

@@ -4,20 +4,23 @@ from functools import partial
 
 import pandas as pd
 
-from core.charts.base import GREY, MIX_PALETTE, PALETTE, Chart
+from core.charts.base import PALETTE, Chart
 from core.charts.lines import lines
 from data import InputError
+from data.transactions.model import OPENING, STARTS_LATE
 from data.wording import listed
 
 from ..analysis import Lab, account, figures, record
 from ..analysis.account import Lived
 from ..study.account import SERIES, Account
-from ..study.model import CURRENCIES
+from ..study.model import CURRENCIES, Study
 from . import formats
 from .formats import percent
+from .phrases import look
 from .saving import PAID_IN, RETURNS
 
 _NOTABLE_LOAN = 0.05  # of the value
+_NOTABLE_SUM = 1.0
 
 
 def _account(lab: Lab) -> Account:
@@ -37,23 +40,31 @@ def _runs(lab: Lab) -> tuple[dict[str, Lived], str]:
         return {SERIES: account.own(lab)}, str(reason)
 
 
+def arrived(study: Study) -> str:
+    assert study.account
+    first, last = (formats.when(day, 12) for day in study.account.entries["day"].agg(["min", "max"]))
+    return f"The account's transactions were read, from {first} to {last}."
+
+
 def answer(lab: Lab) -> str:
     (_, own), *others = _runs(lab)[0].items()
     net, since = own.paid_in.iloc[-1], formats.when(own.values.index[0], 12)
-    paid = f"put in {_money(lab, net)}" if net >= 0 else f"took out {_money(lab, -net)} more than you put in"
+    paid = f"put in {_money(lab, net)}" + " more than you took out" * bool((own.paid_in.diff() < -_NOTABLE_SUM).any())
+    paid = paid if net >= 0 else f"took out {_money(lab, -net)} more than you put in"
     instead = "".join(
         f" The same payments would have become {_money(lab, formats.rounded(float(end)))} in {name}."
         if (end := run.values.iloc[-1]) > 0
         else f" With the same payments, {name} would have run out."
         for name, run in others
     )
+    paid += ", counting what was there at the start" * bool((_account(lab).entries["kind"] == OPENING).any())
     return f"Since {since} you {paid}, and the account is worth {_money(lab, own.values.iloc[-1])}.{instead}"
 
 
 def chart(lab: Lab) -> Chart:
     runs = _runs(lab)[0]
     values = pd.DataFrame({name: run.values for name, run in runs.items()} | {PAID_IN: runs[SERIES].paid_in})
-    colours = (*zip(runs, (MIX_PALETTE[0], GREY), strict=False), (PAID_IN, PALETTE[5]))
+    colours = (*look(lab).colours(runs), (PAID_IN, PALETTE[5]))
     return lines(values, colours, "Value", "money")
 
 
@@ -62,9 +73,11 @@ def table(lab: Lab) -> pd.DataFrame:
     each = " a year" if runs[SERIES].years >= 1 else ", in all"
 
     def column(run: Lived) -> dict[str, str]:
+        value, gain = run.values.iloc[-1], run.values.iloc[-1] - run.paid_in.iloc[-1]
+        shown = float if run is runs[SERIES] else formats.rounded
         return {
-            "Value": money(run.values.iloc[-1]),
-            "Gain": money(run.values.iloc[-1] - run.paid_in.iloc[-1]),
+            "Value": money(shown(value)),
+            "Gain": money(shown(gain)),
             f"Time-weighted return{each}": percent(run.time_weighted),
             f"Money-weighted return{each}": percent(run.money_weighted),
             "Deepest fall": percent(run.deepest_fall, 1),
@@ -95,7 +108,8 @@ def warnings(lab: Lab) -> list[str]:
             f"The cash is overdrawn from {formats.when(loans.index[0], 365)}, by up to {_money(lab, loans.max())}. "
             "That counts as a loan, up to half of what is held. If there was none, the file lacks some money paid in."
         )
-    if own.incomplete:
+    is_said = lab.study.statement and any(STARTS_LATE in one for one in lab.study.statement.warnings)
+    if own.incomplete and not is_said:
         said.append(
             f"The transactions start after {listed(own.incomplete, 4)} had been bought, so this is only a part of the "
             "account. Drop a file of its positions on Start to supply the rest."

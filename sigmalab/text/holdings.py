@@ -113,7 +113,8 @@ def understated(lab: Lab) -> list[Caution]:
 def file_warnings(lab: Lab) -> list[Caution]:
     if not (lab.study.statement and (warnings := lab.study.statement.warnings)):
         return []
-    return [Caution(f"In the holdings file: {' '.join(warnings)}", Fix("I have checked", holdings.with_warnings_read))]
+    where = "In the account's files" if lab.study.account else "In the holdings file"
+    return [Caution(f"{where}: {' '.join(warnings)}", Fix("I have checked", holdings.with_warnings_read))]
 
 
 def edited(lab: Lab) -> list[Caution]:

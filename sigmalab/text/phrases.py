@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from core.charts.base import Look
+from core.charts.base import PALETTE, Look
 from core.checks import Named
 from core.portfolio.rebalancing import BANDS
 from data import CASH
@@ -10,6 +10,7 @@ from data.wording import listed, period_name
 
 from ..analysis import Lab, record
 from ..analysis.basis import Basis
+from ..study.account import SERIES
 from ..study.holdings import series_names
 from ..study.model import CURRENCIES
 from . import formats, names
@@ -25,7 +26,7 @@ def look(lab: Lab) -> Look:
     study = lab.study
     assets = tuple(dict.fromkeys([*study.history.returns.columns, CASH, *series_names(study)]))
     neutral = "" if study.benchmark in study.own_names else study.benchmark
-    return Look(assets, symbol(lab), study.mix_names, neutral, tuple(names.of(lab).items()))
+    return Look(assets, symbol(lab), study.mix_names, neutral, tuple(names.of(lab).items()), ((SERIES, PALETTE[6]),))
 
 
 def money(lab: Lab, amount: float, *, signed: bool = False) -> str:

@@ -21,12 +21,14 @@ from ..study.prices import with_histories, with_market, without_unheld
 from ..study.samples import SAMPLES
 from ..study.sources import is_untouched
 from ..study.updating import updated
+from ..text import account as say_account
 from ..text import changes
 from ..text import market as say_market
 from ..text.caution import Place
 from . import listing, state
 
 _COMPARED = Place("Compare them", "mix", "changes")
+_LIVED = Place("See its history", "backtest", "account")
 
 
 @dataclass(frozen=True)
@@ -178,6 +180,8 @@ def take_arrival(whose: str) -> None:
             state.set_desk(_arrived(state.desk(), new, whose))
         state.view().pop("subject", None)
         state.tell(changes.assumed_currency(state.study()))
+        if state.study().account and any(one.kind == "transactions" for one in new.uploads):
+            state.tell(say_account.arrived(state.study()), offer=_LIVED)
     dismiss("arrival")
 
 
@@ -225,14 +229,14 @@ def read_again(upload: Upload) -> None:
 
 def settle_word(word: str, kind: str | None) -> None:
     """The user says what a word in the transactions means."""
+    meanings = {**ledgers.meanings_in(state.desk().statements), word: kind}
+    settle_transactions(meanings={said: meant for said, meant in meanings.items() if meant})
+
+
+def settle_transactions(**options: object) -> None:
     desk = state.desk()
-
-    def settled(upload: Upload) -> Upload:
-        meanings = {**upload.options.get("meanings", {}), word: kind}
-        return replace(upload, options={"meanings": {said: meant for said, meant in meanings.items() if meant}})
-
-    uploads = tuple(settled(one) if one.kind == "transactions" else one for one in desk.statements)
-    state.set_desk(files.as_corrected(desk, _arrived(desk, Arrival("", uploads=uploads), "again")))
+    uploads = [files.with_options(one, **options) if one.kind == "transactions" else one for one in desk.statements]
+    state.set_desk(files.as_corrected(desk, _arrived(desk, Arrival("", uploads=tuple(uploads)), "again")))
 
 
 def remove(at: int) -> None:

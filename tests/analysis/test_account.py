@@ -16,6 +16,7 @@ from sigmalab.analysis import Lab, account, figures
 from sigmalab.study import files, updating
 from sigmalab.study.account import SERIES
 from sigmalab.study.desk import Desk, Upload
+from sigmalab.study.holdings import with_warnings_read
 from sigmalab.study.mixes import with_mix
 from sigmalab.study.prices import Prices
 from sigmalab.study.saved import open_study, save_study
@@ -141,7 +142,10 @@ def test_shares_moved_in_are_money_paid_in(price):
 
 def test_positions_supply_what_was_held_before_the_file(price):
     rows = f"{FIRST},Deposit,,,,100\n{SECOND},Sell,AAAA,5,{price[SECOND]},{5 * price[SECOND]}\n"
-    assert "only a part" in say.warnings(lab_of(rows + bought("2022-04-01", 1, price["2022-04-01"])))[0]
+    late = lab_of(rows + bought("2022-04-01", 1, price["2022-04-01"]))
+    assert "starts after AAAA" in late.study.statement.warnings[0]
+    assert "only a part" in say.warnings(Lab(with_warnings_read(late.study)))[0]
+    assert "counting what was there at the start" in say.answer(late)
     cash = 100 + 5 * price[SECOND]
     lab = lab_of(rows, f"Symbol,Quantity,Value\nAAAA,20,{20 * price.iloc[-1]:.2f}\nCash,,{cash:.2f}")
     values = account.own(lab).values

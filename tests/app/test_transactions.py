@@ -45,3 +45,16 @@ def test_a_later_export_is_added_and_its_unknown_word_is_settled_and_taken_back(
     assert "Not understood" not in visitor.text and paid_in() == 5000
     visitor.click("Undo")
     assert "Not understood" in visitor.text and paid_in() == 5300
+
+
+def test_the_order_of_day_and_month_can_be_changed_or_confirmed(server):
+    server.listings["AAAA"] = sound()
+    rows = f"03/02/2021,Deposit,,,,5000\n03/02/2021,Buy,AAAA,10,,{-10 * PRICE['2021-03-02']:.2f}\n"
+    visitor = Visitor(folded=True).upload(("list.csv", (HEAD + rows).encode()))
+    assert "02 March 2021. That is a guess." in visitor.text
+    assert dict(visitor.links)["See its history"][1].endswith("tab=account")
+    assert "a guess" not in visitor.set("day first", True).text
+    assert f"{visitor.study.account.days.index[0]:%d %B}" == "03 February"
+    assert "a guess" in visitor.click("Undo").go("backtest").text
+    assert "a guess" not in visitor.go("dashboard.py").click("That order is right").text
+    assert f"{visitor.study.account.days.index[0]:%d %B}" == "02 March"

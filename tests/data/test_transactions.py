@@ -179,7 +179,7 @@ def test_a_word_that_is_not_understood_is_listed_until_it_is_settled():
     text = HEAD + "2024-02-15,Zorgle,,,,25\n2024-03-15,Zorgle,,,,25\n2024-04-15,Frobnish,AAAA,3,,"
     ledger = read(text)
     assert ledger.unknown == {"Zorgle": 2, "Frobnish": 1}
-    assert '"Zorgle" (2)' in ledger.warnings[0]
+    assert '2 rows with "Zorgle"' in ledger.warnings[0]
     ends_with(ledger, {"AAAA": 10}, 4050)
     settled = read(text, meanings={"Zorgle": "income", "Frobnish": "transfer"})
     assert (settled.unknown, settled.warnings) == ({}, ())

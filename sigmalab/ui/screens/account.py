@@ -5,6 +5,7 @@ import streamlit as st
 from ...analysis import Lab
 from ...study.account import SERIES
 from ...text import account as say
+from ...text import holdings
 from ...text.caution import Place
 from .. import show, tables
 
@@ -12,6 +13,7 @@ from .. import show, tables
 def tab(lab: Lab) -> None:
     show.answer(say.answer(lab))
     show.warning(*say.warnings(lab))
+    show.cautions(holdings.file_warnings(lab))
     show.chart(say.chart(lab))
     tables.printed(say.table(lab))
     if say.has_sigma(lab):

@@ -10,6 +10,7 @@ import data
 from data.transactions import MEANINGS
 
 from ...analysis import Lab
+from ...study import ledgers
 from ...study.desk import Loaded, Upload
 from ...study.files import with_options
 from ...text import sources as say
@@ -35,35 +36,44 @@ def open_questions(lab: Lab) -> None:
                 _questions(at, part, list(part.history.guesses))
                 settled = {argument: getattr(part.history, argument) for argument in part.history.guesses}
                 st.button("That is right", key=f"right:{at}", on_click=_settle, args=[at], kwargs=settled)
-    _words(lab)
+    _transactions(lab)
     warnings = say.data_warnings(lab)
     show.cautions(warnings[:_SHOWN_WARNINGS])
     if rest := warnings[_SHOWN_WARNINGS:]:
         controls.fold(f"{len(rest)} more about the data", "warnings", partial(show.cautions, rest))
 
 
-def _words(lab: Lab) -> None:
-    """Those of the transactions that are not understood, and what the user has said of others."""
-    lists = [one for one in state.desk().statements if one.kind == "transactions"]
-    settled = {word: kind for one in lists for word, kind in one.options.get("meanings", {}).items()}
-    unknown = lab.study.account.unknown if lab.study.account and lists else {}
+def _transactions(lab: Lab) -> None:
+    """What their reader could not settle, and what the user has said so far."""
+    lists, account = [one for one in state.desk().statements if one.kind == "transactions"], lab.study.account
+    if not (account and lists):
+        return
+    settled, guess = ledgers.meanings_in(lists), account.guessed_day_first
+    day_first = lists[0].options.get("day_first", guess)
 
     def questions() -> None:
-        with st.container(horizontal=True):
-            for word in sorted({*unknown, *settled})[:_MOST_WORDS]:
-                label, save = (
-                    show.literal(f"“{word}”" if word else "Rows with no word"),
-                    partial(state.later, loading.settle_word, word),
-                )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for word in sorted({*account.unknown, *settled})[:_MOST_WORDS]:
+                label = show.literal(f"“{word}” means" if word else "A row with no word means")
                 ask = partial(st.selectbox, index=None, placeholder="Not understood", width=240)
+                save = partial(state.later, loading.settle_word, word)
                 controls.bound(ask, label, f"word:{word}", settled.get(word), save, labels=MEANINGS)
+            if day_first is not None:
+                _, label, answers = say.QUESTIONS["day_first"]
+                controls.bound(st.selectbox, label, "day first", day_first, _settle_order, labels=answers, width=200)
+            if guess is not None:
+                st.button("That order is right", on_click=_settle_order, args=[guess])
 
-    if unknown:
+    if account.unknown or guess is not None:
         with st.container(border=True):
-            show.text("What do these words in the transactions mean?")
+            show.text("The transactions do not settle everything. Please say what is meant.")
             questions()
-    elif settled:
-        controls.fold("What you said the transactions' words mean", "words", questions)
+    elif settled or day_first is not None:
+        controls.fold("What you said of the transactions", "words", questions)
+
+
+def _settle_order(day_first: bool) -> None:
+    state.later(partial(loading.settle_transactions, day_first=day_first))
 
 
 def _settle(at: int, **settled: Any) -> None:
