@@ -100,6 +100,9 @@ def _find_separator(text: str) -> str:
     rare = max("\t|;", key=lambda mark: (counts[mark], sum(mark in line.strip() for line in sample)))
     if counts[rare] > counts[","] / 2 or (counts[rare] > 1 and _fit(lines, rare) > _fit(lines, ",")):
         return rare
+    commas = {line.count(",") for line in lines}
+    if len(commas) == 1 and any({line.count(",")} == commas != {0} for line in sample if not re.search(r"\d", line)):
+        return ","  # the headings have as many as every row
     candidates = [",", _ONE_COLUMN, _ALIGNED, SPACES] if counts[","] else [_ONE_COLUMN, _ALIGNED, SPACES]
     if all(is_number(line) for line in lines) and not any("," in line for line in sample if not re.search(r"\d", line)):
         leading = [re.split("[, ]", line) for line in lines]

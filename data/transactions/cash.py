@@ -45,5 +45,5 @@ def funded(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         return rows
     notes.say("The file has no deposits, so purchases count as money paid in, and sales and income as money taken out.")
     sums = -rows.groupby(["day", "account"], sort=False)["cash"].sum()
-    paid = sums[sums != 0].reset_index().assign(kind=DEPOSIT, security="", shares=0.0)
+    paid = sums[sums != 0].reset_index().assign(kind=DEPOSIT, security="", shares=0.0, size=0.0)
     return pd.concat([rows, paid]).sort_values("day", kind="stable")

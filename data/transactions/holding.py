@@ -1,4 +1,4 @@
-"""The shares through time: splits in all their spellings, holdings from before the file, and what was paid."""
+"""The shares through time: splits in all their spellings and holdings from before the file."""
 
 import math
 from collections import defaultdict, deque
@@ -12,10 +12,10 @@ import pandas as pd
 
 from ..notes import Notes, when
 from ..wording import listed
-from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT, STARTS_LATE
+from .model import BUY, DUST, INCOME, OPENING, RECEIVED, REINVEST, SELL, SPLIT, STARTS_LATE, TRANSFER
 
 COLUMNS = ["day", "account", "security", "kind", "shares", "cash", "size", "ratio"]
-_WALKED = [*COLUMNS, "held", "said_ratio", "is_internal"]
+_WALKED = [*COLUMNS, "held", "said_ratio", "is_internal", "is_short"]
 Holding = tuple[str, str]  # an account and a security
 _USUAL_SPLITS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200])
 _FAR_FROM_ITS_PRICE = math.log(1.6)  # more than a price usually moves between two trades
@@ -40,6 +40,7 @@ class _Walk:
         default_factory=lambda: defaultdict(lambda: deque(maxlen=20))
     )
     splits: dict[Holding, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))  # so far
+    shorted: set[Holding] = field(default_factory=set)
     incomplete: dict[str, None] = field(default_factory=dict)
 
     def run(self) -> None:
@@ -72,7 +73,7 @@ class _Walk:
         if "total" in row and self.held[key] < row["total"] - DUST:
             self._held_before(key, row["total"] - self.held[key])
         if row["kind"] == SPLIT and math.isnan(row["ratio"]):
-            self._split(row, self.held[key])
+            self._split(row, key)
         elif row["is_internal"]:
             if row["shares"] > self.held[key] + DUST:
                 self._held_before(key, row["shares"] - self.held[key])
@@ -82,7 +83,13 @@ class _Walk:
         if row["shares"]:
             self.lately[key].append((row["day"], self.held[key]))
             self.held[key] += row["shares"]
-        if (count := self.held[key]) < -max(DUST, 1e-5 * abs(row["shares"])):
+        if row["is_short"]:
+            self.shorted.add(key)
+        if (count := self.held[key]) >= 0:
+            self.shorted.discard(key)
+        elif count > -max(DUST, 1e-5 * abs(row["shares"])):  # rounding
+            row["shares"], self.held[key] = row["shares"] - count, 0.0
+        elif key not in self.shorted:
             self._held_before(key, -count)
 
     def _held_before(self, key: Holding, count: float) -> None:
@@ -93,23 +100,27 @@ class _Walk:
             row["shares"] += count - (count := count / row["ratio"])
         self.rows.append(opening | {"shares": count, "ratio": math.nan})
 
-    def _split(self, row: dict[str, Any], held: float) -> None:
+    def _split(self, row: dict[str, Any], key: Holding) -> None:
         """Its figure is the shares added, the new total or the ratio: whichever makes a usual split."""
-        figure = row["shares"] or row["size"]
-        if held < DUST:
+        figure, said, held = row["shares"] or row["size"], row["said_ratio"], self.held[key]
+        readings = [ratio for ratio in (1 + figure / held, figure, figure / held) if ratio > 0] if held > DUST else []
+        if said > 0:
+            fitting = [one for one in readings if min(abs(one / said - 1), abs(one * said - 1)) < 0.02]
+            split_from = row["shares"] / (said - 1) if said > 1 and abs(figure - said) > DUST else 0.0
+            if not fitting and split_from > held + DUST:
+                self._held_before(key, split_from - held)
+            ratio = next(iter(fitting), said)
+        elif held < DUST:
             self.incomplete[row["security"]] = None
-            row.update(kind=RECEIVED, shares=max(row["shares"], 0.0), cash=0.0)
+            row.update(kind=TRANSFER, shares=max(row["shares"], 0.0), cash=0.0, size=0.0)
             return
-        readings = [ratio for ratio in (1 + figure / held, figure, figure / held) if ratio > 0]
-        if (said := row["said_ratio"]) > 0:
-            ratio = next((one for one in readings if min(abs(one / said - 1), abs(one * said - 1)) < 0.02), said)
         else:
             usual = [one for one in readings if usual_split(one)] or readings[:1] or [1.0]
             seen = self._fall_in_price(row) if len(usual) > 1 else None
             is_belied = seen and abs(math.log(usual[0] / seen)) > _FAR_FROM_ITS_PRICE
             ratio = min(usual, key=lambda one: abs(math.log(one / (seen or 1)))) if is_belied else usual[0]
-        row.update(shares=held * (ratio - 1), ratio=ratio, cash=0.0)
-        self.splits[row["account"], row["security"]].append(row)
+        row.update(shares=self.held[key] * (ratio - 1), ratio=ratio, cash=0.0)
+        self.splits[key].append(row)
 
     def _fall_in_price(self, split: dict[str, Any]) -> float | None:
         """From the last trade before it to the first after."""
@@ -174,27 +185,3 @@ def _in_doubt(rows: pd.DataFrame) -> set[str]:
     doubted = set(named["security"][is_odd])
     swaps = named[named["kind"].isin((SPLIT, RECEIVED)) & (named["shares"] < 0)]
     return doubted | set(named["security"][held.round(6).isin(-swaps["shares"].round(6))])
-
-
-def costs_of(entries: pd.DataFrame) -> dict[Holding, float]:
-    """At the average cost. NaN where shares came with none."""
-    held: dict[Holding, float] = defaultdict(float)
-    costs: dict[Holding, float] = defaultdict(float)
-    carried: dict[tuple[int, str], float] = {}  # from old shares to those that take their place
-    moving = entries[entries["shares"] != 0]
-    moving = moving.iloc[np.lexsort([(moving["shares"] > 0) & (moving["kind"] == RECEIVED), moving["day"]])]
-    moving = moving.assign(day=moving["day"].astype("int64"))
-    for day, account, security, kind, shares, cash, size in zip(
-        *(moving[role].tolist() for role in COLUMNS[:7]), strict=True
-    ):
-        key = account, security
-        if shares < 0 and kind != SPLIT:
-            part = min(-shares / held[key], 1.0) if held[key] > DUST else 1.0
-            carried = {(day, account): costs[key] * part} if kind == RECEIVED else carried
-            costs[key] = costs[key] * (1 - part) if part < 1 - 1e-9 else 0.0
-        elif kind == RECEIVED:
-            costs[key] += carried.pop((day, account), math.nan)
-        elif kind != SPLIT:
-            costs[key] += {BUY: -cash, REINVEST: size}.get(kind, math.nan)
-        held[key] += shares
-    return costs

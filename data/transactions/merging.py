@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from core.checks import Array
+
 from ..notes import Notes, when
 from .model import BUY, DEPOSIT, IGNORE, OPENING, SELL
 
@@ -80,25 +82,35 @@ def _cash_row(like: pd.DataFrame, kind: str, cash: float) -> pd.DataFrame:
 
 def of_files(files: Sequence[pd.DataFrame], notes: Notes) -> pd.DataFrame:
     """Exports of one account may overlap. Two equal rows in one file are two fills, so each file's are numbered."""
-    rows, *others = sorted(files, key=lambda one: one["day"].iloc[0])
-    for other in others:
-        known, new = (_numbered(one) for one in (rows, other))
-        is_repeat = new.isin(known)
-        is_real = ~other["kind"].isin((OPENING, IGNORE)).to_numpy()
-        shared = is_real & (other["day"] <= rows["day"].iloc[-1]).to_numpy()
-        inner = shared & (other["day"] < rows["day"].iloc[-1]).to_numpy()
-        if inner.any() and is_repeat[inner].mean() < _ALIKE:
-            notes.say("The files differ on the dates that they share, so they were read as separate accounts.")
-            other = other.assign(account=other["account"].replace("", f"file {id(other)}"))
-        else:
-            if (count := (is_repeat & shared).sum()) > 0:
-                notes.say(
-                    f"The files overlap until {when(rows['day'].iloc[-1])}. Rows that were in both count once: "
-                    f"{count:,}."
-                )
-            other = other[~is_repeat & ((other["kind"] != OPENING) | ~other["account"].isin(rows["account"]))]
-        rows = pd.concat([rows, other]).sort_values("day", kind="stable")
-    return rows.reset_index(drop=True)
+    accounts: list[pd.DataFrame] = []
+    for new in sorted(files, key=lambda one: one["day"].iloc[0]):
+        repeats = {at: _repeats(known, new) for at, known in enumerate(accounts)}
+        fitting = {at: is_repeat for at, is_repeat in repeats.items() if is_repeat is not None}
+        if not fitting:
+            accounts.append(new)
+            continue
+        at = max(fitting, key=lambda one: fitting[one].sum())
+        known, is_repeat = accounts[at], fitting[at]
+        if count := (is_repeat & ~new["kind"].isin((OPENING, IGNORE))).sum():
+            last = when(known["day"].iloc[-1])
+            notes.say(f"The files overlap until {last}. Rows that were in both count once: {count:,}.")
+        new = new[~is_repeat & ((new["kind"] != OPENING) | ~new["account"].isin(known["account"]))]
+        accounts[at] = pd.concat([known, new]).sort_values("day", kind="stable")
+    if len(accounts) == 1:
+        return accounts[0].reset_index(drop=True)
+    notes.say("The files differ on the dates that they share, so they were read as separate accounts.")
+    named = [
+        one.assign(account=one["account"].mask(one["account"].str.strip() == "", f"file {at}"))
+        for at, one in enumerate(accounts)
+    ]
+    return pd.concat(named).sort_values("day", kind="stable").reset_index(drop=True)
+
+
+def _repeats(known: pd.DataFrame, new: pd.DataFrame) -> Array | None:
+    """Which of the new rows are known already. None if they are another account's."""
+    is_repeat = _numbered(new).isin(_numbered(known))
+    is_inside = (~new["kind"].isin((OPENING, IGNORE)) & (new["day"] < known["day"].iloc[-1])).to_numpy()
+    return None if is_inside.any() and is_repeat[is_inside].mean() < _ALIKE else np.asarray(is_repeat)
 
 
 def _numbered(rows: pd.DataFrame) -> pd.MultiIndex:

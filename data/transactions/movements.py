@@ -26,6 +26,7 @@ from .model import (
 )
 
 _CLOSE = 0.02
+_IN_SHARES = {DEPOSIT: BUY, WITHDRAWAL: SELL, COST: SELL, INCOME: REINVEST}
 
 
 def moved(rows: pd.DataFrame, meanings: Mapping[str, str]) -> pd.DataFrame:
@@ -37,20 +38,26 @@ def moved(rows: pd.DataFrame, meanings: Mapping[str, str]) -> pd.DataFrame:
     amount = _amounts(rows, kinds, quantity, price)
     is_named = (rows[["isin", "symbol", "name"]].to_numpy() != "").any(axis=1)
     has_shares = (quantity != 0) & (is_named | np.isin(kinds, (BUY, SELL)))
+    # Some brokers give each row of cash a quantity of 1, and name the payer.
+    has_shares &= ~((kinds == TRANSFER) & (quantity == 1) & (rows[["isin", "symbol"]].to_numpy() == "").all(axis=1))
+    kinds[(kinds == INCOME) & ~is_named & (amount < 0) & rows["is_distribution"].to_numpy()] = WITHDRAWAL
+    payments = _paid_in_shares(rows, kinds, quantity, amount, has_shares)
     sign = _sign_of_purchases(kinds, quantity, amount)
     is_signed = bool((sign < 0) or (amount[np.isin(kinds, (COST, WITHDRAWAL))] < 0).any())
     kinds = _by_numbers(kinds, quantity, amount, has_shares, sign, is_worded=bool((rows["word"] != "").any()))
     if sign < 0 and not (quantity < 0).any():
         kinds[_are_unsigned_sales(rows, kinds, quantity, amount)] = SELL
     kinds = _reinvestments(rows, kinds, amount, has_shares)
+    kinds = np.where(payments == "", kinds, pd.Series(payments).map(_IN_SHARES))
     flip = np.where(_are_reversed(rows, quantity), -1.0, 1.0)
 
     def is_(*wanted: str) -> Array:
         return np.asarray(np.isin(kinds, wanted))
 
     is_outward = (rows["is_outward"] & ~rows["is_inward"]).to_numpy()
-    # A file that has negative quantities says the direction by them.
-    direction = np.where(quantity < 0, -1.0, np.where(is_outward & ~(quantity < 0).any(), -1.0, 1.0))
+    # A file that gives any row of its kind a negative quantity says the direction by that.
+    is_by_words = ~is_(*set(kinds[quantity < 0]))
+    direction = np.where((quantity < 0) | (is_outward & is_by_words), -1.0, 1.0)
     direction[is_(SPLIT) & is_outward] = -1.0
     cases = [is_(BUY, REINVEST), is_(SELL), is_(TRANSFER, SPLIT, RECEIVED)]
     shares = np.select(cases, [flip, -flip, direction], 0.0) * np.abs(quantity) * has_shares
@@ -71,7 +78,25 @@ def moved(rows: pd.DataFrame, meanings: Mapping[str, str]) -> pd.DataFrame:
     kinds[is_(TRANSFER) & ~has_shares] = DEPOSIT
     kinds[is_(RECEIVED) & ~has_shares] = INCOME
     held = np.where(is_(INCOME) & is_named & (quantity > 0) & (quantity != 1), quantity, np.nan)
-    return rows.assign(kind=kinds, shares=shares, cash=cash, size=size, held=held, is_settled=is_settled)
+    rows = rows.assign(kind=kinds, shares=shares, cash=cash, size=size, held=held, is_settled=is_settled)
+    if not (is_paid := np.isin(payments, (DEPOSIT, WITHDRAWAL, COST))).any():
+        return rows
+    paid = rows[is_paid].assign(kind=payments[is_paid], shares=0.0, cash=-cash[is_paid], balance=np.nan)
+    return pd.concat([paid.assign(isin="", symbol="", name=""), rows]).sort_index(kind="stable")
+
+
+def _paid_in_shares(rows: pd.DataFrame, kinds: Array, quantity: Array, amount: Array, has_shares: Array) -> Array:
+    """The kind of each payment that is a trade as well, as in a pension plan, and otherwise nothing."""
+    each = pd.Series(np.abs(amount / quantity))
+    is_priced = has_shares & (np.abs(quantity) != 1) & (amount != 0)
+    # At about 1 each, the quantity is of a currency or a money fund.
+    is_paid = is_priced & np.isin(kinds, (DEPOSIT, WITHDRAWAL)) & ~each.between(1 / 2, 2).to_numpy()
+    if is_paid.any():
+        # Elsewhere a dividend or its tax repeats the holding, and comes to far less than the price for each.
+        prices = each.where(is_paid).groupby((rows["isin"] + rows["symbol"] + rows["name"]).to_numpy())
+        is_at_its_price = (each / prices.ffill().fillna(prices.bfill())).between(1 / 2, 2).to_numpy()
+        is_paid |= is_priced & np.isin(kinds, (INCOME, COST)) & is_at_its_price
+    return np.asarray(np.where(is_paid, kinds, ""))
 
 
 def _amounts(rows: pd.DataFrame, kinds: Array, quantity: Array, price: Array) -> Array:

@@ -20,8 +20,10 @@ from ..wording import listed
 from . import merging
 from .cash import funded, in_one_currency
 from .columns import SAMPLE, Table, tables_in
-from .holding import costs_of, followed
-from .model import BUY, CURRENCY, DEPOSIT, DUST, IGNORE, INCOME, MEANINGS, OPTION, SELL, UNKNOWN, Ledger
+from .corporate import with_legs_together, with_splits
+from .costs import costs_of
+from .holding import followed
+from .model import BUY, CURRENCY, DEPOSIT, DUST, IGNORE, INCOME, MEANINGS, OPTION, SELL, UNKNOWN, WITHDRAWAL, Ledger
 from .movements import moved
 from .ofx import ofx_grid
 from .rows import rows_of
@@ -31,12 +33,16 @@ from .words import Texts
 
 @np.errstate(all="ignore")
 def read_transactions(
-    source: Source, *more: Source, meanings: Mapping[str, str] | None = None, day_first: bool | None = None
+    source: Source,
+    *more: Source,
+    meanings: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    splits: Mapping[str, pd.Series] | None = None,
 ) -> Ledger:
     """From a path, an open file or its bytes. Further exports merge with it, and may overlap.
 
     `meanings` settles the words in `Ledger.unknown`, each as one of `MEANINGS`. `day_first` settles
-    dates that could be read either way.
+    dates that could be read either way. `splits` are those known from elsewhere: each security's ratios by date.
     """
     for word, kind in (meanings or {}).items():
         if kind not in MEANINGS:
@@ -52,7 +58,8 @@ def read_transactions(
         rows["kind"] == UNKNOWN
     ]
     names = {key: one.name if one.name and one.symbol == one.isin else one.symbol for key, one in securities.items()}
-    entries, incomplete = followed(rows[rows["kind"] != IGNORE], names, notes)
+    rows = with_splits(with_legs_together(rows[rows["kind"] != IGNORE]), splits or {})
+    entries, incomplete = followed(rows, names, notes)
     positions, said = _positions(entries, securities, dict(labels.values())), notes.sentences()
     warnings = tuple(one for one in said if isinstance(one, Notice))
     guessed = "day first" in notes.guesses if notes.guesses else None
@@ -123,7 +130,16 @@ def _report(rows: pd.DataFrame, notes: Notes) -> dict[str, int]:
             f"holdings, and their risk is missing."
         )
     is_trade = rows["kind"].isin((BUY, SELL))
-    if (is_bare := is_trade & (rows["shares"] == 0) & (rows["cash"] != 0)).any():
+    is_bare = is_trade & (rows["shares"] == 0) & (rows["cash"] != 0)
+    is_blank = rows["kind"].isin((BUY, SELL, DEPOSIT, WITHDRAWAL)) & rows["amount"].isna() & (rows["size"] == 0)
+    is_blank &= rows["kind"] == rows["said"]
+    if is_bare.any() and is_blank.any():  # a trade may have its shares on one row and its money on another
+        events = pd.MultiIndex.from_frame(rows[["day", "account", "security"]])
+        is_bare, is_blank = is_bare & ~events.isin(events[is_blank]), is_blank & ~events.isin(events[is_bare])
+    if is_blank.any():
+        first = rows["row"][is_blank].iloc[0]
+        notes.warn(f"Trades or payments with no amount: {is_blank.sum():,}, from row {first}. Their cash is missing.")
+    if is_bare.any():
         if is_bare.sum() == is_trade.sum():
             raise InputError(
                 "These are transactions, but no number of shares was found, or no security. Head those columns "
@@ -137,19 +153,20 @@ def _report(rows: pd.DataFrame, notes: Notes) -> dict[str, int]:
     is_doubted = (rows["kind"] == UNKNOWN) | (
         (rows["said"] == UNKNOWN) & (rows["kind"] == "received") & (rows["word"] != "")
     )
-    unknown = {
-        str(word): int(count) for word, count in rows["word"][is_doubted & ~rows["is_settled"]].value_counts().items()
-    }
-    if unknown:
-        words = (
-            f"{count:,} row{'s' * (count > 1)} with {quoted(word) if word else 'no word'}"
-            for word, count in unknown.items()
-        )
+    doubted = rows[is_doubted & ~rows["is_settled"]]
+    if len(doubted):
+        words = (_rows_with(str(word), own) for word, own in doubted["row"].groupby(doubted["quotable"], sort=False))
         notes.warn(
             f"Not understood: {listed(words, 12)}. The cash counts as the file has it, and shares only where its "
             "signs make that plain. Say what each means."
         )
-    return unknown
+    return {str(word): int(count) for word, count in doubted["word"].value_counts().items()}
+
+
+def _rows_with(word: str, numbers: pd.Series) -> str:
+    if word:
+        return f"{len(numbers):,} row{'s' * (len(numbers) > 1)} with {quoted(word)}"
+    return f"row {numbers.min()}" + f" and {len(numbers) - 1:,} more" * (len(numbers) > 1)
 
 
 def _positions(
@@ -157,8 +174,8 @@ def _positions(
 ) -> tuple[Position, ...]:
     shares = entries[entries["security"] != ""].groupby(["account", "security"], sort=False)["shares"].sum()
     costs, positions = costs_of(entries), []
-    for (account, security), count in shares[shares > DUST].round(9).to_dict().items():
-        cost = None if isnan(costs[account, security]) else float(costs[account, security])
+    for (account, security), count in shares[shares.abs() > DUST].round(9).to_dict().items():
+        cost = None if count < 0 or isnan(costs[account, security]) else float(costs[account, security])
         positions.append(replace(securities[security], shares=count, cost=cost, account=account, tax=taxes[account]))
     balances = entries.groupby("account", sort=False)["cash"].sum().round(2)
     for account, cash in balances[balances != 0].to_dict().items():

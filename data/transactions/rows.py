@@ -20,7 +20,7 @@ from ..holdings.vocabulary import words_of
 from ..notes import Notes, quoted
 from .columns import ISIN, SAMPLE, Table, day_cells
 from .model import BUY, COST, INCOME, OPTION, RECEIVED, REINVEST, SELL, SPLIT, TRANSFER, UNKNOWN
-from .words import CONTRACT, INWARD, NOT_DONE, OUTWARD, REVERSED, Texts
+from .words import CONTRACT, INWARD, NOT_DONE, OUTWARD, REVERSED, SHORT, Texts
 
 _FIGURES = ("quantity", "price", "amount", "debit", "credit", "balance", "rate")
 _NEEDED = ("quantity", "amount", "debit", "credit")
@@ -38,7 +38,7 @@ def rows_of(table: Table, notes: Notes, day_first: bool | None = None) -> pd.Dat
     """In the file's order. What a row lacks is NaN or empty."""
     table = _with_dates(table, notes)
     mark, likely = _decimal_mark(table), "," if table.body.separator == ";" else "."
-    kinds, words, texts = _words(table)
+    kinds, words, quotable, texts = _words(table)
 
     def figures(cells: Cells, *, is_needed: bool = False) -> Array:
         codes, distinct = encoded(cells) if len(pc.unique(cells[:SAMPLE])) < SAMPLE / 2 else (slice(None), cells)
@@ -87,12 +87,15 @@ def rows_of(table: Table, notes: Notes, day_first: bool | None = None) -> pd.Dat
             "kind": np.where(is_contract, OPTION, kinds),
             "said": kinds,
             "word": words,
+            "quotable": quotable,
             **found,
             "fees": np.sum([np.zeros(len(kinds)), *fees], axis=0),
             "is_outward": any_text(OUTWARD, actions or texts),
             "is_inward": any_text(INWARD, actions or texts),
             "is_internal": _are_internal(table, kinds == TRANSFER),
             "is_reversed": any_text(REVERSED, actions or texts),
+            "is_short": any_text(SHORT, actions or texts),
+            "is_distribution": any_text("distrib", actions or texts),
             "said_ratio": _said_ratios(table, kinds == SPLIT),
             "currency": _currencies(table, "amount"),
             "quote": _currencies(table, "price"),
@@ -167,10 +170,14 @@ def _sentences(table: Table) -> list[Cells]:
     return [table.body.column(at) for role in ("action", "text") for at in table.roles.get(role, [])]
 
 
-def _words(table: Table) -> tuple[Array, Array, list[Texts]]:
-    """Each row's kind, and the word to ask about if it has none. A description speaks where the action does not."""
+def _words(table: Table) -> tuple[Array, Array, Array, list[Texts]]:
+    """Each row's kind, the word to ask about if it has none, and as much of that as cannot be a person's name.
+
+    A description speaks where the action does not.
+    """
     texts, actions = list(map(Texts, _sentences(table))), len(table.roles.get("action", []))
     kinds, words = np.full(len(table.body), UNKNOWN, dtype=object), np.full(len(table.body), "", dtype=object)
+    quotable = words
     for at, text in enumerate(texts):
         is_vague = np.isin(kinds, (UNKNOWN, RECEIVED, TRANSFER)) | ((kinds == INCOME) & (at < actions))
         if not is_vague.any():
@@ -182,13 +189,13 @@ def _words(table: Table) -> tuple[Array, Array, list[Texts]]:
         is_finer = np.isin(said, (SPLIT, COST, REINVEST) if at >= actions else (BUY, SELL, SPLIT, COST, REINVEST))
         is_finer |= (kinds == RECEIVED) & (said == INCOME)
         kinds = np.where((is_silent | (is_vague & is_finer)) & (said != UNKNOWN), said, kinds)
-        written = (
-            np.array([_word(one, is_sentence=is_sentence) for one in text.written], dtype=object)
-            if (kinds == UNKNOWN).any()
-            else None
-        )
-        words = words if written is None else np.where(words == "", written[text.codes], words)
-    return kinds, words, texts
+        if (kinds == UNKNOWN).any():
+            written = [_word(one, is_sentence=is_sentence) for one in text.written]
+            safe = [one.partition(" ")[0] if is_sentence else one for one in written]
+            if at < actions:
+                quotable = np.where(words == "", np.array(safe, dtype=object)[text.codes], quotable)
+            words = np.where(words == "", np.array(written, dtype=object)[text.codes], words)
+    return kinds, words, quotable, texts
 
 
 def _word(text: str, *, is_sentence: bool) -> str:

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from ..cells.vocabulary import fold
 from ..holdings.currencies import CODES, DOLLAR, major
 from ..holdings.labels import kind_of
 from ..holdings.model import Position
@@ -23,7 +24,9 @@ def identified(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Position]]:
     is_described = (rows["name"] == "") & (rows["symbol"] != "") & rows["kind"].isin((BUY, SELL, REINVEST))
     texts = rows["text"].where(is_unnamed | is_described, "")
     plain = texts.map({text: _name_in(text) for text in texts.unique()})
+    plain[is_unnamed] = list(map(_without_count, plain[is_unnamed], rows["shares"][is_unnamed]))
     rows = rows.assign(name=rows["name"].where(rows["name"] != "", plain))
+    rows = rows.assign(**{role: _in_one_spelling(rows[role]) for role in ("symbol", "name")})
     groups = rows.groupby(_NAMES, sort=False).ngroup().to_numpy()
     firsts = rows.iloc[np.unique(groups, return_index=True)[1]]
     by_symbol = dict(firsts.loc[(firsts["isin"] != "") & (firsts["symbol"] != ""), ["symbol", "isin"]].to_numpy())
@@ -55,7 +58,20 @@ def identified(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Position]]:
 
 
 def _name_in(text: str) -> str:
-    return re.sub(r"^(\S+ ){1,2}[\d.,]+ | ?@.*|\n.*", "", text, flags=re.DOTALL).strip() if text else ""
+    return re.sub(r"^(\S+ ){1,2}[\d.,]+ (?!@)| ?@.*|\n.*", "", text, flags=re.DOTALL).strip() if text else ""
+
+
+def _without_count(name: str, shares: float) -> str:
+    """As in "Vodafone Group plc 400"."""
+    rest, _, last = name.rpartition(" ")
+    return rest if rest and last.replace(",", "").rstrip("0.") == f"{abs(shares):f}".rstrip("0.") else name
+
+
+def _in_one_spelling(names: pd.Series) -> pd.Series:
+    """The commonest of those that differ only in case, accents or a last point."""
+    usual: dict[str, str] = {}
+    spelled = {name: usual.setdefault(fold(name).rstrip("."), name) for name in map(str, names.value_counts().index)}
+    return names.map(spelled) if len(usual) < len(spelled) else names
 
 
 def _described(row: dict[str, object]) -> Position:

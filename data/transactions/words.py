@@ -14,11 +14,12 @@ from ..cells.vocabulary import fold
 from .model import UNKNOWN
 
 with Path(__file__).with_name("words.csv").open(encoding="utf-8", newline="") as _file:
-    _PATTERNS = {row["kind"]: row["pattern"] for row in csv.DictReader(_file)}
+    _PATTERNS = [(row["kind"], row["pattern"]) for row in csv.DictReader(_file)]
 
-OUTWARD = r"\b(out|outbound|to|sent|send|removed?|removal|redeem|close|delivered|aus\w*|uit|uttag|sortant)\b"
+OUTWARD = r"\b(out|outbound|to|sent|send|removed?|removal|worthless|redeem|close|delivered|aus\w*|uit|uttag|sortant)\b"
 INWARD = r"\b(in|inbound|from|received?|open|deposit|ein\w*)\b"
 REVERSED = r"^(cancel|revers(al|ed)|storno|annul|makuler|correction)|\bcancel"
+SHORT = r"\b(sell|sold) short|\bshort (sale|sell)|leerverkauf"
 NOT_DONE = r"^(cancel|fail|reject|expired|pending|open$|queued|new$|storn|abgelehnt|annul)"
 CONTRACT = (
     r"\d (call|put)\b.*\d|\b(call|put) .*\d\d|\d{6}[cp]\d|\d\d [\d.]+ [cp]$"
@@ -44,7 +45,7 @@ class Texts:
             pc.replace_substring_regex(self._plain, _FIRST_WORDS.replace("3", str(count)), r"\1") for count in (1, 3)
         ]
         for texts in (*starts, self._plain) if is_sentence else (self._plain,):
-            for kind, pattern in _PATTERNS.items():
+            for kind, pattern in _PATTERNS:
                 if len(open_ := np.flatnonzero(found == UNKNOWN)):
                     found[open_[matches(texts.take(open_), pattern)]] = kind
         return np.asarray(found[self.codes])

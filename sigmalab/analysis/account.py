@@ -33,7 +33,7 @@ class Lived:
 
 def _lived(values: pd.Series, days: pd.DataFrame, returns: pd.Series) -> Lived:
     flows, years = days["paid_in"] + days["at_the_close"], (values.index[-1] - values.index[0]).days / 365
-    growth = float((1 + returns).prod()) ** (1 / max(years, 1.0)) - 1
+    growth = float((1 + returns).prod()) ** (1 / max(years * returns[1:].notna().mean(), 1.0)) - 1
     rate = yearly_money_weighted(flows, values.iloc[-1])
     fall = drawdown(returns.dropna()).min() if returns.count() else math.nan
     return Lived(values, flows.cumsum(), growth, (1 + rate) ** min(years, 1.0) - 1, fall)

@@ -9,7 +9,7 @@ from data.wording import listed
 from . import holdings
 from .adjusting import as_held, with_less, with_more, with_set
 from .desk import Desk, loaded_sample, with_what_is_held
-from .ledgers import with_account
+from .ledgers import brought_up_to_date, with_account
 from .leverage import parts_of
 from .mixes import free_name, pinned, with_mix, without_mix
 from .model import Holding, Mix, Study, with_costs
@@ -165,7 +165,8 @@ def with_ticker(desk: Desk, prices: Prices, symbol: str, ticker: str) -> Desk:
     after = desk.study.holding(symbol)
     if after.problem:
         raise InputError(f"{asked.ticker}: {after.problem}")
-    return desk.having(holdings.as_stated(desk.study)) if before.left_out else desk
+    desk = desk.having(holdings.as_stated(desk.study)) if before.left_out else desk
+    return brought_up_to_date(desk, prices)
 
 
 def is_uneven(study: Study, typed: Typed) -> bool:

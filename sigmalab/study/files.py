@@ -140,7 +140,7 @@ def with_uploads(desk: Desk, prices: Prices, uploads: Sequence[Upload], position
         assert positions
         return with_holdings(desk, prices, positions, uploads)
     is_apart = positions is not None and any(one.is_apart for one in uploads)
-    found, account = ledgers.valued(ledgers.read(lists), None if is_apart else positions, prices, desk.study.currency)
+    found, account = ledgers.valued(lists, None if is_apart else positions, prices, desk.study.currency)
     if positions and is_apart:
         found = data.household([positions, found], rates=prices.rates)
     return ledgers.with_account(with_holdings(ledgers.with_account(desk, None), prices, found, uploads), account)

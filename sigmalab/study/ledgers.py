@@ -1,24 +1,26 @@
 """A list of transactions as a study's holdings, and as its account's history."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 import data
-from data import CASH, Holdings, InputError, Ledger, Notice, Position
+from data import CASH, Holdings, InputError, Ledger, Notice
 from data.holdings.model import add_up
-from data.symbols import plain_symbol
-from data.transactions.model import DUST, OPENING, STARTS_LATE
+from data.transactions.model import DUST, STARTS_LATE
 from data.wording import listed
 
-from . import valuing
+from . import completing, valuing
 from .account import ENTRIES, Account
 from .desk import Desk, Upload
-from .model import CURRENCIES
+from .model import CURRENCIES, Study
 from .prices import Prices
+from .revaluing import with_positions
 from .valuing import Followed
+
+_AT_TRADES = "Valued at their last trade, for lack of prices that fit the trades"
+_MOST_GEARED = 10
 
 
 def meanings_in(uploads: Sequence[Upload]) -> dict[str, str]:
@@ -26,28 +28,34 @@ def meanings_in(uploads: Sequence[Upload]) -> dict[str, str]:
     return {word: kind for one in uploads for word, kind in one.options.get("meanings", {}).items()}
 
 
-def read(uploads: Sequence[Upload]) -> Ledger:
-    meanings = meanings_in(uploads)
+def read(uploads: Sequence[Upload], splits: Mapping[str, pd.Series] | None = None) -> Ledger:
     day_first = next((one.options["day_first"] for one in uploads if "day_first" in one.options), None)
-    return data.read_transactions(*(one.content for one in uploads), meanings=meanings, day_first=day_first)
+    contents = (one.content for one in uploads)
+    return data.read_transactions(*contents, meanings=meanings_in(uploads), day_first=day_first, splits=splits)
 
 
-def valued(ledger: Ledger, positions: Holdings | None, prices: Prices, usual: str) -> tuple[Holdings, Account]:
+def valued(
+    uploads: Sequence[Upload], positions: Holdings | None, prices: Prices, usual: str
+) -> tuple[Holdings, Account]:
     """With `positions`, those are the holdings, and what the ledger lacks of them was held from its start."""
+    ledger = read(uploads)
     stated = ledger.currency or (positions.currency if positions else "") or usual
     currency = stated if stated in CURRENCIES else usual
-    entries, securities = valuing.converted(ledger.entries, stated, currency), dict(ledger.securities)
-    for one in positions.positions if positions else ():
-        key = _key_of(one, securities) or one.symbol
-        securities |= {key: one} if one.symbol != CASH else {}
+    securities = completing.with_securities(ledger.securities, positions) if positions else ledger.securities
     tickers = {key: one.ticker for key, one in securities.items() if one.ticker}
     listings = valuing.listings(prices, tickers, currency)
-    followed = _followed(entries, listings)
+    entries = valuing.converted(ledger.entries, stated, currency)
+    followed = valuing.all_followed(entries, listings)
+    if splits := _listed_splits(followed, entries["day"].min()):
+        # What a later sale leaves, and what that cost, depend on them.
+        ledger = read(uploads, splits)
+        entries = valuing.converted(ledger.entries, stated, currency)
+        followed = valuing.all_followed(entries, listings)
     if positions:
-        entries, notes = _completed(entries, followed, positions, securities, listings)
-        followed = _followed(entries, listings)
+        entries, notes = completing.completed(entries, followed, positions, securities, listings)
+        followed = valuing.all_followed(entries, listings)
         said = [*positions.notes, *notes, *(note for note in ledger.notes if STARTS_LATE not in note)]
-        found = add_up(positions.positions, said, positions.currency)
+        found = add_up(completing.with_costs(positions, ledger), said, positions.currency)
     else:
         found = _holdings(ledger, entries, followed, stated, currency)
     names = {key: one.name if one.name and one.symbol == one.isin else one.symbol for key, one in securities.items()}
@@ -56,25 +64,17 @@ def valued(ledger: Ledger, positions: Holdings | None, prices: Prices, usual: st
         valuing.by_day(entries, followed),
         currency,
         tickers,
-        tuple(names[key] for key, one in followed.items() if one.listed.empty),
+        {key: one.symbol for key, one in securities.items()},
+        {key: names[key] for key, one in followed.items() if one.listed.empty},
         () if positions else tuple(names[key] for key in ledger.incomplete),
         ledger.unknown,
         ledger.guessed_day_first,
     )
 
 
-def _followed(entries: pd.DataFrame, listings: Mapping[str, valuing.Listing]) -> dict[str, Followed]:
-    moving = entries[(entries["security"] != "") & (entries["shares"] != 0)]
-    return {
-        str(key): valuing.followed(own, listings.get(str(key))) for key, own in moving.groupby("security", sort=False)
-    }
-
-
-def _key_of(position: Position, securities: Mapping[str, Position]) -> str:
-    def names(one: Position) -> set[str]:
-        return {plain_symbol(name) for name in (one.isin, one.symbol, one.ticker) if name}
-
-    return next((key for key, one in securities.items() if names(one) & names(position)), "")
+def _listed_splits(followed: Mapping[str, Followed], since: pd.Timestamp) -> dict[str, pd.Series]:
+    splits = {key: one.splits[one.splits.index > since] for key, one in followed.items() if len(one.listed)}
+    return {key: ratios for key, ratios in splits.items() if len(ratios)}
 
 
 def _holdings(
@@ -90,64 +90,23 @@ def _holdings(
             position = known.get((str(account), described.symbol)) or replace(
                 described, account=account, tax=taxes.get(str(account), "")
             )
-            if shares > DUST and one.prices.empty:
+            is_held = shares > DUST or (shares < -DUST and (position.shares or 0.0) < 0)
+            if is_held and one.prices.empty:
                 unvalued.append(position.symbol)
-            elif shares > DUST:
+            elif is_held:
                 at_trades += [position.symbol] * one.listed.empty
                 cost = position.cost and position.cost * rate
                 positions.append(replace(position, shares=shares, value=shares * one.prices.iloc[-1], cost=cost))
     notes = [
         *ledger.notes,
-        *[Notice(f"Valued at their last trade, for lack of prices that fit the trades: {listed(at_trades)}.")]
-        * bool(at_trades),
+        *[Notice(f"{_AT_TRADES}: {listed(at_trades)}.")] * bool(at_trades),
         *[Notice(f"Left out, for having no prices and no trades: {listed(unvalued)}.")] * bool(unvalued),
     ]
-    if sum(one.value or 0.0 for one in positions) <= 0:
-        raise InputError("These transactions leave nothing held. Add the earlier ones, or a file of positions.")
+    values = [one.value or 0.0 for one in positions]
+    if _MOST_GEARED * sum(values) <= max(map(abs, values), default=0.0):
+        left = "almost as much owed as held, or more" if max(values, default=0.0) > 1 else "nothing held"
+        raise InputError(f"These transactions leave {left}. Add the earlier ones, or a file of positions.")
     return add_up(positions, notes, currency)
-
-
-def _completed(
-    entries: pd.DataFrame,
-    followed: Mapping[str, Followed],
-    positions: Holdings,
-    securities: Mapping[str, Position],
-    listings: Mapping[str, valuing.Listing],
-) -> tuple[pd.DataFrame, list[str]]:
-    first, added, surplus = entries["day"].min(), [], []
-    opening = {
-        "day": first,
-        "kind": OPENING,
-        "security": "",
-        "shares": 0.0,
-        "cash": 0.0,
-        "size": 0.0,
-        "ratio": math.nan,
-    }
-    for key, described in securities.items():
-        own = [one for one in positions.positions if one.symbol == described.symbol]
-        held = sum(one.shares or 0.0 for one in own)
-        lacking = held - (followed[key].shares.sum() if key in followed else 0.0)
-        if lacking > 1e-3:
-            is_listed = key in listings and (key not in followed or len(followed[key].listed))
-            splits = (
-                listings[key].splits
-                if is_listed
-                else entries[entries["security"] == key].groupby("day")["ratio"].first()
-            )
-            size = 0.0 if is_listed or key in followed else sum(one.value or 0.0 for one in own)
-            added.append(
-                opening | {"security": key, "shares": lacking / splits[splits.index > first].prod(), "size": size}
-            )
-        surplus += [described.symbol] * bool(lacking < -1e-3 and all(one.shares for one in own))
-    cash = sum(one.value or 0.0 for one in positions.positions if one.symbol == CASH) - entries["cash"].sum()
-    added += [opening | {"cash": cash}] * bool(cash > 1)
-    notes = ["What the positions have beyond the transactions is taken as held from the first of them."] * bool(added)
-    if surplus:
-        notes.append(
-            Notice(f"The transactions leave more {listed(surplus)} than the positions have, so some are missing.")
-        )
-    return (pd.concat([pd.DataFrame(added), entries], ignore_index=True) if added else entries), notes
 
 
 def with_account(desk: Desk, account: Account | None) -> Desk:
@@ -158,13 +117,46 @@ def with_account(desk: Desk, account: Account | None) -> Desk:
 
 def brought_up_to_date(desk: Desk, prices: Prices) -> Desk:
     """As if nothing was traded since the last entry. If fewer prices can be had than before, it stays as it is."""
-    account, currency = desk.study.account, desk.study.currency
+    study, account = desk.study, desk.study.account
     if account is None:
         return desk
-    entries = valuing.converted(account.entries, account.currency, currency)
-    followed = _followed(entries, valuing.listings(prices, account.tickers, currency))
-    if sum(one.listed.empty for one in followed.values()) > len(account.at_trades):
+    corrected = {one.symbol: one.ticker for one in study.holdings if one.ticker}
+    tickers = {**account.tickers, **{key: corrected[one] for key, one in account.symbols.items() if one in corrected}}
+    entries = valuing.converted(account.entries, account.currency, study.currency)
+    followed = valuing.all_followed(entries, valuing.listings(prices, tickers, study.currency))
+    unlisted = {key for key, one in followed.items() if one.listed.empty}
+    if not unlisted <= account.at_trades.keys():
         return desk
-    at_trades = account.at_trades if any(one.listed.empty for one in followed.values()) else ()
+    for key in account.at_trades.keys() - unlisted:
+        before = valuing.followed(account.entries[account.entries["security"] == key], None)
+        study = _at_its_prices(study, account.symbols[key], before, followed[key])
+    if study.statement and not unlisted:
+        notes, warnings = (
+            tuple(one for one in said if not one.startswith(_AT_TRADES))
+            for said in (study.statement.notes, study.statement.warnings)
+        )
+        study = replace(study, statement=replace(study.statement, notes=notes, warnings=warnings))
+    at_trades = {key: name for key, name in account.at_trades.items() if key in unlisted}
     days = valuing.by_day(entries, followed)
-    return with_account(desk, replace(account, entries=entries, days=days, currency=currency, at_trades=at_trades))
+    account = replace(
+        account, entries=entries, days=days, currency=study.currency, tickers=tickers, at_trades=at_trades
+    )
+    return with_account(desk.having(study), account)
+
+
+def _at_its_prices(study: Study, symbol: str, before: Followed, now: Followed) -> Study:
+    """A holding that was valued at its last trade, now that it has prices."""
+    statement = study.statement
+    if (
+        not (statement and any(note.startswith(_AT_TRADES) for note in statement.notes))
+        or abs(before.shares.sum()) < DUST
+    ):
+        return study
+    split, price = now.shares.sum() / before.shares.sum(), now.prices.iloc[-1]
+    positions = [
+        replace(one, shares=one.shares * split, value=one.shares * split * price)
+        if one.symbol == symbol and one.shares
+        else one
+        for one in statement.positions
+    ]
+    return with_positions(study, positions, {})

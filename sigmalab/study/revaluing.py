@@ -37,15 +37,28 @@ def revalued(study: Study, old: History, new: History, *, only_dated: bool = Fal
             one, is_doubtful = _now(one, grown, new.details.get(name, Detail()), day)
             doubts += [one.symbol] * is_doubtful
         positions[at] = replace(one, day=None) if one.day and one.day <= last else one
-    then, now = _values(statement.positions), _values(positions)
-    growth |= (now / then.where(then != 0)).dropna().to_dict()
-    stated, stated_factor = _grown(statement.weights, growth)
-    held, factor = _grown(study.weights(study.first), growth)
     is_past = statement.valued is None or statement.valued <= last
     warning = [
         f"The shares of {listed(doubts)} do not fit their earlier value at Yahoo's prices. The file may be older than "
         "it seems, or a split or the listing may be wrong. Check them against a new statement."
     ] * bool(doubts)
+    statement = replace(
+        statement,
+        valued=None if is_past else statement.valued,
+        notes=tuple(dict.fromkeys([*statement.notes, *warning])),
+        warnings=tuple(dict.fromkeys([*statement.warnings, *warning])),
+    )
+    return with_positions(replace(study, statement=statement), positions, growth)
+
+
+def with_positions(study: Study, positions: Sequence[Position], growth: Table) -> Study:
+    """The first mix and the value follow the statement's positions. `growth` serves for a holding with no value."""
+    statement = study.statement
+    assert statement and statement.value
+    then, now = _values(statement.positions), _values(positions)
+    growth = {**growth, **(now / then.where(then != 0)).dropna().to_dict()}
+    stated, stated_factor = _grown(statement.weights, growth)
+    held, factor = _grown(study.weights(study.first), growth)
     value = max(round(study.value * factor, 2), VALUE[0])
     statement = replace(
         statement,
@@ -53,9 +66,6 @@ def revalued(study: Study, old: History, new: History, *, only_dated: bool = Fal
         weights=stated,
         value=max(statement.value * stated_factor, VALUE[0]),
         positions=tuple(positions),
-        valued=None if is_past else statement.valued,
-        notes=tuple(dict.fromkeys([*statement.notes, *warning])),
-        warnings=tuple(dict.fromkeys([*statement.warnings, *warning])),
     )
     return replace(with_mix(study, study.first, held), statement=statement, value=value)
 

@@ -7,6 +7,7 @@ at the price of that day. So a split counts once, whether the file has it, or Ya
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from .prices import Prices
 
 _SAME_PRICE = math.log(1.25)
 _SAME_SPLIT, _LATE_SPLIT = pd.Timedelta(days=14), pd.Timedelta(days=400)  # one that a dividend gave away is dated late
-_SETTLING_DAYS, _MOST_LENT = 5, 0.5
+_SETTLING_DAYS, _MOST_LENT = 5, 0.75
 _MOST_FETCHED = 3 * MAX_TICKERS
 
 
@@ -28,6 +29,15 @@ _MOST_FETCHED = 3 * MAX_TICKERS
 class Listing:
     closes: pd.Series
     splits: pd.Series  # the ratios, by date
+
+    def real_splits(self, in_file: pd.Series) -> pd.Series:
+        """Yahoo also lists a spin-off as a split, of some odd ratio. That changes the price, but not the shares."""
+        return self.splits[[_is_simple(ratio) or _is_listed(day, ratio, in_file) for day, ratio in self.splits.items()]]
+
+
+def _is_simple(ratio: float) -> bool:
+    many = max(ratio, 1 / ratio)
+    return math.isclose(Fraction(many).limit_denominator(10), many, rel_tol=1e-4)
 
 
 def listings(prices: Prices, tickers: Mapping[str, str], currency: str) -> dict[str, Listing]:
@@ -61,6 +71,12 @@ class Followed:
     shares: pd.Series  # the change, by the label of each entry
     prices: pd.Series  # by date
     listed: pd.Series  # the closes among them; empty if it goes by its trades
+    splits: pd.Series  # those that its entries' shares went through
+
+
+def all_followed(entries: pd.DataFrame, listings: Mapping[str, Listing]) -> dict[str, Followed]:
+    moving = entries[(entries["security"] != "") & (entries["shares"] != 0)]
+    return {str(key): followed(own, listings.get(str(key))) for key, own in moving.groupby("security", sort=False)}
 
 
 def followed(own: pd.DataFrame, listing: Listing | None) -> Followed:
@@ -68,17 +84,28 @@ def followed(own: pd.DataFrame, listing: Listing | None) -> Followed:
     is_split = own["kind"] == SPLIT
     in_file = own[is_split].groupby("day")["ratio"].first()
     if listing:
-        unlisted = in_file[[not _is_listed(day, ratio, listing.splits) for day, ratio in in_file.items()]]
-        shares = own["shares"].mask(is_split | _is_split_by_another_name(own, listing.splits), 0.0)
+        real = listing.real_splits(in_file)
+        closes = listing.closes * _split_since(listing.closes.index.to_series(), listing.splits.drop(real.index))
+        unlisted = in_file[[not _is_listed(day, ratio, real) for day, ratio in in_file.items()]]
+        shares = own["shares"].mask(is_split | _is_split_by_another_name(own, real), _left_over(own, real))
         # Some brokers restate their old trades in today's shares.
-        for splits in (pd.concat([listing.splits, unlisted]), unlisted):
-            today = shares * _split_since(own["day"], splits)
+        for splits in (pd.concat([real, unlisted]), unlisted):
+            today = shares * _split_since(own["day"].mask(is_split, own["day"] + _SAME_SPLIT), splits)
             traded = _trade_prices(own, today)
-            gaps = np.log(traded / listing.closes.asof(traded.index)).abs().dropna() if len(traded) else traded
+            gaps = np.log(traded / closes.asof(traded.index)).abs().dropna() if len(traded) else traded
             if not gaps.quantile(0.8) > _SAME_PRICE:
-                return Followed(today, listing.closes.combine_first(traded[: listing.closes.index[0]]), listing.closes)
+                return Followed(today, closes.combine_first(traded[: closes.index[0]]), closes, splits)
     today = own["shares"].mask(is_split, 0.0) * _split_since(own["day"], in_file)
-    return Followed(today, traded := _trade_prices(own, today), traded[:0])
+    return Followed(today, traded := _trade_prices(own, today), traded[:0], in_file)
+
+
+def _left_over(own: pd.DataFrame, splits: pd.Series) -> pd.Series:
+    """The part of a share that a split paid out in cash, or rounded up."""
+    found = pd.Series(0.0, own.index)
+    for day, ratio in splits.items():
+        part = own["shares"] * (own["ratio"] - ratio) / (own["ratio"] - 1)
+        found = found.mask(((own["day"] - day).abs() <= _SAME_SPLIT) & (part.abs() < 1), part)
+    return found
 
 
 def _is_listed(day: pd.Timestamp, ratio: float, splits: pd.Series) -> bool:
@@ -117,13 +144,14 @@ def by_day(entries: pd.DataFrame, securities: Mapping[str, Followed]) -> pd.Data
 
     is_outside = entries["kind"].isin(FROM_OUTSIDE)
     flows, cash = daily(entries["cash"][is_outside]), daily(entries["cash"]).cumsum()
-    invested, moved, at_trades = np.zeros((3, len(days)))
+    invested, gross, moved, at_trades = np.zeros((4, len(days)))
     for one in (one for one in securities.values() if len(one.prices)):
         prices = one.prices.reindex(days, method="ffill").fillna(one.prices.iloc[0]).to_numpy()
         worth = daily(one.shares).cumsum() * prices
         invested += worth
+        gross += np.abs(worth)
         moved += daily(one.shares[is_outside[one.shares.index]]) * prices
-        at_trades += worth * (days < one.listed.index[0] if len(one.listed) else 1.0)
+        at_trades += np.abs(worth) * (days < one.listed.index[0] if len(one.listed) else 1.0)
     settling = _settling(cash, flows)
     # No broker lends more, so the rest is money that the file leaves out.
     advanced = np.maximum(settling, -cash - _MOST_LENT * invested)
@@ -132,6 +160,7 @@ def by_day(entries: pd.DataFrame, securities: Mapping[str, Followed]) -> pd.Data
         "value": invested + cash + advanced,
         "paid_in": flows.clip(min=0),
         "at_the_close": flows.clip(max=0) + moved,
+        "invested": gross,
         "at_trades": at_trades,
         "overdrawn": (-cash - settling).clip(min=0),
     }

@@ -97,7 +97,7 @@ def sigma(lab: Lab) -> str:
 def warnings(lab: Lab) -> list[str]:
     own, said = _account(lab), []
     if own.at_trades or own.share_at_trades >= 0.005:
-        names = f" That is {listed(own.at_trades, 4)}." if own.at_trades else ""
+        names = f" That is {listed(own.at_trades.values(), 4)}." if own.at_trades else ""
         share = formats.chance(min(own.share_at_trades, 1)).capitalize()
         said.append(
             f"{share} of the account, over its life, has no prices and is valued at its trades, so its swings and "
@@ -106,7 +106,8 @@ def warnings(lab: Lab) -> list[str]:
     if (loans := own.days["overdrawn"][own.days["overdrawn"] > _NOTABLE_LOAN * own.days["value"]]).count():
         said.append(
             f"The cash is overdrawn from {formats.when(loans.index[0], 365)}, by up to {_money(lab, loans.max())}. "
-            "That counts as a loan, up to half of what is held. If there was none, the file lacks some money paid in."
+            "That counts as a loan, up to three quarters of what is held. The rest is added to the value, as money "
+            "paid in that the file lacks."
         )
     is_said = lab.study.statement and any(STARTS_LATE in one for one in lab.study.statement.warnings)
     if own.incomplete and not is_said:

@@ -246,7 +246,7 @@ def remove(at: int) -> None:
 def fetch_missing() -> None:
     desk = state.desk()
     wanted = [one.symbol for one in desk.study.holdings if one.guessed or not (one.series or one.left_out)]
-    state.set_desk(with_histories(desk, state.prices(), wanted))
+    state.set_desk(ledgers.brought_up_to_date(with_histories(desk, state.prices(), wanted), state.prices()))
 
 
 def stand_in(symbol: str, choice: str) -> None:

@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 import data
 from core.portfolio.account import time_weighted
 from sigmalab.analysis import Lab, account, figures
-from sigmalab.study import files, updating
+from sigmalab.study import bringing, files, updating
 from sigmalab.study.account import SERIES
 from sigmalab.study.desk import Desk, Upload
 from sigmalab.study.holdings import with_warnings_read
@@ -116,7 +116,7 @@ def test_a_holding_with_no_prices_or_anothers_goes_by_its_trades_and_its_share_i
 
 
 def test_an_account_that_mostly_has_no_prices_is_given_no_σ(price):
-    lab = lab_of(bought(FIRST, 1, price[FIRST]) + bought(FIRST, 500, 5, "ZZZZ"))
+    lab = lab_of(bought(FIRST, 1, price[FIRST]) + bought(FIRST, 500, 5, "ZZZZ") + f"{FIRST},Deposit,,,,9000")
     assert not say.has_sigma(lab)
 
 
@@ -172,3 +172,90 @@ def test_it_is_saved_whole_and_follows_new_prices(server, price):
     damaged["account"]["days"]["value"].pop()
     with pytest.raises(data.InputError):
         open_study(json.dumps(damaged).encode())
+
+
+def held(study):
+    return {one.symbol: one for one in study.statement.positions}
+
+
+def test_a_split_that_only_yahoo_has_decides_what_a_sale_leaves_and_what_that_cost(server, price):
+    server.listings["AAAA"] = with_split(server.listings["AAAA"], SPLIT_DAY, 4)
+    paid = 40 * price[FIRST]
+    study = desk_of(bought(FIRST, 10, paid / 10) + f"2023-03-01,Sell,AAAA,30,,{30 * price['2023-03-01']}").study
+    assert (held(study)["AAAA"].shares, held(study)["AAAA"].cost) == (10, pytest.approx(paid / 4))
+    assert study.statement.warnings == ()
+
+
+def test_a_spin_off_that_yahoo_calls_a_split_adds_no_shares(server, price):
+    server.listings["AAAA"] = with_split(server.listings["AAAA"], SPLIT_DAY, 1.281)
+    study = desk_of(bought(FIRST, 100, 1.281 * price[FIRST])).study
+    assert held(study)["AAAA"].shares == 100
+    assert study.account.days["value"].iloc[[0, -1]].tolist() == pytest.approx(
+        [128.1 * price[FIRST], 100 * price.iloc[-1]]
+    )
+
+
+def test_a_reverse_split_leaves_the_whole_shares_that_the_file_has(server, price):
+    server.listings["AAAA"] = with_split(server.listings["AAAA"], SPLIT_DAY, 0.1)
+    rows = f"{SPLIT_DAY},Reverse Split,AAAA,-105,,\n{SPLIT_DAY},Reverse Split,AAAA,10,,"
+    assert held(desk_of(bought(FIRST, 105, price[FIRST] / 10) + rows).study)["AAAA"].shares == pytest.approx(10)
+
+
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_a_split_of_shares_from_before_the_file_is_no_gain(server, price, is_listed):
+    if is_listed:
+        server.listings["AAAA"] = with_split(server.listings["AAAA"], SPLIT_DAY, 4)
+    rows = f"{FIRST},Deposit,,,,1\n{SPLIT_DAY},Stock Split,AAAA,30,,\n" + bought("2023-03-01", 1, price["2023-03-01"])
+    study = desk_of(rows, f"Symbol,Quantity,Value\nAAAA,41,{41 * price.iloc[-1]:.2f}\nCash,,1").study
+    assert study.account.returns.abs().max() <= price.pct_change().abs().max()
+
+
+@pytest.mark.parametrize("late", ["", "2022-03-25,Dividend,AAAA,,,60\n", "2022-03-25,Account Fee,,,,-20\n"])
+def test_an_emptied_account_has_no_returns_until_it_is_filled_again(price, late):
+    sold = 100 * price[SECOND]
+    rows = bought(FIRST, 100, price[FIRST]) + f"{SECOND},Sell,AAAA,100,,{sold}\n{SECOND},Withdrawal,,,,{20 - sold}\n"
+    lab = lab_of(rows + late + bought("2023-03-01", 100, price["2023-03-01"]))
+    assert lab.study.account.returns["2022-03-02":"2023-02-28"].isna().all()
+    assert figures.sigma(lab, SERIES) == pytest.approx(price[FIRST:SECOND].pct_change().std() * 252**0.5, rel=0.02)
+
+
+def test_a_short_sale_is_a_negative_holding_and_gains_as_the_price_falls(server, price):
+    server.listings["BBBB"] = sound(seed=2)
+    other = server.listings["BBBB"].closes
+    study = desk_of(bought(FIRST, 100, price[FIRST]) + f"{SECOND},Sell Short,BBBB,10,,{10 * other[SECOND]}").study
+    worth = 100 * price.iloc[-1] + 10 * (other[SECOND] - other.iloc[-1])
+    assert [study.value, study.account.days["value"].iloc[-1]] == pytest.approx([worth] * 2, abs=0.02)
+    assert study.weights(study.first)["BBBB"] < 0
+
+
+def test_positions_and_transactions_supply_each_other_and_are_checked(server, price):
+    server.listings["BBBB"] = sound(seed=2)
+    rows, worth = bought(FIRST, 10, price[FIRST]), round(10 * price.iloc[-1], 2)
+    study = desk_of(rows, f"Symbol,Quantity,Value\nAAAA,10,{worth}").study
+    assert held(study)["AAAA"].cost == pytest.approx(10 * price[FIRST])
+    study = desk_of(rows, f"Symbol,Value\nAAAA,{worth}\nBBBB,20000").study
+    assert study.account.days["value"].iloc[-1] == pytest.approx(worth + 20000, abs=0.01)
+    study = desk_of(rows + f"{SECOND},Deposit,,,,900", f"Symbol,Quantity,Value\nAAAA,10,{worth}").study
+    assert "more cash than the positions have" in study.statement.warnings[0]
+
+
+def test_a_corrected_ticker_prices_both_the_holding_and_the_history(price):
+    desk = bringing.with_ticker(desk_of(bought(FIRST, 10, price[FIRST], "OLDN")), PRICES, "OLDN", "AAAA")
+    assert desk.study.value == pytest.approx(10 * price.iloc[-1], abs=0.01)
+    assert desk.study.account.days["value"].tolist() == pytest.approx((10 * price[FIRST:]).tolist())
+    assert desk.study.statement.warnings == ()
+
+
+def test_a_list_of_trades_alone_is_saved_and_no_word_of_it(price):
+    study = desk_of(f"{FIRST},Buy,AAAA,10,,{-10 * price[FIRST]}").study
+    assert say.table(Lab(open_study(save_study(study)))).equals(say.table(Lab(study)))
+    rows = "Date,Action,Symbol,Description,Quantity,Amount\n" + f"{FIRST},Buy,AAAA,,10,-900\n{FIRST},,,JANE ROE,,900"
+    desk = files.with_uploads(
+        Desk.of(sample_study("asset-classes")), PRICES, [Upload("t", rows.encode(), "transactions")]
+    )
+    assert desk.study.account.unknown and b"ROE" not in save_study(desk.study)
+
+
+def test_an_account_that_owes_almost_all_that_it_holds_is_refused(price):
+    with pytest.raises(data.InputError, match="almost as much owed as held"):
+        desk_of(f"{FIRST},Deposit,,,,{50 * price[FIRST]}\n{FIRST},Buy,AAAA,100,,{-100 * price[FIRST]}")

@@ -286,3 +286,91 @@ def test_of_two_amounts_the_one_with_the_fee_counts_and_a_balance_of_noughts_is_
     )
     ends_with(ledger, {"AAAA": 6}, 4380.1)
     assert ledger.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("rows", "shares", "cash"),
+    [
+        ("2024-02-15,Contribution,AAAA,5,100,500", {"AAAA": 15}, 4000),
+        ("2024-02-15,Contribution,AAAA,5,100,500\n2024-03-15,Dividend,AAAA,0.5,,52", {"AAAA": 15.5}, 4000),
+        ("2024-02-15,Contribution,AAAA,5,100,500\n2024-03-15,Plan fee,AAAA,-0.1,,-10", {"AAAA": 14.9}, 4000),
+        ("2024-02-15,Withdrawal,AAAA,-4,100,-400", {"AAAA": 6}, 4000),
+        ("2024-02-15,Sell,AAAA,-1,100,100\n2024-03-15,Transfer out,AAAA,4,,", {"AAAA": 5}, 4100),
+        ("2024-02-15,Cash Merger,AAAA,10,120,1200", {}, 5200),
+        ("2024-02-15,Cash Merger,AAAA,,,1200\n2024-02-15,Cash Merger Adj,AAAA,-10,,", {}, 5200),
+        ("2024-02-15,Sell Short,BBBB,5,50,250", {"AAAA": 10, "BBBB": -5}, 4250),
+        ("2024-02-15,Sell Short,BBBB,5,50,250\n2024-03-15,Buy to Cover,BBBB,5,40,-200", {"AAAA": 10}, 4050),
+        (
+            "2024-02-15,Buy,aaaa,1,100,-100\n2024-03-15,Buy,AAAA.,1,100,-100\n2024-04-15,Buy,AAAA,1,100,-100",
+            {"AAAA": 13},
+            3700,
+        ),
+    ],
+)
+def test_rows_that_move_shares_in_another_way(rows, shares, cash):
+    ledger = read(HEAD + rows)
+    ends_with(ledger, shares, cash)
+    assert ledger.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("row", "paid_in"),
+    [
+        ("Contribution,AAAA,5,100,500", 500),
+        ("IRA Distribution,,,,-800", -800),
+        ("Distribution,,,,-800", -800),
+        ("Distribution,AAAA,,,80", 0),
+        ("Margin interest,,,,-80", 0),
+        ("Worthless Security Removal,AAAA,10,,", 0),
+    ],
+)
+def test_what_comes_from_outside(row, paid_in):
+    later = read(f"{HEAD}2024-02-15,{row}").entries[2:]
+    outside = later[later["kind"].isin(("deposit", "withdrawal", "transfer"))]
+    assert (outside["cash"].sum(), outside["shares"].sum()) == (paid_in, 0)
+
+
+def test_cost_follows_shares_to_another_account_and_through_a_merger_that_takes_days():
+    ledger = read(
+        "Date,Account,Action,Symbol,Quantity,Amount\n2024-01-16,Joint,Buy,AAAA,10,-1000\n"
+        "2024-02-15,Joint,Transfer out,AAAA,10,\n2024-02-19,Trust,Transfer in,AAAA,10,\n"
+        "2024-03-13,Trust,Merger,AAAA,-10,\n2024-03-15,Trust,Merger,BBBB,7,"
+    )
+    assert cost_of(ledger, "BBBB") == 1000
+    assert ledger.entries.query("kind == 'received'")["day"].nunique() == 1
+
+
+def test_exports_of_a_second_account_merge_with_each_other():
+    both = "2024-03-15,Buy,BBBB,10,50,-500\n"
+    head = HEAD.splitlines(keepends=True)[0]
+    files = (
+        HEAD + "2024-06-14,Buy,AAAA,1,100,-100",
+        head + "2024-02-15,Deposit,,,,2000\n" + both,
+        head + both + "2024-04-15,Buy,BBBB,5,50,-250",
+    )
+    ends_with(read_transactions(*(one.encode() for one in files)), {"AAAA": 11, "BBBB": 15}, 3900 + 1250)
+
+
+def test_a_number_of_shares_is_no_part_of_a_name_but_another_number_is():
+    ledger = read(
+        "Trade date,Reference,Description,Unit cost (p),Quantity,Value (£)\n"
+        "15/03/2021,B123456,Alpha plc 1000 @ 90,90,1000,-900\n16/03/2021,B123457,Beta 80 @ 100,100,50,-50\n"
+        "15/06/2021,S123458,Alpha plc 400 @ 90,90,400,360"
+    )
+    assert dict(ledger.shares) == {"Alpha plc": 600, "Beta 80": 50}
+
+
+def test_a_payer_is_no_holding_and_is_in_no_note():
+    ledger = read(
+        "Date,Type,Symbol,Name,Description,Quantity,Price,Amount\n2024-01-15,Transfer,,Jane Roe,,1,2000,2000\n"
+        "2024-01-16,Buy,AAAA,Alpha,,10,100,-1000\n2024-02-15,,,,JANE ROE 55501234,,,500"
+    )
+    ends_with(ledger, {"AAAA": 10}, 1500)
+    assert "Not understood: row 4." in ledger.warnings[0] and "roe" not in str(ledger.notes).lower()
+
+
+def test_a_payment_with_no_amount_or_a_bad_one_is_told():
+    text = (FIXTURES / "transactions/dividend_repeats_holding.csv").read_text()
+    assert "no amount: 1, from row 2" in read(text.replace("3000.00", "")).warnings[0]
+    with pytest.raises(InputError, match=r'Row 2: "#DIV/0!" is not a number'):
+        read(text.replace("3000.00", "#DIV/0!"))

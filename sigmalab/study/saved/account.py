@@ -9,7 +9,7 @@ from data import InputError
 
 from ..account import DAYS, ENTRIES, Account
 from .history import index_of
-from .spelling import DAY, FLAG, NUMBER, TEXT, WHOLE, Key, Spelling, by_name, many, optional, read_key, record
+from .spelling import DAY, NUMBER, TEXT, Key, Spelling, by_name, many, optional, read_key, record
 
 _OF_COLUMN = {"day": DAY, "security": TEXT, "kind": TEXT, "ratio": optional(NUMBER)}
 
@@ -48,8 +48,7 @@ ACCOUNT = record(
     days=Key("days", Spelling(lambda days: _DAYS.write(days.reset_index(names="day")), _read_days)),
     currency=Key("currency", TEXT),
     tickers=Key("tickers", by_name(TEXT)),
-    at_trades=Key("at_trades", many(TEXT)),
+    symbols=Key("symbols", by_name(TEXT)),
+    at_trades=Key("at_trades", by_name(TEXT)),
     incomplete=Key("incomplete", many(TEXT)),
-    unknown=Key("unknown", by_name(WHOLE)),
-    guessed_day_first=Key("guessed_day_first", optional(FLAG)),
 )
