@@ -1,11 +1,12 @@
 import gc
 import socket
+from contextlib import contextmanager, nullcontext
 
 import curl_cffi
 import pytest
 from hypothesis import settings
 
-from tests.yahoo_standin import market_fetch, yahoo
+from tests.yahoo_standin import market_fetch, parsed_once, yahoo
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -50,15 +51,22 @@ def real_market_fetch():
         yield
 
 
-@pytest.fixture
-def server():
-    with yahoo() as found:
+@contextmanager
+def standing_in(request, *, realistic):
+    is_above_fetching = request.path.parent.name in ("app", "analysis", "study", "exports")
+    with yahoo(realistic) as found, parsed_once(found) if is_above_fetching else nullcontext():
         yield found
 
 
 @pytest.fixture
-def live():
-    with yahoo(realistic=True) as found:
+def server(request):
+    with standing_in(request, realistic=False) as found:
+        yield found
+
+
+@pytest.fixture
+def live(request):
+    with standing_in(request, realistic=True) as found:
         yield found
 
 

@@ -11,6 +11,7 @@ In tests `data.fetch_market`, which the app calls, gives the shipped edition and
 it is the real one, as `data.market.fetch_market` always is. `invented_market.market()` is a quick way to its result.
 """
 
+import copy
 import difflib
 import json
 import math
@@ -32,10 +33,11 @@ from curl_cffi import requests
 
 import data
 from data.market import connection
+from data.market import yahoo as downloading
 from tests import invented_market
 from tests.invented_market import DOLLARS_PER
 
-_INSTALLED = ExitStack()
+_INSTALLED, _PARSED = ExitStack(), {}
 FIRST_DAY, LAST_DAY = "2018-01-01", "2024-12-31"
 NEW_YORK, LONDON = "America/New_York", "Europe/London"
 # symbol: annual σ, then whatever differs from a US stock
@@ -321,6 +323,26 @@ def yahoo(realistic=False, last_day=None, *, market=False):
             for thread in threading.enumerate():
                 if thread.name.startswith("yahoo"):
                     thread.join()
+
+
+@contextmanager
+def parsed_once(server):
+    """For tests of what lies above fetching. yfinance is slow to parse the same sound answer again and again."""
+    ask = downloading._ask
+
+    def remembered(symbol, timeout):
+        is_troubled = server.fault or server.faults or server.delay or server.quota < math.inf
+        if is_troubled or symbol in server.listings or server.listing(symbol) is None:
+            return ask(symbol, timeout)
+        key = symbol, server.realistic, pd.Timestamp(server.last_day)
+        if key in _PARSED:
+            server.asked.append(symbol)
+        else:
+            _PARSED[key] = ask(symbol, timeout)
+        return copy.deepcopy(_PARSED[key])
+
+    with mock.patch.object(downloading, "_ask", remembered):
+        yield
 
 
 def install(realistic=False, last_day=None, *, market=False):

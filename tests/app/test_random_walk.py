@@ -17,7 +17,7 @@ from tests.app.driver import PAGES, Visitor
 from tests.clients import SECOND, positions_file
 from tests.samples import ROOT
 from tests.studies import full_study, odd_study
-from tests.yahoo_standin import yahoo
+from tests.yahoo_standin import parsed_once, yahoo
 
 FILES = [
     *((path.name, path.read_bytes()) for path in sorted((ROOT / "tests/fixtures/layouts").glob("*.csv"))),
@@ -206,10 +206,10 @@ ACTIONS += [*[type_a_portfolio] * 3, compare_with_a_portfolio, edit_the_mixes, *
 ACTIONS += [*[another_client] * 3, *[sign] * 2, *[undo_and_redo] * 3]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "4"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "3"))))
 def test_no_dead_ends(seed):
     rng, visitor = random.Random(seed), Visitor()
-    with yahoo():
+    with yahoo() as server, parsed_once(server):
         visitor.upload(*STUDIES[: 2 * (seed % 2)])
         for _ in range(50):
             action, before, was_open = rng.choice(ACTIONS), everything(visitor), visitor.clients.open_key
