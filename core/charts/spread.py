@@ -97,7 +97,7 @@ def next_year(curves: Mapping[str, pd.Series], colours: Colours, marks: Mapping[
 
 @layout
 def _next_year(colours: Colours) -> Any:
-    ticks = axis("money", grid=False, labelOverlap="greedy", labelSeparation=8, labelBound=True)
+    ticks = axis("money", grid=False, labelOverlap="greedy", labelSeparation=2, labelFlush=16, labelFontSize=11)
     x = alt.X("amount:Q", title="Gain or loss in a year", axis=ticks, scale=alt.Scale(nice=False, padding=4))
     below_labels = alt.Scale(nice=False, range=[alt.ExprRef("height"), 30])
     y = alt.Y("chance:Q", axis=None, stack=None, scale=below_labels)

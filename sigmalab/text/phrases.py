@@ -26,7 +26,7 @@ def look(lab: Lab) -> Look:
     study = lab.study
     assets = tuple(dict.fromkeys([*study.history.returns.columns, CASH, *series_names(study)]))
     neutral = "" if study.benchmark in study.own_names else study.benchmark
-    return Look(assets, symbol(lab), study.mix_names, neutral, tuple(names.of(lab).items()), ((SERIES, PALETTE[6]),))
+    return Look(assets, symbol(lab), study.mix_names, neutral, tuple(names.of(lab).items()), ((SERIES, PALETTE[19]),))
 
 
 def money(lab: Lab, amount: float, *, signed: bool = False) -> str:
