@@ -51,11 +51,6 @@ def gain_or_loss(lab: Lab, amount: float) -> str:
     return f"{'loss' if amount < 0 else 'gain'} of {money(lab, abs(amount))}"
 
 
-def range_of(lab: Lab, low: float, high: float) -> str:
-    ends = about(lab, low), about(lab, high)
-    return f"at about {ends[0]}" if ends[0] == ends[1] else f"between {ends[0]} and {ends[1]}"
-
-
 def period(lab: Lab, name: str = "") -> str:
     """That of a mix's or an asset's record, or else the sidebar's."""
     return period_name(record.of(lab, name).periods_per_year if name else lab.study.frequency)
