@@ -140,6 +140,7 @@ def main(seconds: float = 300, pause: float = 5) -> None:
             while not all(visit.done() for visit in visits):
                 memory.append(psutil.Process(process.pid).memory_info().rss / 1e6)
                 time.sleep(0.5)
+            busy = sum(psutil.Process(process.pid).cpu_times()[:2])
             sessions = [session for visit in visits for session in visit.result()]
         log.seek(0)
         output = log.read()
@@ -147,7 +148,7 @@ def main(seconds: float = 300, pause: float = 5) -> None:
     median, slow = np.percentile(waits, [50, 95])
     print(f"{VISITORS} visitors, {seconds:g} s, {len(files[0]) / 1e6:.1f} MB each, {len(waits)} responses")
     print("Reloads, each restored:", len(sessions) - VISITORS)
-    print(f"Response: median {median:.2f} s, 95th percentile {slow:.2f} s")
+    print(f"Response: median {median:.2f} s, 95th percentile {slow:.2f} s, processor {busy / len(waits):.2f} s")
     print("Peak memory in each fifth of the run, MB:", *(f"{max(part):.0f}" for part in np.array_split(memory, 5)))
     print("Tracebacks:", output.count("Traceback"), "\nFiles written:", sorted(set(re.findall("WROTE (.*)", output))))
 

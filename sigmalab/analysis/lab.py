@@ -4,10 +4,11 @@
 study it runs again only if one of those changed. Hand-kept lists of inputs would go stale with each new field.
 """
 
+import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import reduce, wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
@@ -21,10 +22,15 @@ from ..study.model import Study
 from ..study.parts import Settings
 
 MOST_REMEMBERED = 500
+_SHED = object()  # in the place of a result that still holds, but is no longer kept
+# Threads that all work at once finish no sooner, and each holds its working arrays meanwhile.
+_TURNS = threading.BoundedSemaphore(2)
+_BULKY: set[object] = set()
 _ESCAPED = "A remembered function may return the fields of a study's settings, but not the settings themselves."
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+Function = TypeVar("Function")
 Path = tuple[str, ...]
 
 
@@ -103,6 +109,19 @@ class Lab:
         """Of all results. They are worked out again if they are asked for."""
         self._entries = {}
 
+    def shed(self) -> None:
+        """Its bulky results. What was worked out from them stays good. Another thread may be using it."""
+        entries = self._entries
+        for call, entry in list(entries.items()):
+            if call.function in _BULKY:
+                entries[call] = replace(entry, result=_SHED)
+
+    def _whole_entry(self, call: _Call) -> _Entry:
+        entry = self._entry(call)
+        if entry.result is _SHED:
+            entry = self._entries[call] = replace(self._run(call, None), version=entry.version)
+        return entry
+
     def _entry(self, call: _Call) -> _Entry:
         entry = self._entries.pop(call, None)
         if entry is None or not (entry.checked_by is self._token or self._still_holds(entry)):
@@ -124,9 +143,10 @@ class Lab:
 
     def _run(self, call: _Call, before: _Entry | None) -> _Entry:
         read: dict[Path | _Call, Any] = {}
+        turn = _TURNS if _reading.get() is None else nullcontext()
         result, reason, outer = None, None, _reading.set(read)
         try:
-            with readable():
+            with turn, readable():
                 result = call.function(self, *call.arguments, **dict(call.options))
         except InputError as error:
             reason = str(error)
@@ -147,7 +167,7 @@ def remembered(
     @wraps(function)
     def recall(lab: Lab, /, *arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
         call = _Call(function, arguments, tuple(options.items()))
-        entry = lab._entry(call)
+        entry = lab._whole_entry(call)
         read = _reading.get()
         if read is not None:
             read[call] = entry.version
@@ -156,6 +176,12 @@ def remembered(
         return cast(Result, entry.result)
 
     return recall
+
+
+def bulky(function: Function) -> Function:
+    """Under `remembered`: its result takes megabytes but little time, so a busy server may drop it."""
+    _BULKY.add(function)
+    return function
 
 
 @contextmanager

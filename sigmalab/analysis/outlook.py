@@ -12,7 +12,7 @@ from data import reference
 from ..study.parts import Label
 from . import basis
 from .basis import Basis, market, means, weights, window
-from .lab import Lab, remembered
+from .lab import Lab, bulky, remembered
 
 LEVELS = {"year_low": 0.025, "bad_year": 0.05, "year_high": 0.975}  # the range holds 19 years in 20
 _EVERY_LEVEL = tuple((at + 0.5) / 200 for at in range(200))
@@ -30,6 +30,7 @@ def parts_of(lab: Lab, behind: Basis, held: pd.Series) -> pd.DataFrame:
 
 
 @remembered
+@bulky
 def parts(lab: Lab, mix: str) -> pd.DataFrame:
     return parts_of(lab, basis.outlook(lab, mix), weights.shares_of(lab, mix))
 

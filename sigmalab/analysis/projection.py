@@ -16,7 +16,7 @@ from data import InputError, reference
 from . import basis, outlook, record, start_years, tax, timeline, what_ifs
 from .basis import Basis, market, means, weights
 from .basis.views import DOLLAR
-from .lab import Lab, remembered
+from .lab import Lab, bulky, remembered
 
 # A history is short if it has fewer years than the horizon, within these bounds.
 _FEWEST_YEARS, _ENOUGH_YEARS = 10, 25
@@ -110,6 +110,7 @@ def _currency_share(lab: Lab, mix: str) -> float:
 
 
 @remembered
+@bulky
 def draws_of(lab: Lab, mix: str, rows: int | None = None) -> Draws:
     """From only the last `rows` of its outlook, if given, moved to the same average."""
     plan, history, rises = lab.study.projection, drawn_from(lab, mix), past_inflation(lab, mix)

@@ -11,7 +11,7 @@ from data import InputError
 
 from . import basis
 from .basis import Basis, Names, weights, window
-from .lab import Lab, remembered
+from .lab import Lab, bulky, remembered
 
 MOST_CHARTED = 12
 
@@ -79,6 +79,7 @@ def unlike_first(lab: Lab, among: Names = ()) -> list[str]:
 
 
 @remembered
+@bulky
 def assets(lab: Lab) -> Basis:
     """What the user's mixes hold, with cash and every other asset that is real on all of those dates."""
     return basis.records.assets_beside(lab, tuple(mix for mix in basis.with_records(lab) if mix in lab.study.own_names))

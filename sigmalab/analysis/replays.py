@@ -15,7 +15,7 @@ from data import InputError
 from . import basis, record
 from .basis import Basis, market, weights, window
 from .basis.model import Span
-from .lab import Lab, readable, remembered
+from .lab import Lab, bulky, readable, remembered
 
 OWN_DATES = "Your own dates"
 _WORST_FALLS = 3  # of the first mix; each other mix adds its worst
@@ -38,6 +38,7 @@ class Episode:
 
 
 @remembered
+@bulky
 def episodes(lab: Lab) -> dict[str, Episode]:
     """The dated crises that the data or the outlook covers, then the mixes' own deepest falls."""
     found = [of_crisis(lab, crisis.name) for crisis in crises.CRISES]
@@ -49,6 +50,7 @@ def episodes(lab: Lab) -> dict[str, Episode]:
 
 
 @remembered
+@bulky
 def of_crisis(lab: Lab, name: str) -> Episode | None:
     return _replayed(lab, partial(_crisis_in, next(crisis for crisis in crises.CRISES if crisis.name == name)))
 

@@ -33,6 +33,8 @@ def read_history(upload: Upload) -> Loaded:
 
 def with_files(desk: Desk, new: Sequence[Loaded]) -> Desk:
     """They join the user's own data. A file brought again takes the place of its earlier self."""
+    # If nothing in it has changed, the results stay good, and Undo need not keep a second copy.
+    new = [next((old for old in desk.loaded if old.upload and old.upload == part.upload), part) for part in new]
     labels, names = {part.source.label for part in new}, {name for part in new for name in part.history.returns}
     is_dated = new[0].is_dated
     kept = [

@@ -32,7 +32,7 @@ from ..text.changes import NOT_RESTORED
 from ..text.names import Names
 from ..text.names import of as holding_names
 from ..text.undoing import described
-from . import forgetting
+from . import forgetting, memory
 from .shelf import COOKIE, SHELF, Ticket
 
 Item = TypeVar("Item")
@@ -128,6 +128,7 @@ def address() -> dict[str, str]:
 
 def keep() -> None:
     """Puts the studies where a reload will find them."""
+    memory.in_use(_ticket().family, lab())
     if address():
         choices = {key: value for key, value in view().items() if key.startswith(_KEPT_VIEWS)}
         SHELF.keep(_ticket(), clients(), choices, partial(_let_go, weakref.ref(lab())))

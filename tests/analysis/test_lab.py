@@ -5,15 +5,17 @@ import core
 import data
 from core.statistics.figures import working
 from sigmalab.analysis import Lab, figures, projection, proposals, replays
-from sigmalab.analysis.lab import remembered
+from sigmalab.analysis.lab import bulky, remembered
 from sigmalab.study.plan import Projection
 from sigmalab.study.sources import sample_study
+from sigmalab.ui import memory
 from tests.studies import changed
 
 CLASSES = sample_study("asset-classes")
 
 
-def test_remembered_work_follows_every_setting():
+@pytest.mark.parametrize("sheds", [False, True])
+def test_remembered_work_follows_every_setting(sheds):
     def results(lab):
         replayed = replays.episodes(lab)["Financial crisis, 2008"].replays["Current"].change
         middle = projection.futures(lab)["Current"].percentiles[50].iloc[-1]
@@ -34,12 +36,15 @@ def test_remembered_work_follows_every_setting():
     for change in [{}, {"risk_free": 0.08}, *changes]:  # a new rate without cash, and later with it
         lab = Lab(changed(lab.study, **change), lab)
         assert results(lab) == results(Lab(lab.study))
+        if sheds:
+            lab.shed()
 
 
-def counted(function):
+def counted(function, mark=lambda function: function):
     calls = []
 
     @remembered
+    @mark
     def recalled(lab):
         calls.append(1)
         return function(lab)
@@ -60,6 +65,34 @@ def test_a_result_is_worked_out_again_only_when_what_it_read_has_changed():
     ]:
         lab = Lab(changed(lab.study, **change), lab)
         assert (label(lab), len(inner), len(outer)) == expected
+
+
+def test_a_shed_result_comes_back_and_what_rests_on_it_stays_good():
+    years, inner = counted(lambda lab: [lab.study.projection.years], bulky)
+    months, outer = counted(lambda lab: 12 * years(lab)[0])
+    lab = Lab(changed(CLASSES, projection=Projection(years=2)))
+    months(lab)
+    lab.shed()
+    lab = Lab(changed(lab.study, fee=0.01), lab)
+    assert (months(lab), len(inner), len(outer)) == (24, 1, 1)
+    assert (years(lab), len(inner)) == ([2], 2)
+    assert (months(Lab(lab.study, lab)), len(outer)) == (24, 1)
+    lab.shed()
+    assert months(Lab(changed(lab.study, projection=Projection(years=3)), lab)) == 36
+
+
+def test_only_the_longest_idle_visitor_sheds(monkeypatch):
+    monkeypatch.setattr(memory, "_latest", {})
+    value, calls = counted(lambda lab: lab.study.value, bulky)
+    labs = [Lab(CLASSES) for _ in range(memory.MOST_KEPT_WHOLE + 1)]
+    for visitor in [0, 1, 0, *range(2, len(labs))]:
+        value(labs[visitor])
+        memory.in_use(str(visitor), labs[visitor])
+    for lab in [labs[0], *labs[2:]]:
+        value(lab)
+    assert len(calls) == len(labs)
+    value(labs[1])
+    assert len(calls) == len(labs) + 1
 
 
 def test_only_a_reason_meant_for_users_is_passed_on_as_one():

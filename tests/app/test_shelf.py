@@ -64,3 +64,12 @@ def test_an_upload_is_read_even_if_streamlits_private_names_have_gone(monkeypatc
     monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
     internals.keep_uploads_in_memory()
     assert Visitor().upload(("a.csv", market(1, 50).rename_axis("Date").to_csv().encode())).study.assets == ("S0",)
+
+
+def test_the_same_file_dropped_again_is_kept_once_and_a_changed_one_replaces_it():
+    first, changed = (market(2, rows).rename_axis("Date").to_csv().encode() for rows in (300, 301))
+    visitor = Visitor().upload(("a.csv", first))
+    before = visitor.app.session_state["clients"]
+    after = visitor.upload(("a.csv", first)).app.session_state["clients"]
+    assert (after.size(), len(after.open.past)) == (before.size(), len(before.open.past))
+    assert len(visitor.upload(("a.csv", changed)).study.history.returns) == 301

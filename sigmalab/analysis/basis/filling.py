@@ -21,7 +21,7 @@ from core.statistics import annual_sigma
 from data import History
 from data.reference.classes import CLASSES
 
-from ..lab import Lab, remembered
+from ..lab import Lab, bulky, remembered
 from . import market, window
 from .model import Estimate, Names
 from .views import whole_class
@@ -68,6 +68,7 @@ def _is_of_the_markets(lab: Lab, name: str) -> bool:
 
 
 @remembered
+@bulky
 def real_rows(lab: Lab, held: Names) -> History:
     """The mix's own series at the data's frequency, with those of its classes that are known as finely."""
     real = window.only(window.history(lab), window.having_role(lab, "own", held))

@@ -9,7 +9,7 @@ from core import calendars
 from data import History, InputError
 from data.wording import listed
 
-from ..lab import Lab, remembered
+from ..lab import Lab, bulky, remembered
 from . import filling, market, window
 from .filling import Filled
 from .model import Basis, Names, Span
@@ -18,6 +18,7 @@ NEAR = pd.Timedelta(days=14)
 
 
 @remembered
+@bulky
 def measured(lab: Lab, held: Names, span: Span, periods: int, calendar: Names) -> Basis:
     """At `periods` a year, or by months if only those are real. `calendar` is as in `filling.by_row`."""
     if window.is_all_cash(lab, held):

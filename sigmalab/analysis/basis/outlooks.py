@@ -7,7 +7,7 @@ import pandas as pd
 
 from data import InputError
 
-from ..lab import Lab, remembered
+from ..lab import Lab, bulky, remembered
 from . import filling, market, weights, window
 from .measuring import as_basis, measured, rows_of, with_spread
 from .model import Basis, Grounds, Names, Span
@@ -52,6 +52,7 @@ def _months_within(lab: Lab, held: Names, span: Span) -> Basis:
 
 
 @remembered
+@bulky
 def replayable(lab: Lab, mix: str) -> list[Basis]:
     """What a stretch can be replayed on, the finest first. No choice of dates in the sidebar hides a crisis."""
     held, bases = weights.shares_of(lab, mix), []

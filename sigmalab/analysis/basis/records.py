@@ -11,7 +11,7 @@ import pandas as pd
 from core.checks import NOISE
 from data import CASH, InputError
 
-from ..lab import Lab, remembered
+from ..lab import Lab, bulky, remembered
 from . import market, weights, window
 from .measuring import NEAR, measured, with_spread
 from .model import Basis, Names, Span
@@ -158,6 +158,7 @@ def common_footing(lab: Lab, mixes: Names) -> tuple[Span, int] | None:
 
 
 @remembered
+@bulky
 def assets_beside(lab: Lab, mixes: Names) -> Basis:
     """What these mixes hold, with cash and every other asset that has real returns on all of their dates."""
     base, *others = (record(lab, mix, compared(lab) if len(mixes) > 1 else ()) for mix in mixes)
