@@ -335,10 +335,13 @@ def parsed_once(server):
         if is_troubled or symbol in server.listings or server.listing(symbol) is None:
             return ask(symbol, timeout)
         key = symbol, server.realistic, pd.Timestamp(server.last_day)
-        if key in _PARSED:
-            server.asked.append(symbol)
-        else:
+        before = server.asked.count(symbol)
+        if key not in _PARSED:
             _PARSED[key] = ask(symbol, timeout)
+        # It counts once, whichever test came first. yfinance's first question about a symbol takes two requests.
+        server.asked.append(symbol)
+        while server.asked.count(symbol) > before + 1:
+            server.asked.remove(symbol)
         return copy.deepcopy(_PARSED[key])
 
     with mock.patch.object(downloading, "_ask", remembered):

@@ -41,7 +41,7 @@ def test_a_file_of_three_clients_is_three_studies_and_each_ticker_is_asked_for_o
     content = THREE[1] + b"Household C,Roth IRA,SPY,10,600,6000\nHousehold D,IRA,SPY,0,0,0\n"
     visitor = Visitor(folded=True).upload(("three.csv", content))
     assert values(visitor) == {"Household A": 100_000, "Household B": 150_000, "Household C": 36_000}
-    assert live.asked.count("SPY") == live.asked.count("AAPL")  # two clients hold the one, and one the other
+    assert live.asked.count("SPY") == live.asked.count("AAPL") == 1  # two clients hold the one, and one the other
     live.asked.clear()
     rows = visitor.tables[0]
     assert rows.at["Household B", "Largest company"] == "AAPL 100%" and "zero" in rows.at["Household D", "Needs a call"]
