@@ -131,10 +131,9 @@ def pair_working(shared: pd.DataFrame) -> PairWorking:
 
 def groups_of(correlation: pd.DataFrame, least: float) -> list[list[str]]:
     """Each asset joins the first group whose leader it follows at least this closely, or else leads a new one."""
-    groups: list[list[str]] = []
-    for name in correlation.index:
-        if group := next((one for one in groups if correlation.at[one[0], name] >= least), None):
-            group.append(name)
-        else:
-            groups.append([name])
-    return groups
+    is_close = correlation[correlation.index].to_numpy() >= least
+    groups: dict[int, list[str]] = {}  # by leader
+    for at, name in enumerate(correlation.index):
+        leader = next((one for one in groups if is_close[one, at]), at)
+        groups.setdefault(leader, []).append(name)
+    return list(groups.values())
