@@ -1,4 +1,4 @@
-"""Prints the table of docs/performance.md: python -m benchmarks.speed [PART ...]"""
+"""Prints every speed beside its bound, for docs/performance.md: python -m benchmarks.speed [PART ...]"""
 
 import importlib
 import logging
