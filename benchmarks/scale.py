@@ -9,7 +9,7 @@ from statistics import median
 from streamlit.testing.v1 import AppTest
 
 from sigmalab.study.model import Study
-from tests.app.driver import FOLDS, PAGES, TAB_WORDS
+from tests.app.driver import FOLDS, PAGES, choose_tab
 from tests.samples import ROOT, market
 from tests.studies import study_of
 
@@ -28,8 +28,7 @@ def _visit(study: Study, page: str) -> None:
     switches = [switch for switch in app.switch_page(page).run().button_group if switch.label == "Section"]
     for tab in switches[0].options if switches else [None]:
         if tab:
-            switch = app.button_group(switches[0].key)
-            switch.set_value(next(word for word in TAB_WORDS if switch.format_func(word) == tab))
+            choose_tab(app.button_group(switches[0].key), tab)
         for key in FOLDS:
             app.session_state[key] = True
         assert not app.run().exception

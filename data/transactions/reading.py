@@ -27,7 +27,7 @@ from .model import BUY, CURRENCY, DEPOSIT, DUST, IGNORE, INCOME, MEANINGS, OPTIO
 from .movements import moved
 from .ofx import ofx_grid
 from .rows import rows_of
-from .securities import identified
+from .securities import identified, shown_names
 from .words import Texts
 
 
@@ -57,7 +57,7 @@ def read_transactions(
     rows.loc[rows["kind"] == UNKNOWN, "kind"] = np.where(rows["security"] == "", DEPOSIT, INCOME)[
         rows["kind"] == UNKNOWN
     ]
-    names = {key: one.name if one.name and one.symbol == one.isin else one.symbol for key, one in securities.items()}
+    names = shown_names(securities)
     rows = with_splits(with_legs_together(rows[rows["kind"] != IGNORE]), splits or {})
     entries, incomplete = followed(rows, names, notes)
     positions, said = _positions(entries, securities, dict(labels.values())), notes.sentences()

@@ -1,6 +1,7 @@
 """One key for each security, however its rows name it, and what is known of it."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -55,6 +56,11 @@ def identified(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Position]]:
     rows.loc[is_fund & is_traded, ["kind", "cash"]] = IGNORE, 0.0
     rows.loc[is_pair | is_fund | ~rows["security"].isin(securities), ["security", "shares"]] = "", 0.0
     return rows, {key: one for key, one in securities.items() if one.kind != "cash" and not _PAIR.fullmatch(key)}
+
+
+def shown_names(securities: Mapping[str, Position]) -> dict[str, str]:
+    """By key. A name says more than a bare ISIN."""
+    return {key: one.name if one.name and one.symbol == one.isin else one.symbol for key, one in securities.items()}
 
 
 def _name_in(text: str) -> str:

@@ -19,9 +19,8 @@ _NONE_INVESTED, _LITTLE_LEFT = 0.001, 0.25  # of the largest value so far
 @dataclass(frozen=True, eq=False)
 class Account:
     entries: pd.DataFrame  # as in a Ledger, of all its accounts together
-    days: (
-        pd.DataFrame
-    )  # by date: the value, the flows of `time_weighted`, what is invested and rests on trades, any loan
+    # By date: the value, the flows of `time_weighted`, what is invested, what rests on trades, and any loan.
+    days: pd.DataFrame
     currency: str
     tickers: Mapping[str, str] = field(default_factory=dict)  # by security
     symbols: Mapping[str, str] = field(default_factory=dict)  # the holding that each security is

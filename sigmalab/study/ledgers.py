@@ -9,6 +9,7 @@ import data
 from data import CASH, Holdings, InputError, Ledger, Notice
 from data.holdings.model import add_up
 from data.transactions.model import DUST, STARTS_LATE
+from data.transactions.securities import shown_names
 from data.wording import listed
 
 from . import completing, valuing
@@ -58,7 +59,7 @@ def valued(
         found = add_up(completing.with_costs(positions, ledger), said, positions.currency)
     else:
         found = _holdings(ledger, entries, followed, stated, currency)
-    names = {key: one.name if one.name and one.symbol == one.isin else one.symbol for key, one in securities.items()}
+    names = shown_names(securities)
     return found, Account(
         entries[list(ENTRIES)],
         valuing.by_day(entries, followed),

@@ -51,6 +51,10 @@ def copied(visitor):
     return html.unescape(re.search(r'data-address="(.*?)"', markup)[1])
 
 
+def choose_tab(switch, title):
+    switch.set_value(next(word for word in TAB_WORDS if switch.format_func(word) == title))
+
+
 class Visitor:
     def __init__(self, study=None, /, *, folded=False, **query):
         self.app = AppTest.from_file(ROOT / "dashboard.py", default_timeout=120)
@@ -112,8 +116,7 @@ class Visitor:
         return [title for widget in self.controls if ":tab:" in widget.key for title in widget.options]
 
     def tab(self, title):
-        switch = self.control(f"tab:{self.page[6:-3]}")
-        switch.set_value(next(word for word in TAB_WORDS if switch.format_func(word) == title))
+        choose_tab(self.control(f"tab:{self.page[6:-3]}"), title)
         return self.run()
 
     def control(self, key):
