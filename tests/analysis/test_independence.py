@@ -68,7 +68,7 @@ def held_by(prices, *mixes):
     return prices[[name for name in prices if any(name in mix for mix in mixes)]]
 
 
-@pytest.mark.parametrize(("seed", "rule"), [*enumerate([None] * 4 + ["ME", "ME", "W-FRI"])])
+@pytest.mark.parametrize(("seed", "rule"), [*enumerate([None] * 6 + ["ME", "ME", "W-FRI", "W-FRI"])])
 def test_other_mixes_and_series_move_nothing(seed, rule):
     rng, used = np.random.default_rng(seed), market() if seed % 2 else None
     prices = awkward_prices(rng)

@@ -206,7 +206,7 @@ ACTIONS += [*[type_a_portfolio] * 3, compare_with_a_portfolio, edit_the_mixes, *
 ACTIONS += [*[another_client] * 3, *[sign] * 2, *[undo_and_redo] * 3]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "3"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SIGMALAB_WALKS", "4"))))
 def test_no_dead_ends(seed):
     rng, visitor = random.Random(seed), Visitor()
     with yahoo() as server, parsed_once(server):
