@@ -49,8 +49,8 @@ def own(lab: Lab) -> Lived:
 @remembered
 def in_the_benchmark(lab: Lab) -> Lived:
     """Raises an InputError if it does not have the account's dates. Between month ends it moves evenly."""
-    account, name = lab.study.account, record.benchmark(lab)
-    if account is None or name is None or account.currency != lab.study.currency:
+    account, name = lab.study.account, lab.study.benchmark
+    if account is None or name not in record.shares(lab) or account.currency != lab.study.currency:
         raise InputError("There is no benchmark in the account's currency.")
     behind, days = basis.replayable(lab, name)[0], account.days
     levels = behind.from_start((1 + outlook.rebalanced(lab, name, behind)).cumprod(), 1.0)

@@ -115,6 +115,11 @@ def test_a_holding_with_no_prices_or_anothers_goes_by_its_trades_and_its_share_i
     assert say.warnings(lab)[0].startswith(f"{share:.0%} of the account") and symbol in say.warnings(lab)[0]
 
 
+def test_a_benchmark_that_waits_for_a_holdings_history_says_so(price):
+    with pytest.raises(data.InputError, match="no history yet for ZZZZ"):
+        account.in_the_benchmark(lab_of(bought(FIRST, 10, price[FIRST]) + bought(FIRST, 50, 5, "ZZZZ")))
+
+
 def test_an_account_that_mostly_has_no_prices_is_given_no_σ(price):
     lab = lab_of(bought(FIRST, 1, price[FIRST]) + bought(FIRST, 500, 5, "ZZZZ") + f"{FIRST},Deposit,,,,9000")
     assert not say.has_sigma(lab)
